@@ -1,0 +1,73 @@
+import type { Draft } from "../draft.js";
+import { groupBy, listed } from "../lists.js";
+import { refuseUnbuilt } from "../packaging/built.js";
+import { type Resolved, addedEntries, compareEntries, isLoadable } from "../packaging/entries.js";
+import { loadLexers } from "../packaging/javascript-exports.js";
+import { type Declared, compareJavaScript } from "../packaging/javascript.js";
+import { runtimeFile } from "../packaging/loading.js";
+import { compareManifests } from "../packaging/manifest.js";
+import { type Pair, mapPair } from "../pair.js";
+import { type View, listViews } from "../surface/entries.js";
+import { createEnvironment } from "../surface/environment.js";
+import { isExemptEntry } from "../surface/exempt-entries.js";
+import { Project } from "../surface/project.js";
+import { compareDeclarations } from "./declarations.js";
+import type { Analysis, Job, Observer } from "./job.js";
+import { loadSides } from "./load.js";
+import { confirmWitnesses } from "./witnesses.js";
+
+/** Finds every change between two versions of a package, and proves those that a program can. */
+export async function analyse(job: Job, observer: Observer): Promise<Analysis> {
+  const { packages, settings } = job;
+  const listedViews = mapPair(packages, (subject) => listViews(subject, settings.entries));
+  refuseUnbuilt(packages, listedViews);
+  const environment = createEnvironment(packages);
+  const projects = mapPair(packages, (subject) => new Project(subject, environment));
+  const resolved = mapPair(listedViews, (views) => views.map((view) => resolve(projects, view)));
+  const views = resolved.old.filter((each) => isLoadable(each.old));
+  const typed = views.filter((each) => each.old.types && each.new.types).map(({ view }) => view);
+  const compared = views.some((each) => each.old.types) ? "types" : "javascript";
+  if (job.salvage) {
+    loadSides(projects, typed);
+    return { drafts: finish(job.salvage, projects), warnings: [], compared, incomplete: null };
+  }
+
+  await loadLexers();
+  const isExempt = isExemptEntry(packages.old, ".", undefined, settings.exempt);
+  const packaging = [
+    ...compareManifests(packages).map((each): Draft => ({ ...each, waived: isExempt ? "exempt" : null })),
+    ...compareEntries(packages, views, settings.exempt),
+    ...addedEntries(packages, resolved.new, settings.exempt),
+  ];
+  for (const found of packaging) observer({ found });
+  observer({ pending: [...new Set(typed.map((view) => view.entry))] });
+  const types = typed.length > 0 ? compareDeclarations(projects, typed, settings.exempt, observer) : undefined;
+  const declared: Declared = types?.declared ?? (() => undefined);
+  const javaScript = compareJavaScript(packages, views, settings.exempt, declared);
+  return {
+    drafts: finish([...packaging, ...(types?.drafts ?? []), ...javaScript], projects),
+    warnings: types?.warnings ?? [],
+    compared,
+    incomplete: types?.incomplete ?? null,
+  };
+}
+
+function resolve(projects: Pair<Project>, view: View): Resolved {
+  const targets = mapPair(projects, (project) => {
+    const types = project.relative(project.typesOf(view) ?? "");
+    return { types: types?.endsWith(".json") ? undefined : types, runtime: runtimeFile(project.subject, view) };
+  });
+  return { view, ...targets };
+}
+
+/** One change shows again in each copy of the declarations, such as those for ESM and CommonJS. */
+function finish(drafts: readonly Draft[], projects: Pair<Project>): Draft[] {
+  const copies = groupBy(drafts, ({ rule, message, before, after, waived }) => JSON.stringify([rule, message, before, after, waived]));
+  const merged = copies.flatMap(([first, ...others]) => {
+    if (!first) return [];
+    const elsewhere = [...new Set(others.map(({ entry }) => entry))].filter((entry) => entry !== first.entry);
+    const isAside = elsewhere.length === 0 || first.entry === ".";
+    return isAside ? first : { ...first, message: `${first.message}; so too in ${listed(elsewhere)}` };
+  });
+  return confirmWitnesses(merged, projects);
+}

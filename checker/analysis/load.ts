@@ -1,0 +1,43 @@
+import { isBuiltin } from "node:module";
+import { type Pair, mapPair } from "../pair.js";
+import { STANDARD_FOLDER, type ts } from "../surface/compiler.js";
+import type { View } from "../surface/entries.js";
+import type { Project } from "../surface/project.js";
+import { Side } from "../surface/side.js";
+
+/** Globals of `@types/node` that declarations use without importing anything. */
+const NODE_GLOBALS = /^(?!\s*(?:\*|\/[*/])).*(?:\bBuffer(?:Encoding)?\b|\bNodeJS\.|\bNodeRequire\b|\btypeof process\b)/m;
+
+/** Loads the declarations behind the views, for both versions and under the same conditions. */
+export function loadSides(projects: Pair<Project>, views: readonly View[]): Pair<Side> {
+  const load = (): Pair<ts.Program> =>
+    mapPair(projects, (project) => project.createProgram([...new Set(views.flatMap((view) => project.typesOf(view) ?? []))]));
+  const { environment } = projects.old;
+  let programs = load();
+  const node = !environment.node && (["old", "new"] as const).some((age) => needsNode(projects[age], programs[age]));
+  // Consumers of a baseline that only a bundler can resolve do use a bundler.
+  const lenient = !environment.lenient && needsBundler(projects.old);
+  if (node || lenient) {
+    environment.node ||= node;
+    environment.lenient ||= lenient;
+    programs = load();
+  }
+  return mapPair(programs, (program, age) => new Side(projects[age], program));
+}
+
+function needsNode(project: Project, program: ts.Program): boolean {
+  return program.getSourceFiles().some(({ fileName, text, typeReferenceDirectives }) => {
+    if (fileName.startsWith(STANDARD_FOLDER)) return false;
+    return (
+      typeReferenceDirectives.some((reference) => reference.fileName === "node") ||
+      (project.imports.get(fileName) ?? []).some(({ literal }) => isBuiltin(literal.text)) ||
+      (/Buffer|Node|process/.test(text) && NODE_GLOBALS.test(text))
+    );
+  });
+}
+
+function needsBundler(project: Project): boolean {
+  return [...project.imports].some(
+    ([file, imports]) => project.relative(file) !== undefined && imports.some((each) => each.needsBundler),
+  );
+}

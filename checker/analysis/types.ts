@@ -1,0 +1,73 @@
+import { Declarations } from "../changes/declarations.js";
+import { Equality } from "../changes/equality.js";
+import { Links } from "../changes/links.js";
+import type { Exemptions } from "../config/settings.js";
+import type { Draft } from "../draft.js";
+import { CheckError, reasonOf } from "../errors.js";
+import { type Pair, mapPair, whole } from "../pair.js";
+import { Agenda } from "../proofs/agenda.js";
+import { Ledger } from "../proofs/ledger.js";
+import { type Comparison, Prover } from "../proofs/prover.js";
+import type { Site } from "../proofs/site.js";
+import { Directions } from "../surface/direction.js";
+import type { View } from "../surface/entries.js";
+import { type Export, nameOf, pairExports } from "../surface/exports.js";
+import type { Side } from "../surface/side.js";
+import { probeExport, probeName, rootSite } from "../uses/export.js";
+import type { Observer } from "./job.js";
+import { keepRootCauses } from "./root-causes.js";
+import { toDraft } from "./wording.js";
+
+export interface TypeReport {
+  readonly drafts: readonly Draft[];
+  /** The exports on which the compiler threw, each with what it said. */
+  readonly crashes: ReadonlyMap<string, string>;
+}
+
+/** Compares everything that the views export, and probes what changed. */
+export function compareTypes(sides: Pair<Side>, views: readonly View[], exempt: Exemptions, observer: Observer): TypeReport {
+  const ledger = new Ledger((entry) => observer({ found: toDraft({ ...entry, through: undefined }, views) }));
+  const comparison = prepare(sides, views, exempt, ledger);
+  const provers = { import: new Prover(comparison, "import"), require: new Prover(comparison, "require") };
+  const changed = comparison.surface.exports.filter((each) => hasChanged(each, comparison));
+  const crashes = new Map<string, string>();
+  const guard = (site: Site, run: () => void): void => {
+    try {
+      run();
+    } catch (error) {
+      if (error instanceof CheckError || process.env.EVENKEEL_DEBUG) throw error;
+      crashes.set(nameOf(site.root), reasonOf(error));
+    }
+  };
+  // Names go first: they cost little, so a comparison that is cut short has them all.
+  const sites = changed.map((root) => rootSite(provers[root.view.mode], root));
+  const remaining = sites.filter((site) => probeName(site));
+  observer({ pending: remaining.map((site) => site.symbol) });
+  for (const [index, site] of remaining.entries()) {
+    const bindings = whole(site.root);
+    observer({ reached: index });
+    if (bindings) guard(site, () => probeExport(site, bindings));
+  }
+  comparison.agenda.drain((site, run) => {
+    observer({ pending: [nameOf(site.root)] });
+    guard(site, run);
+  });
+  const drafts = keepRootCauses(ledger.entries(), comparison).map((entry) => toDraft(entry, views));
+  return { drafts, crashes };
+}
+
+function prepare(sides: Pair<Side>, views: readonly View[], exempt: Exemptions, ledger: Ledger): Comparison {
+  const surface = pairExports(sides, views, exempt);
+  const links = new Links(surface, sides);
+  const declarations = new Declarations(sides, links, exempt);
+  const equality = new Equality(sides, links, declarations, exempt);
+  const values = surface.exports.flatMap((each) => (each.old?.value && !each.exempt.old ? each.old.symbol : []));
+  const directions = new Directions(sides.old, values, exempt, (symbol) => declarations.isUntouched(symbol));
+  return { sides, surface, links, declarations, equality, directions, exempt, ledger, agenda: new Agenda() };
+}
+
+function hasChanged(found: Export, { declarations }: Comparison): boolean {
+  const bindings = whole(found);
+  if (!bindings || bindings.old.value !== bindings.new.value || found.exempt.old !== found.exempt.new) return true;
+  return !declarations.unchanged(mapPair(bindings, (binding) => binding.symbol));
+}

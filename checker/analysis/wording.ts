@@ -1,0 +1,72 @@
+import { plainName } from "../changes/declarations.js";
+import type { Candidate, Draft } from "../draft.js";
+import type { Location } from "../result.js";
+import type { Site } from "../proofs/site.js";
+import { ts } from "../surface/compiler.js";
+import type { View } from "../surface/entries.js";
+import { viewReaching } from "../surface/exports.js";
+import type { Side } from "../surface/side.js";
+import { excerpt, locate } from "./locate.js";
+import type { Rooted } from "./root-causes.js";
+
+/** Turns what was found at a site into plain data for the user. */
+export function toDraft(entry: Rooted, views: readonly View[]): Draft {
+  const { site, rule, severity, witness } = entry;
+  const { sides } = site.prover.comparison;
+  const adder = augmentingView(sides.old, site, views);
+  const [before, after] = [excerpt(site.cause.old), excerpt(site.cause.new)];
+  const isTelling = before !== after && (!site.cause.old || before !== null) && (!site.cause.new || after !== null);
+  const candidate: Candidate | undefined = witness && {
+    code: (adder ? `import ${JSON.stringify(adder.specifier)};\n` : "") + witness.probe.text,
+    mode: witness.mode,
+    specifiers: [...witness.probe.specifiers, ...(adder ? [adder.specifier] : [])],
+  };
+  return {
+    rule,
+    severity,
+    waived: site.exempt ? "exempt" : null,
+    entry: (adder ?? site.root.view).entry,
+    symbol: site.symbol,
+    message: sentence(entry),
+    location: locationOf(site),
+    before: isTelling ? before : null,
+    after: isTelling ? after : null,
+    witness: null,
+    candidate,
+  };
+}
+
+function sentence({ site, says, through, rule }: Rooted): string {
+  const steps = site.steps.toReversed().join(" of ");
+  const subject = steps === "" ? site.symbol : `${site.symbol}: ${steps}`;
+  const symbol = (site.root.old ?? site.root.new)?.symbol;
+  const declared = symbol && !symbol.declarations?.some(ts.isSourceFile) ? plainName(symbol) : "default";
+  const isDefault = (site.root.path[0] ?? "default") === "default" && site.root.path.length < 2;
+  const remarks = [
+    isDefault && declared !== "default" && `declared as \`${declared}\``,
+    site.hidden !== undefined && `in \`${site.hidden}\`, which is not exported`,
+    through && plainName(through) !== site.hidden && `through a change to \`${plainName(through)}\``,
+  ].filter(Boolean);
+  const doubt = rule === "undecided" ? ", and no probe could tell whether that breaks anyone" : "";
+  return `${subject} ${says}${doubt}${remarks.length > 0 ? ` (${remarks.join("; ")})` : ""}`;
+}
+
+function locationOf({ cause, prover }: Site): Location {
+  const { sides } = prover.comparison;
+  if (cause.new) return locate(sides.new, cause.new);
+  const node = cause.old ?? cause.within;
+  return node ? locate(sides.old, node) : { file: "package.json", line: 1 };
+}
+
+/** The entry that a consumer must import for a member that `declare module` adds to the site. */
+function augmentingView(side: Side, { cause, root }: Site, views: readonly View[]): View | undefined {
+  const isAugmentation = (node: ts.Node): boolean =>
+    ts.isModuleDeclaration(node) && (ts.isStringLiteral(node.name) || Boolean(node.flags & ts.NodeFlags.GlobalAugmentation));
+  const file = ts.findAncestor(cause.within, isAugmentation)?.getSourceFile();
+  if (!file || !side.owns(file)) return undefined;
+  const loaded = [root.view.specifier, root.setup].flatMap((specifier) =>
+    specifier === undefined ? [] : (side.project.typesOf({ specifier, mode: root.view.mode }) ?? []),
+  );
+  if (loaded.some((each) => side.project.reachedFrom(each).has(file.fileName))) return undefined;
+  return viewReaching(side, views.filter((view) => view.mode === root.view.mode), file);
+}

@@ -1,0 +1,95 @@
+import type { Exemptions } from "../config/settings.js";
+import { type Pair, mapPair, whole, zip } from "../pair.js";
+import { isNamedDeclaration } from "../surface/ambient.js";
+import { ts } from "../surface/compiler.js";
+import type { Side } from "../surface/side.js";
+import { relevantTags } from "../surface/tags.js";
+
+/**
+ * Compares two declarations as written, apart from comments and layout. If they read the same, it
+ * returns the pairs of symbols that they refer to, on which it depends whether they mean the same.
+ */
+export function referencesIfAlike(
+  nodes: Pair<ts.Node>,
+  sides: Pair<Side>,
+  exempt: Exemptions,
+): Pair<ts.Symbol>[] | undefined {
+  const references: Pair<ts.Symbol>[] = [];
+
+  const alike = (pair: Pair<ts.Node>): boolean => {
+    if (pair.old.kind !== pair.new.kind) return false;
+    if (isReference(pair.old)) return referAlike(pair);
+    if (tokenOf(pair.old) !== tokenOf(pair.new)) return false;
+    if (relevantTags(pair.old, exempt) !== relevantTags(pair.new, exempt)) return false;
+    if (ts.isImportTypeNode(pair.old) && !pair.old.qualifier && !referAlike(pair)) return false;
+    return zip(mapPair(pair, childrenOf))?.every(alike) ?? false;
+  };
+
+  const referAlike = (pair: Pair<ts.Node>): boolean => {
+    const found = mapPair(pair, (node, age) => sides[age].symbolAt(moduleOrName(node)));
+    const symbols = whole(found);
+    if (!symbols) return !found.old && !found.new && pair.old.getText() === pair.new.getText();
+    if (!isLocal(symbols.old) && !isLocal(symbols.new)) return references.push(symbols) > 0;
+    if (symbols.old.name !== symbols.new.name || symbols.old.flags !== symbols.new.flags) return false;
+    const owners = mapPair(pair, ownerOf);
+    return owners.old && owners.new ? referAlike({ old: owners.old, new: owners.new }) : true;
+  };
+
+  return nodes.old === nodes.new || alike(nodes) ? references : undefined;
+}
+
+/** A name that refers to a declaration, as opposed to one that declares or labels. */
+function isReference(node: ts.Node): boolean {
+  if (ts.isQualifiedName(node) || ts.isPropertyAccessExpression(node)) return true;
+  if (!ts.isIdentifier(node) || node.text === "this" || node.text === "undefined") return false;
+  const { parent } = node;
+  const isLabel = "name" in parent && parent.name === node;
+  return !isLabel && !(ts.isBindingElement(parent) && parent.propertyName === node);
+}
+
+function moduleOrName(node: ts.Node): ts.Node {
+  return ts.isImportTypeNode(node) && ts.isLiteralTypeNode(node.argument) ? node.argument.literal : node;
+}
+
+const LOCAL = ts.SymbolFlags.TypeParameter | ts.SymbolFlags.ClassMember | ts.SymbolFlags.EnumMember;
+
+/** Type parameters, parameters and members have no meaning apart from what declares them. */
+function isLocal(symbol: ts.Symbol): boolean {
+  const declaration = symbol.valueDeclaration;
+  return Boolean(symbol.flags & LOCAL) || (declaration !== undefined && ts.isParameter(declaration));
+}
+
+function ownerOf(node: ts.Node): ts.Node | undefined {
+  if (ts.isQualifiedName(node)) return node.left;
+  return ts.isPropertyAccessExpression(node) ? node.expression : undefined;
+}
+
+/** What a node says beyond its kind and its children. */
+function tokenOf(node: ts.Node): string | number | boolean | undefined {
+  if (ts.isIdentifier(node) || ts.isPrivateIdentifier(node)) return node.text;
+  if (ts.isLiteralExpression(node) || ts.isTemplateLiteralToken(node)) return node.text;
+  if (ts.isTypeOperatorNode(node) || ts.isPrefixUnaryExpression(node)) return node.operator;
+  if (ts.isHeritageClause(node)) return node.token;
+  if (ts.isImportTypeNode(node)) return node.isTypeOf;
+  if (ts.isVariableDeclaration(node)) return node.parent.flags & ts.NodeFlags.BlockScoped;
+  // These tell apart children of one kind in different roles, such as a constraint and a default.
+  if (ts.isTypeParameterDeclaration(node)) return node.constraint === undefined;
+  if (ts.isMappedTypeNode(node)) return `${Boolean(node.readonlyToken)} ${Boolean(node.nameType)}`;
+  return undefined;
+}
+
+const PLACEMENT = new Set([
+  ts.SyntaxKind.ExportKeyword,
+  ts.SyntaxKind.DeclareKeyword,
+  ts.SyntaxKind.DefaultKeyword,
+]);
+
+function childrenOf(node: ts.Node): ts.Node[] {
+  const children: ts.Node[] = [];
+  const ownName = isNamedDeclaration(node) ? node.name : undefined;
+  const path = ts.isImportTypeNode(node) ? node.argument : undefined;
+  ts.forEachChild(node, (child) => {
+    if (child !== ownName && child !== path && !PLACEMENT.has(child.kind)) children.push(child);
+  });
+  return children;
+}

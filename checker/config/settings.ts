@@ -1,0 +1,44 @@
+import type { Versioning } from "../verdict/versioning.js";
+
+/** The contents of `evenkeel.json`. */
+export interface Config {
+  /** Which versions must be compatible with one another. `"semver"` by default. */
+  readonly versioning?: Versioning;
+  /** Which subpaths are public API, as globs such as `./dist/**`. */
+  readonly entries?: { readonly include?: readonly string[]; readonly exclude?: readonly string[] };
+  /** What marks API as free to change. Each list replaces its default. */
+  readonly exempt?: Partial<Exemptions>;
+}
+
+export interface Exemptions {
+  /** Doc tags, without the `@`. */
+  readonly tags: readonly string[];
+  /** Words that a doc comment starts with. */
+  readonly comments: readonly string[];
+  /** Starts of names. */
+  readonly prefixes: readonly string[];
+  /** Last words of entries and packages. */
+  readonly words: readonly string[];
+}
+
+/** A config with its defaults filled in. */
+export interface Settings {
+  readonly versioning: Versioning;
+  readonly entries: NonNullable<Config["entries"]>;
+  readonly exempt: Exemptions;
+}
+
+export function withDefaults({ versioning, entries, exempt }: Config): Settings {
+  return {
+    versioning: versioning ?? "semver",
+    entries: entries ?? {},
+    exempt: {
+      tags: (exempt?.tags ?? ["internal", "alpha", "beta", "experimental"]).map((tag) =>
+        tag.replace(/^@/, ""),
+      ),
+      comments: exempt?.comments ?? ["INTERNAL API"],
+      prefixes: exempt?.prefixes ?? ["unstable_", "experimental_"],
+      words: exempt?.words ?? ["testkit", "tck", "experimental", "internal"],
+    },
+  };
+}

@@ -1,0 +1,31 @@
+import { z } from "zod";
+import { CheckError } from "../errors.js";
+import { didYouMean } from "../suggestion.js";
+import { configSchema } from "./schema.js";
+import type { Config } from "./settings.js";
+
+export function validate(value: unknown, label: string): Config {
+  const result = configSchema.safeParse(value);
+  if (result.success) return result.data;
+  throw new CheckError(`${label} is not valid: ${result.error.issues.map(describe).join(" ")}`);
+}
+
+function describe(issue: z.core.$ZodIssue): string {
+  const path = issue.path.map(String);
+  if (issue.code !== "unrecognized_keys") {
+    const problem = issue.message.replace(/^Invalid input: expected/, "must be of type");
+    return `${path.length > 0 ? `"${path.join(".")}"` : "it"} ${problem}.`;
+  }
+  const known = keysAt(configSchema, path);
+  const unknown = (key: string): string =>
+    `"${[...path, key].join(".")}" is not a setting.${didYouMean(key, known)}`;
+  return issue.keys.map(unknown).join(" ");
+}
+
+function keysAt(schema: unknown, path: readonly string[]): string[] {
+  if (schema instanceof z.ZodOptional) return keysAt(schema.unwrap(), path);
+  if (schema instanceof z.ZodUnion) return schema.options.flatMap((each) => keysAt(each, path));
+  if (!(schema instanceof z.ZodObject)) return [];
+  const [first, ...rest] = path;
+  return first === undefined ? Object.keys(schema.shape) : keysAt(schema.shape[first], rest);
+}

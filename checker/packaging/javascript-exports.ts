@@ -1,0 +1,93 @@
+// Lists what JavaScript files export, by reading them. Nothing is run.
+
+import path from "node:path";
+import * as commonJs from "cjs-module-lexer";
+import * as esModules from "es-module-lexer";
+import { type Package, isJavaScriptFile } from "../sources/package.js";
+import { readText } from "../sources/text.js";
+import { isModuleFile, requiredFile } from "./loading.js";
+
+export interface JavaScriptExports {
+  readonly names: ReadonlySet<string>;
+  /** Whether the file may export a name that the lexer could not list. */
+  mayHave(name: string): boolean;
+}
+
+/** Must be awaited before the other functions here are called. */
+export async function loadLexers(): Promise<void> {
+  await Promise.all([commonJs.init(), esModules.init()]);
+}
+
+interface Lexed {
+  readonly text: string;
+  readonly isModule: boolean;
+  readonly names: readonly string[];
+  /** The specifiers whose exports it passes on. Nothing if it could not be read. */
+  readonly reexports: readonly string[] | undefined;
+}
+
+const lexed = new WeakMap<Package, Map<string, Lexed>>();
+
+export function hasModuleSyntax(subject: Package, file: string): boolean {
+  return isJavaScriptFile(file) && lex(subject, file).isModule;
+}
+
+/** `byNode` asks only for the names that Node finds when an ES module imports a CommonJS one. */
+export function javaScriptExports(subject: Package, entry: string, byNode: boolean): JavaScriptExports {
+  const names = new Set<string>();
+  const files = new Set([entry]);
+  const commonJsTexts: string[] = [];
+  let isOpaque = false;
+  for (const file of files) {
+    const found = lex(subject, file);
+    for (const name of found.names) {
+      if (file === entry || !found.isModule || name !== "default") names.add(name);
+    }
+    if (!found.isModule) commonJsTexts.push(found.text);
+    isOpaque ||= found.reexports === undefined;
+    for (const specifier of found.reexports ?? []) {
+      const relative = path.posix.join(path.posix.dirname(file), specifier);
+      const target = specifier.startsWith(".") ? requiredFile(subject, relative) : undefined;
+      if (target && isJavaScriptFile(target)) files.add(target);
+      else isOpaque ||= !specifier.startsWith(".") || target !== undefined;
+    }
+  }
+  const mayHave = (name: string): boolean => {
+    if (isOpaque || (name === "default" && commonJsTexts.length > 0 && !lex(subject, entry).isModule)) return true;
+    return !byNode && commonJsTexts.some((text) => couldAssign(text, name));
+  };
+  return { names, mayHave };
+}
+
+/** CommonJS can compute its exports. That is ruled out only where every export is a plain one. */
+function couldAssign(text: string, name: string): boolean {
+  const isComputed = /exports\[(?!["'])|Object\.assign\((?:module\.)?exports|module\.exports\s*=\s*(?![{\s]|__toCommonJS|function\b|class\b|require\()/;
+  const escaped = name.replaceAll(/[^\w]/g, String.raw`\$&`);
+  const literal = /module\.exports\s*=\s*\{[^]*/.exec(text)?.[0] ?? "";
+  const isKey = new RegExp(String.raw`[{,]\s*(?:(?:async|get)\s+)?["']?${escaped}["']?\s*[:,(}]|[{,]\s*\.\.\.`);
+  const isAssigned = new RegExp(String.raw`\.${escaped}\s*=[^=]|["']${escaped}["']\s*[,\]]|[{,]\s*${escaped}:\s*\(\)\s*=>`);
+  return isComputed.test(text) || isKey.test(literal) || isAssigned.test(text);
+}
+
+function lex(subject: Package, file: string): Lexed {
+  const known = lexed.get(subject) ?? new Map<string, Lexed>();
+  const result = known.get(file) ?? lexText(readText(path.join(subject.root, file)), isModuleFile(subject, file));
+  lexed.set(subject, known.set(file, result));
+  return result;
+}
+
+function lexText(text: string, isDeclaredModule: boolean): Lexed {
+  try {
+    const [, exports, , usesModuleSyntax] = esModules.parse(text);
+    if (!isDeclaredModule && !usesModuleSyntax) {
+      const found = commonJs.parse(text);
+      const names = found.exports.filter((name) => name !== "__esModule");
+      return { text, isModule: false, names, reexports: found.reexports };
+    }
+    const names = exports.flatMap((each) => (each.type === "reexport-all" ? [] : each.name));
+    const reexports = exports.flatMap((each) => (each.type === "reexport-all" ? each.from : []));
+    return { text: "", isModule: true, names, reexports };
+  } catch {
+    return { text: "", isModule: isDeclaredModule, names: [], reexports: undefined };
+  }
+}

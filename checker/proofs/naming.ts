@@ -1,0 +1,114 @@
+import { plainName } from "../changes/declarations.js";
+import { packageOf } from "../sources/manifest.js";
+import { loadModule, membersOf } from "../surface/bindings.js";
+import { isStandard, ts } from "../surface/compiler.js";
+import type { Mode } from "../surface/entries.js";
+import type { Export, Surface } from "../surface/exports.js";
+import type { Side } from "../surface/side.js";
+import { typeParametersOf } from "../surface/signatures.js";
+import { type Path, Reach } from "./reach.js";
+import { type Code, type Snippets, member } from "./snippets.js";
+
+export type Meaning = "type" | "value";
+
+/** Finds the names by which a consumer can refer to the old version's symbols. */
+export class Naming {
+  readonly #side: Side;
+  readonly #surface: Surface;
+  readonly #snippets: Snippets;
+  readonly #mode: Mode;
+  readonly #reach: Reach;
+  readonly #foreign = new Map<string, Map<ts.Symbol, string>>();
+
+  constructor(side: Side, surface: Surface, snippets: Snippets, mode: Mode) {
+    this.#side = side;
+    this.#surface = surface;
+    this.#snippets = snippets;
+    this.#mode = mode;
+    this.#reach = new Reach(side.checker, () => this.#exportedPaths());
+  }
+
+  of(found: Export): Code {
+    const name = found.old ? plainName(found.old.symbol) : "";
+    const isMeaningful = /^[A-Za-z$][\w$]*$/.test(name) && name !== "default";
+    const fallback = found.view.specifier.split("/").at(-1)?.replace(/\.\w+$/, "") ?? "";
+    return this.#snippets.access(found, isMeaningful ? name : fallback);
+  }
+
+  /** A name that both versions export, or that the platform provides. */
+  public(symbol: ts.Symbol, meaning: Meaning): Code | undefined {
+    const found = this.#surface.names.get(symbol)?.find((each) => this.#isUsable(each, meaning));
+    if (found) return this.of(found);
+    const declaration = symbol.declarations?.[0];
+    if (!declaration) return undefined;
+    if (ts.isEnumMember(declaration)) return this.#within(declaration.parent.name, symbol, meaning);
+    const container = containerOf(declaration);
+    if (ts.isSourceFile(container)) {
+      const isGlobal = !ts.isExternalModule(container);
+      return isGlobal && (isStandard(container) || !this.#side.owns(container)) ? symbol.name : undefined;
+    }
+    if (!ts.isModuleDeclaration(container) || this.#side.owns(container)) return undefined;
+    if (container.flags & ts.NodeFlags.GlobalAugmentation) return symbol.name;
+    if (ts.isStringLiteral(container.name)) return this.#importFrom(container.name.text, symbol);
+    const ambient = ts.findAncestor(container, (node) => ts.isModuleDeclaration(node) && ts.isStringLiteral(node.name));
+    const direct = ambient && ts.isModuleDeclaration(ambient) && this.#importFrom(ambient.name.text, symbol);
+    return direct || this.#within(container.name, symbol, meaning);
+  }
+
+  /** An import from the dependency that declares the symbol, if a consumer would find that copy. */
+  fromDependency(symbol: ts.Symbol): Code | undefined {
+    const file = symbol.declarations?.[0]?.getSourceFile();
+    if (!file || this.#side.owns(file)) return undefined;
+    const name = packageOf(file.fileName.split("/node_modules/").at(-1) ?? "");
+    return name && this.#importFrom(name.replace(/^@types\/(.+)__/, "@$1/").replace("@types/", ""), symbol);
+  }
+
+  /** A type expression that leads to the symbol's type from some export. */
+  pathTo(symbol: ts.Symbol): Code | undefined {
+    return this.#reach.pathTo(symbol);
+  }
+
+  #isUsable(found: Export, meaning: Meaning): boolean {
+    // The two module formats may declare a class twice, and a consumer sees only one of them.
+    const fitsMode = found.view.mode === this.#mode || found.via === "global";
+    return fitsMode && Boolean(found.old?.[meaning] && found.new?.[meaning]);
+  }
+
+  #within(ownerName: ts.Node, symbol: ts.Symbol, meaning: Meaning): Code | undefined {
+    const owner = this.#side.symbolAt(ownerName);
+    const code = owner && this.public(owner, meaning);
+    return code && code + member(symbol.name);
+  }
+
+  #importFrom(specifier: string, symbol: ts.Symbol): Code | undefined {
+    let names = this.#foreign.get(specifier);
+    if (!names) {
+      const module = loadModule(this.#side, { specifier, mode: this.#mode });
+      const members = module ? [...membersOf(this.#side, module.whole)] : [];
+      if (module?.defaultImport) members.unshift(["default", module.defaultImport]);
+      names = new Map(members.map(([name, binding]) => [binding.symbol, name]));
+      this.#foreign.set(specifier, names);
+    }
+    const name = names.get(symbol);
+    return name && this.#snippets.imported(specifier, "named", name, name === "default" ? symbol.name : name);
+  }
+
+  #exportedPaths(): Path[] {
+    const { checker } = this.#side;
+    const paths = (meaning: Meaning): Path[] =>
+      [...this.#surface.names.keys()].flatMap((symbol) => {
+        const isGeneric = meaning === "type" && typeParametersOf(symbol).some((node) => !node.default);
+        const name = isGeneric ? undefined : this.public(symbol, meaning);
+        if (name === undefined) return [];
+        if (meaning === "type") return [{ type: checker.getDeclaredTypeOfSymbol(symbol), code: name }];
+        return [{ type: checker.getTypeOfSymbol(symbol), code: `typeof ${name}` }];
+      });
+    return [...paths("value"), ...paths("type")];
+  }
+}
+
+function containerOf(declaration: ts.Node): ts.Node {
+  if (ts.isSourceFile(declaration)) return declaration;
+  const statement = ts.isVariableDeclaration(declaration) ? declaration.parent.parent : declaration;
+  return ts.isModuleBlock(statement.parent) ? statement.parent.parent : statement.parent;
+}

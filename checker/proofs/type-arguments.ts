@@ -1,0 +1,132 @@
+import type { Pair } from "../pair.js";
+import { ts } from "../surface/compiler.js";
+import { isTop, partsOf } from "../surface/types.js";
+import { hintsIn } from "./hints.js";
+import type { Prover } from "./prover.js";
+import { type Code, focus } from "./snippets.js";
+
+/** Each type parameter starts from another of these, so that two that swap places are noticed. */
+const SIMPLE: readonly Code[] = ["string", "number", "boolean", "Date", "RegExp", "bigint"];
+const NAMES: readonly Code[] = ['"name"', '"size"', '"kind"', '"note"'];
+const OBJECTS: readonly Code[] = [
+  "{ id: number; name?: string; owner: { email: string; age: number } }",
+  "{ title: string; readonly tags: string[] }",
+  "{ open: () => void; close: (reason: string) => number }",
+];
+const OTHERS: readonly Code[] = [
+  "string[]",
+  "[string, number]",
+  "(value: string) => number",
+  "string | undefined",
+  "Promise<string>",
+  "readonly number[]",
+  "null",
+  "{ kind: 1; a: string } | { kind: 2; b: number }",
+  "{ list: { id: number }[]; lookup: Map<string, { id: number }>; at: Date }",
+  "Error",
+  "1",
+];
+
+const PLAIN_COUNT = 2;
+const COMPUTED_COUNT = 24;
+
+/** A list of arguments, from which the types that the compiler makes of them can be compared. */
+export type TypeArguments = readonly Code[];
+
+export function written(list: TypeArguments): Code {
+  return list.length > 0 ? `<${list.join(", ")}>` : "";
+}
+
+/**
+ * Concrete arguments for some type parameters of the old version. Generic code is probed with these
+ * and never with type parameters of the probe's own, which would test for equality of types.
+ * `users` are the declarations that the parameters belong to.
+ */
+export function* typeArgumentsFor(
+  prover: Prover,
+  parameters: readonly ts.TypeParameter[],
+  users: Pair<readonly ts.Node[]>,
+): Generator<TypeArguments> {
+  const { sides } = prover.comparison;
+  const before = hintsIn(sides.old, users.old, (node, unknowns) =>
+    prover.speller.node(node, new Map(unknowns.map((symbol) => [symbol, "string"]))),
+  );
+  const after = hintsIn(sides.new, users.new, (node) => node.getText().replaceAll(/\p{Cc}+/gu, " "));
+  // What only one version tests for is the likeliest to tell them apart.
+  const shared = before.tested.filter((hint) => after.tested.includes(hint));
+  const distinct = [...after.tested, ...before.tested].filter((hint) => !shared.includes(hint));
+  const hints = [...new Set([...distinct, ...shared])].slice(0, COMPUTED_COUNT / 2);
+  const chooser = new Chooser(prover, parameters, hints, users.old);
+  const count = before.computes || after.computes ? COMPUTED_COUNT : PLAIN_COUNT;
+  const picks: Pick[] = [() => 0, () => -1];
+  for (let round = 1; round < count; round += 1) picks.push(() => round);
+  for (let round = 1; round < count / 4 && parameters.length > 1; round += 1) {
+    picks.push(...parameters.slice(0, 3).map((_, varied): Pick => (index) => (index === varied ? round : 0)));
+  }
+  const seen = new Set<string>();
+  for (const pick of picks) {
+    const list = chooser.choose(pick);
+    if (!seen.has(list.join())) yield list;
+    seen.add(list.join());
+  }
+}
+
+/** Which of its candidates the parameter at an index takes. The last one is its bound. */
+type Pick = (index: number) => number;
+
+class Chooser {
+  readonly #prover: Prover;
+  readonly #parameters: readonly ts.TypeParameter[];
+  readonly #hints: readonly Code[];
+  readonly #text: string;
+
+  constructor(prover: Prover, parameters: readonly ts.TypeParameter[], hints: readonly Code[], users: readonly ts.Node[]) {
+    this.#prover = prover;
+    this.#parameters = parameters;
+    this.#hints = hints;
+    this.#text = users.map((node) => node.getText()).join("\n");
+  }
+
+  choose(pick: Pick): TypeArguments {
+    // A bound may name its own parameter, or a later one.
+    const chosen = new Map(this.#parameters.map(({ symbol }): [ts.Symbol, Code] => [symbol, "any"]));
+    for (const [index, parameter] of this.#parameters.entries()) {
+      const candidates = this.#candidates(parameter, index, chosen);
+      chosen.set(parameter.symbol, candidates.at(pick(index) % candidates.length) ?? "any");
+    }
+    return [...chosen.values()];
+  }
+
+  #candidates(parameter: ts.TypeParameter, index: number, chosen: Map<ts.Symbol, Code>): Code[] {
+    const { checkers, speller } = this.#prover;
+    const flags = ts.NodeBuilderFlags.NoTruncation | ts.NodeBuilderFlags.UseAliasDefinedOutsideCurrentScope;
+    const constraint = checkers.old.typeParameterToDeclaration(parameter, undefined, flags)?.constraint;
+    const boundCode = constraint ? speller.node(constraint, chosen) : "unknown";
+    const bound = this.#resolve(boundCode);
+    const [simple, name, object] = [SIMPLE, NAMES, OBJECTS].map((list) => list[index % list.length] ?? "");
+    const first = this.#isUsedAsObject(parameter) ? [object, simple] : [simple, object];
+    const pool = [...first, ...this.#hints, name, ...OTHERS, ...SIMPLE, ...OBJECTS].flatMap((code) => code ?? []);
+    if (!bound) return ["any"];
+    if (isTop(bound)) return [...new Set(pool.filter((code) => this.#resolve(code))), "unknown"];
+    const fits = (code: Code): boolean => {
+      const type = this.#resolve(code);
+      return type !== undefined && checkers.old.isTypeAssignableTo(type, bound);
+    };
+    const parts = bound.isUnion() ? partsOf(bound).slice(0, COMPUTED_COUNT).map((part) => speller.type(part)) : [];
+    const literals = name !== undefined && fits(name) ? [name] : [];
+    const narrower = new Set([...literals, ...parts, ...pool.filter(fits)]);
+    narrower.delete(boundCode);
+    return [...narrower, boundCode];
+  }
+
+  #isUsedAsObject({ symbol }: ts.TypeParameter): boolean {
+    const name = symbol.name.replaceAll("$", String.raw`\$`);
+    const uses = String.raw`keyof ${name}\b|\b${name}\[[^\]]|\b${name} &|& ${name}\b|(?:Partial|Required|Readonly|Pick|Omit)<${name}\b`;
+    return new RegExp(uses).test(this.#text);
+  }
+
+  #resolve(code: Code): ts.Type | undefined {
+    const trial = this.#prover.trial(`let candidate: ${focus(code)};`);
+    return trial.valid ? trial.type("old") : undefined;
+  }
+}

@@ -1,0 +1,100 @@
+import fs from "node:fs";
+import path from "node:path";
+import { CheckError } from "../errors.js";
+import { isRecord, readJson } from "./text.js";
+
+export type Ranges = Readonly<Record<string, string>>;
+
+export type ExportsTarget = string | null | ExportsTarget[] | { [key: string]: ExportsTarget };
+
+/** What the checker needs of a `package.json`. A field of the wrong type counts as absent. */
+export interface Manifest {
+  readonly name: string;
+  readonly version: string;
+  readonly main: string | undefined;
+  readonly types: string | undefined;
+  readonly exports: ExportsTarget | undefined;
+  readonly typesVersions: Readonly<Record<string, unknown>>;
+  readonly files: string[] | undefined;
+  /** Command names with their files, whichever form the manifest uses. */
+  readonly bin: Readonly<Record<string, string>>;
+  readonly node: string | undefined;
+  readonly dependencies: Ranges;
+  readonly devDependencies: Ranges;
+  readonly peers: Ranges;
+  readonly optionalPeers: readonly string[];
+}
+
+export function readManifest(folder: string, label: string = folder): Manifest {
+  const file = path.join(folder, "package.json");
+  if (!fs.existsSync(file)) {
+    throw new CheckError(`${label} has no package.json. Name the folder of a package.`);
+  }
+  const name = label === folder ? file : `The package.json of ${label}`;
+  const raw = readJson(file, name);
+  if (!isRecord(raw)) throw new CheckError(`${name} must hold a JSON object.`);
+  const packageName = text(raw.name);
+  if (packageName === undefined || !isPackageName(packageName)) {
+    throw new CheckError(`${name} needs a valid "name", since consumers import the package by it.`);
+  }
+  return {
+    name: packageName,
+    version: text(raw.version) ?? "0.0.0",
+    main: text(raw.main),
+    types: text(raw.types) ?? text(raw.typings),
+    exports: exportsTarget(raw.exports) ?? undefined,
+    typesVersions: record(raw.typesVersions),
+    files: Array.isArray(raw.files) ? raw.files.flatMap((item) => text(item) ?? []) : undefined,
+    bin: strings(typeof raw.bin === "string" ? { [path.basename(packageName)]: raw.bin } : raw.bin),
+    node: text(record(raw.engines).node),
+    dependencies: { ...strings(raw.dependencies), ...strings(raw.optionalDependencies) },
+    devDependencies: strings(raw.devDependencies),
+    peers: strings(raw.peerDependencies),
+    optionalPeers: Object.entries(record(raw.peerDependenciesMeta))
+      .filter(([, meta]) => record(meta).optional === true)
+      .map(([peer]) => peer),
+  };
+}
+
+export function isPackageName(name: string): boolean {
+  return /^(?:@[\w~-][\w.~-]*\/)?[\w~][\w.~-]*$/.test(name);
+}
+
+/** The name that consumers import: `@types/scope__name` is imported as `@scope/name`. */
+export function importName(packageName: string): string {
+  if (!packageName.startsWith("@types/")) return packageName;
+  return packageName.slice("@types/".length).replace(/^(.+?)__/, "@$1/");
+}
+
+export function typesPackageOf(packageName: string): string {
+  return `@types/${packageName.replace(/^@(.+?)\//, "$1__")}`;
+}
+
+/** The package that a bare specifier names; nothing for a path, a URL or a `#` import. */
+export function packageOf(specifier: string): string | undefined {
+  const name = specifier.split("/", specifier.startsWith("@") ? 2 : 1).join("/");
+  return isPackageName(name) ? name : undefined;
+}
+
+function exportsTarget(value: unknown): ExportsTarget {
+  if (typeof value === "string") return value;
+  if (Array.isArray(value)) return value.map(exportsTarget);
+  if (!isRecord(value)) return null;
+  return Object.fromEntries(Object.entries(value).map(([key, to]) => [key, exportsTarget(to)]));
+}
+
+function text(value: unknown): string | undefined {
+  return typeof value === "string" && value !== "" ? value : undefined;
+}
+
+function record(value: unknown): Record<string, unknown> {
+  return isRecord(value) ? value : {};
+}
+
+function strings(value: unknown): Record<string, string> {
+  const result: Record<string, string> = {};
+  for (const [key, item] of Object.entries(record(value))) {
+    if (typeof item === "string") result[key] = item;
+  }
+  return result;
+}

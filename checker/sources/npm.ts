@@ -1,0 +1,104 @@
+import { spawn } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import { CheckError, codeOf, reasonOf } from "../errors.js";
+import { isFile } from "./package.js";
+import { isRecord } from "./text.js";
+
+/** npm refused a job. `code` is its own, such as `E404`. */
+export class NpmError extends CheckError {
+  readonly code: string;
+
+  constructor(code: string, message: string) {
+    super(message);
+    this.code = code;
+  }
+}
+
+// npm prepares a git dependency by running its scripts, so git is closed off along with them.
+const SETTINGS = {
+  npm_config_ignore_scripts: "true",
+  npm_config_allow_git: "none",
+  npm_config_git: "evenkeel-fetches-no-git-dependencies",
+  npm_config_audit: "false",
+  npm_config_fund: "false",
+  npm_config_update_notifier: "false",
+  npm_config_dry_run: "false",
+  npm_config_global: "false",
+};
+
+// By default npm waits 70 s before it gives up on a registry that refuses connections.
+const IMPATIENCE = {
+  npm_config_fetch_retry_mintimeout: "500",
+  npm_config_fetch_retry_maxtimeout: "3000",
+  npm_config_fetch_timeout: "60000",
+};
+
+/** Runs the user's own npm, so that their registry, proxy and tokens apply. Returns its JSON. */
+export async function npm(args: readonly string[], cwd: string, job: string): Promise<unknown> {
+  const { status, stdout, stderr } = await run([...args, "--json", "--ignore-scripts"], cwd);
+  const output = parseOutput(stdout);
+  if (status === 0) return output;
+  const failure = isRecord(output) && isRecord(output.error) ? output.error : {};
+  const code = typeof failure.code === "string" ? failure.code : "";
+  const summary = typeof failure.summary === "string" ? failure.summary : stderr;
+  const cause = summary.trim().split("\n")[0] ?? "";
+  throw new NpmError(code, `Cannot ${job}: ${explain(code, cause)}`);
+}
+
+function explain(code: string, cause: string): string {
+  if (/^E(?:CONN|NOTFOUND|AI_|TIMEDOUT|HOSTUNREACH|NETUNREACH|5\d\d)|^FETCH_ERROR/.test(code)) {
+    return `the registry is unreachable (${cause}). Check the network and \`npm config get registry\`.`;
+  }
+  if (code === "E404") return "the registry has no such package. Check the name.";
+  if (/^E(?:401|403|NEEDAUTH)/.test(code)) {
+    return `the registry refused access (${cause}). Check the token in your .npmrc.`;
+  }
+  return `npm says "${cause}".`;
+}
+
+function parseOutput(stdout: string): unknown {
+  try {
+    return JSON.parse(stdout);
+  } catch {
+    return undefined;
+  }
+}
+
+interface Exit {
+  readonly status: number | null;
+  readonly stdout: string;
+  readonly stderr: string;
+}
+
+function run(args: readonly string[], cwd: string): Promise<Exit> {
+  const [command, ...prefix] = npmCommand();
+  const env = { ...IMPATIENCE, ...process.env, ...SETTINGS };
+  return new Promise((resolve, reject) => {
+    const child = spawn(command, [...prefix, ...args], { cwd, env, stdio: "pipe" });
+    let stdout = "";
+    let stderr = "";
+    child.stdin.end();
+    child.stdout.setEncoding("utf8").on("data", (text: string) => (stdout += text));
+    child.stderr.setEncoding("utf8").on("data", (text: string) => (stderr += text));
+    child.on("close", (status) => resolve({ status, stdout, stderr }));
+    child.on("error", (error) => {
+      const cause = codeOf(error) === "ENOENT" ? "it is not on the PATH" : reasonOf(error);
+      reject(new CheckError(`Cannot run npm, which fetches packages: ${cause}.`));
+    });
+  });
+}
+
+/** On Windows `npm` is a batch file that needs a shell; its script can be run without one. */
+function npmCommand(): [string, ...string[]] {
+  const script = path.join(path.dirname(process.execPath), "node_modules/npm/bin/npm-cli.js");
+  return process.platform === "win32" && isFile(script) ? [process.execPath, script] : ["npm"];
+}
+
+/** The `.npmrc` of the project that `cwd` lies in. */
+export function projectSettings(cwd: string): string | undefined {
+  const file = path.join(cwd, ".npmrc");
+  if (isFile(file)) return file;
+  const atTop = path.dirname(cwd) === cwd || fs.existsSync(path.join(cwd, ".git"));
+  return atTop ? undefined : projectSettings(path.dirname(cwd));
+}

@@ -1,0 +1,70 @@
+import fs from "node:fs";
+import path from "node:path";
+import { type Manifest, readManifest } from "./manifest.js";
+
+/** One version of a package on disk. Plain data, so that it can cross to a worker. */
+export interface Package {
+  /** How the user named it. */
+  readonly label: string;
+  /** Its real folder, with forward slashes. */
+  readonly root: string;
+  readonly manifest: Manifest;
+  /** The files that it publishes, relative to `root`. */
+  readonly files: ReadonlySet<string>;
+  /** A working folder is one that is still being developed, and whose build may be out of date. */
+  readonly working: boolean;
+}
+
+/** Opens a package that was published as it stands, so that all of its files count. */
+export function openPublished(folder: string, label: string): Package {
+  const manifest = readManifest(folder, label);
+  const root = realFolder(folder);
+  return { label, root, manifest, files: new Set(listFiles(root)), working: false };
+}
+
+export function realFolder(folder: string): string {
+  return fs.realpathSync(folder).replaceAll(path.sep, "/");
+}
+
+/** Every file below `root`, sorted, apart from installed packages and git's own. */
+export function listFiles(root: string): string[] {
+  const files: string[] = [];
+  const visit = (prefix: string): void => {
+    for (const entry of fs.readdirSync(path.join(root, prefix), { withFileTypes: true })) {
+      const name = prefix + entry.name;
+      if (name === "node_modules" || entry.name === ".git") continue;
+      if (entry.isDirectory()) visit(`${name}/`);
+      else if (entry.isFile() || isFile(path.join(root, name))) files.push(name);
+    }
+  };
+  visit("");
+  return files.toSorted();
+}
+
+export function isFile(file: string): boolean {
+  try {
+    return fs.statSync(file, { throwIfNoEntry: false })?.isFile() ?? false;
+  } catch {
+    return false;
+  }
+}
+
+/** The folder of the installed package `name`, as code in `from` would find it. */
+export function findInstalled(name: string, from: string): string | undefined {
+  const folder = path.join(from, "node_modules", name);
+  if (isFile(path.join(folder, "package.json"))) return realFolder(folder);
+  const parent = path.dirname(from);
+  return parent === from ? undefined : findInstalled(name, parent);
+}
+
+export function isDeclarationFile(file: string): boolean {
+  return /\.d\.(?:[cm]?ts|[^./]+\.ts)$/.test(file);
+}
+
+export function isTypeScriptFile(file: string): boolean {
+  return /\.(?:[cm]?ts|tsx)$/.test(file);
+}
+
+export function isJavaScriptFile(file: string): boolean {
+  return /\.[cm]?js$/.test(file);
+}

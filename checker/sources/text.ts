@@ -1,0 +1,61 @@
+import fs from "node:fs";
+import { type ParseError, parse, printParseErrorCode } from "jsonc-parser";
+import { CheckError, reasonOf } from "../errors.js";
+
+const MAX_FILE_BYTES = 64 * 2 ** 20;
+const MAX_JSON_DEPTH = 64;
+
+/** Reads UTF-8 or UTF-16 text, and gives it back with no byte-order mark and with `\n` line ends. */
+export function readText(file: string): string {
+  try {
+    if (fs.statSync(file).size > MAX_FILE_BYTES) {
+      throw new Error(`it is larger than the limit of ${MAX_FILE_BYTES / 2 ** 20} MB`);
+    }
+    return decode(fs.readFileSync(file)).replaceAll(/\r\n?/g, "\n");
+  } catch (error) {
+    throw new CheckError(`Cannot read ${file}: ${reasonOf(error)}.`, { cause: error });
+  }
+}
+
+function decode(bytes: Buffer): string {
+  const [first, second] = bytes;
+  const littleEndian = (first === 0xff && second === 0xfe) || (first !== 0 && second === 0);
+  const bigEndian = (first === 0xfe && second === 0xff) || (first === 0 && second !== 0);
+  const evenBytes = bytes.subarray(0, bytes.length & ~1);
+  if (bigEndian) evenBytes.swap16();
+  const text = littleEndian || bigEndian ? evenBytes.toString("utf16le") : bytes.toString("utf8");
+  return text.startsWith("\uFEFF") ? text.slice(1) : text;
+}
+
+/** Reads JSON that may hold comments and trailing commas. `label` names the file in errors. */
+export function readJson(file: string, label: string = file): unknown {
+  const text = readText(file);
+  if (nestsTooDeeply(text)) {
+    throw new CheckError(`${label} nests deeper than the limit of ${MAX_JSON_DEPTH} levels.`);
+  }
+  const errors: ParseError[] = [];
+  const value: unknown = parse(text, errors, { allowTrailingComma: true });
+  const [error] = errors;
+  if (!error) return value;
+  const problem = printParseErrorCode(error.error).replaceAll(/\B[A-Z]/g, " $&");
+  const place = `line ${lineAt(text, error.offset)}`;
+  throw new CheckError(`${label} is not valid JSON: ${problem.toLowerCase()} on ${place}.`);
+}
+
+function nestsTooDeeply(text: string): boolean {
+  let depth = 0;
+  for (const [token] of text.matchAll(/"[^"\\\n]*(?:\\.[^"\\\n]*)*"|\/\/.*|[[\]{}]/g)) {
+    if (token === "[" || token === "{") depth += 1;
+    if (token === "]" || token === "}") depth -= 1;
+    if (depth > MAX_JSON_DEPTH) return true;
+  }
+  return false;
+}
+
+export function lineAt(text: string, offset: number): number {
+  return text.slice(0, offset).split("\n").length;
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}

@@ -1,0 +1,38 @@
+import { createRequire } from "node:module";
+import path from "node:path";
+import semver from "semver";
+import { readManifest, typesPackageOf } from "../sources/manifest.js";
+import { type Package, findInstalled, realFolder } from "../sources/package.js";
+import type { Pair } from "../pair.js";
+import type { Environment } from "./project.js";
+
+/**
+ * A consumer keeps its `@types/node` and its peers when it upgrades. Both versions get the same
+ * ones, so that a difference between two installs is not taken for a change to the package.
+ */
+export function createEnvironment(packages: Pair<Package>): Environment {
+  return {
+    nodeTypes: findInstalled("@types/node", packages.new.root) ?? bundledNodeTypes(),
+    peers: sharedPeers(packages),
+    parsed: new Map(),
+    node: false,
+    lenient: false,
+  };
+}
+
+function bundledNodeTypes(): string {
+  const manifest = createRequire(import.meta.url).resolve("node-types/package.json");
+  return realFolder(path.dirname(manifest));
+}
+
+function sharedPeers(packages: Pair<Package>): Map<string, string> {
+  const peers = new Map<string, string>();
+  for (const [name, range] of Object.entries(packages.old.manifest.peers)) {
+    if (!Object.hasOwn(packages.new.manifest.peers, name)) continue;
+    const { root } = packages.new;
+    const folder = findInstalled(name, root) ?? findInstalled(typesPackageOf(name), root);
+    if (!folder || semver.validRange(range) === null) continue;
+    if (semver.satisfies(readManifest(folder).version, range)) peers.set(name, root);
+  }
+  return peers;
+}

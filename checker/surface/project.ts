@@ -1,0 +1,225 @@
+import fs from "node:fs";
+import { isBuiltin } from "node:module";
+import path from "node:path";
+import { importName, packageOf } from "../sources/manifest.js";
+import { type Package, isFile, isTypeScriptFile, realFolder } from "../sources/package.js";
+import { readText } from "../sources/text.js";
+import { COMPILER_OPTIONS, STANDARD_FILES, STANDARD_FOLDER, parse, ts } from "./compiler.js";
+import type { Mode, View } from "./entries.js";
+
+/** What a consumer has once, whichever version of the package it installs. */
+export interface Environment {
+  /** The folder of `@types/node`. */
+  readonly nodeTypes: string;
+  /** Peers, each with the folder to resolve it from. */
+  readonly peers: ReadonlyMap<string, string>;
+  /** Parsed files, which every program of one comparison shares. */
+  readonly parsed: Map<string, ts.SourceFile>;
+  /** Whether `@types/node` is loaded. It is, once either version turns out to need it. */
+  node: boolean;
+  /** Whether relative imports may omit their extension, as they may under a bundler. */
+  lenient: boolean;
+}
+
+/** An import that some file of a program makes. */
+export interface Import {
+  readonly literal: ts.StringLiteralLike;
+  /** The file that it resolves to, if that has types. */
+  readonly target: string | undefined;
+  /** It fails under Node's rules, and would resolve under a bundler's. */
+  readonly needsBundler: boolean;
+}
+
+const standardFiles = new Map<string, ts.SourceFile>();
+
+/** An imaginary consumer's project, with one version of the package installed in it. */
+export class Project {
+  readonly subject: Package;
+  readonly environment: Environment;
+  /** Where consumer files appear to be. Nothing is written there. */
+  readonly folder: string;
+  /** The imports of each file that a program has loaded. */
+  readonly imports: Map<string, readonly Import[]> = new Map();
+  readonly #mount: string;
+  readonly #folders = new Set<string>();
+  readonly #resolutions = ts.createModuleResolutionCache("/", (name) => name, COMPILER_OPTIONS);
+  readonly #files: ts.ModuleResolutionHost = {
+    fileExists: (file) => this.#exists(file),
+    directoryExists: (folder) => this.#isFolder(folder),
+    readFile: (file) => (this.#exists(file) ? readText(this.#unmount(file)) : undefined),
+    realpath: (file) => this.#realPath(file),
+  };
+
+  constructor(subject: Package, environment: Environment) {
+    this.subject = subject;
+    this.environment = environment;
+    const installedAt = subject.root.lastIndexOf("/node_modules/");
+    const base = installedAt < 0 ? subject.root : subject.root.slice(0, installedAt);
+    this.folder = `${base}/.consumer`;
+    this.#mount = `${this.folder}/node_modules/${subject.manifest.name}`;
+    for (const file of subject.files) {
+      for (let end = file.indexOf("/"); end >= 0; end = file.indexOf("/", end + 1)) {
+        this.#folders.add(file.slice(0, end));
+      }
+    }
+  }
+
+  /** The path of a file inside the package; nothing for any other file. */
+  relative(file: string): string | undefined {
+    if (!file.startsWith(`${this.subject.root}/`)) return undefined;
+    const inside = file.slice(this.subject.root.length + 1);
+    return /^(?:node_modules|\.consumer)(?:\/|$)/.test(inside) ? undefined : inside;
+  }
+
+  /** The declaration file that a consumer gets for a specifier. */
+  typesOf({ specifier, mode }: Pick<View, "specifier" | "mode">): string | undefined {
+    return typedTarget(this.resolve(specifier, resolutionMode(mode)));
+  }
+
+  resolve(
+    specifier: string,
+    mode: ts.ResolutionMode,
+    from: string = `${this.folder}/use.ts`,
+  ): ts.ResolvedModuleWithFailedLookupLocations {
+    const name = packageOf(specifier);
+    const own = name === importName(this.subject.manifest.name);
+    const base = own ? this.folder : this.environment.peers.get(name ?? "");
+    const result = ts.resolveModuleName(
+      specifier,
+      base === undefined ? from : `${base}/use.ts`,
+      COMPILER_OPTIONS,
+      this.#files,
+      this.#resolutions,
+      undefined,
+      mode,
+    );
+    // A subpath that this version lacks must not be found in a copy further up the tree.
+    const file = result.resolvedModule?.resolvedFileName;
+    return own && file && !this.relative(file) ? { resolvedModule: undefined } : result;
+  }
+
+  /** The files that loading `file` brings in, itself included. */
+  reachedFrom(file: string): Set<string> {
+    const reached = new Set([file]);
+    for (const each of reached) {
+      for (const { target } of this.imports.get(each) ?? []) {
+        if (target) reached.add(target);
+      }
+      for (const { fileName } of this.environment.parsed.get(each)?.referencedFiles ?? []) {
+        reached.add(ts.resolveTripleslashReference(fileName, each));
+      }
+    }
+    return reached;
+  }
+
+  /** A program of the given files. `sources` holds the text of those that are not on disk. */
+  createProgram(roots: readonly string[], sources?: ReadonlyMap<string, string>): ts.Program {
+    const node = `${this.environment.nodeTypes}/index.d.ts`;
+    const host: ts.CompilerHost = {
+      ...this.#files,
+      getSourceFile: (file, version) => {
+        const options = typeof version === "object" ? version : { languageVersion: version };
+        const text = sources?.get(file);
+        return text === undefined ? this.#load(file, options) : parse(file, text, options);
+      },
+      resolveModuleNameLiterals: (literals, _from, _reference, _options, file) =>
+        this.#resolveImports(literals, file),
+      resolveTypeReferenceDirectiveReferences: (references, from) =>
+        references.map((reference) => {
+          const name = typeof reference === "string" ? reference : reference.fileName;
+          if (name !== "node") {
+            return ts.resolveTypeReferenceDirective(name, from, COMPILER_OPTIONS, this.#files);
+          }
+          return { resolvedTypeReferenceDirective: { primary: true, resolvedFileName: node } };
+        }),
+      getModuleResolutionCache: () => this.#resolutions,
+      getDefaultLibFileName: () => `${STANDARD_FOLDER}/lib.esnext.full.d.ts`,
+      getDefaultLibLocation: () => STANDARD_FOLDER,
+      getCurrentDirectory: () => this.folder,
+      getCanonicalFileName: (file) => file,
+      useCaseSensitiveFileNames: () => true,
+      getNewLine: () => "\n",
+      writeFile: () => undefined,
+    };
+    const rootNames = this.environment.node ? [node, ...roots] : roots;
+    return ts.createProgram({ rootNames, options: COMPILER_OPTIONS, host });
+  }
+
+  #resolveImports(
+    literals: readonly ts.StringLiteralLike[],
+    file: ts.SourceFile,
+  ): ts.ResolvedModuleWithFailedLookupLocations[] {
+    const imports: Import[] = [];
+    this.imports.set(file.fileName, imports);
+    return literals.map((literal) => {
+      const mode = ts.getModeForUsageLocation(file, literal, COMPILER_OPTIONS);
+      const strict = isBuiltin(literal.text)
+        ? { resolvedModule: undefined }
+        : this.resolve(literal.text, mode, file.fileName);
+      const retry = !typedTarget(strict) && mode === ts.ModuleKind.ESNext && !isBuiltin(literal.text);
+      const loose = retry ? this.resolve(literal.text, ts.ModuleKind.CommonJS, file.fileName) : strict;
+      const needsBundler = retry && typedTarget(loose) !== undefined;
+      const allowed = this.environment.lenient || !this.relative(file.fileName);
+      const found = needsBundler && allowed ? loose : strict;
+      const isOwnImport = this.relative(file.fileName) !== undefined;
+      const result = isOwnImport && this.#isForDevelopment(found) ? { resolvedModule: undefined } : found;
+      imports.push({ literal, target: typedTarget(result), needsBundler });
+      return result;
+    });
+  }
+
+  /** A consumer's install lacks the package's dev dependencies, but has types for its peers. */
+  #isForDevelopment({ resolvedModule }: ts.ResolvedModuleWithFailedLookupLocations): boolean {
+    const { root, manifest } = this.subject;
+    const name = resolvedModule?.packageId?.name;
+    if (name === undefined || name === manifest.name || root.includes("/node_modules/")) return false;
+    const isInstalled = name in manifest.dependencies || name in manifest.peers || importName(name) in manifest.peers;
+    return !isInstalled && name in manifest.devDependencies;
+  }
+
+  #load(file: string, options: ts.CreateSourceFileOptions): ts.SourceFile | undefined {
+    const standard = STANDARD_FILES.get(file);
+    const cache = standard === undefined ? this.environment.parsed : standardFiles;
+    if (standard === undefined && !this.#exists(file)) return undefined;
+    const parsed = cache.get(file) ?? parse(file, standard ?? readText(file), options);
+    cache.set(file, parsed);
+    return parsed;
+  }
+
+  #unmount(file: string): string {
+    const mounted = file === this.#mount || file.startsWith(`${this.#mount}/`);
+    return mounted ? this.subject.root + file.slice(this.#mount.length) : file;
+  }
+
+  #exists(file: string): boolean {
+    const real = this.#unmount(file);
+    const inside = this.relative(real);
+    return inside === undefined ? isFile(real) : this.subject.files.has(inside);
+  }
+
+  #isFolder(name: string): boolean {
+    const folder = this.#unmount(name.replace(/(?<=.)\/$/, ""));
+    const inside = this.relative(folder);
+    if (inside !== undefined) return this.#folders.has(inside);
+    return this.#mount.startsWith(`${folder}/`) || fs.existsSync(folder);
+  }
+
+  #realPath(file: string): string {
+    const real = this.#unmount(file);
+    if (this.relative(real) !== undefined || !fs.existsSync(real)) return real;
+    return `${realFolder(path.dirname(real))}/${path.basename(real)}`;
+  }
+}
+
+export function resolutionMode(mode: Mode): ts.ResolutionMode {
+  return mode === "import" ? ts.ModuleKind.ESNext : ts.ModuleKind.CommonJS;
+}
+
+export function consumerFile(mode: Mode): string {
+  return mode === "import" ? "use.mts" : "use.cts";
+}
+
+function typedTarget(result: ts.ResolvedModuleWithFailedLookupLocations): string | undefined {
+  const file = result.resolvedModule?.resolvedFileName;
+  return file && (isTypeScriptFile(file) || file.endsWith(".json")) ? file : undefined;
+}

@@ -1,0 +1,84 @@
+import type { Types } from "../changes/equality.js";
+import { objectLiteral } from "../proofs/samples.js";
+import type { Sink, Site } from "../proofs/site.js";
+import { type Code, focus } from "../proofs/snippets.js";
+import type { Trial } from "../proofs/trial.js";
+import type { ts } from "../surface/compiler.js";
+import * as kinds from "../surface/types.js";
+import type { ChangedMember } from "./members.js";
+
+/** Writes whole values of an object type around the one property that is under test. */
+export class Builder {
+  readonly site: Site;
+  readonly #types: Types;
+  readonly #changed: readonly ChangedMember[];
+  readonly #sink: Sink;
+
+  constructor(site: Site, types: Types, changed: readonly ChangedMember[], sink: Sink) {
+    this.site = site;
+    this.#types = types;
+    this.#changed = changed;
+    this.#sink = sink;
+  }
+
+  /** Whether the least value that the old version took is still taken. */
+  get holds(): boolean {
+    return this.minimal().some((probe) => this.site.prover.trial(probe).holds);
+  }
+
+  /** Ways to pass a value that has only the required properties. */
+  minimal(): Code[] {
+    return this.#literals(undefined).map((build) => this.#sink(focus(build([]))));
+  }
+
+  /** Ways to pass a literal that holds `entry`, where the compiler checks for excess properties. */
+  fresh(except: ts.Symbol | undefined, entry: Code): Code[] {
+    const builds = [...this.#literals(except), ...this.#spreads()];
+    const isCrowded = this.#changed.length > 1 || this.#types.old.getProperties().length > 8;
+    const hasRequired = this.#types.old.getProperties().some((each) => each !== except && !kinds.isOptional(each));
+    const ordered = isCrowded && (hasRequired || !this.holds) ? builds.toReversed() : builds;
+    return ordered.map((build) => this.#sink(build([entry])));
+  }
+
+  /** A sink for one entry of the literal, with other entries that do not get in its way. */
+  around(property: ts.Symbol | undefined): { sink: Sink; blocked: boolean } {
+    const { prover } = this.site;
+    const key = property && prover.samples.old.key(property);
+    const neutral = key === undefined ? [] : [`${key}: ${prover.snippets.constant("other", "never")}`];
+    const required = this.#types.old.getProperties().filter((each) => !kinds.isOptional(each));
+    const literals = this.#literals(property);
+    const builds = required.length > 6 ? [...this.#spreads(), ...literals] : [...literals, ...this.#spreads()];
+    const control = (build: Build): Trial => prover.trial(this.#sink(build(neutral)));
+    const holding = builds.find((build) => control(build).holds);
+    const build = holding ?? builds.find((each) => control(each).valid) ?? objectLiteral;
+    return { sink: (entry) => this.#sink(build([entry])), blocked: this.site.blocked || !holding };
+  }
+
+  /** A value that the consumer has built already, if it can name the type. */
+  own(): Code | undefined {
+    const { prover } = this.site;
+    const symbol = kinds.namedSymbolOf(this.#types.old);
+    const isNamed = symbol !== undefined && prover.comparison.links.isNamed(symbol) && !this.site.pinned;
+    return isNamed ? prover.samples.old.declared(this.#types.old, "current") : undefined;
+  }
+
+  #literals(except: ts.Symbol | undefined): Build[] {
+    const { samples } = this.site.prover;
+    const { old } = this.#types;
+    const [signature] = old.getCallSignatures();
+    const variants = [samples.old.requiredEntries(old, except), samples.old.requiredEntries(old, except, true)];
+    return variants.flatMap((required): Build[] => {
+      if (!required) return [];
+      if (!signature) return [(entries) => objectLiteral([...required, ...entries])];
+      const callback = samples.old.callback(signature, 0);
+      return [(entries) => required.length + entries.length === 0 ? callback : `Object.assign(${callback}, ${objectLiteral([...required, ...entries])})`];
+    });
+  }
+
+  #spreads(): Build[] {
+    const own = kinds.isCallable(this.#types.old) ? undefined : this.own();
+    return own === undefined ? [] : [(entries) => objectLiteral([`...${own}`, ...entries])];
+  }
+}
+
+type Build = (entries: readonly Code[]) => Code;

@@ -1,0 +1,84 @@
+import type { Types } from "../changes/equality.js";
+import { sameSignatures } from "../changes/same-object.js";
+import { mapPair } from "../pair.js";
+import { type Site, type Source, sourceOf } from "../proofs/site.js";
+import { type Code, focus } from "../proofs/snippets.js";
+import { typeArgumentsFor, written } from "../proofs/type-arguments.js";
+import { ts } from "../surface/compiler.js";
+import { requiredCount, slotsOf } from "../surface/signatures.js";
+import { symbolHasTag } from "../surface/tags.js";
+import * as kinds from "../surface/types.js";
+import { type Callee, constructorOf, probeCalls } from "./call.js";
+import { changedMembers } from "./members.js";
+import { readMember } from "./read-object.js";
+import { isExtensible } from "./subclass.js";
+
+/** Probes a class as a value: its constructors and its static members. */
+export function probeClassValue(site: Site, types: Types, value: Source): void {
+  const { prover } = site;
+  const extensible = isExtensible(site);
+  const base = extensible ? value.expression + someTypeArguments(site, types.old) : undefined;
+  const inStaticBlock: Source = {
+    expression: "this",
+    wrap: (statements) => `abstract class ${prover.snippets.local("Derived")} extends ${base} {\nstatic {\n${statements}\n}\n}`,
+  };
+  for (const changed of changedMembers(site, types)) {
+    const visibility = kinds.visibilityOf(kinds.declarationOf(changed.old ?? changed.new));
+    if (visibility === "public") readMember(changed, value);
+    else if (extensible) readMember(changed, inStaticBlock);
+  }
+  if (extensible && site.root.new && symbolHasTag(site.root.new.symbol, "sealed")) {
+    prover.ledger.record(site, "made-exempt", "could be extended, and is now marked `@sealed`");
+  }
+  probeConstructors(site, types, value, base);
+}
+
+function probeConstructors(site: Site, types: Types, value: Source, base: Code | undefined): void {
+  const { prover } = site;
+  const lists = mapPair(types, (type) => type.getConstructSignatures());
+  const access = mapPair(types, accessOf);
+  if (access.old === access.new && sameSignatures(prover.equality, types, ts.SignatureKind.Construct)) return;
+  if (access.old === "private" || (access.old !== "public" && base === undefined)) return;
+  const callee = access.old === "public" ? constructorOf(value) : superOf(site, value);
+  const isRestricted = access.new !== access.old && access.new !== "public" && (access.old === "public" || access.new === "private");
+  if (!isRestricted) return probeCalls(site, lists, callee);
+  const probes = lists.old.flatMap((signature) => {
+    const slots = slotsOf(prover.checkers.old, signature);
+    const needed = slots.slice(0, requiredCount(slots));
+    const typical = needed.map((slot) => prover.samples.old.typical(slot.type, slot.name));
+    const obliging = needed.map((slot) => prover.snippets.constant(slot.name, "any"));
+    const calls = [typical, obliging].map((args) => callee.call("", args.join(", ")));
+    return calls.map((call) => call.wrap(`${focus(call.expression)};`));
+  });
+  const says = access.new === "abstract" ? "is now abstract" : `now has a ${access.new} constructor`;
+  const extending = base === undefined ? [] : [`abstract class ${prover.snippets.local("Derived")} extends ${focus(base)} {}`];
+  prover.attempt(site, { rule: "constructor-restricted", says }, [...probes, ...extending]);
+}
+
+/** Who may construct the class. */
+function accessOf(type: ts.Type): kinds.Visibility | "abstract" {
+  const visibility = kinds.visibilityOf(type.getConstructSignatures()[0]?.declaration);
+  const isAbstract = kinds.isAbstract(type.getSymbol()?.declarations?.find(ts.isClassLike));
+  return visibility === "public" && isAbstract ? "abstract" : visibility;
+}
+
+/** Calls a constructor the only way that an abstract or protected one allows. */
+function superOf(site: Site, value: Source): Callee {
+  const name = site.prover.snippets.local("Derived");
+  return {
+    value: sourceOf(value.expression),
+    kind: ts.SignatureKind.Construct,
+    call: (typeArguments, args) => ({
+      expression: `super(${args})`,
+      wrap: (statements) =>
+        `abstract class ${name} extends ${value.expression}${typeArguments} {\nconstructor() {\n${statements}\n}\n}`,
+    }),
+  };
+}
+
+function someTypeArguments({ prover }: Site, type: ts.Type): Code {
+  const parameters = type.getConstructSignatures()[0]?.typeParameters ?? [];
+  if (parameters.length === 0) return "";
+  const [first = []] = typeArgumentsFor(prover, parameters, { old: [], new: [] });
+  return written(first);
+}

@@ -1,0 +1,144 @@
+import type { Types } from "../changes/equality.js";
+import { lostImplicitIndex, sameSignatures } from "../changes/same-object.js";
+import { mapPair, whole } from "../pair.js";
+import { type Site, type Source, blame, derive, into } from "../proofs/site.js";
+import { type Code, focus, member } from "../proofs/snippets.js";
+import { ts } from "../surface/compiler.js";
+import { isReadonly } from "../surface/internals.js";
+import { slotsOf } from "../surface/signatures.js";
+import { isExemptSymbol } from "../surface/tags.js";
+import * as kinds from "../surface/types.js";
+import { callerOf, constructorOf, probeCalls } from "./call.js";
+import { give } from "./give.js";
+import { indexSamples } from "./indexes.js";
+import { type ChangedMember, areRelated, changedMembers, isPublic } from "./members.js";
+import { readContainer } from "./read-container.js";
+import { read, readWhole } from "./read.js";
+
+export function readObject(given: Site, types: Types, source: Source): void {
+  if (types.old !== given.opened && readContainer(given, types, source)) return;
+  const related = areRelated(given, types);
+  const site = related ? given : { ...given, pinned: true };
+  if (types.old !== site.opened && (!related || isPublic(site, kinds.interfaceOf(types.old)))) {
+    // Assignability settles most of it, but overlooks `any`, `readonly` and method parameters.
+    const isDeep = site.pinned && given.pinned;
+    if (readWhole(site, types, source) === "broke" || isDeep || kinds.standardName(types.old)) return;
+    return readMembers({ ...site, pinned: true }, types, source);
+  }
+  if (kinds.isTuple(types.old) || site.prover.checkers.old.isArrayType(types.old)) {
+    readContainer(site, types, source);
+    return;
+  }
+  readMembers(site, types, source);
+  if (lostImplicitIndex(types)) passAsRecord(site, source);
+}
+
+function readMembers(site: Site, types: Types, source: Source): void {
+  for (const changed of changedMembers(site, types)) {
+    const visibility = kinds.visibilityOf(kinds.declarationOf(changed.old ?? changed.new));
+    if (visibility === "public") readMember(changed, source);
+  }
+  readIndexes(site, types, source);
+  const { equality, checkers } = site.prover;
+  const kindsOfCall = [
+    [ts.SignatureKind.Call, callerOf],
+    [ts.SignatureKind.Construct, constructorOf],
+  ] as const;
+  for (const [kind, calleeOf] of kindsOfCall) {
+    if (sameSignatures(equality, types, kind)) continue;
+    const signatures = mapPair(types, (type, age) => checkers[age].getSignaturesOfType(type, kind));
+    probeCalls(site, signatures, calleeOf(source));
+  }
+}
+
+export function readMember({ site, ...members }: ChangedMember, owner: Source): void {
+  const { prover } = site;
+  if (!members.old) return noteAddition(site, members.new);
+  const key = prover.samples.old.key(members.old);
+  // A member whose key no consumer can write is out of their reach.
+  if (key === undefined) return;
+  const access = key.startsWith("[") ? key : member(members.old.name);
+  const source = { ...derive(owner, owner.expression + access), receiver: owner.expression };
+  const both = whole(members);
+  if (!both || kinds.visibilityOf(kinds.declarationOf(both.new)) !== "public") {
+    const says = both ? "is no longer public" : "was removed";
+    const use = owner.wrap(`${owner.expression}${access.replace(/(?<=^[.[])[^]*?(?=\]?$)/, focus)};`);
+    if (prover.attempt(site, { rule: "member-removed", says }, [use]) !== "held") return;
+  }
+  const declared = both && mapPair(both, (each, age) => prover.checkers[age].getTypeOfSymbol(each));
+  const types = declared ?? prover.typesOf(prover.observe(source));
+  if (types) read(site, types, source);
+  if (both) assign(site, both, source);
+}
+
+export function noteAddition(site: Site, added: ts.Symbol | undefined): void {
+  const { ledger, comparison } = site.prover;
+  if (site.pinned || site.cause.old || !added) return;
+  const exempt = site.exempt || isExemptSymbol(added, comparison.exempt);
+  ledger.record({ ...site, exempt }, "member-added", "was added");
+}
+
+function assign(site: Site, members: { old: ts.Symbol; new: ts.Symbol }, source: Source): void {
+  const { prover } = site;
+  const types = mapPair(members, (each, age) => kinds.writeTypeOf(prover.checkers[age], each));
+  if (isReadonly(members.old) || !isAssignable(members.old, types.old)) return;
+  const sink = (value: Code): Code => source.wrap(`${source.expression} = ${value};`);
+  if (isReadonly(members.new)) forbidWriting(site, types.old, source);
+  // Where a result became one of its subtypes, that it takes fewer values is part of being sharper.
+  else if (!site.pinned) give({ ...site, use: "assignment" }, types, sink);
+}
+
+export function forbidWriting(site: Site, type: ts.Type, target: Source): void {
+  const { samples } = site.prover;
+  const values = [samples.old.typical(type, "value"), target.expression];
+  const probes = values.map((value) => target.wrap(`${focus(target.expression)} = ${value};`));
+  site.prover.attempt(site, { rule: "member-readonly", says: "is now read-only", alternatives: true }, probes);
+}
+
+/** Consumers call a function property like a method, unless it is a slot for their own handler. */
+function isAssignable(property: ts.Symbol, type: ts.Type): boolean {
+  if (kinds.isMethod(property)) return false;
+  const isFunction = kinds.isCallable(type) || type.getConstructSignatures().length > 0;
+  return !isFunction || /^on(?!ce$|e$|ly)|(?:handler|listener|callback|hook)$/i.test(property.name);
+}
+
+function readIndexes(owner: Site, types: Types, source: Source): void {
+  const { prover } = owner;
+  for (const { key, infos } of indexSamples(prover, types)) {
+    const site = into(blame(owner, mapPair(infos, (info) => info?.declaration)), "property", "the index signature");
+    const element = derive(source, `${source.expression}[${key}]`);
+    const use = element.wrap(`${focus(element.expression)};`);
+    if (prover.attempt(site, { rule: "member-removed", says: "was removed" }, [use]) !== "held") continue;
+    const found = prover.typesOf(prover.observe(element));
+    if (found) read(site, found, element);
+    if (!infos.new || infos.old.isReadonly) continue;
+    if (infos.new.isReadonly) forbidWriting(site, infos.old.type, element);
+    else if (found && !site.pinned && !kinds.isMapped(types.old)) {
+      give({ ...site, use: "assignment" }, found, (value) => element.wrap(`${element.expression} = ${value};`));
+    }
+  }
+}
+
+/** An interface has no implicit index signature, which matters if the API also takes records. */
+function passAsRecord(site: Site, source: Source): void {
+  const { prover } = site;
+  const { checkers, naming, samples, comparison } = prover;
+  const probes = function* (): Generator<Code> {
+    for (const symbol of comparison.surface.names.keys()) {
+      const name = symbol.flags & ts.SymbolFlags.Function ? naming.public(symbol, "value") : undefined;
+      const [signature] = name === undefined ? [] : checkers.old.getTypeOfSymbol(symbol).getCallSignatures();
+      if (!signature || signature.typeParameters) continue;
+      const slots = slotsOf(checkers.old, signature);
+      const position = slots.findIndex((slot) => slot.type.getNonNullableType().getStringIndexType());
+      if (position < 0) continue;
+      const used = slots.filter((slot, index) => index <= position || !slot.optional);
+      const call = (value: Code): Code => {
+        const values = used.map((slot, index) => (index === position ? value : samples.old.typical(slot.type, slot.name)));
+        return `${name}(${values.join(", ")});`;
+      };
+      if (prover.trial(call("{}")).holds) yield source.wrap(call(focus(source.expression)));
+    }
+  };
+  const says = "is now an interface, so it no longer fits where the API takes a record";
+  prover.attempt(site, { rule: "index-signature-lost", says, optional: true }, probes());
+}

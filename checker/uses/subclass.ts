@@ -1,0 +1,97 @@
+// Probes of a consumer that extends a class.
+
+import type { Types } from "../changes/equality.js";
+import { mapPair, whole } from "../pair.js";
+import type { Claim } from "../proofs/prover.js";
+import { UNFINISHED } from "../proofs/samples.js";
+import { type Site, type Source, derive } from "../proofs/site.js";
+import { type Code, focus, member } from "../proofs/snippets.js";
+import { ts } from "../surface/compiler.js";
+import { isReadonly } from "../surface/internals.js";
+import { returnsThis } from "../surface/signatures.js";
+import { symbolHasTag } from "../surface/tags.js";
+import * as kinds from "../surface/types.js";
+import { type ChangedMember, changedMembers } from "./members.js";
+import { readMember } from "./read-object.js";
+
+/** Whether consumers may extend the class that the site's export names. */
+export function isExtensible({ root, prover }: Site): boolean {
+  if (!root.old?.value || !root.new?.value || symbolHasTag(root.old.symbol, "sealed")) return false;
+  const constructors = prover.checkers.old.getTypeOfSymbol(root.old.symbol).getConstructSignatures();
+  return constructors.some((each) => kinds.visibilityOf(each.declaration) !== "private");
+}
+
+/** `base` is the class as written after `extends`, and `types` are those of its instances. */
+export function probeSubclass(owner: Site, types: Types, base: Code): void {
+  if (!isExtensible(owner)) return;
+  const subclass = (body: Code, modifier: string = "abstract "): Code =>
+    `${modifier}class ${owner.prover.snippets.local("Derived")} extends ${base} {\n${body}\n}`;
+  if (!owner.prover.trial(subclass("")).holds) return;
+  for (const changed of changedMembers(owner, types)) {
+    const { site } = changed;
+    const nodes = mapPair(changed, kinds.declarationOf);
+    if (kinds.isAbstract(nodes.new) && !kinds.isAbstract(nodes.old)) {
+      const abstract = types.old.getProperties().filter((each) => kinds.isAbstract(kinds.declarationOf(each)));
+      const body = abstract.map((each) => overrideOf(site, each) ?? "").join("\n");
+      const says = changed.old ? "is now abstract" : "was added, and is abstract";
+      site.prover.attempt(site, { rule: "abstract-member-added", says }, [subclass(body, "")]);
+    }
+    const inMethod: Source = {
+      expression: "this",
+      wrap: (statements) => subclass(`${site.prover.snippets.local("use")}() {\n${statements}\n}`),
+    };
+    if (kinds.visibilityOf(nodes.old ?? nodes.new) === "protected") readMember(changed, inMethod);
+    probeOverriding(changed, subclass, inMethod);
+  }
+}
+
+function probeOverriding({ site, ...found }: ChangedMember, subclass: (body: Code) => Code, inMethod: Source): void {
+  const members = whole(found);
+  const override = members && overrideOf(site, members.old);
+  if (!members || override === undefined) return;
+  const { prover } = site;
+  const nodes = mapPair(members, kinds.declarationOf);
+  const forms = mapPair(members, formOf);
+  const attempt = (says: string, probe: Code): void => {
+    const claim: Claim = { rule: "override-broken", says, optional: true };
+    prover.attempt(site, claim, [probe]);
+  };
+  if (forms.old === "method" && forms.new !== "method" && !kinds.isAbstract(nodes.old)) {
+    const viaSuper = derive(inMethod, `super${member(members.old.name)}`);
+    attempt(`is now ${forms.new === "property" ? "a" : "an"} ${forms.new}, which \`super\` cannot call`, viaSuper.wrap(`${viaSuper.expression};`));
+  }
+  // An override of a concrete method may fail merely because the result got sharper, which is no break.
+  const sameType = prover.equality.sameFrom(members, (checker, each) => checker.getTypeOfSymbol(each));
+  if (kinds.isAbstract(nodes.old)) attempt("no longer fits the implementations that it took", subclass(focus(override)));
+  else if (forms.old !== forms.new && sameType) attempt(`is now a ${forms.new}, and can no longer be overridden as a ${forms.old}`.replaceAll("a accessor", "an accessor"), subclass(focus(override)));
+  else if (kinds.visibilityOf(nodes.old) === "protected" && kinds.visibilityOf(nodes.new) === "public" && sameType) {
+    attempt("is now public, so a protected override no longer fits", subclass(focus(override)));
+  }
+}
+
+function formOf(property: ts.Symbol): "method" | "accessor" | "property" {
+  if (property.flags & ts.SymbolFlags.Method) return "method";
+  return property.flags & ts.SymbolFlags.Accessor ? "accessor" : "property";
+}
+
+/** The member as a subclass would declare it. */
+function overrideOf({ prover }: Site, property: ts.Symbol): Code | undefined {
+  const { checkers, speller, samples } = prover;
+  const key = samples.old.key(property);
+  if (key === undefined) return undefined;
+  const prefix = kinds.visibilityOf(kinds.declarationOf(property)) === "protected" ? "protected " : "";
+  const type = checkers.old.getTypeOfSymbol(property);
+  const form = formOf(property);
+  if (form === "accessor") return `${prefix}get ${key}(): ${speller.type(type)} ${UNFINISHED}`;
+  if (form === "property") {
+    const value = samples.old.declared(type, "initial");
+    return `${prefix}${isReadonly(property) ? "readonly " : ""}${key} = ${value};`;
+  }
+  const signatures = type.getNonNullableType().getCallSignatures();
+  const heads = signatures.map((each) => {
+    const head = prefix + key + speller.signature(each);
+    return returnsThis(each) ? head.replace(/\): [^)]*$/, "): this") : head;
+  });
+  if (heads.length === 1) return `${heads.join("")} ${UNFINISHED}`;
+  return `${heads.join(";\n")};\n${prefix}${key}(...args: any[]): any ${UNFINISHED}`;
+}

@@ -1,0 +1,45 @@
+#!/usr/bin/env node
+import fs from "node:fs";
+import { Command, CommanderError } from "commander";
+import { CheckError, codeOf, reasonOf } from "../checker/errors.js";
+import { checkCommand } from "./check.js";
+import { explainCommand } from "./explain.js";
+import { EXIT, printError } from "./terminal.js";
+
+const program = new Command("evenkeel")
+  .description("Proves which changes to an npm package break its users.")
+  .version(ownVersion())
+  .option("--verbose", "show stack traces")
+  .showHelpAfterError("Add --help to see how the command is used.")
+  .configureHelp({ showGlobalOptions: true })
+  .exitOverride();
+
+for (const command of [checkCommand(), explainCommand()]) {
+  program.addCommand(command.copyInheritedSettings(program));
+}
+
+// A reader such as `head` may close the pipe early; the exit code still tells the verdict.
+process.stdout.on("error", (error) => {
+  if (codeOf(error) !== "EPIPE") throw error;
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  const isHelp = error instanceof CommanderError && error.exitCode === 0;
+  process.exitCode = isHelp ? EXIT.ok : EXIT.notDone;
+  if (!(error instanceof CommanderError)) report(error);
+}
+
+function report(error: unknown): void {
+  const isVerbose = program.opts().verbose === true;
+  const isExpected = error instanceof CheckError || codeOf(error) !== undefined;
+  const hint = isExpected || isVerbose ? "" : " This is a bug in evenkeel; --verbose shows where.";
+  printError(reasonOf(error) + hint);
+  if (isVerbose) console.error(error);
+}
+
+function ownVersion(): string {
+  const text = fs.readFileSync(new URL("../../package.json", import.meta.url), "utf8");
+  return /"version":\s*"([^"]+)"/.exec(text)?.[1] ?? "unknown";
+}

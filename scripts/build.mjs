@@ -1,0 +1,13 @@
+// Compiles the toolkit into dist/, from which nothing of an earlier build is left.
+
+import { execFileSync } from "node:child_process";
+import fs from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
+
+const root = path.dirname(import.meta.dirname);
+const compiler = path.dirname(createRequire(import.meta.url).resolve("typescript/package.json"));
+
+fs.rmSync(path.join(root, "dist"), { recursive: true, force: true });
+execFileSync(process.execPath, [path.join(compiler, "bin/tsc")], { cwd: root, stdio: "inherit" });
+fs.chmodSync(path.join(root, "dist/cli/main.js"), 0o755);
