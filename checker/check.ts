@@ -42,7 +42,12 @@ export function check(options: CheckOptions = {}): Promise<CheckResult> {
 export type Analyser = (job: Job, timeoutSeconds: number) => Promise<Analysis>;
 
 export async function checkWith(analyse: Analyser, options: CheckOptions): Promise<CheckResult> {
-  const { source = ".", cwd = process.cwd(), timeout = DEFAULT_TIMEOUT_SECONDS, onProgress } = options;
+  const {
+    source = ".",
+    cwd = process.cwd(),
+    timeout = DEFAULT_TIMEOUT_SECONDS,
+    onProgress,
+  } = options;
   if (!(timeout > 0)) throw new CheckError("The timeout must be a number of seconds above 0.");
   const against = [options.against ?? []].flat();
   onProgress?.(`Opening ${[source, ...against].join(", ")}`);
@@ -50,17 +55,29 @@ export async function checkWith(analyse: Analyser, options: CheckOptions): Promi
   if (!current) throw new CheckError("There is no package to check.");
   const settings = await loadSettings(options.config, current, cwd);
   const baselines = named.length > 0 ? named : [await openDefaultBaseline(current, cwd)];
-  const policy = { versioning: settings.versioning, strict: options.strict ?? false, release: options.release };
+  const policy = {
+    versioning: settings.versioning,
+    strict: options.strict ?? false,
+    release: options.release,
+  };
   const results: CheckResult[] = [];
   for (const baseline of baselines) {
     const { name, version } = baseline.manifest;
     onProgress?.(`Comparing ${current.manifest.name} ${current.manifest.version} with ${version}`);
     // Consumers of a fork or a renamed package install it under the old name.
-    const packages = { old: baseline, new: { ...current, manifest: { ...current.manifest, name } } };
+    const packages = {
+      old: baseline,
+      new: { ...current, manifest: { ...current.manifest, name } },
+    };
     const analysis = await analyse({ packages, settings }, timeout);
-    const renamed = name === current.manifest.name ? [] : [`The baseline is named ${name}, and the package ${current.manifest.name}.`];
+    const renamed =
+      name === current.manifest.name
+        ? []
+        : [`The baseline is named ${name}, and the package ${current.manifest.name}.`];
     const manifests = { old: baseline.manifest, new: current.manifest };
-    results.push(judge(manifests, { ...analysis, warnings: [...renamed, ...analysis.warnings] }, policy));
+    results.push(
+      judge(manifests, { ...analysis, warnings: [...renamed, ...analysis.warnings] }, policy),
+    );
   }
   return combine(results);
 }

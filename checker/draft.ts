@@ -15,10 +15,17 @@ export interface Draft extends Omit<Finding, "package" | "baseline" | "undecided
   readonly candidate?: Candidate;
 }
 
-type Details = Partial<Pick<Draft, "entry" | "symbol" | "waived" | "candidate" | "before" | "after">>;
+type Details = Partial<
+  Pick<Draft, "entry" | "symbol" | "waived" | "candidate" | "before" | "after">
+>;
 
 /** A finding about the package as a whole, or about one of its entries. */
-export function draft(rule: RuleId, message: string, location: Location, details: Details = {}): Draft {
+export function draft(
+  rule: RuleId,
+  message: string,
+  location: Location,
+  details: Details = {},
+): Draft {
   const blank = { entry: ".", symbol: "", waived: null, before: null, after: null, witness: null };
   return { rule, severity: severityOf(rule), message, location, ...blank, ...details };
 }

@@ -25,12 +25,29 @@ export function checkCommand(): Command {
   return new Command("check")
     .description("compare a package with its baselines, and fail on a break")
     .argument("[source]", "the package to check", ".")
-    .option("--against <source>", "a baseline; may be repeated (default: the last published version)", collect)
+    .option(
+      "--against <source>",
+      "a baseline; may be repeated (default: the last published version)",
+      collect,
+    )
     .option("--strict", "fail on risky findings too")
-    .addOption(new Option("--release <size>", "the release that is planned, if the version is not raised yet").choices(["major", "minor", "patch"]))
-    .addOption(new Option("--format <format>", "how to print the result").choices(["text", "json"]).default("text"))
+    .addOption(
+      new Option(
+        "--release <size>",
+        "the release that is planned, if the version is not raised yet",
+      ).choices(["major", "minor", "patch"]),
+    )
+    .addOption(
+      new Option("--format <format>", "how to print the result")
+        .choices(["text", "json"])
+        .default("text"),
+    )
     .option("--all", "list compatible and exempt findings in full")
-    .option("--timeout <seconds>", "give up on a comparison after this long (default: 120)", seconds)
+    .option(
+      "--timeout <seconds>",
+      "give up on a comparison after this long (default: 120)",
+      seconds,
+    )
     .option("--config <file>", "the config file (default: evenkeel.json)")
     .addHelpText("after", EXAMPLES)
     .action(run);
@@ -42,14 +59,18 @@ async function run(source: string, { format, all = false, ...options }: Flags): 
   for (const { incomplete } of result.comparisons) if (incomplete) printError(incomplete.reason);
   for (const warning of result.warnings) printWarning(warning);
   const style = { colors: colorsFor(process.stdout), width: process.stdout.columns || 100, all };
-  process.stdout.write(format === "json" ? `${JSON.stringify(result, null, 2)}\n` : formatText(result, style));
+  process.stdout.write(
+    format === "json" ? `${JSON.stringify(result, null, 2)}\n` : formatText(result, style),
+  );
   process.exitCode = exitCodeOf(result);
 }
 
 /** A break that was proved fails the gate even if the rest could not be compared. */
 function exitCodeOf({ ok, comparisons }: CheckResult): number {
   if (ok) return EXIT.ok;
-  const fails = comparisons.some(({ required, allowed }) => required === "major" && allowed !== "major");
+  const fails = comparisons.some(
+    ({ required, allowed }) => required === "major" && allowed !== "major",
+  );
   return fails ? EXIT.failed : EXIT.notDone;
 }
 

@@ -12,6 +12,11 @@ export function explainCommand(): Command {
 
 async function run(id: string | undefined): Promise<void> {
   const { RULES, explain } = await import("../checker/rules/catalog.js");
-  const style = { colors: colorsFor(process.stdout), width: Math.min(process.stdout.columns || 80, 100) };
-  process.stdout.write(id === undefined ? formatRuleList(RULES, style) : formatRule(explain(id), style));
+  const style = {
+    colors: colorsFor(process.stdout),
+    width: Math.min(process.stdout.columns || 80, 100),
+  };
+  process.stdout.write(
+    id === undefined ? formatRuleList(RULES, style) : formatRule(explain(id), style),
+  );
 }

@@ -13,7 +13,8 @@ export function colorsFor(stream: NodeJS.WriteStream): Colors {
 
 /** A package's text may hold control characters, which must not reach a terminal as such. */
 export function printable(text: string): string {
-  const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  const escape = (character: string): string =>
+    `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
   return text.replaceAll(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, escape);
 }
 
@@ -41,7 +42,9 @@ export function wrap(text: string, width: number): string[] {
 const QUIET_MILLISECONDS = 700;
 
 /** Runs `work`, and shows its steps on a terminal once it has taken a while. */
-export async function withProgress<T>(work: (onProgress: (step: string) => void) => Promise<T>): Promise<T> {
+export async function withProgress<T>(
+  work: (onProgress: (step: string) => void) => Promise<T>,
+): Promise<T> {
   if (!process.stderr.isTTY) return work(() => undefined);
   const { default: createSpinner } = await import("yocto-spinner");
   const spinner = createSpinner({ stream: process.stderr, handleSignals: false });

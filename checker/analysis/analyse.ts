@@ -35,13 +35,17 @@ export async function analyse(job: Job, observer: Observer): Promise<Analysis> {
   await loadLexers();
   const isExempt = isExemptEntry(packages.old, ".", undefined, settings.exempt);
   const packaging = [
-    ...compareManifests(packages).map((each): Draft => ({ ...each, waived: isExempt ? "exempt" : null })),
+    ...compareManifests(packages).map((each): Draft => ({
+      ...each,
+      waived: isExempt ? "exempt" : null,
+    })),
     ...compareEntries(packages, views, settings.exempt),
     ...addedEntries(packages, resolved.new, settings.exempt),
   ];
   for (const found of packaging) observer({ found });
   observer({ pending: [...new Set(typed.map((view) => view.entry))] });
-  const types = typed.length > 0 ? compareDeclarations(projects, typed, settings.exempt, observer) : undefined;
+  const types =
+    typed.length > 0 ? compareDeclarations(projects, typed, settings.exempt, observer) : undefined;
   const declared: Declared = types?.declared ?? (() => undefined);
   const javaScript = compareJavaScript(packages, views, settings.exempt, declared);
   return {
@@ -55,19 +59,28 @@ export async function analyse(job: Job, observer: Observer): Promise<Analysis> {
 function resolve(projects: Pair<Project>, view: View): Resolved {
   const targets = mapPair(projects, (project) => {
     const types = project.relative(project.typesOf(view) ?? "");
-    return { types: types?.endsWith(".json") ? undefined : types, runtime: runtimeFile(project.subject, view) };
+    return {
+      types: types?.endsWith(".json") ? undefined : types,
+      runtime: runtimeFile(project.subject, view),
+    };
   });
   return { view, ...targets };
 }
 
 /** One change shows again in each copy of the declarations, such as those for ESM and CommonJS. */
 function finish(drafts: readonly Draft[], projects: Pair<Project>): Draft[] {
-  const copies = groupBy(drafts, ({ rule, message, before, after, waived }) => JSON.stringify([rule, message, before, after, waived]));
+  const copies = groupBy(drafts, ({ rule, severity, message, waived }) =>
+    JSON.stringify([rule, severity, message, waived]),
+  );
   const merged = copies.flatMap(([first, ...others]) => {
     if (!first) return [];
-    const elsewhere = [...new Set(others.map(({ entry }) => entry))].filter((entry) => entry !== first.entry);
+    const elsewhere = [...new Set(others.map(({ entry }) => entry))].filter(
+      (entry) => entry !== first.entry,
+    );
     const isAside = elsewhere.length === 0 || first.entry === ".";
-    return isAside ? first : { ...first, message: `${first.message}; so too in ${listed(elsewhere)}` };
+    return isAside
+      ? first
+      : { ...first, message: `${first.message}; so too in ${listed(elsewhere)}` };
   });
   return confirmWitnesses(merged, projects);
 }

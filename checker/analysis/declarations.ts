@@ -12,10 +12,11 @@ import { isExemptEntry } from "../surface/exempt-entries.js";
 import type { Project } from "../surface/project.js";
 import type { Side } from "../surface/side.js";
 import { isExemptSymbol } from "../surface/tags.js";
-import { compareImports } from "./imports.js";
+import { type BrokenImport, compareImports } from "./imports.js";
 import type { Observer } from "./job.js";
 import { loadSides } from "./load.js";
 import { displayPath } from "./locate.js";
+import { findTwins } from "./twins.js";
 import { compareTypes } from "./types.js";
 
 export interface DeclarationReport {
@@ -28,38 +29,55 @@ export interface DeclarationReport {
 /** Compares the declarations behind the views that have types in both versions. */
 export function compareDeclarations(
   projects: Pair<Project>,
-  all: readonly View[],
+  typed: readonly View[],
   exempt: Exemptions,
   observer: Observer,
 ): DeclarationReport {
+  const twins = findTwins(projects, typed);
+  const all = typed.filter((view) => !twins.has(view));
   const sides = loadSides(projects, all);
   const garbled = findSyntaxErrors(sides, all);
   const views = all.filter((view) => !garbled?.unreached.includes(view.entry));
   const imports = compareImports(sides, views, exempt);
   const reports = [
     compareTypes(sides, views, exempt, observer),
-    ...viewsToIsolate(sides, views).map((view) => compareTypes(loadSides(projects, [view]), [view], exempt, observer)),
+    ...viewsToIsolate(sides, views).map((view) =>
+      compareTypes(loadSides(projects, [view]), [view], exempt, observer),
+    ),
   ];
   const crashes = new Map(reports.flatMap((report) => [...report.crashes]));
   const [reason] = crashes.values();
-  const crashed = reason === undefined ? null : { reason: `The compiler failed on ${listed([...crashes.keys()])}: ${reason}.`, unreached: [...crashes.keys()] };
+  const crashed =
+    reason === undefined
+      ? null
+      : {
+          reason: `The compiler failed on ${listed([...crashes.keys()])}: ${reason}.`,
+          unreached: [...crashes.keys()],
+        };
   return {
-    drafts: foldIntoImports(reports.flatMap((report) => report.drafts), imports.drafts),
+    drafts: foldIntoImports(
+      reports.flatMap((report) => report.drafts),
+      imports.breaks,
+    ),
     warnings: imports.warnings,
     incomplete: garbled ?? crashed,
-    declared: (view, name) => declaredValue(sides, view, name, exempt),
+    declared: (view, name) => declaredValue(sides, twins.get(view) ?? view, name, exempt),
   };
 }
 
 function findSyntaxErrors(sides: Pair<Side>, views: readonly View[]): Incomplete | undefined {
   const errors = [sides.new, sides.old].flatMap((side) => {
-    const found = side.program.getSourceFiles().flatMap((file) => side.program.getSyntacticDiagnostics(file).slice(0, 1));
+    const found = side.program
+      .getSourceFiles()
+      .flatMap((file) => side.program.getSyntacticDiagnostics(file).slice(0, 1));
     return found.map((error) => ({ side, error }));
   });
   const [first] = errors;
   if (!first) return undefined;
   const isGarbled = (view: View): boolean =>
-    errors.some(({ side: { project }, error }) => project.reachedFrom(project.typesOf(view) ?? "").has(error.file.fileName));
+    errors.some(({ side: { project }, error }) =>
+      project.reachedFrom(project.typesOf(view) ?? "").has(error.file.fileName),
+    );
   const { side, error } = first;
   const line = error.file.getLineAndCharacterOfPosition(error.start).line + 1;
   const place = `${displayPath(side, error.file.fileName)}:${line} of ${side.project.subject.label}`;
@@ -80,43 +98,79 @@ const MAX_ISOLATED = 4;
 function viewsToIsolate(sides: Pair<Side>, views: readonly View[]): View[] {
   const ambient = mapPair(sides, ambientFiles);
   if (ambient.old.length === 0 || views.length < 2) return [];
-  const texts = mapPair(ambient, (files) =>
-    new Map(files.map((file) => [file.fileName, ambientDeclarations(file).map(({ name }) => name.parent.getText())])),
+  const texts = mapPair(
+    ambient,
+    (files) =>
+      new Map(
+        files.map((file) => [
+          file.fileName,
+          ambientDeclarations(file).map(({ name }) => name.parent.getText()),
+        ]),
+      ),
   );
   const published = new Set([...texts.new.values()].flat());
   const losses = views.flatMap((view) => {
     const loaded = mapPair(sides, ({ project }, age) =>
-      [...project.reachedFrom(project.typesOf(view) ?? "")].flatMap((file) => texts[age].get(file) ?? []),
+      [...project.reachedFrom(project.typesOf(view) ?? "")].flatMap(
+        (file) => texts[age].get(file) ?? [],
+      ),
     );
     const lost = loaded.old.filter((text) => published.has(text) && !loaded.new.includes(text));
     return lost.length > 0 ? { view, lost: lost.join() } : [];
   });
-  return groupBy(losses, ({ lost }) => lost).flatMap(([first]) => first?.view ?? []).slice(0, MAX_ISOLATED);
+  return groupBy(losses, ({ lost }) => lost)
+    .flatMap(([first]) => first?.view ?? [])
+    .slice(0, MAX_ISOLATED);
 }
 
 /** Names that went with an import that no longer resolves are effects of that import. */
-function foldIntoImports(drafts: readonly Draft[], imports: readonly Draft[]): Draft[] {
-  const [cause, ...others] = imports.filter((each) => !each.waived);
-  if (!cause) return [...imports, ...drafts];
-  const isEffect = (each: Draft): boolean => each.rule === "export-removed" && !each.waived;
-  const effects = drafts.filter(isEffect);
-  const gone = effects.length > 0 ? `; ${listed([...new Set(effects.map(({ symbol }) => symbol))])} can no longer be imported` : "";
-  const isDoubt = (each: Draft): boolean => each.rule === "undecided" && each.message.includes("cannot be found");
-  return [
-    { ...cause, message: cause.message + gone, candidate: effects[0]?.candidate },
-    ...others,
-    ...imports.filter((each) => each.waived),
-    ...drafts.filter((each) => !isEffect(each) && !isDoubt(each)),
-  ];
+function foldIntoImports(drafts: readonly Draft[], breaks: readonly BrokenImport[]): Draft[] {
+  const isDoubt = (each: Draft): boolean =>
+    each.rule === "undecided" && each.message.includes("cannot be found");
+  const rest = new Set(breaks.length > 0 ? drafts.filter((each) => !isDoubt(each)) : drafts);
+  const causes = breaks.map(({ finding, emptied }) => {
+    const effects = [...rest].filter(
+      (each) =>
+        each.rule === "export-removed" &&
+        emptied.includes(each.entry) &&
+        each.waived === finding.waived,
+    );
+    for (const effect of effects) rest.delete(effect);
+    const names = listed([...new Set(effects.map(({ symbol }) => symbol))]);
+    const message =
+      effects.length > 0
+        ? `${finding.message}; ${names} can no longer be imported`
+        : finding.message;
+    return { ...finding, message, candidate: effects[0]?.candidate };
+  });
+  return [...causes, ...rest];
 }
 
-function declaredValue(sides: Pair<Side>, view: View, name: string, exempt: Exemptions): ReturnType<Declared> {
+function declaredValue(
+  sides: Pair<Side>,
+  view: View,
+  name: string,
+  exempt: Exemptions,
+): ReturnType<Declared> {
   const bindings = mapPair(sides, (side) => {
     const module = loadModule(side, view);
-    return module && (name === "default" ? module.defaultImport : membersOf(side, module.whole).get(name));
+    return (
+      module &&
+      (name === "default" ? module.defaultImport : membersOf(side, module.whole).get(name))
+    );
   });
-  if (!bindings.old?.value || !bindings.new?.value || bindings.new.symbol.flags & ts.SymbolFlags.ConstEnum) return undefined;
+  if (
+    !bindings.old?.value ||
+    !bindings.new?.value ||
+    bindings.new.symbol.flags & ts.SymbolFlags.ConstEnum
+  )
+    return undefined;
   const { project } = sides.old;
-  const isExempt = isExemptEntry(project.subject, view.entry, project.relative(project.typesOf(view) ?? ""), exempt);
+  const isExempt = isExemptEntry(
+    project.subject,
+    view.entry,
+    project.relative(project.typesOf(view) ?? ""),
+    exempt,
+  );
   return isExempt || isExemptSymbol(bindings.old.symbol, exempt) ? "exempt" : "stable";
 }

@@ -1,3 +1,4 @@
+import type { Exemptions } from "../config/settings.js";
 import { type Draft, draft } from "../draft.js";
 import { CheckError } from "../errors.js";
 import { groupBy, listed } from "../lists.js";
@@ -9,26 +10,41 @@ import type { View } from "../surface/entries.js";
 import { isExemptEntry } from "../surface/exempt-entries.js";
 import type { Import } from "../surface/project.js";
 import type { Side } from "../surface/side.js";
-import type { Exemptions } from "../config/settings.js";
 import { displayPath, locate } from "./locate.js";
 
+export interface BrokenImport {
+  readonly finding: Draft;
+  /** The entries that lose exports by it, since it passes names on. */
+  readonly emptied: readonly string[];
+}
+
 export interface ImportReport {
-  readonly drafts: readonly Draft[];
+  readonly breaks: readonly BrokenImport[];
   readonly warnings: readonly string[];
 }
 
 /** An import that does not resolve turns what it names into `any`, and so hides every change. */
-export function compareImports(sides: Pair<Side>, views: readonly View[], exempt: Exemptions): ImportReport {
+export function compareImports(
+  sides: Pair<Side>,
+  views: readonly View[],
+  exempt: Exemptions,
+): ImportReport {
   const unresolved = mapPair(sides, unresolvedImports);
   const specifierOf = ({ literal }: Import): string => literal.text;
   const before = new Set(unresolved.old.map(specifierOf));
   const fresh = unresolved.new.filter((each) => !before.has(specifierOf(each)));
   for (const each of fresh) refuseUninstalled(sides.new, each);
-  const causeOf = (each: Import): string => (each.needsBundler ? "" : (packageOf(specifierOf(each)) ?? specifierOf(each)));
-  const stale = groupBy(unresolved.old, (each) => packageOf(specifierOf(each)) ?? specifierOf(each));
+  const causeOf = (each: Import): string =>
+    each.needsBundler ? "" : (packageOf(specifierOf(each)) ?? specifierOf(each));
+  const stale = groupBy(
+    unresolved.old,
+    (each) => packageOf(specifierOf(each)) ?? specifierOf(each),
+  );
   const stillUnresolved = new Set(unresolved.new.map(specifierOf));
   return {
-    drafts: groupBy(fresh, causeOf).flatMap((group) => describeBreak(sides.new, views, group, exempt)),
+    breaks: groupBy(fresh, causeOf).flatMap((group) =>
+      describeBreak(sides.new, views, group, exempt),
+    ),
     warnings: stale.flatMap((group) => describeGap(sides.old, group, stillUnresolved)),
   };
 }
@@ -39,7 +55,9 @@ function unresolvedImports(side: Side): Import[] {
     .flatMap((file) => side.project.imports.get(file.fileName) ?? [])
     .filter(({ target, literal }) => {
       const { parent } = literal;
-      const bringsNames = !ts.isModuleDeclaration(parent) && !(ts.isImportDeclaration(parent) && !parent.importClause);
+      const bringsNames =
+        !ts.isModuleDeclaration(parent) &&
+        !(ts.isImportDeclaration(parent) && !parent.importClause);
       return !target && bringsNames && !side.checker.getSymbolAtLocation(literal);
     });
 }
@@ -49,14 +67,20 @@ function refuseUninstalled({ project: { subject } }: Side, { literal }: Import):
   const name = packageOf(literal.text);
   const { dependencies, peers } = subject.manifest;
   const isDeclared = name !== undefined && (name in dependencies || name in peers);
-  if (!isDeclared || subject.root.includes("/node_modules/") || findInstalled(name, subject.root)) return;
+  if (!isDeclared || subject.root.includes("/node_modules/") || findInstalled(name, subject.root))
+    return;
   throw new CheckError(
     `The declarations of ${subject.label} import ${name}, which is not installed. ` +
       "Install the package's dependencies, then check again.",
   );
 }
 
-function describeBreak(side: Side, views: readonly View[], imports: readonly Import[], exempt: Exemptions): Draft[] {
+function describeBreak(
+  side: Side,
+  views: readonly View[],
+  imports: readonly Import[],
+  exempt: Exemptions,
+): BrokenImport[] {
   const [first] = imports;
   if (!first) return [];
   const files = imports.map(({ literal }) => literal.getSourceFile().fileName);
@@ -64,18 +88,32 @@ function describeBreak(side: Side, views: readonly View[], imports: readonly Imp
     const reached = side.project.reachedFrom(side.project.typesOf(view) ?? "");
     return files.some((file) => reached.has(file));
   });
-  const stable = reaching.find((view) => !isExemptEntry(side.project.subject, view.entry, undefined, exempt));
+  const stable = reaching.find(
+    (view) => !isExemptEntry(side.project.subject, view.entry, undefined, exempt),
+  );
   const specifiers = listed([...new Set(imports.map(({ literal }) => literal.text))]);
-  const why = first.needsBundler ? "without the file extension that ES modules need" : "which cannot be resolved";
+  const why = first.needsBundler
+    ? "without the file extension that ES modules need"
+    : "which cannot be resolved";
   const hidden = hiddenNames(imports);
-  const effect = hidden.length > 0 ? `, so ${listed(hidden)} ${hidden.length > 1 ? "have" : "has"} no type` : "";
+  const effect =
+    hidden.length > 0 ? `, so ${listed(hidden)} ${hidden.length > 1 ? "have" : "has"} no type` : "";
   const message = `The declarations now import ${specifiers}${first.needsBundler ? "" : ","} ${why}${effect}`;
   const entry = (stable ?? reaching[0])?.entry ?? ".";
   const waived = reaching.length > 0 && !stable ? "exempt" : null;
-  return [draft("import-unresolved", message, locate(side, first.literal), { entry, waived })];
+  const finding = draft("import-unresolved", message, locate(side, first.literal), {
+    entry,
+    waived,
+  });
+  const passesOn = imports.some(({ literal }) => ts.isExportDeclaration(literal.parent));
+  return [{ finding, emptied: passesOn ? reaching.map((view) => view.entry) : [] }];
 }
 
-function describeGap(side: Side, imports: readonly Import[], stillUnresolved: ReadonlySet<string>): string[] {
+function describeGap(
+  side: Side,
+  imports: readonly Import[],
+  stillUnresolved: ReadonlySet<string>,
+): string[] {
   const [first] = imports;
   if (!first) return [];
   const { literal } = first;
@@ -83,7 +121,9 @@ function describeGap(side: Side, imports: readonly Import[], stillUnresolved: Re
   const where = stillUnresolved.has(literal.text) ? "in either version" : "in the baseline";
   const what = hidden.length > 0 ? listed(hidden) : "what it exports";
   const file = displayPath(side, literal.getSourceFile().fileName);
-  return [`${file} imports "${literal.text}", which has no types ${where}. Changes to ${what} cannot be seen.`];
+  return [
+    `${file} imports "${literal.text}", which has no types ${where}. Changes to ${what} cannot be seen.`,
+  ];
 }
 
 function hiddenNames(imports: readonly Import[]): string[] {
@@ -94,7 +134,11 @@ function hiddenNames(imports: readonly Import[]): string[] {
   };
   for (const { literal } of imports) {
     const owner = ts.isLiteralTypeNode(literal.parent) ? literal.parent.parent : literal.parent;
-    const named = ts.isImportTypeNode(owner) ? owner.qualifier : ts.isExternalModuleReference(owner) ? owner.parent : owner;
+    const named = ts.isImportTypeNode(owner)
+      ? owner.qualifier
+      : ts.isExternalModuleReference(owner)
+        ? owner.parent
+        : owner;
     if (named) collect(named);
   }
   return [...names];

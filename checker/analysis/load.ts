@@ -6,15 +6,20 @@ import type { Project } from "../surface/project.js";
 import { Side } from "../surface/side.js";
 
 /** Globals of `@types/node` that declarations use without importing anything. */
-const NODE_GLOBALS = /^(?!\s*(?:\*|\/[*/])).*(?:\bBuffer(?:Encoding)?\b|\bNodeJS\.|\bNodeRequire\b|\btypeof process\b)/m;
+const NODE_GLOBALS =
+  /^(?!\s*(?:\*|\/[*/])).*(?:\bBuffer(?:Encoding)?\b|\bNodeJS\.|\bNodeRequire\b|\btypeof process\b)/m;
 
 /** Loads the declarations behind the views, for both versions and under the same conditions. */
 export function loadSides(projects: Pair<Project>, views: readonly View[]): Pair<Side> {
   const load = (): Pair<ts.Program> =>
-    mapPair(projects, (project) => project.createProgram([...new Set(views.flatMap((view) => project.typesOf(view) ?? []))]));
+    mapPair(projects, (project) =>
+      project.createProgram([...new Set(views.flatMap((view) => project.typesOf(view) ?? []))]),
+    );
   const { environment } = projects.old;
   let programs = load();
-  const node = !environment.node && (["old", "new"] as const).some((age) => needsNode(projects[age], programs[age]));
+  const node =
+    !environment.node &&
+    (["old", "new"] as const).some((age) => needsNode(projects[age], programs[age]));
   // Consumers of a baseline that only a bundler can resolve do use a bundler.
   const lenient = !environment.lenient && needsBundler(projects.old);
   if (node || lenient) {
@@ -38,6 +43,7 @@ function needsNode(project: Project, program: ts.Program): boolean {
 
 function needsBundler(project: Project): boolean {
   return [...project.imports].some(
-    ([file, imports]) => project.relative(file) !== undefined && imports.some((each) => each.needsBundler),
+    ([file, imports]) =>
+      project.relative(file) !== undefined && imports.some((each) => each.needsBundler),
   );
 }

@@ -5,13 +5,15 @@ import type { Side } from "../surface/side.js";
 
 export function locate(side: Side, node: ts.Node): Location {
   const file = node.getSourceFile();
-  const line = file.getLineAndCharacterOfPosition(ts.isSourceFile(node) ? 0 : node.getStart()).line + 1;
+  const line =
+    file.getLineAndCharacterOfPosition(ts.isSourceFile(node) ? 0 : node.getStart()).line + 1;
   return { file: displayPath(side, file.fileName), line };
 }
 
 export function displayPath({ project }: Side, file: string): string {
   const installed = file.lastIndexOf("/node_modules/");
-  const outside = installed < 0 ? path.posix.relative(project.subject.root, file) : file.slice(installed + 1);
+  const outside =
+    installed < 0 ? path.posix.relative(project.subject.root, file) : file.slice(installed + 1);
   return project.relative(file) ?? outside;
 }
 
@@ -21,12 +23,19 @@ const MAX_EXCERPT = 240;
 /** The member or the declaration that the node is part of, on one line. */
 export function excerpt(node: ts.Node | undefined): string | null {
   const isWhole = (each: ts.Node): boolean =>
-    ts.isTypeElement(each) || ts.isClassElement(each) || ts.isEnumMember(each) || ts.isStatement(each) || ts.isVariableDeclaration(each);
+    ts.isTypeElement(each) ||
+    ts.isClassElement(each) ||
+    ts.isEnumMember(each) ||
+    ts.isStatement(each) ||
+    ts.isVariableDeclaration(each);
   const shown = node && ts.findAncestor(node, isWhole);
   if (!shown) return null;
-  const hasBody = ts.isClassLike(shown) || ts.isInterfaceDeclaration(shown) || ts.isEnumDeclaration(shown);
+  const hasBody =
+    ts.isClassLike(shown) || ts.isInterfaceDeclaration(shown) || ts.isEnumDeclaration(shown);
   const end = hasBody && !ts.isEnumDeclaration(shown) ? shown.members.pos - 1 : shown.end;
-  const text = shown.getSourceFile().text.slice(shown.getStart(), ts.isModuleDeclaration(shown) ? shown.name.end : end);
+  const text = shown
+    .getSourceFile()
+    .text.slice(shown.getStart(), ts.isModuleDeclaration(shown) ? shown.name.end : end);
   const line = text
     .replaceAll(/("(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*')|\/\*[^]*?\*\/|\/\/.*/g, "$1")
     .replaceAll(/\s+/g, " ")

@@ -25,23 +25,43 @@ export function keepRootCauses(entries: readonly Entry[], comparison: Comparison
   const effects = entries.flatMap((entry): Rooted | [] => {
     const edits = editsOf.get(entry) ?? [];
     if (edits.length === 0 || entry.severity === "compatible") return [];
-    const exempt = entry.site.exempt || edits.every((symbol) => isExemptSymbol(symbol, comparison.exempt));
+    const exempt =
+      entry.site.exempt || edits.every((symbol) => isExemptSymbol(symbol, comparison.exempt));
     const effect = { ...entry, site: { ...entry.site, exempt }, through: edits[0] };
-    const causes = edits.flatMap((symbol) => symbol.declarations ?? []).flatMap((node) => worst.get(node) ?? []);
+    const causes = edits
+      .flatMap((symbol) => symbol.declarations ?? [])
+      .flatMap((node) => worst.get(node) ?? []);
     return causes.some((cause) => weight(cause) >= weight(effect)) ? [] : effect;
   });
-  const ids = new Map([...new Set(effects.map((effect) => effect.through))].map((symbol, id) => [symbol, id]));
-  const shortest = groupBy(effects, (effect) => `${ids.get(effect.through)}`).flatMap(
-    (group) => group.toSorted((a, b) => weight(b) - weight(a) || a.site.depth - b.site.depth)[0] ?? [],
+  const ids = new Map(
+    [...new Set(effects.map((effect) => effect.through))].map((symbol, id) => [symbol, id]),
   );
-  const explained = new Set([...direct, ...shortest].flatMap((entry) => enclosing(entry).filter((node) => !isCauseOf(entry, node))));
+  const shortest = groupBy(effects, (effect) => `${ids.get(effect.through)}`).flatMap(
+    (group) =>
+      group.toSorted((a, b) => weight(b) - weight(a) || a.site.depth - b.site.depth)[0] ?? [],
+  );
+  const explained = new Set(
+    [...direct, ...shortest].flatMap((entry) =>
+      enclosing(entry).filter((node) => !isCauseOf(entry, node)),
+    ),
+  );
   const isIdle = ({ rule, site }: Entry): boolean =>
-    rule === "compatible-change" && [site.cause.old, site.cause.new].some((node) => node && explained.has(node));
-  return [...direct.filter((entry) => !isIdle(entry)).map((entry) => ({ ...entry, through: undefined })), ...shortest];
+    rule === "compatible-change" &&
+    [site.cause.old, site.cause.new].some((node) => node && explained.has(node));
+  return [
+    ...direct.filter((entry) => !isIdle(entry)).map((entry) => ({ ...entry, through: undefined })),
+    ...shortest,
+  ];
 }
 
 /** Findings about names and tags need no edit to the declaration's own text. */
-const ABOUT_NAMES = new Set(["export-removed", "export-added", "made-exempt", "deprecated", "const-enum-value-changed"]);
+const ABOUT_NAMES = new Set([
+  "export-removed",
+  "export-added",
+  "made-exempt",
+  "deprecated",
+  "const-enum-value-changed",
+]);
 
 function editsBehind({ site, rule }: Entry, { declarations }: Comparison): ts.Symbol[] | undefined {
   const nodes = ABOUT_NAMES.has(rule) ? undefined : whole(site.cause);
@@ -56,7 +76,8 @@ function isCauseOf({ site }: Entry, node: ts.Node): boolean {
 function enclosing({ site: { cause } }: Entry): ts.Node[] {
   const nodes: ts.Node[] = [];
   for (let node of [cause.within, cause.new]) {
-    for (; node && !ts.isSourceFile(node) && !ts.isModuleBlock(node); node = node.parent) nodes.push(node);
+    for (; node && !ts.isSourceFile(node) && !ts.isModuleBlock(node); node = node.parent)
+      nodes.push(node);
   }
   return nodes;
 }

@@ -26,9 +26,12 @@ export async function analyseInWorker(job: Job, timeoutSeconds: number): Promise
   });
   if (typeof outcome !== "string") return outcome;
   const needsProof = found.some((each) => each.candidate);
-  const salvaged = needsProof ? await run({ ...job, salvage: found }, SALVAGE_SECONDS, () => undefined) : "";
+  const salvaged = needsProof
+    ? await run({ ...job, salvage: found }, SALVAGE_SECONDS, () => undefined)
+    : "";
   return {
-    drafts: typeof salvaged === "string" ? found.filter((each) => !each.candidate) : salvaged.drafts,
+    drafts:
+      typeof salvaged === "string" ? found.filter((each) => !each.candidate) : salvaged.drafts,
     warnings: [],
     compared: "types",
     incomplete: { reason: outcome, unreached: [...new Set(pending.slice(reached))] },
@@ -39,7 +42,11 @@ export async function analyseInWorker(job: Job, timeoutSeconds: number): Promise
 async function run(job: Job, seconds: number, observer: Observer): Promise<Analysis | string> {
   const worker = new Worker(new URL("worker.js", import.meta.url), {
     execArgv: [],
-    resourceLimits: { maxOldGenerationSizeMb: HEAP_MEGABYTES, maxYoungGenerationSizeMb: 192, stackSizeMb: STACK_MEGABYTES },
+    resourceLimits: {
+      maxOldGenerationSizeMb: HEAP_MEGABYTES,
+      maxYoungGenerationSizeMb: 192,
+      stackSizeMb: STACK_MEGABYTES,
+    },
   });
   let timer: NodeJS.Timeout | undefined;
   try {

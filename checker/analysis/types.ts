@@ -6,6 +6,7 @@ import type { Draft } from "../draft.js";
 import { CheckError, reasonOf } from "../errors.js";
 import { type Pair, mapPair, whole } from "../pair.js";
 import { Agenda } from "../proofs/agenda.js";
+import { Effort } from "../proofs/effort.js";
 import { Ledger } from "../proofs/ledger.js";
 import { type Comparison, Prover } from "../proofs/prover.js";
 import type { Site } from "../proofs/site.js";
@@ -25,10 +26,20 @@ export interface TypeReport {
 }
 
 /** Compares everything that the views export, and probes what changed. */
-export function compareTypes(sides: Pair<Side>, views: readonly View[], exempt: Exemptions, observer: Observer): TypeReport {
-  const ledger = new Ledger((entry) => observer({ found: toDraft({ ...entry, through: undefined }, views) }));
+export function compareTypes(
+  sides: Pair<Side>,
+  views: readonly View[],
+  exempt: Exemptions,
+  observer: Observer,
+): TypeReport {
+  const ledger = new Ledger((entry) =>
+    observer({ found: toDraft({ ...entry, through: undefined }, views) }),
+  );
   const comparison = prepare(sides, views, exempt, ledger);
-  const provers = { import: new Prover(comparison, "import"), require: new Prover(comparison, "require") };
+  const provers = {
+    import: new Prover(comparison, "import"),
+    require: new Prover(comparison, "require"),
+  };
   const changed = comparison.surface.exports.filter((each) => hasChanged(each, comparison));
   const crashes = new Map<string, string>();
   const guard = (site: Site, run: () => void): void => {
@@ -41,7 +52,9 @@ export function compareTypes(sides: Pair<Side>, views: readonly View[], exempt: 
   };
   // Names go first: they cost little, so a comparison that is cut short has them all.
   const sites = changed.map((root) => rootSite(provers[root.view.mode], root));
-  const remaining = sites.filter((site) => probeName(site));
+  const remaining = sites
+    .filter((site) => probeName(site))
+    .toSorted((a, b) => turnOf(a) - turnOf(b));
   observer({ pending: remaining.map((site) => site.symbol) });
   for (const [index, site] of remaining.entries()) {
     const bindings = whole(site.root);
@@ -56,18 +69,51 @@ export function compareTypes(sides: Pair<Side>, views: readonly View[], exempt: 
   return { drafts, crashes };
 }
 
-function prepare(sides: Pair<Side>, views: readonly View[], exempt: Exemptions, ledger: Ledger): Comparison {
+/** Causes go before their effects, which then need no probes: edited types, then edited values. */
+function turnOf({ root, prover }: Site): number {
+  const bindings = whole(root);
+  const isEdited =
+    bindings && prover.declarations.isEdited(mapPair(bindings, (each) => each.symbol));
+  return (root.exempt.old ? 4 : 0) + (isEdited ? 0 : 2) + (root.old?.type ? 0 : 1);
+}
+
+function prepare(
+  sides: Pair<Side>,
+  views: readonly View[],
+  exempt: Exemptions,
+  ledger: Ledger,
+): Comparison {
   const surface = pairExports(sides, views, exempt);
   const links = new Links(surface, sides);
   const declarations = new Declarations(sides, links, exempt);
   const equality = new Equality(sides, links, declarations, exempt);
-  const values = surface.exports.flatMap((each) => (each.old?.value && !each.exempt.old ? each.old.symbol : []));
-  const directions = new Directions(sides.old, values, exempt, (symbol) => declarations.isUntouched(symbol));
-  return { sides, surface, links, declarations, equality, directions, exempt, ledger, agenda: new Agenda() };
+  const values = surface.exports.flatMap((each) =>
+    each.old?.value && !each.exempt.old ? each.old.symbol : [],
+  );
+  const directions = new Directions(sides.old, values, exempt, (symbol) =>
+    declarations.isUntouched(symbol),
+  );
+  return {
+    sides,
+    surface,
+    links,
+    declarations,
+    equality,
+    directions,
+    exempt,
+    ledger,
+    agenda: new Agenda(),
+    effort: new Effort(sides),
+  };
 }
 
 function hasChanged(found: Export, { declarations }: Comparison): boolean {
   const bindings = whole(found);
-  if (!bindings || bindings.old.value !== bindings.new.value || found.exempt.old !== found.exempt.new) return true;
+  if (
+    !bindings ||
+    bindings.old.value !== bindings.new.value ||
+    found.exempt.old !== found.exempt.new
+  )
+    return true;
   return !declarations.unchanged(mapPair(bindings, (binding) => binding.symbol));
 }

@@ -27,7 +27,10 @@ export function confirmWitnesses(drafts: readonly Draft[], projects: Pair<Projec
 function witnessOf({ code, mode }: Candidate, error: ts.Diagnostic): Witness {
   const text = ts.flattenDiagnosticMessageText(error.messageText, "\n");
   // The compiler names modules by their path on this machine.
-  const portable = text.replaceAll(/(?<=["'])(?:[A-Za-z]:)?\/[^"'\n]*?(?:\/node_modules\/(?![^"'\n]*\/node_modules\/)|\/(?=[^/"'\n]*["']))/g, "");
+  const portable = text.replaceAll(
+    /(?<=["'])(?:[A-Za-z]:)?\/[^"'\n]*?(?:\/node_modules\/(?![^"'\n]*\/node_modules\/)|\/(?=[^/"'\n]*["']))/g,
+    "",
+  );
   const line = error.file ? error.file.getLineAndCharacterOfPosition(error.start ?? 0).line + 1 : 1;
   return { file: consumerFile(mode), code, error: `TS${error.code}: ${portable}`, line };
 }
@@ -43,12 +46,17 @@ class Compiler {
   errorsOf(candidates: readonly Candidate[]): Map<Candidate, ts.Diagnostic | undefined> {
     const errors = new Map<Candidate, ts.Diagnostic | undefined>();
     for (const group of groupBy(candidates, (candidate) => this.#surroundings(candidate))) {
-      const names = group.map(({ mode }, index) => `${this.#project.folder}/${index}/${consumerFile(mode)}`);
+      const names = group.map(
+        ({ mode }, index) => `${this.#project.folder}/${index}/${consumerFile(mode)}`,
+      );
       const sources = new Map(names.map((name, index) => [name, group[index]?.code ?? ""]));
       const program = this.#project.createProgram(names, sources);
       for (const [index, candidate] of group.entries()) {
         const file = program.getSourceFile(names[index] ?? "");
-        const found = [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)];
+        const found = [
+          ...program.getSyntacticDiagnostics(file),
+          ...program.getSemanticDiagnostics(file),
+        ];
         errors.set(candidate, found[0]);
       }
     }

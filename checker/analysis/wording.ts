@@ -1,7 +1,7 @@
 import { plainName } from "../changes/declarations.js";
 import type { Candidate, Draft } from "../draft.js";
-import type { Location } from "../result.js";
 import type { Site } from "../proofs/site.js";
+import type { Location } from "../result.js";
 import { ts } from "../surface/compiler.js";
 import type { View } from "../surface/entries.js";
 import { viewReaching } from "../surface/exports.js";
@@ -15,7 +15,8 @@ export function toDraft(entry: Rooted, views: readonly View[]): Draft {
   const { sides } = site.prover.comparison;
   const adder = augmentingView(sides.old, site, views);
   const [before, after] = [excerpt(site.cause.old), excerpt(site.cause.new)];
-  const isTelling = before !== after && (!site.cause.old || before !== null) && (!site.cause.new || after !== null);
+  const isTelling =
+    before !== after && (!site.cause.old || before !== null) && (!site.cause.new || after !== null);
   const candidate: Candidate | undefined = witness && {
     code: (adder ? `import ${JSON.stringify(adder.specifier)};\n` : "") + witness.probe.text,
     mode: witness.mode,
@@ -40,12 +41,15 @@ function sentence({ site, says, through, rule }: Rooted): string {
   const steps = site.steps.toReversed().join(" of ");
   const subject = steps === "" ? site.symbol : `${site.symbol}: ${steps}`;
   const symbol = (site.root.old ?? site.root.new)?.symbol;
-  const declared = symbol && !symbol.declarations?.some(ts.isSourceFile) ? plainName(symbol) : "default";
+  const declared =
+    symbol && !symbol.declarations?.some(ts.isSourceFile) ? plainName(symbol) : "default";
   const isDefault = (site.root.path[0] ?? "default") === "default" && site.root.path.length < 2;
   const remarks = [
     isDefault && declared !== "default" && `declared as \`${declared}\``,
     site.hidden !== undefined && `in \`${site.hidden}\`, which is not exported`,
-    through && plainName(through) !== site.hidden && `through a change to \`${plainName(through)}\``,
+    through &&
+      plainName(through) !== site.hidden &&
+      `through a change to \`${plainName(through)}\``,
   ].filter(Boolean);
   const doubt = rule === "undecided" ? ", and no probe could tell whether that breaks anyone" : "";
   return `${subject} ${says}${doubt}${remarks.length > 0 ? ` (${remarks.join("; ")})` : ""}`;
@@ -59,14 +63,25 @@ function locationOf({ cause, prover }: Site): Location {
 }
 
 /** The entry that a consumer must import for a member that `declare module` adds to the site. */
-function augmentingView(side: Side, { cause, root }: Site, views: readonly View[]): View | undefined {
+function augmentingView(
+  side: Side,
+  { cause, root }: Site,
+  views: readonly View[],
+): View | undefined {
   const isAugmentation = (node: ts.Node): boolean =>
-    ts.isModuleDeclaration(node) && (ts.isStringLiteral(node.name) || Boolean(node.flags & ts.NodeFlags.GlobalAugmentation));
+    ts.isModuleDeclaration(node) &&
+    (ts.isStringLiteral(node.name) || Boolean(node.flags & ts.NodeFlags.GlobalAugmentation));
   const file = ts.findAncestor(cause.within, isAugmentation)?.getSourceFile();
   if (!file || !side.owns(file)) return undefined;
   const loaded = [root.view.specifier, root.setup].flatMap((specifier) =>
-    specifier === undefined ? [] : (side.project.typesOf({ specifier, mode: root.view.mode }) ?? []),
+    specifier === undefined
+      ? []
+      : (side.project.typesOf({ specifier, mode: root.view.mode }) ?? []),
   );
   if (loaded.some((each) => side.project.reachedFrom(each).has(file.fileName))) return undefined;
-  return viewReaching(side, views.filter((view) => view.mode === root.view.mode), file);
+  return viewReaching(
+    side,
+    views.filter((view) => view.mode === root.view.mode),
+    file,
+  );
 }

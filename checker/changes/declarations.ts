@@ -3,7 +3,7 @@ import { type Pair, PairMap, mapPair, whole, zip } from "../pair.js";
 import { ts } from "../surface/compiler.js";
 import type { Side } from "../surface/side.js";
 import type { Links } from "./links.js";
-import { referencesIfAlike } from "./syntax.js";
+import { type Reference, onlyNames, referencesIfAlike } from "./syntax.js";
 
 interface Vertex {
   readonly symbols: Pair<ts.Symbol>;
@@ -11,8 +11,16 @@ interface Vertex {
   edited: boolean;
   /** It is edited, or reaches something that is. */
   affected: boolean;
-  readonly references: Vertex[];
-  readonly dependants: Vertex[];
+  /** It may mean something else, even given that exported classes and interfaces go by name. */
+  exposed: boolean;
+  readonly references: Edge[];
+  readonly dependants: Edge[];
+}
+
+interface Edge {
+  readonly from: Vertex;
+  readonly to: Vertex;
+  readonly at: ts.Node | undefined;
 }
 
 /** Past this many declarations, a search for the cause of a change says little. */
@@ -27,6 +35,7 @@ export class Declarations {
   readonly #links: Links;
   readonly #exempt: Exemptions;
   readonly #vertices = new PairMap<ts.Symbol, Vertex>();
+  readonly #edits = new PairMap<ts.Node, { edits: Pair<ts.Symbol>[] | undefined }>();
   readonly #untouched = new Set<ts.Symbol>();
 
   constructor(sides: Pair<Side>, links: Links, exempt: Exemptions) {
@@ -35,11 +44,12 @@ export class Declarations {
     this.#exempt = exempt;
   }
 
+  /** Whether the two mean the same, leaving aside what exported classes and interfaces hold. */
   unchanged(symbols: Pair<ts.Symbol>): boolean {
-    return !this.#explore(symbols).affected;
+    return !this.#explore(symbols).exposed;
   }
 
-  /** Whether an old symbol has been found to be unchanged. */
+  /** Whether an old symbol has been found to reach nothing that was edited. */
   isUntouched(old: ts.Symbol): boolean {
     return this.#untouched.has(old);
   }
@@ -49,12 +59,23 @@ export class Declarations {
    * reach, nearest first: whatever differs between the nodes must come from those.
    */
   editsBehind(nodes: Pair<ts.Node>): Pair<ts.Symbol>[] | undefined {
+    const known = this.#edits.get(nodes) ?? { edits: this.#findEdits(nodes) };
+    this.#edits.set(nodes, known);
+    return known.edits;
+  }
+
+  /** Whether the two symbols are themselves written differently. */
+  isEdited(symbols: Pair<ts.Symbol>): boolean {
+    return this.#explore(symbols).edited;
+  }
+
+  #findEdits(nodes: Pair<ts.Node>): Pair<ts.Symbol>[] | undefined {
     const references = referencesIfAlike(nodes, this.#sides, this.#exempt);
     if (!references || references.some((pair) => this.#isRedirected(pair))) return undefined;
     const reached = new Set(references.map((pair) => this.#explore(pair)));
     for (const vertex of reached) {
       if (!vertex.affected || reached.size > MAX_BLAMED) continue;
-      for (const next of vertex.references) reached.add(next);
+      for (const { to } of vertex.references) reached.add(to);
     }
     return [...reached].filter((vertex) => vertex.edited).map((vertex) => vertex.symbols);
   }
@@ -64,7 +85,14 @@ export class Declarations {
     const vertexOf = (pair: Pair<ts.Symbol>): Vertex => {
       let vertex = this.#vertices.get(pair);
       if (vertex) return vertex;
-      vertex = { symbols: pair, edited: false, affected: false, references: [], dependants: [] };
+      vertex = {
+        symbols: pair,
+        edited: false,
+        affected: false,
+        exposed: false,
+        references: [],
+        dependants: [],
+      };
       this.#vertices.set(pair, vertex);
       found.push(vertex);
       return vertex;
@@ -73,9 +101,10 @@ export class Declarations {
     for (const vertex of found) {
       const references = this.#referencesOf(vertex.symbols);
       vertex.edited = !references || references.some((pair) => this.#isRedirected(pair));
-      for (const next of vertex.edited ? [] : (references ?? []).map(vertexOf)) {
-        vertex.references.push(next);
-        next.dependants.push(vertex);
+      for (const reference of vertex.edited ? [] : (references ?? [])) {
+        const edge = { from: vertex, to: vertexOf(reference), at: reference.at };
+        vertex.references.push(edge);
+        edge.to.dependants.push(edge);
       }
     }
     this.#settle(found);
@@ -83,14 +112,28 @@ export class Declarations {
   }
 
   #settle(found: readonly Vertex[]): void {
-    const affected = new Set(
-      found.filter((vertex) => vertex.edited || vertex.references.some((next) => next.affected)),
-    );
-    for (const vertex of affected) {
-      vertex.affected = true;
-      for (const dependant of vertex.dependants) affected.add(dependant);
-    }
+    const spread = (mark: "affected" | "exposed", carries: (edge: Edge) => boolean): void => {
+      const marked = new Set(
+        found.filter((vertex) => vertex.edited || vertex.references.some(carries)),
+      );
+      for (const vertex of marked) {
+        vertex[mark] = true;
+        for (const edge of vertex.dependants)
+          if (!marked.has(edge.from) && carries(edge)) marked.add(edge.from);
+      }
+    };
+    spread("affected", ({ to }) => to.affected);
+    spread("exposed", (edge) => this.#exposes(edge));
     for (const vertex of found) if (!vertex.affected) this.#untouched.add(vertex.symbols.old);
+  }
+
+  #exposes({ to, at }: Edge): boolean {
+    if (!to.affected) return false;
+    if (at && !onlyNames(this.#sides.old, at)) return true;
+    const { old } = to.symbols;
+    const goesByName =
+      old.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface) && this.#links.isNamed(old);
+    return to.exposed && !goesByName;
   }
 
   /** Whether a reference now leads to something else than it did. */
@@ -100,7 +143,7 @@ export class Declarations {
     return !isModule && plainName(symbols.old) !== plainName(symbols.new);
   }
 
-  #referencesOf(symbols: Pair<ts.Symbol>): Pair<ts.Symbol>[] | undefined {
+  #referencesOf(symbols: Pair<ts.Symbol>): Reference[] | undefined {
     const own = mapPair(symbols, ({ declarations = [] }) =>
       declarations.filter((node) => !ts.isSourceFile(node) && !ts.isModuleDeclaration(node)),
     );
@@ -120,7 +163,9 @@ export class Declarations {
     });
     if (members.old.size !== members.new.size) return undefined;
     if ([...members.old.keys()].some((name) => !members.new.has(name))) return undefined;
-    return [...members.old].flatMap(([name, old]) => whole({ old, new: members.new.get(name) }) ?? []);
+    return [...members.old].flatMap(
+      ([name, old]) => whole({ old, new: members.new.get(name) }) ?? [],
+    );
   }
 }
 

@@ -58,8 +58,11 @@ export class Equality {
   /** Compares two types by what they hold, even where they have names. */
   sameInside(types: Types): boolean {
     const { old, new: next } = types;
+    if (kinds.isNoInfer(old) !== kinds.isNoInfer(next)) return false;
     if (kinds.isSubstitution(old) || kinds.isSubstitution(next)) {
-      return this.same(mapPair(types, (type) => (kinds.isSubstitution(type) ? type.baseType : type)));
+      return this.same(
+        mapPair(types, (type) => (kinds.isSubstitution(type) ? type.baseType : type)),
+      );
     }
     if (old.isUnion() && next.isUnion()) return this.#sameSet(mapPair(types, kinds.partsOf));
     const areIntersections = old.isIntersection() && next.isIntersection();
@@ -137,7 +140,13 @@ export class Equality {
   #sameByName(types: Types): boolean | undefined {
     const aliases = whole(mapPair(types, (type) => type.aliasSymbol));
     const aliasArguments = mapPair(types, (type) => type.aliasTypeArguments ?? []);
-    if (aliases && this.isOneName(aliases) && this.sameList(aliasArguments)) return true;
+    if (aliases && this.isOneName(aliases) && this.sameList(aliasArguments)) {
+      // What an alias such as `Omit` makes of an edited type may change in ways of its own.
+      const isResolved = kinds.hasMembers(types.old) || types.old.isUnion();
+      return isResolved && zip(aliasArguments)?.some((pair) => this.#isEdited(pair))
+        ? undefined
+        : true;
+    }
     const symbols = whole(mapPair(types, kinds.namedSymbolOf));
     if (!symbols) return this.#sameNamedValue(types);
     const isInterface = kinds.interfaceOf(types.old) !== undefined;
@@ -158,6 +167,12 @@ export class Equality {
     return plainName(symbols.old) === plainName(symbols.new) ? otherwise : undefined;
   }
 
+  #isEdited(types: Types): boolean {
+    const symbols = whole(mapPair(types, (type) => type.aliasSymbol ?? type.getSymbol()));
+    const isNamed = symbols !== undefined && this.#links.isNamed(symbols.old);
+    return isNamed && !this.#declarations.unchanged(symbols);
+  }
+
   /** The type of an exported class, enum or namespace is compared where that is declared. */
   #sameNamedValue(types: Types): true | undefined {
     const symbols = whole(mapPair(types, (type) => type.getSymbol()));
@@ -170,7 +185,7 @@ export class Equality {
 
   #sameTypeParameter(types: Types): boolean {
     const next = kinds.isSubstitution(types.new) ? types.new.baseType : types.new;
-    if (!(next.flags & ts.TypeFlags.TypeParameter)) return false;
+    if (!(next.flags & ts.TypeFlags.TypeParameter) || kinds.isNoInfer(types.new)) return false;
     const { symbol } = types.old;
     // The symbol of the type `this` is that of its class.
     const isThis = (each: ts.Symbol): boolean => !(each.flags & ts.SymbolFlags.TypeParameter);
@@ -182,7 +197,10 @@ export class Equality {
 
   #sameEnumMember(types: Types): boolean {
     const enums = whole(mapPair(types, (type, age) => kinds.enumOf(this.sides[age].checker, type)));
-    const names = mapPair(types, ({ symbol }) => symbol.flags & ts.SymbolFlags.EnumMember && symbol.name);
+    const names = mapPair(
+      types,
+      ({ symbol }) => symbol.flags & ts.SymbolFlags.EnumMember && symbol.name,
+    );
     return enums !== undefined && names.old === names.new && this.sameIdentity(enums);
   }
 

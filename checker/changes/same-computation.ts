@@ -2,7 +2,7 @@
 
 import { mapPair, whole, zip } from "../pair.js";
 import { ts } from "../surface/compiler.js";
-import { deferredParts, keysOf } from "../surface/internals.js";
+import { deferredParts } from "../surface/internals.js";
 import * as kinds from "../surface/types.js";
 import type { Equality, Types } from "./equality.js";
 
@@ -21,7 +21,9 @@ export function sameComputation(equality: Equality, types: Types): boolean {
     return sameTexts && equality.sameList({ old: old.types, new: next.types });
   }
   if (!kinds.isConditional(old) || !kinds.isConditional(next)) return false;
-  const inferred = mapPair({ old, new: next }, ({ root }) => declarationsOf(root.inferTypeParameters));
+  const inferred = mapPair({ old, new: next }, ({ root }) =>
+    declarationsOf(root.inferTypeParameters),
+  );
   return (
     old.root.isDistributive === next.root.isDistributive &&
     equality.sameTypeParameters(inferred) &&
@@ -32,7 +34,9 @@ export function sameComputation(equality: Equality, types: Types): boolean {
 /** Compares the mapped types among two object types whose keys are not known yet. */
 export function sameMapping(equality: Equality, types: Types): boolean {
   const deferred = mapPair(types, (type, age) =>
-    kinds.intersectedOf(type).filter((part) => isDeferredMapping(equality.sides[age].checker, part)),
+    kinds
+      .intersectedOf(type)
+      .filter((part) => isDeferredMapping(equality.sides[age].checker, part)),
   );
   return zip(deferred)?.every((pair) => sameRecipe(equality, pair)) ?? false;
 }
@@ -45,19 +49,31 @@ export function declarationsOf(
   );
 }
 
-function isDeferredMapping(checker: ts.TypeChecker, type: ts.Type): boolean {
-  const keys = kinds.isMapped(type) ? keysOf(checker, type) : undefined;
-  const isOpen = (key: ts.Type): boolean =>
-    kinds.isTemplate(key)
-      ? key.types.some(isOpen)
-      : kinds.intersectedOf(key).some((part) => part.flags & ts.TypeFlags.Instantiable);
-  return keys !== undefined && kinds.partsOf(keys).some(isOpen);
+export function isDeferredMapping(checker: ts.TypeChecker, type: ts.Type): boolean {
+  if (!kinds.isMapped(type)) return false;
+  // Printed, a mapped type shows its recipe only while its keys are open.
+  const flags = ts.NodeBuilderFlags.InTypeAlias | ts.NodeBuilderFlags.IgnoreErrors;
+  const known =
+    deferredMappings.get(type) ?? isRecipe(checker.typeToTypeNode(type, undefined, flags));
+  deferredMappings.set(type, known);
+  return known;
+}
+
+const deferredMappings = new WeakMap<ts.Type, boolean>();
+
+function isRecipe(node: ts.Node | undefined): boolean {
+  return node !== undefined && (ts.isMappedTypeNode(node) || ts.isConditionalTypeNode(node));
 }
 
 function sameRecipe(equality: Equality, types: Types): boolean {
-  const nodes = whole(mapPair(types, ({ symbol }) => symbol.declarations?.find(ts.isMappedTypeNode)));
+  const nodes = whole(
+    mapPair(types, ({ symbol }) => symbol.declarations?.find(ts.isMappedTypeNode)),
+  );
   if (!nodes) return false;
-  const modifiers = mapPair(nodes, (node) => `${node.readonlyToken?.kind} ${node.questionToken?.kind}`);
+  const modifiers = mapPair(
+    nodes,
+    (node) => `${node.readonlyToken?.kind} ${node.questionToken?.kind}`,
+  );
   equality.pairTypeParameters(mapPair(nodes, (node) => [node.typeParameter]));
   return modifiers.old === modifiers.new && sameParts(equality, types);
 }
@@ -65,7 +81,11 @@ function sameRecipe(equality: Equality, types: Types): boolean {
 function sameParts(equality: Equality, types: Types): boolean {
   const parts = mapPair(types, (type, age) => deferredParts(equality.sides[age].checker, type));
   const resolved = parts.old[0] !== undefined;
-  return resolved && (zip(mapPair(parts, (list) => list.map((part) => ({ part }))))?.every(
-    (pair) => equality.sameFrom(pair, (_, { part }) => part),
-  ) ?? false);
+  return (
+    resolved &&
+    (zip(mapPair(parts, (list) => list.map((part) => ({ part }))))?.every((pair) =>
+      equality.sameFrom(pair, (_, { part }) => part),
+    ) ??
+      false)
+  );
 }

@@ -6,13 +6,15 @@ import { relevantTags } from "../surface/tags.js";
 import * as kinds from "../surface/types.js";
 import type { Equality, Types } from "./equality.js";
 import { pairMembers } from "./members.js";
-import { declarationsOf, sameMapping } from "./same-computation.js";
+import { declarationsOf, isDeferredMapping, sameMapping } from "./same-computation.js";
 
 /** Compares two object types member by member. */
 export function sameObject(equality: Equality, types: Types): boolean {
   const lists = mapPair(types, (type, age) => listKind(equality.sides[age].checker, type));
   if (lists.old !== lists.new) return false;
   if (lists.old !== undefined) return equality.sameList(equality.argumentsOf(types));
+  if (!sameMapping(equality, types)) return false;
+  if (isDeferredMapping(equality.sides.old.checker, types.old)) return kinds.isMapped(types.new);
   const nominal = mapPair(types, kinds.isNominal);
   const classes = whole(mapPair(types, kinds.interfaceOf));
   if (nominal.old !== nominal.new) return false;
@@ -23,7 +25,6 @@ export function sameObject(equality: Equality, types: Types): boolean {
   };
   return (
     !lostImplicitIndex(types) &&
-    sameMapping(equality, types) &&
     pairMembers(equality.sides, types).every(isSame) &&
     sameSignatures(equality, types, ts.SignatureKind.Call) &&
     sameSignatures(equality, types, ts.SignatureKind.Construct) &&
@@ -38,7 +39,8 @@ function listKind(checker: ts.TypeChecker, type: ts.Type): string | undefined {
 
 /** An object literal type can be passed as a `Record`, where an interface of its shape cannot. */
 export function lostImplicitIndex(types: Types): boolean {
-  const hasInterface = (type: ts.Type): boolean => kinds.intersectedOf(type).some(kinds.interfaceOf);
+  const hasInterface = (type: ts.Type): boolean =>
+    kinds.intersectedOf(type).some(kinds.interfaceOf);
   return !hasInterface(types.old) && hasInterface(types.new);
 }
 
@@ -85,7 +87,9 @@ export function sameSignature(equality: Equality, signatures: Pair<ts.Signature>
     checker.getTypePredicateOfSignature(signature)?.type;
   return (
     traits.old === traits.new &&
-    equality.sameTypeParameters(mapPair(signatures, (each) => declarationsOf(each.typeParameters))) &&
+    equality.sameTypeParameters(
+      mapPair(signatures, (each) => declarationsOf(each.typeParameters)),
+    ) &&
     equality.sameList(mapPair(slots, (list) => list.map((slot) => slot.type))) &&
     equality.sameFrom(signatures, thisTypeOf) &&
     equality.sameFrom(signatures, guarded) &&
@@ -94,7 +98,9 @@ export function sameSignature(equality: Equality, signatures: Pair<ts.Signature>
 }
 
 export function sameIndexes(equality: Equality, types: Types): boolean {
-  const infos = mapPair(types, (type, age) => equality.sides[age].checker.getIndexInfosOfType(type));
+  const infos = mapPair(types, (type, age) =>
+    equality.sides[age].checker.getIndexInfosOfType(type),
+  );
   const matches = (old: ts.IndexInfo, next: ts.IndexInfo): boolean =>
     old.isReadonly === next.isReadonly &&
     equality.sameList({ old: [old.keyType, old.type], new: [next.keyType, next.type] });

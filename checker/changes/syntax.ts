@@ -5,6 +5,11 @@ import { ts } from "../surface/compiler.js";
 import type { Side } from "../surface/side.js";
 import { relevantTags } from "../surface/tags.js";
 
+export interface Reference extends Pair<ts.Symbol> {
+  /** Where the old declaration makes it. */
+  readonly at?: ts.Node;
+}
+
 /**
  * Compares two declarations as written, apart from comments and layout. If they read the same, it
  * returns the pairs of symbols that they refer to, on which it depends whether they mean the same.
@@ -13,8 +18,8 @@ export function referencesIfAlike(
   nodes: Pair<ts.Node>,
   sides: Pair<Side>,
   exempt: Exemptions,
-): Pair<ts.Symbol>[] | undefined {
-  const references: Pair<ts.Symbol>[] = [];
+): Reference[] | undefined {
+  const references: Reference[] = [];
 
   const alike = (pair: Pair<ts.Node>): boolean => {
     if (pair.old.kind !== pair.new.kind) return false;
@@ -29,8 +34,10 @@ export function referencesIfAlike(
     const found = mapPair(pair, (node, age) => sides[age].symbolAt(moduleOrName(node)));
     const symbols = whole(found);
     if (!symbols) return !found.old && !found.new && pair.old.getText() === pair.new.getText();
-    if (!isLocal(symbols.old) && !isLocal(symbols.new)) return references.push(symbols) > 0;
-    if (symbols.old.name !== symbols.new.name || symbols.old.flags !== symbols.new.flags) return false;
+    if (!isLocal(symbols.old) && !isLocal(symbols.new))
+      return references.push({ ...symbols, at: pair.old }) > 0;
+    if (symbols.old.name !== symbols.new.name || symbols.old.flags !== symbols.new.flags)
+      return false;
     const owners = mapPair(pair, ownerOf);
     return owners.old && owners.new ? referAlike({ old: owners.old, new: owners.new }) : true;
   };
@@ -48,7 +55,9 @@ function isReference(node: ts.Node): boolean {
 }
 
 function moduleOrName(node: ts.Node): ts.Node {
-  return ts.isImportTypeNode(node) && ts.isLiteralTypeNode(node.argument) ? node.argument.literal : node;
+  return ts.isImportTypeNode(node) && ts.isLiteralTypeNode(node.argument)
+    ? node.argument.literal
+    : node;
 }
 
 const LOCAL = ts.SymbolFlags.TypeParameter | ts.SymbolFlags.ClassMember | ts.SymbolFlags.EnumMember;
@@ -56,7 +65,9 @@ const LOCAL = ts.SymbolFlags.TypeParameter | ts.SymbolFlags.ClassMember | ts.Sym
 /** Type parameters, parameters and members have no meaning apart from what declares them. */
 function isLocal(symbol: ts.Symbol): boolean {
   const declaration = symbol.valueDeclaration;
-  return Boolean(symbol.flags & LOCAL) || (declaration !== undefined && ts.isParameter(declaration));
+  return (
+    Boolean(symbol.flags & LOCAL) || (declaration !== undefined && ts.isParameter(declaration))
+  );
 }
 
 function ownerOf(node: ts.Node): ts.Node | undefined {
@@ -92,4 +103,31 @@ function childrenOf(node: ts.Node): ts.Node[] {
     if (child !== ownName && child !== path && !PLACEMENT.has(child.kind)) children.push(child);
   });
   return children;
+}
+
+/** Whether a reference only names a type, and no operator or alias looks into it. */
+export function onlyNames(side: Side, reference: ts.Node): boolean {
+  for (
+    let node = reference;
+    !isNamedDeclaration(node) && !ts.isSourceFile(node);
+    node = node.parent
+  ) {
+    const { parent } = node;
+    if (ts.isTypeQueryNode(parent) || (ts.isImportTypeNode(parent) && parent.isTypeOf))
+      return false;
+    if (ts.isTypeOperatorNode(parent) && parent.operator === ts.SyntaxKind.KeyOfKeyword)
+      return false;
+    if (ts.isIndexedAccessTypeNode(parent) && parent.objectType === node) return false;
+    if (ts.isConditionalTypeNode(parent) && parent.checkType === node) return false;
+    const name = ts.isTypeNode(node) ? nameOfReference(parent) : undefined;
+    if (name && name !== node && (side.symbolAt(name)?.flags ?? 0) & ts.SymbolFlags.TypeAlias)
+      return false;
+  }
+  return true;
+}
+
+function nameOfReference(node: ts.Node): ts.Node | undefined {
+  if (ts.isTypeReferenceNode(node)) return node.typeName;
+  if (ts.isImportTypeNode(node)) return node.qualifier;
+  return ts.isExpressionWithTypeArguments(node) ? node.expression : undefined;
 }

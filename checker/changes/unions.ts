@@ -19,20 +19,27 @@ export function diffUnion(equality: Equality, types: Types): UnionChange {
     const index = gained.findIndex(fits);
     return index < 0 ? undefined : gained.splice(index, 1)[0];
   };
-  let lost = kinds.partsOf(types.old).filter((old) => !take((next) => equality.same({ old, new: next })));
+  let lost = kinds
+    .partsOf(types.old)
+    .filter((old) => !take((next) => equality.same({ old, new: next })));
   const changed: Types[] = [];
   const pairBy = (fits: (pair: Types) => boolean): void => {
     lost = lost.filter((old) => {
-      const match = kinds.hasMembers(old) && take((next) => kinds.hasMembers(next) && fits({ old, new: next }));
+      const match =
+        kinds.hasMembers(old) && take((next) => kinds.hasMembers(next) && fits({ old, new: next }));
       if (match) changed.push({ old, new: match });
       return !match;
     });
   };
   const tag = discriminantOf(equality.sides.old.checker, types.old);
   const sameTag = (pair: Types): boolean =>
-    tag !== undefined && equality.sameFrom(pair, (checker, type) => propertyType(checker, type, tag));
+    tag !== undefined &&
+    equality.sameFrom(pair, (checker, type) => propertyType(checker, type, tag));
   const isAlone = (pair: Types, alike: (type: ts.Type) => boolean): boolean =>
-    alike(pair.old) && alike(pair.new) && lost.filter(alike).length === 1 && gained.filter(alike).length === 1;
+    alike(pair.old) &&
+    alike(pair.new) &&
+    lost.filter(alike).length === 1 &&
+    gained.filter(alike).length === 1;
   pairBy(haveOneName);
   pairBy(sameTag);
   pairBy(haveSameKeys);
@@ -48,7 +55,13 @@ function haveOneName(types: Types): boolean {
 }
 
 function haveSameKeys(types: Types): boolean {
-  const keys = mapPair(types, (type) => type.getProperties().map(({ name }) => name).toSorted().join());
+  const keys = mapPair(types, (type) =>
+    type
+      .getProperties()
+      .map(({ name }) => name)
+      .toSorted()
+      .join(),
+  );
   return keys.old !== "" && keys.old === keys.new && discriminantless(types);
 }
 
@@ -58,7 +71,9 @@ function discriminantless(types: Types): boolean {
     type.getProperties().flatMap((property) => {
       const node = property.valueDeclaration;
       const written = node && ts.isPropertySignature(node) ? node.type : undefined;
-      return written && ts.isLiteralTypeNode(written) ? [written.getText().replaceAll("'", '"')] : [];
+      return written && ts.isLiteralTypeNode(written)
+        ? [written.getText().replaceAll("'", '"')]
+        : [];
     }),
   );
   return literals.old.toSorted().join() === literals.new.toSorted().join();
@@ -68,7 +83,11 @@ function isList(type: ts.Type): boolean {
   return kinds.isTuple(type) || /^(?:Readonly)?Array$/.test(kinds.standardName(type) ?? "");
 }
 
-export function propertyType(checker: ts.TypeChecker, type: ts.Type, name: string): ts.Type | undefined {
+export function propertyType(
+  checker: ts.TypeChecker,
+  type: ts.Type,
+  name: string,
+): ts.Type | undefined {
   const property = checker.getPropertyOfType(type, name);
   return property && checker.getTypeOfSymbol(property);
 }
@@ -89,7 +108,11 @@ export function discriminantOf(checker: ts.TypeChecker, union: ts.Type): string 
 
 function isTag(type: ts.Type): boolean {
   const isUnit = (part: ts.Type): boolean => Boolean(part.flags & ts.TypeFlags.Unit);
-  return !(type.flags & ts.TypeFlags.Boolean) && kinds.partsOf(type).every(isUnit) && !kinds.isNullish(type);
+  return (
+    !(type.flags & ts.TypeFlags.Boolean) &&
+    kinds.partsOf(type).every(isUnit) &&
+    !kinds.isNullish(type)
+  );
 }
 
 /**
@@ -128,7 +151,8 @@ export function gainsCaseWithin(equality: Equality, types: Types, depth: number 
     return changed.some(within);
   }
   const symbols = whole(mapPair(types, kinds.interfaceOf));
-  if (symbols && equality.isOneName(symbols)) return zip(equality.argumentsOf(types))?.some(within) ?? false;
+  if (symbols && equality.isOneName(symbols))
+    return zip(equality.argumentsOf(types))?.some(within) ?? false;
   if (symbols && !haveOneName(types)) return false;
   const typesOf = (members: Pair<ts.Symbol>): Types =>
     mapPair(members, (member, age) => equality.sides[age].checker.getTypeOfSymbol(member));

@@ -15,7 +15,9 @@ export function refuseUnbuilt(packages: Pair<Package>, views: Pair<readonly View
     const absent = [...missing].filter((file) => !isFile(path.join(subject.root, file)));
     const isEmpty = age === "old" && named.size > 0 && missing.size === named.size;
     if (!isEmpty && !(subject.working && absent.length > 0)) continue;
-    const next = subject.root.includes("/node_modules/") ? "Choose another baseline." : "Build it, then check again.";
+    const next = subject.root.includes("/node_modules/")
+      ? "Choose another baseline."
+      : "Build it, then check again.";
     throw new CheckError(
       `${subject.label} has not been built: its package.json names ${listed(isEmpty ? [...missing] : absent)}, ` +
         `which it does not have. ${next}`,

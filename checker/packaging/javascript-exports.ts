@@ -33,7 +33,11 @@ export function hasModuleSyntax(subject: Package, file: string): boolean {
 }
 
 /** `byNode` asks only for the names that Node finds when an ES module imports a CommonJS one. */
-export function javaScriptExports(subject: Package, entry: string, byNode: boolean): JavaScriptExports {
+export function javaScriptExports(
+  subject: Package,
+  entry: string,
+  byNode: boolean,
+): JavaScriptExports {
   const names = new Set<string>();
   const files = new Set([entry]);
   const commonJsTexts: string[] = [];
@@ -53,7 +57,11 @@ export function javaScriptExports(subject: Package, entry: string, byNode: boole
     }
   }
   const mayHave = (name: string): boolean => {
-    if (isOpaque || (name === "default" && commonJsTexts.length > 0 && !lex(subject, entry).isModule)) return true;
+    if (
+      isOpaque ||
+      (name === "default" && commonJsTexts.length > 0 && !lex(subject, entry).isModule)
+    )
+      return true;
     return !byNode && commonJsTexts.some((text) => couldAssign(text, name));
   };
   return { names, mayHave };
@@ -61,17 +69,24 @@ export function javaScriptExports(subject: Package, entry: string, byNode: boole
 
 /** CommonJS can compute its exports. That is ruled out only where every export is a plain one. */
 function couldAssign(text: string, name: string): boolean {
-  const isComputed = /exports\[(?!["'])|Object\.assign\((?:module\.)?exports|module\.exports\s*=\s*(?![{\s]|__toCommonJS|function\b|class\b|require\()/;
+  const isComputed =
+    /exports\[(?!["'])|Object\.assign\((?:module\.)?exports|module\.exports\s*=\s*(?![{\s]|__toCommonJS|function\b|class\b|require\()/;
   const escaped = name.replaceAll(/[^\w]/g, String.raw`\$&`);
   const literal = /module\.exports\s*=\s*\{[^]*/.exec(text)?.[0] ?? "";
-  const isKey = new RegExp(String.raw`[{,]\s*(?:(?:async|get)\s+)?["']?${escaped}["']?\s*[:,(}]|[{,]\s*\.\.\.`);
-  const isAssigned = new RegExp(String.raw`\.${escaped}\s*=[^=]|["']${escaped}["']\s*[,\]]|[{,]\s*${escaped}:\s*\(\)\s*=>`);
+  const isKey = new RegExp(
+    String.raw`[{,]\s*(?:(?:async|get)\s+)?["']?${escaped}["']?\s*[:,(}]|[{,]\s*\.\.\.`,
+  );
+  const isAssigned = new RegExp(
+    String.raw`\.${escaped}\s*=[^=]|["']${escaped}["']\s*[,\]]|[{,]\s*${escaped}:\s*\(\)\s*=>`,
+  );
   return isComputed.test(text) || isKey.test(literal) || isAssigned.test(text);
 }
 
 function lex(subject: Package, file: string): Lexed {
   const known = lexed.get(subject) ?? new Map<string, Lexed>();
-  const result = known.get(file) ?? lexText(readText(path.join(subject.root, file)), isModuleFile(subject, file));
+  const result =
+    known.get(file) ??
+    lexText(readText(path.join(subject.root, file)), isModuleFile(subject, file));
   lexed.set(subject, known.set(file, result));
   return result;
 }

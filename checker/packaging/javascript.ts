@@ -23,22 +23,41 @@ export function compareJavaScript(
 ): Draft[] {
   return views.flatMap((resolved) => {
     const { view } = resolved;
-    const files = whole(mapPair(resolved, ({ runtime }) => (runtime && isJavaScriptFile(runtime) ? runtime : undefined)));
+    const files = whole(
+      mapPair(resolved, ({ runtime }) =>
+        runtime && isJavaScriptFile(runtime) ? runtime : undefined,
+      ),
+    );
     const isTyped = resolved.old.types !== undefined;
     // In a typed package, a file without declarations is a bundle or a build in another format.
     if (!files || (!isTyped && view.deep && views.some((each) => each.old.types))) return [];
-    const exports = mapPair(files, (file, age) => javaScriptExports(packages[age], file, view.mode === "import"));
-    const hadDefault = view.mode === "import" && !isTyped && !hasModuleSyntax(packages.old, files.old);
+    const exports = mapPair(files, (file, age) =>
+      javaScriptExports(packages[age], file, view.mode === "import"),
+    );
+    const hadDefault =
+      view.mode === "import" && !isTyped && !hasModuleSyntax(packages.old, files.old);
     const before = new Set([...exports.old.names, ...(hadDefault ? ["default"] : [])]);
-    const report = (rule: Draft["rule"], symbol: string, says: string, isExempt: boolean): Draft => {
-      const waived = isExempt || hasExemptName(symbol, exempt) || isExemptEntry(packages.old, view.entry, undefined, exempt);
+    const report = (
+      rule: Draft["rule"],
+      symbol: string,
+      says: string,
+      isExempt: boolean,
+    ): Draft => {
+      const waived =
+        isExempt ||
+        hasExemptName(symbol, exempt) ||
+        isExemptEntry(packages.old, view.entry, undefined, exempt);
       const details = { entry: view.entry, symbol, waived: waived ? ("exempt" as const) : null };
       return draft(rule, `${symbol} ${says}`, { file: files.new, line: 1 }, details);
     };
-    const lost = [...before].filter((name) => !exports.new.names.has(name) && !exports.new.mayHave(name));
+    const lost = [...before].filter(
+      (name) => !exports.new.names.has(name) && !exports.new.mayHave(name),
+    );
     const removals = lost.flatMap((name) => {
       const state = isTyped ? declared(view, name) : "stable";
-      const says = isTyped ? "is still declared, but the JavaScript no longer exports it" : "is no longer exported by the JavaScript";
+      const says = isTyped
+        ? "is still declared, but the JavaScript no longer exports it"
+        : "is no longer exported by the JavaScript";
       return state ? report("javascript-export-removed", name, says, state === "exempt") : [];
     });
     const added = isTyped ? [] : [...exports.new.names].filter((name) => !before.has(name));

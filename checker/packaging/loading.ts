@@ -23,7 +23,9 @@ export function runtimeFile(subject: Package, view: View): string | undefined {
 export function namedFiles(subject: Package, view: View): string[] {
   const { main, types, exports } = subject.manifest;
   if (exports !== undefined) {
-    return [...new Set([...mappedFiles(subject, view, []), ...mappedFiles(subject, view, ["types"])])];
+    return [
+      ...new Set([...mappedFiles(subject, view, []), ...mappedFiles(subject, view, ["types"])]),
+    ];
   }
   const named = view.entry === "." ? [main, types] : [];
   return named.flatMap((file) => (file === undefined ? [] : path.posix.normalize(file)));
@@ -32,7 +34,9 @@ export function namedFiles(subject: Package, view: View): string[] {
 /** The files that the manifest names for the view, and that the package does not publish. */
 export function missingFiles(subject: Package, view: View): string[] {
   const isLegacy = subject.manifest.exports === undefined;
-  const endings = isLegacy ? ["", ".js", ".json", ".d.ts", ".ts", "/index.js", "/index.d.ts"] : [""];
+  const endings = isLegacy
+    ? ["", ".js", ".json", ".d.ts", ".ts", "/index.js", "/index.d.ts"]
+    : [""];
   const isThere = (file: string): boolean =>
     endings.some((ending) => subject.files.has(path.posix.normalize(file + ending)));
   return namedFiles(subject, view).filter((file) => !isThere(file));
@@ -45,7 +49,10 @@ function subpathOf(subject: Package, { specifier }: View): string {
 function mappedFiles(subject: Package, view: View, conditions: readonly string[]): string[] {
   const { name, exports } = subject.manifest;
   try {
-    const options = { require: view.mode === "require", conditions: ["node-addons", ...conditions] };
+    const options = {
+      require: view.mode === "require",
+      conditions: ["node-addons", ...conditions],
+    };
     const targets = resolveExports({ name, exports }, subpathOf(subject, view), options) ?? [];
     const files = targets.slice(0, 1).map((target) => path.posix.normalize(target));
     return files.filter((file) => conditions.includes("types") || !isDeclarationFile(file));
@@ -64,7 +71,8 @@ export function requiredFile({ files }: Package, file: string): string | undefin
 
 function mainFile(subject: Package, folder: string): string | undefined {
   const main = manifestIn(subject, folder)?.main;
-  const named = typeof main === "string" ? requiredFile(subject, path.posix.join(folder, main)) : undefined;
+  const named =
+    typeof main === "string" ? requiredFile(subject, path.posix.join(folder, main)) : undefined;
   return named ?? requiredFile(subject, path.posix.join(folder, "index"));
 }
 

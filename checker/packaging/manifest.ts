@@ -11,7 +11,8 @@ export function compareManifests(packages: Pair<Package>): Draft[] {
 }
 
 function compareCommands({ old, new: next }: Pair<Package>): Draft[] {
-  const has = (subject: Package, file: string): boolean => subject.files.has(path.posix.normalize(file));
+  const has = (subject: Package, file: string): boolean =>
+    subject.files.has(path.posix.normalize(file));
   return Object.entries(old.manifest.bin).flatMap(([symbol, oldFile]) => {
     const file = next.manifest.bin[symbol];
     const location = manifestLocation(next, "bin", symbol);
@@ -29,23 +30,33 @@ function compareEngines({ old, new: next }: Pair<Package>): Draft[] {
   if (after === undefined || !losesVersions(before ?? "*", after)) return [];
   const change = before === undefined ? "was not set, and is now" : `went from \`${before}\` to`;
   const location = manifestLocation(next, "engines", "node");
-  return [draft("engines-raised", `engines.node ${change} \`${after}\``, location, { symbol: "engines.node" })];
+  return [
+    draft("engines-raised", `engines.node ${change} \`${after}\``, location, {
+      symbol: "engines.node",
+    }),
+  ];
 }
 
 function comparePeers({ old, new: next }: Pair<Package>): Draft[] {
   return Object.entries(next.manifest.peers).flatMap(([symbol, range]) => {
-    const before = Object.hasOwn(old.manifest.peers, symbol) ? old.manifest.peers[symbol] : undefined;
+    const before = Object.hasOwn(old.manifest.peers, symbol)
+      ? old.manifest.peers[symbol]
+      : undefined;
     const location = manifestLocation(next, "peerDependencies", symbol);
     const wasRequired = before !== undefined && !old.manifest.optionalPeers.includes(symbol);
     if (!wasRequired && !next.manifest.optionalPeers.includes(symbol)) {
-      const change = before === undefined ? "is a new required peer" : "was an optional peer, and is now required";
+      const change =
+        before === undefined
+          ? "is a new required peer"
+          : "was an optional peer, and is now required";
       return draft("peer-required", `\`${symbol}\` ${change}`, location, { symbol });
     }
     // Packages that are released together pin one another, and move together.
     const followsOwnVersion = (pinned: string, { manifest }: Package): boolean =>
       pinned.replace(/^(?:[\^~=]|>=)/, "") === manifest.version;
     if (before === undefined || !losesVersions(before, range)) return [];
-    if (semver.valid(before) && followsOwnVersion(before, old) && followsOwnVersion(range, next)) return [];
+    if (semver.valid(before) && followsOwnVersion(before, old) && followsOwnVersion(range, next))
+      return [];
     const message = `The peer range of \`${symbol}\` went from \`${before}\` to \`${range}\``;
     return draft("peer-narrowed", message, location, { symbol });
   });
@@ -53,7 +64,8 @@ function comparePeers({ old, new: next }: Pair<Package>): Draft[] {
 
 /** Whether some stable version fits the old range and not the new. */
 function losesVersions(before: string, after: string): boolean {
-  if (semver.validRange(before, true) === null || semver.validRange(after, true) === null) return false;
+  if (semver.validRange(before, true) === null || semver.validRange(after, true) === null)
+    return false;
   // Ranges differ only at their bounds. `semver.subset` misjudges one that is split differently.
   const comparators = [before, after].flatMap((range) => new semver.Range(range, true).set.flat());
   const bounds = comparators.filter(({ value }) => value !== "").map(({ semver: bound }) => bound);

@@ -1,5 +1,5 @@
 import type { Types } from "../changes/equality.js";
-import { PairMap } from "../pair.js";
+import { type Pair, PairMap } from "../pair.js";
 import type { ts } from "../surface/compiler.js";
 import { type Site, type Trail, tracked } from "./site.js";
 
@@ -15,6 +15,7 @@ interface Task {
  */
 export class Agenda {
   #tasks: Task[] = [];
+  readonly #members = new PairMap<ts.Node | undefined, Set<string>>();
   readonly #visited = new PairMap<ts.Type, Map<string, Trail>>();
 
   /** Runs `visit` later, unless the two types have had a visit of this kind by then. */
@@ -30,8 +31,21 @@ export class Agenda {
       this.#visited.set(types, trails.set(kind, own.trail));
       visit(own);
     };
-    const handicap = (site.exempt ? 1000 : 0) + (site.blocked ? 100 : 0) + (site.root.view.deep ? 20 : 0);
+    const handicap =
+      (site.exempt ? 1000 : 0) + (site.blocked ? 100 : 0) + (site.root.view.deep ? 20 : 0);
     this.#tasks.push({ site, cost: handicap + site.depth, run });
+  }
+
+  /**
+   * Whether an inherited member is met for the first time in this way. Every type that inherits it
+   * meets it again.
+   */
+  isFirst(site: Site, member: Pair<ts.Node | undefined>, kind: string): boolean {
+    const kinds = this.#members.get(member) ?? new Set<string>();
+    const key = `${kind} ${site.use} ${site.exempt} ${site.pinned} ${site.blocked}`;
+    const isFirst = !kinds.has(key);
+    this.#members.set(member, kinds.add(key));
+    return isFirst;
   }
 
   /** Runs `run` when all else is done. */

@@ -1,3 +1,4 @@
+import { type Pair, mapPair } from "../pair.js";
 import { ts } from "../surface/compiler.js";
 import type { Side } from "../surface/side.js";
 import { type Code, quote } from "./snippets.js";
@@ -22,7 +23,10 @@ export function hintsIn(
   const tested: Code[] = [];
   let computes = false;
   const visit = (node: ts.Node): void => {
-    computes ||= ts.isMappedTypeNode(node) || ts.isConditionalTypeNode(node) || ts.isIndexedAccessTypeNode(node);
+    computes ||=
+      ts.isMappedTypeNode(node) ||
+      ts.isConditionalTypeNode(node) ||
+      ts.isIndexedAccessTypeNode(node);
     if (ts.isConditionalTypeNode(node)) tested.push(...examplesOf(node.extendsType));
     if (ts.isTypeReferenceNode(node) && node.typeArguments && nodes.size < MAX_ALIASES) {
       const alias = side.symbolAt(node.typeName)?.declarations?.find(ts.isTypeAliasDeclaration);
@@ -34,7 +38,11 @@ export function hintsIn(
     if (ts.isUnionTypeNode(pattern)) return pattern.types.flatMap(examplesOf);
     if (ts.isTemplateLiteralTypeNode(pattern)) return textsMatching(pattern).map(quote);
     const text = write(pattern, typeParametersIn(side, pattern));
-    return [text.replaceAll(/\.\.\.infer \w+/g, "...number[]").replaceAll(/infer \w+(?: extends )?/g, (found) => (found.endsWith(" ") ? "" : "string"))];
+    return [
+      text
+        .replaceAll(/\.\.\.infer \w+/g, "...number[]")
+        .replaceAll(/infer \w+(?: extends )?/g, (found) => (found.endsWith(" ") ? "" : "string")),
+    ];
   };
   for (const node of nodes) visit(node);
   return { computes, tested };
@@ -43,7 +51,8 @@ export function hintsIn(
 /** A text that matches the pattern once, and one that makes a recursive parser go round again. */
 function textsMatching({ head, templateSpans }: ts.TemplateLiteralTypeNode): string[] {
   const fill = (words: readonly string[]): string =>
-    head.text + templateSpans.map((span, index) => (words[index] ?? "z") + span.literal.text).join("");
+    head.text +
+    templateSpans.map((span, index) => (words[index] ?? "z") + span.literal.text).join("");
   const once = fill(["a", "b", "c"]);
   return [once, `${once}${fill(["d", "e", "f"])}`];
 }
@@ -57,4 +66,26 @@ function typeParametersIn(side: Side, pattern: ts.Node): ts.Symbol[] {
   };
   visit(pattern);
   return symbols;
+}
+
+/** The names of the members that differ between edited declarations, as literal types. */
+export function editedKeys(edits: readonly Pair<ts.Symbol>[]): Code[] {
+  return edits.flatMap((symbols) => {
+    const members = mapPair(symbols, ({ declarations = [] }) => declarations.flatMap(membersIn));
+    const kept = new Set(members.new.map((each) => each.getText()));
+    const names = members.old.flatMap((each) =>
+      kept.has(each.getText()) ? [] : (each.name ?? []),
+    );
+    return names.flatMap((name) =>
+      ts.isIdentifier(name) || ts.isStringLiteral(name) ? quote(name.text) : [],
+    );
+  });
+}
+
+function membersIn(declaration: ts.Node): readonly ts.TypeElement[] {
+  const hasType = ts.isTypeAliasDeclaration(declaration) || ts.isVariableDeclaration(declaration);
+  const node = hasType ? declaration.type : declaration;
+  return node && (ts.isInterfaceDeclaration(node) || ts.isTypeLiteralNode(node))
+    ? node.members
+    : [];
 }

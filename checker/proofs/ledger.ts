@@ -20,6 +20,7 @@ export class Ledger {
   readonly #entries = new Map<Key, Entry>();
   readonly #doubts = new Map<Key, Map<string, Entry>>();
   readonly #covered = new Map<Key, Set<string>>();
+  readonly #broken = new Set<ts.Node>();
   readonly #onBreak: (entry: Entry) => void;
 
   constructor(onBreak: (entry: Entry) => void) {
@@ -31,7 +32,10 @@ export class Ledger {
     const known = this.#entries.get(keyOf(site));
     if (known && weight(known) >= weight(entry)) return;
     this.#entries.set(keyOf(site), entry);
-    if (entry.severity === "breaking") this.#onBreak(entry);
+    if (entry.severity !== "breaking") return;
+    for (let node = site.exempt ? undefined : site.cause.within; node; node = node.parent)
+      this.#broken.add(node);
+    this.#onBreak(entry);
   }
 
   /** Notes that the site's declaration changed. Anything else that is found there replaces this. */
@@ -44,6 +48,11 @@ export class Ledger {
     const known = this.#entries.get(keyOf(site));
     const severity = severityAt(site, rule);
     return known !== undefined && weight(known) >= weight({ site, rule, severity });
+  }
+
+  /** Whether a break that counts has been found inside the declaration. */
+  hasBreakIn(declaration: ts.Node): boolean {
+    return this.#broken.has(declaration);
   }
 
   /** Notes that no valid probe could be written for one kind of use. */
@@ -80,8 +89,13 @@ function severityAt(site: Site, rule: RuleId): Severity {
 }
 
 /** What counts outweighs what is exempt, and a proof outweighs a doubt. */
-export function weight({ site, rule, severity }: Pick<Entry, "site" | "rule" | "severity">): number {
-  if (severity === "compatible") return (rule === "compatible-change" ? 1 : 3) + Number(!site.exempt);
+export function weight({
+  site,
+  rule,
+  severity,
+}: Pick<Entry, "site" | "rule" | "severity">): number {
+  if (severity === "compatible")
+    return (rule === "compatible-change" ? 1 : 3) + Number(!site.exempt);
   const gravity = severity === "breaking" ? 3 : 2 - Number(rule === "undecided");
   return (site.exempt ? 10 : 20) + gravity;
 }

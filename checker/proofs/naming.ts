@@ -18,9 +18,18 @@ export class Naming {
   readonly #snippets: Snippets;
   readonly #mode: Mode;
   readonly #reach: Reach;
+  readonly #stillLeads: (path: Code, symbol: ts.Symbol) => boolean;
+  readonly #paths = new Map<ts.Symbol, Code | undefined>();
   readonly #foreign = new Map<string, Map<ts.Symbol, string>>();
 
-  constructor(side: Side, surface: Surface, snippets: Snippets, mode: Mode) {
+  constructor(
+    side: Side,
+    surface: Surface,
+    snippets: Snippets,
+    mode: Mode,
+    stillLeads: (path: Code, symbol: ts.Symbol) => boolean,
+  ) {
+    this.#stillLeads = stillLeads;
     this.#side = side;
     this.#surface = surface;
     this.#snippets = snippets;
@@ -31,7 +40,11 @@ export class Naming {
   of(found: Export): Code {
     const name = found.old ? plainName(found.old.symbol) : "";
     const isMeaningful = /^[A-Za-z$][\w$]*$/.test(name) && name !== "default";
-    const fallback = found.view.specifier.split("/").at(-1)?.replace(/\.\w+$/, "") ?? "";
+    const fallback =
+      found.view.specifier
+        .split("/")
+        .at(-1)
+        ?.replace(/\.\w+$/, "") ?? "";
     return this.#snippets.access(found, isMeaningful ? name : fallback);
   }
 
@@ -45,13 +58,19 @@ export class Naming {
     const container = containerOf(declaration);
     if (ts.isSourceFile(container)) {
       const isGlobal = !ts.isExternalModule(container);
-      return isGlobal && (isStandard(container) || !this.#side.owns(container)) ? symbol.name : undefined;
+      return isGlobal && (isStandard(container) || !this.#side.owns(container))
+        ? symbol.name
+        : undefined;
     }
     if (!ts.isModuleDeclaration(container) || this.#side.owns(container)) return undefined;
     if (container.flags & ts.NodeFlags.GlobalAugmentation) return symbol.name;
     if (ts.isStringLiteral(container.name)) return this.#importFrom(container.name.text, symbol);
-    const ambient = ts.findAncestor(container, (node) => ts.isModuleDeclaration(node) && ts.isStringLiteral(node.name));
-    const direct = ambient && ts.isModuleDeclaration(ambient) && this.#importFrom(ambient.name.text, symbol);
+    const ambient = ts.findAncestor(
+      container,
+      (node) => ts.isModuleDeclaration(node) && ts.isStringLiteral(node.name),
+    );
+    const direct =
+      ambient && ts.isModuleDeclaration(ambient) && this.#importFrom(ambient.name.text, symbol);
     return direct || this.#within(container.name, symbol, meaning);
   }
 
@@ -60,12 +79,23 @@ export class Naming {
     const file = symbol.declarations?.[0]?.getSourceFile();
     if (!file || this.#side.owns(file)) return undefined;
     const name = packageOf(file.fileName.split("/node_modules/").at(-1) ?? "");
-    return name && this.#importFrom(name.replace(/^@types\/(.+)__/, "@$1/").replace("@types/", ""), symbol);
+    return (
+      name &&
+      this.#importFrom(name.replace(/^@types\/(.+)__/, "@$1/").replace("@types/", ""), symbol)
+    );
   }
 
-  /** A type expression that leads to the symbol's type from some export. */
+  /** A type expression that leads from some export to the symbol's type, in both versions. */
   pathTo(symbol: ts.Symbol): Code | undefined {
-    return this.#reach.pathTo(symbol);
+    if (!this.#paths.has(symbol)) {
+      this.#paths.set(symbol, undefined);
+      for (const path of this.#reach.pathsTo(symbol)) {
+        if (!this.#stillLeads(path, symbol)) continue;
+        this.#paths.set(symbol, path);
+        break;
+      }
+    }
+    return this.#paths.get(symbol);
   }
 
   #isUsable(found: Export, meaning: Meaning): boolean {
@@ -77,7 +107,16 @@ export class Naming {
   #within(ownerName: ts.Node, symbol: ts.Symbol, meaning: Meaning): Code | undefined {
     const owner = this.#side.symbolAt(ownerName);
     const code = owner && this.public(owner, meaning);
-    return code && code + member(symbol.name);
+    if (code !== undefined || !owner) return code && code + member(symbol.name);
+    // An enum that is not exported may still be handed out as the value of a constant.
+    const { checker } = this.#side;
+    const holds = (each: ts.Symbol): boolean =>
+      Boolean(each.flags & ts.SymbolFlags.Variable) &&
+      checker.getTypeOfSymbol(each) === checker.getTypeOfSymbol(owner);
+    const holder =
+      owner.flags & ts.SymbolFlags.Enum ? [...this.#surface.names.keys()].find(holds) : undefined;
+    const name = holder && this.public(holder, "value");
+    return name && `${meaning === "type" ? "typeof " : ""}${name}${member(symbol.name)}`;
   }
 
   #importFrom(specifier: string, symbol: ts.Symbol): Code | undefined {
@@ -90,17 +129,22 @@ export class Naming {
       this.#foreign.set(specifier, names);
     }
     const name = names.get(symbol);
-    return name && this.#snippets.imported(specifier, "named", name, name === "default" ? symbol.name : name);
+    return (
+      name &&
+      this.#snippets.imported(specifier, "named", name, name === "default" ? symbol.name : name)
+    );
   }
 
   #exportedPaths(): Path[] {
     const { checker } = this.#side;
     const paths = (meaning: Meaning): Path[] =>
       [...this.#surface.names.keys()].flatMap((symbol) => {
-        const isGeneric = meaning === "type" && typeParametersOf(symbol).some((node) => !node.default);
+        const isGeneric =
+          meaning === "type" && typeParametersOf(symbol).some((node) => !node.default);
         const name = isGeneric ? undefined : this.public(symbol, meaning);
         if (name === undefined) return [];
-        if (meaning === "type") return [{ type: checker.getDeclaredTypeOfSymbol(symbol), code: name }];
+        if (meaning === "type")
+          return [{ type: checker.getDeclaredTypeOfSymbol(symbol), code: name }];
         return [{ type: checker.getTypeOfSymbol(symbol), code: `typeof ${name}` }];
       });
     return [...paths("value"), ...paths("type")];

@@ -2,7 +2,7 @@ import type { Declarations } from "../changes/declarations.js";
 import type { Equality, Types } from "../changes/equality.js";
 import type { Links } from "../changes/links.js";
 import type { Exemptions } from "../config/settings.js";
-import { type Pair, mapPair } from "../pair.js";
+import { type Pair, mapPair, whole } from "../pair.js";
 import type { RuleId } from "../rules/catalog.js";
 import { ts } from "../surface/compiler.js";
 import type { Directions } from "../surface/direction.js";
@@ -11,8 +11,10 @@ import type { Surface } from "../surface/exports.js";
 import type { Side } from "../surface/side.js";
 import { standardName } from "../surface/types.js";
 import type { Agenda } from "./agenda.js";
+import type { Effort } from "./effort.js";
 import type { Ledger } from "./ledger.js";
 import { Naming } from "./naming.js";
+import { identitiesOf } from "./reach.js";
 import { Samples, type Vocabulary } from "./samples.js";
 import type { Site, Source } from "./site.js";
 import { type Code, Snippets, focus } from "./snippets.js";
@@ -30,6 +32,7 @@ export interface Comparison {
   readonly exempt: Exemptions;
   readonly ledger: Ledger;
   readonly agenda: Agenda;
+  readonly effort: Effort;
 }
 
 export type Outcome = "broke" | "held" | "unproved";
@@ -57,7 +60,7 @@ export class Prover {
   readonly naming: Naming;
   readonly speller: Speller;
   readonly samples: Pair<Samples>;
-  #trials = new Map<string, Trial>();
+  readonly #trials = new Map<string, Trial>();
 
   constructor(comparison: Comparison, mode: Mode) {
     const { sides, surface, declarations } = comparison;
@@ -67,11 +70,14 @@ export class Prover {
     this.equality = comparison.equality;
     this.ledger = comparison.ledger;
     this.checkers = mapPair(sides, (side) => side.checker);
-    this.naming = new Naming(sides.old, surface, this.snippets, mode);
+    this.naming = new Naming(sides.old, surface, this.snippets, mode, (path, old) =>
+      this.#stillLeads(path, old),
+    );
     const isUnchanged = (symbol: ts.Symbol): boolean => declarations.isUntouched(symbol);
     this.speller = new Speller(sides.old, this.naming, this.snippets, isUnchanged);
-    this.samples = mapPair(this.#vocabularies(), (vocabulary, age) =>
-      new Samples(sides[age].checker, vocabulary, this.snippets),
+    this.samples = mapPair(
+      this.#vocabularies(),
+      (vocabulary, age) => new Samples(sides[age].checker, vocabulary, this.snippets),
     );
   }
 
@@ -81,6 +87,20 @@ export class Prover {
     const trial = this.#trials.get(key) ?? new Trial(this.comparison.sides, probe, this.mode);
     this.#trials.set(key, trial);
     return trial;
+  }
+
+  /**
+   * Whether nothing new can be found at the site: its cause has a break already, or it reads as it
+   * did and merely reaches a declaration that has one.
+   */
+  isExplained(site: Site): boolean {
+    const nodes = whole(site.cause);
+    const edits = (nodes && this.declarations.editsBehind(nodes)) ?? [];
+    const isExplained =
+      this.ledger.isSettled(site, "member-removed") ||
+      edits.some(({ old }) => old.declarations?.some((node) => this.ledger.hasBreakIn(node)));
+    site.trail.broke ||= isExplained;
+    return isExplained;
   }
 
   /** A probe that does nothing but evaluate the source's expression. */
@@ -97,7 +117,9 @@ export class Prover {
 
   /** Compiles the probes, and makes a finding of the first that passes old and fails new. */
   attempt(site: Site, claim: Claim, probes: Iterable<Code>): Outcome {
-    const outcome = this.ledger.isSettled(site, claim.rule) ? "broke" : this.#judge(site, claim, probes);
+    const outcome = this.ledger.isSettled(site, claim.rule)
+      ? "broke"
+      : this.#judge(site, claim, probes);
     if (outcome === "broke") site.trail.broke = true;
     if (outcome === "held") this.ledger.cover(site, claim.rule);
     if (outcome === "unproved" && !claim.optional) this.ledger.doubt(site, claim.rule, claim.says);
@@ -127,6 +149,16 @@ export class Prover {
     const texts = named.old === named.new ? written(ts.TypeFormatFlags.InTypeAlias) : named;
     const isTelling = texts.old !== texts.new && texts.old.length + texts.new.length < 140;
     return isTelling ? `changed from \`${texts.old}\` to \`${texts.new}\`` : "changed its type";
+  }
+
+  /** A path through the very thing that changed would follow the change, and so hide it. */
+  #stillLeads(path: Code, old: ts.Symbol): boolean {
+    const trial = this.trial(`let value: ${focus(path)};`);
+    const type = trial.holds ? trial.type("new") : undefined;
+    return (
+      type !== undefined &&
+      identitiesOf(type).some((next) => this.equality.sameIdentity({ old, new: next }))
+    );
   }
 
   /** Probes must compile against the old version, so they can name nothing of the new one. */

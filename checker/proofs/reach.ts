@@ -11,6 +11,7 @@ export interface Path {
 
 /** The search gives up after this many types. */
 const MAX_TYPES = 20_000;
+const MAX_PATHS = 8;
 
 /**
  * Finds a way to write a type that is not exported, such as `ReturnType<typeof open>`.
@@ -19,7 +20,7 @@ const MAX_TYPES = 20_000;
 export class Reach {
   readonly #checker: ts.TypeChecker;
   readonly #start: () => Path[];
-  readonly #found = new Map<ts.Symbol, Code>();
+  readonly #found = new Map<ts.Symbol, Code[]>();
   readonly #seen = new Set<ts.Type>();
   #queue: Path[] | undefined;
   readonly #parameters: Path[] = [];
@@ -30,31 +31,45 @@ export class Reach {
     this.#start = start;
   }
 
-  pathTo(symbol: ts.Symbol): Code | undefined {
+  *pathsTo(symbol: ts.Symbol): Generator<Code> {
+    for (let index = 0; index < MAX_PATHS; index += 1) {
+      const path = this.#search(symbol, index);
+      if (path === undefined) return;
+      yield path;
+    }
+  }
+
+  #search(symbol: ts.Symbol, index: number): Code | undefined {
     const queue = (this.#queue ??= this.#start());
-    while (!this.#found.has(symbol) && this.#next < MAX_TYPES) {
+    while (!this.#found.get(symbol)?.[index] && this.#next < MAX_TYPES) {
       if (this.#next === queue.length) queue.push(...this.#parameters.splice(0, MAX_TYPES));
       const path = queue[this.#next];
       if (!path) break;
       this.#next += 1;
+      this.#note(path);
       if (!this.#seen.has(path.type)) queue.push(...this.#visit(path));
     }
-    return this.#found.get(symbol);
+    return this.#found.get(symbol)?.[index];
+  }
+
+  #note({ type, code }: Path): void {
+    for (const symbol of identitiesOf(type)) {
+      const paths = this.#found.get(symbol) ?? [];
+      if (paths.length < MAX_PATHS) this.#found.set(symbol, [...paths, code]);
+    }
   }
 
   #visit({ type, code }: Path): Path[] {
     const checker = this.#checker;
     this.#seen.add(type);
-    const isValue = type.flags & (ts.TypeFlags.Enum | ts.TypeFlags.EnumLiteral | ts.TypeFlags.UniqueESSymbol);
-    for (const symbol of [kinds.interfaceOf(type), type.aliasSymbol, isValue && type.getSymbol()]) {
-      if (symbol && !this.#found.has(symbol)) this.#found.set(symbol, code);
-    }
     if (type.isUnion()) return this.#unionParts(type, code);
     if (!kinds.hasMembers(type)) return [];
     const standard = kinds.standardName(type);
     const [item] = kinds.argumentsOf(checker, type);
     if (standard && item && /Promise|Array/.test(standard)) {
-      return [{ type: item, code: standard.includes("Array") ? `(${code})[number]` : `Awaited<${code}>` }];
+      return [
+        { type: item, code: standard.includes("Array") ? `(${code})[number]` : `Awaited<${code}>` },
+      ];
     }
     return standard ? [] : [...this.#signatureParts(type, code), ...this.#properties(type, code)];
   }
@@ -63,7 +78,9 @@ export class Reach {
     const present = this.#checker.getNonNullableType(type);
     if (present !== type) return [{ type: present, code: `NonNullable<${code}>` }];
     const [object, ...others] = type.types.filter(kinds.hasMembers);
-    return object && others.length === 0 ? [{ type: object, code: `Extract<${code}, object>` }] : [];
+    return object && others.length === 0
+      ? [{ type: object, code: `Extract<${code}, object>` }]
+      : [];
   }
 
   #signatureParts(type: ts.Type, code: Code): Path[] {
@@ -91,4 +108,15 @@ export class Reach {
         code: `${owner}[${quote(property.name)}]`,
       }));
   }
+}
+
+/** The declarations that a type is known by. */
+export function identitiesOf(type: ts.Type): ts.Symbol[] {
+  const isValue = type.flags & (ts.TypeFlags.EnumLike | ts.TypeFlags.UniqueESSymbol);
+  const symbols = [
+    kinds.interfaceOf(type),
+    type.aliasSymbol,
+    isValue ? type.getSymbol() : undefined,
+  ];
+  return symbols.filter((symbol) => symbol !== undefined);
 }

@@ -16,7 +16,15 @@ export interface Vocabulary {
 export const UNFINISHED: Code = '{ throw new Error("not implemented"); }';
 
 /** Values of every sort, for a place that took anything. */
-export const ANYTHING: readonly Code[] = ["1", '"text"', "{ key: 1 }", "null", "undefined", "[1]", "() => {}"];
+export const ANYTHING: readonly Code[] = [
+  "1",
+  '"text"',
+  "{ key: 1 }",
+  "null",
+  "undefined",
+  "[1]",
+  "() => {}",
+];
 
 const MAX_DEPTH = 3;
 
@@ -66,11 +74,15 @@ export class Samples {
    * `blank` values fit any type, for where true ones are too hard to write.
    */
   requiredEntries(type: ts.Type, except?: ts.Symbol, blank: boolean = false): Code[] | undefined {
-    const required = type.getProperties().filter((each) => !kinds.isOptional(each) && each !== except);
+    const required = type
+      .getProperties()
+      .filter((each) => !kinds.isOptional(each) && each !== except);
     if (!blank) return this.#entries(required, 1, false);
     const value = this.#snippets.constant("stub", "never");
     const keys = required.map((property) => this.key(property));
-    return keys.every((key) => key !== undefined) ? keys.map((key) => `${key}: ${value}`) : undefined;
+    return keys.every((key) => key !== undefined)
+      ? keys.map((key) => `${key}: ${value}`)
+      : undefined;
   }
 
   /** How a property is named in an object literal or a class. */
@@ -90,7 +102,9 @@ export class Samples {
     const result = signature.getReturnType();
     const head = `(${parameters.join(", ")}) =>`;
     if (result.flags & ts.TypeFlags.Void) return `${head} {}`;
-    const value = signature.typeParameters ? undefined : this.#written(result, "result", depth + 1, false);
+    const value = signature.typeParameters
+      ? undefined
+      : this.#written(result, "result", depth + 1, false);
     if (value !== undefined) return `${head} ${value.startsWith("{") ? `(${value})` : value}`;
     return `${head} ${signature.typeParameters || depth > 0 ? UNFINISHED : this.declared(result, "result")}`;
   }
@@ -109,7 +123,9 @@ export class Samples {
     if (type.isStringLiteral()) return quote(type.value);
     if (type.flags & ts.TypeFlags.Literal) return this.#checker.typeToString(type);
     if (kinds.isTemplate(type)) return quote(type.texts.join("1"));
-    return kinds.hasMembers(type) && depth <= MAX_DEPTH ? this.#object(type, name, depth, complete) : undefined;
+    return kinds.hasMembers(type) && depth <= MAX_DEPTH
+      ? this.#object(type, name, depth, complete)
+      : undefined;
   }
 
   #object(type: ts.Type, name: string, depth: number, complete: boolean): Code | undefined {
@@ -123,10 +139,13 @@ export class Samples {
     const properties = type.getProperties().filter((each) => complete || !kinds.isOptional(each));
     if (signature) {
       const isPlain = overloads.length + properties.length === 0;
-      return isPlain && !(symbol && this.#vocabulary.isNamed(symbol)) ? this.callback(signature, 0, depth) : undefined;
+      return isPlain && !(symbol && this.#vocabulary.isNamed(symbol))
+        ? this.callback(signature, 0, depth)
+        : undefined;
     }
     if (kinds.standardName(type) || (symbol && this.#vocabulary.isNamed(symbol))) return undefined;
-    if (type.getConstructSignatures().length > 0 || !isBuildable(this.#checker, type)) return undefined;
+    if (type.getConstructSignatures().length > 0 || !isBuildable(this.#checker, type))
+      return undefined;
     if (properties.length > MAX_WRITTEN_PROPERTIES * (complete ? 4 : 1)) return undefined;
     const entries = this.#entries(properties, depth + 1, complete);
     return entries && objectLiteral(entries);
@@ -138,7 +157,8 @@ export class Samples {
       const type = this.#checker.getTypeOfSymbol(property);
       const name = isIdentifier(property.name) ? property.name : "value";
       if (key === undefined) return undefined;
-      if (kinds.isMethod(property) && type.getCallSignatures().length > 1) return `${key}() ${UNFINISHED}`;
+      if (kinds.isMethod(property) && type.getCallSignatures().length > 1)
+        return `${key}() ${UNFINISHED}`;
       return `${key}: ${this.#written(type, name, depth, complete) ?? this.declared(type, name)}`;
     });
     return entries.every((entry) => entry !== undefined) ? entries : undefined;

@@ -50,6 +50,12 @@ export interface Site {
   /** The code around the site already fails with the new version, for another reason. */
   readonly blocked: boolean;
   readonly depth: number;
+  /** How many type parameters have been given arguments on the way here. */
+  readonly generics: number;
+  /** The member of the root whose allowance of effort is being spent; empty for the root's own. */
+  readonly account: string;
+  /** The signatures that have been called on the way here. */
+  readonly called: readonly (ts.Node | undefined)[];
   readonly trail: Trail;
 }
 
@@ -76,7 +82,10 @@ export function derive(source: Source, expression: Code): Source {
 export function intoMember(site: Site, name: string): Site {
   if (site.steps.length > 0) return into(site, "property", `property \`${name}\``);
   const symbol = site.symbol + (name.startsWith("[") ? name : `.${name}`);
-  return { ...site, symbol, role: "property", depth: site.depth + 1 };
+  const isFirstMember =
+    site.depth === site.root.path.length && site.opened?.aliasSymbol === undefined;
+  const account = isFirstMember && site.opened ? name : site.account;
+  return { ...site, symbol, account, role: "property", depth: site.depth + 1 };
 }
 
 export function into(site: Site, role: Role, step: string): Site {
@@ -98,8 +107,10 @@ export function hasBroken(start: Trail): boolean {
 
 /** Puts what is found from here on down to the given declarations, if they are what changed. */
 export function blame(site: Site, nodes: Pair<ts.Node | undefined>): Site {
-  if (site.pinned || (!nodes.old && !nodes.new)) return site;
+  const { sides } = site.prover.comparison;
   const { old, new: next } = nodes;
+  const isBorrowed = (old && !sides.old.declares(old)) || (next && !sides.new.declares(next));
+  if (site.pinned || isBorrowed || (!old && !next)) return site;
   const edits = old && next && site.prover.declarations.editsBehind({ old, new: next });
   // Declarations that read the same and reach no edit can differ only by their type arguments.
   if (edits?.length === 0) return site;

@@ -75,8 +75,14 @@ export class Snippets {
     const [first = "", ...rest] = path;
     const prefix = setup === undefined ? "" : this.loading(setup);
     if (via === "whole") {
-      const name = view.specifier.replace(/(?:\/index)?(?:\.[cm]?js)?$/, "").split("/").at(-1) ?? "";
-      return prefix + this.imported(view.specifier, "require", "", name) + path.map(member).join("");
+      const name =
+        view.specifier
+          .replace(/(?:\/index)?(?:\.[cm]?js)?$/, "")
+          .split("/")
+          .at(-1) ?? "";
+      return (
+        prefix + this.imported(view.specifier, "require", "", name) + path.map(member).join("")
+      );
     }
     const head =
       via === "global"
@@ -87,7 +93,10 @@ export class Snippets {
 
   assemble(body: Code): Assembled {
     const used = this.#usedBy(body);
-    const names = chooseNames(used, [body, ...used.map((need) => need.declaration ?? "")].join("\n"));
+    const names = chooseNames(
+      used,
+      [body, ...used.map((need) => need.declaration ?? "")].join("\n"),
+    );
     const resolve = (code: Code): string =>
       code
         .split(MARK)
@@ -97,7 +106,9 @@ export class Snippets {
     const declarations = used.flatMap((need) => need.declaration ?? []).map(resolve);
     const head = imports.length > 0 ? imports : ["export {};"];
     const marked = indent([...head, "", ...declarations, resolve(body), ""].join("\n"));
-    const specifiers = used.flatMap((need) => [need.import?.specifier ?? [], need.setup ?? []].flat());
+    const specifiers = used.flatMap((need) =>
+      [need.import?.specifier ?? [], need.setup ?? []].flat(),
+    );
     return {
       text: marked.replace(FOCUS_START, "").replace(FOCUS_END, ""),
       focus: { start: marked.indexOf(FOCUS_START), end: marked.indexOf(FOCUS_END) - 1 },
@@ -154,7 +165,10 @@ const RESERVED = new Set(
 /** Imports get first choice, and no name may hide a global that the code uses. */
 function chooseNames(used: readonly Need[], code: Code): Map<Need | undefined, string> {
   const globals = code.match(/(?<![\w$."'])[A-Z][\w$]*(?![\w$]*\??:)/g) ?? [];
-  const taken = new Set([...globals, ...used.filter((need) => need.fixed).map((need) => need.name)]);
+  const taken = new Set([
+    ...globals,
+    ...used.filter((need) => need.fixed).map((need) => need.name),
+  ]);
   const names = new Map<Need | undefined, string>();
   for (const need of used.toSorted((a, b) => Number(!a.import) - Number(!b.import))) {
     const camel = need.name.replaceAll(/[^\w$]+(\w?)/g, (_, next: string) => next.toUpperCase());

@@ -36,7 +36,12 @@ export class Speller {
   readonly #copies = new Map<ts.Symbol, Code>();
   #budget = MAX_COPIES;
 
-  constructor(side: Side, naming: Naming, snippets: Snippets, isUnchanged: (symbol: ts.Symbol) => boolean) {
+  constructor(
+    side: Side,
+    naming: Naming,
+    snippets: Snippets,
+    isUnchanged: (symbol: ts.Symbol) => boolean,
+  ) {
     this.#side = side;
     this.#naming = naming;
     this.#snippets = snippets;
@@ -51,7 +56,11 @@ export class Speller {
 
   /** What an alias stands for, where its name would follow the version and so prove nothing. */
   expanded(type: ts.Type): Code {
-    const node = this.#side.checker.typeToTypeNode(type, undefined, FLAGS | ts.NodeBuilderFlags.InTypeAlias);
+    const node = this.#side.checker.typeToTypeNode(
+      type,
+      undefined,
+      FLAGS | ts.NodeBuilderFlags.InTypeAlias,
+    );
     return node ? this.node(node) : this.unknown;
   }
 
@@ -83,17 +92,23 @@ export class Speller {
   #print(root: ts.Node, substitution: Substitution, original: ts.Node = root): Code {
     const substituteNode = (_: ts.EmitHint, node: ts.Node): ts.Node =>
       this.#rewrite(node, substitution) ?? node;
-    const printer = ts.createPrinter({ removeComments: true, newLine: ts.NewLineKind.LineFeed }, { substituteNode });
-    const file = (original.pos >= 0 && original.getSourceFile()) || this.#side.program.getSourceFiles()[0];
+    const printer = ts.createPrinter(
+      { removeComments: true, newLine: ts.NewLineKind.LineFeed },
+      { substituteNode },
+    );
+    const file =
+      (original.pos >= 0 && original.getSourceFile()) || this.#side.program.getSourceFiles()[0];
     return file ? printer.printNode(ts.EmitHint.Unspecified, root, file) : this.unknown;
   }
 
   #rewrite(node: ts.Node, substitution: Substitution): ts.Node | undefined {
     const { factory } = ts;
-    const written = (code: Code | undefined): ts.TypeNode => factory.createTypeReferenceNode(code ?? this.unknown);
+    const written = (code: Code | undefined): ts.TypeNode =>
+      factory.createTypeReferenceNode(code ?? this.unknown);
     const given = (reference: ts.NodeWithTypeArguments): Code[] =>
       (reference.typeArguments ?? []).map((argument) => this.#print(argument, substitution));
-    if (ts.isTypeReferenceNode(node)) return written(this.#reference(node.typeName, given(node), substitution));
+    if (ts.isTypeReferenceNode(node))
+      return written(this.#reference(node.typeName, given(node), substitution));
     if (ts.isTypeQueryNode(node)) return written(this.#query(node.exprName, substitution));
     if (ts.isImportTypeNode(node)) {
       if (!node.qualifier) return written(undefined);
@@ -102,12 +117,16 @@ export class Speller {
     }
     if (ts.isExpressionWithTypeArguments(node)) {
       const base = this.#reference(node.expression, given(node), substitution) ?? this.unknown;
-      const name = base.endsWith("]") ? this.#snippets.declared("Base", (own) => `type ${own} = ${base};`) : base;
+      const name = base.endsWith("]")
+        ? this.#snippets.declared("Base", (own) => `type ${own} = ${base};`)
+        : base;
       return factory.createExpressionWithTypeArguments(factory.createIdentifier(name), undefined);
     }
     if (ts.isComputedPropertyName(node)) {
       const key = ts.isLiteralExpression(node.expression) ? undefined : this.#key(node.expression);
-      return key === undefined ? undefined : factory.createComputedPropertyName(factory.createIdentifier(key));
+      return key === undefined
+        ? undefined
+        : factory.createComputedPropertyName(factory.createIdentifier(key));
     }
     // Printed anew, a string has its control characters escaped.
     if (ts.isStringLiteral(node)) return factory.createStringLiteral(node.text);
@@ -121,12 +140,15 @@ export class Speller {
 
   #reference(name: ts.Node, args: readonly Code[], substitution: Substitution): Code | undefined {
     const symbol = this.#symbolOf(name);
-    const withArguments = (code: Code): Code => (args.length > 0 ? `${code}<${args.join(", ")}>` : code);
+    const withArguments = (code: Code): Code =>
+      args.length > 0 ? `${code}<${args.join(", ")}>` : code;
     if (!symbol) return ts.isIdentifier(name) ? withArguments(name.text) : undefined;
     if (symbol.flags & ts.SymbolFlags.TypeParameter) {
       const given = substitution.get(symbol);
       if (given === undefined) return ts.isIdentifier(name) ? name.text : symbol.name;
-      return /^[^{[<"]*(?:[|&]|=>|readonly |keyof )|[}\]>"] [|&] /.test(given) ? `(${given})` : given;
+      return /^[^{[<"]*(?:[|&]|=>|readonly |keyof )|[}\]>"] [|&] /.test(given)
+        ? `(${given})`
+        : given;
     }
     const publicName = this.#publicName(symbol, "type");
     if (publicName !== undefined) return withArguments(publicName);
@@ -147,7 +169,8 @@ export class Speller {
     const { checker } = this.#side;
     const type = checker.getTypeOfSymbol(symbol);
     const isOpaque = type.getSymbol() === symbol && !(symbol.flags & ts.SymbolFlags.Function);
-    if (isOpaque) return type.flags & ts.TypeFlags.UniqueESSymbol ? this.#naming.pathTo(symbol) : undefined;
+    if (isOpaque)
+      return type.flags & ts.TypeFlags.UniqueESSymbol ? this.#naming.pathTo(symbol) : undefined;
     const node = this.#budget > 0 ? checker.typeToTypeNode(type, undefined, FLAGS) : undefined;
     this.#budget -= 1;
     return node && `(${this.#print(node, substitution)})`;
@@ -162,7 +185,10 @@ export class Speller {
   }
 
   #isCopyable(symbol: ts.Symbol): boolean {
-    if (!(symbol.flags & (ts.SymbolFlags.Interface | ts.SymbolFlags.TypeAlias | ts.SymbolFlags.Class))) return false;
+    if (
+      !(symbol.flags & (ts.SymbolFlags.Interface | ts.SymbolFlags.TypeAlias | ts.SymbolFlags.Class))
+    )
+      return false;
     const type = this.#side.checker.getDeclaredTypeOfSymbol(symbol);
     return type.isUnion() || !isNominal(type);
   }
@@ -185,7 +211,9 @@ export class Speller {
     const original = last && ts.getOriginalNode(last);
     const symbol = last && symbolOfSynthesized(last);
     if (symbol) return this.#side.resolve(symbol);
-    return original && original.pos >= 0 && original.parent ? this.#side.symbolAt(original) : undefined;
+    return original && original.pos >= 0 && original.parent
+      ? this.#side.symbolAt(original)
+      : undefined;
   }
 }
 
@@ -203,7 +231,13 @@ function renamed(node: ts.Node, name: Code): ts.Node | undefined {
   }
   if (ts.isInterfaceDeclaration(node)) {
     const { typeParameters, heritageClauses, members } = node;
-    return factory.createInterfaceDeclaration(undefined, name, typeParameters, heritageClauses, members);
+    return factory.createInterfaceDeclaration(
+      undefined,
+      name,
+      typeParameters,
+      heritageClauses,
+      members,
+    );
   }
   if (!ts.isClassDeclaration(node)) return undefined;
   const bases = node.heritageClauses?.filter(({ token }) => token === ts.SyntaxKind.ExtendsKeyword);

@@ -63,7 +63,9 @@ export class Trial {
     const node = this.node(age);
     const { checker } = this.#sides[age];
     if (!node) return undefined;
-    return ts.isTypeNode(node) ? checker.getTypeFromTypeNode(node) : checker.getTypeAtLocation(node);
+    return ts.isTypeNode(node)
+      ? checker.getTypeFromTypeNode(node)
+      : checker.getTypeAtLocation(node);
   }
 
   /** The overload that the call in focus resolves to. */

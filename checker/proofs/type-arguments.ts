@@ -1,8 +1,9 @@
-import type { Pair } from "../pair.js";
+import { type Pair, mapPair, zip } from "../pair.js";
 import { ts } from "../surface/compiler.js";
-import { isTop, partsOf } from "../surface/types.js";
-import { hintsIn } from "./hints.js";
+import { isTop } from "../surface/types.js";
+import { editedKeys, hintsIn } from "./hints.js";
 import type { Prover } from "./prover.js";
+import type { Site } from "./site.js";
 import { type Code, focus } from "./snippets.js";
 
 /** Each type parameter starts from another of these, so that two that swap places are noticed. */
@@ -24,7 +25,6 @@ const OTHERS: readonly Code[] = [
   "{ kind: 1; a: string } | { kind: 2; b: number }",
   "{ list: { id: number }[]; lookup: Map<string, { id: number }>; at: Date }",
   "Error",
-  "1",
 ];
 
 const PLAIN_COUNT = 2;
@@ -43,45 +43,86 @@ export function written(list: TypeArguments): Code {
  * `users` are the declarations that the parameters belong to.
  */
 export function* typeArgumentsFor(
-  prover: Prover,
+  site: Site,
   parameters: readonly ts.TypeParameter[],
-  users: Pair<readonly ts.Node[]>,
+  users: Pair<readonly ts.Node[]> = { old: [], new: [] },
 ): Generator<TypeArguments> {
+  const { prover } = site;
   const { sides } = prover.comparison;
   const before = hintsIn(sides.old, users.old, (node, unknowns) =>
     prover.speller.node(node, new Map(unknowns.map((symbol) => [symbol, "string"]))),
   );
-  const after = hintsIn(sides.new, users.new, (node) => node.getText().replaceAll(/\p{Cc}+/gu, " "));
+  const after = hintsIn(sides.new, users.new, (node) =>
+    node.getText().replaceAll(/\p{Cc}+/gu, " "),
+  );
   // What only one version tests for is the likeliest to tell them apart.
   const shared = before.tested.filter((hint) => after.tested.includes(hint));
   const distinct = [...after.tested, ...before.tested].filter((hint) => !shared.includes(hint));
   const hints = [...new Set([...distinct, ...shared])].slice(0, COMPUTED_COUNT / 2);
-  const chooser = new Chooser(prover, parameters, hints, users.old);
+  const edits = (zip(users) ?? []).flatMap((nodes) => prover.declarations.editsBehind(nodes) ?? []);
+  const chooser = new Chooser(site, parameters, {
+    hints,
+    keys: editedKeys(edits),
+    users: users.old,
+  });
   const count = before.computes || after.computes ? COMPUTED_COUNT : PLAIN_COUNT;
   const picks: Pick[] = [() => 0, () => -1];
   for (let round = 1; round < count; round += 1) picks.push(() => round);
   for (let round = 1; round < count / 4 && parameters.length > 1; round += 1) {
-    picks.push(...parameters.slice(0, 3).map((_, varied): Pick => (index) => (index === varied ? round : 0)));
+    picks.push(
+      ...parameters.slice(0, 3).map(
+        (_, varied): Pick =>
+          (index) =>
+            index === varied ? round : 0,
+      ),
+    );
   }
+  const bounds = mapPair(users, (nodes) => nodes.flatMap(boundsOf).join());
+  const least = bounds.old === bounds.new ? 1 : 2;
   const seen = new Set<string>();
-  for (const pick of picks) {
+  for (const [round, pick] of picks.entries()) {
+    // The first list is always tried, and so are the bounds wherever they may have changed.
+    if (!prover.comparison.effort.remains(site) && round >= least) return;
     const list = chooser.choose(pick);
     if (!seen.has(list.join())) yield list;
     seen.add(list.join());
   }
 }
 
+function boundsOf(node: ts.Node): string[] {
+  const isGeneric =
+    ts.isFunctionLike(node) ||
+    ts.isClassLike(node) ||
+    ts.isInterfaceDeclaration(node) ||
+    ts.isTypeAliasDeclaration(node);
+  return (isGeneric ? (node.typeParameters ?? []) : []).flatMap(
+    (each) => each.constraint?.getText() ?? [],
+  );
+}
+
 /** Which of its candidates the parameter at an index takes. The last one is its bound. */
 type Pick = (index: number) => number;
+
+interface Clues {
+  /** Types that the declarations test for. */
+  readonly hints: readonly Code[];
+  /** Keys whose members changed. */
+  readonly keys: readonly Code[];
+  readonly users: readonly ts.Node[];
+}
 
 class Chooser {
   readonly #prover: Prover;
   readonly #parameters: readonly ts.TypeParameter[];
   readonly #hints: readonly Code[];
+  readonly #keys: readonly Code[];
+  readonly #offset: number;
   readonly #text: string;
 
-  constructor(prover: Prover, parameters: readonly ts.TypeParameter[], hints: readonly Code[], users: readonly ts.Node[]) {
-    this.#prover = prover;
+  constructor(site: Site, parameters: readonly ts.TypeParameter[], { hints, keys, users }: Clues) {
+    this.#keys = keys;
+    this.#prover = site.prover;
+    this.#offset = site.generics;
     this.#parameters = parameters;
     this.#hints = hints;
     this.#text = users.map((node) => node.getText()).join("\n");
@@ -89,34 +130,54 @@ class Chooser {
 
   choose(pick: Pick): TypeArguments {
     // A bound may name its own parameter, or a later one.
-    const chosen = new Map(this.#parameters.map(({ symbol }): [ts.Symbol, Code] => [symbol, "any"]));
+    const chosen = new Map(
+      this.#parameters.map(({ symbol }): [ts.Symbol, Code] => [symbol, "any"]),
+    );
     for (const [index, parameter] of this.#parameters.entries()) {
-      const candidates = this.#candidates(parameter, index, chosen);
-      chosen.set(parameter.symbol, candidates.at(pick(index) % candidates.length) ?? "any");
+      chosen.set(parameter.symbol, this.#candidate(parameter, index, chosen, pick(index)));
     }
     return [...chosen.values()];
   }
 
-  #candidates(parameter: ts.TypeParameter, index: number, chosen: Map<ts.Symbol, Code>): Code[] {
+  #candidate(
+    parameter: ts.TypeParameter,
+    index: number,
+    chosen: Map<ts.Symbol, Code>,
+    wanted: number,
+  ): Code {
     const { checkers, speller } = this.#prover;
-    const flags = ts.NodeBuilderFlags.NoTruncation | ts.NodeBuilderFlags.UseAliasDefinedOutsideCurrentScope;
-    const constraint = checkers.old.typeParameterToDeclaration(parameter, undefined, flags)?.constraint;
+    const flags =
+      ts.NodeBuilderFlags.NoTruncation | ts.NodeBuilderFlags.UseAliasDefinedOutsideCurrentScope;
+    const constraint = checkers.old.typeParameterToDeclaration(
+      parameter,
+      undefined,
+      flags,
+    )?.constraint;
     const boundCode = constraint ? speller.node(constraint, chosen) : "unknown";
     const bound = this.#resolve(boundCode);
-    const [simple, name, object] = [SIMPLE, NAMES, OBJECTS].map((list) => list[index % list.length] ?? "");
-    const first = this.#isUsedAsObject(parameter) ? [object, simple] : [simple, object];
-    const pool = [...first, ...this.#hints, name, ...OTHERS, ...SIMPLE, ...OBJECTS].flatMap((code) => code ?? []);
-    if (!bound) return ["any"];
-    if (isTop(bound)) return [...new Set(pool.filter((code) => this.#resolve(code))), "unknown"];
-    const fits = (code: Code): boolean => {
+    if (!bound) return "any";
+    if (wanted < 0) return isTop(bound) ? "unknown" : boundCode;
+    const fitting: Code[] = [];
+    for (const code of new Set(this.#pool(parameter, index + this.#offset, bound))) {
       const type = this.#resolve(code);
-      return type !== undefined && checkers.old.isTypeAssignableTo(type, bound);
-    };
-    const parts = bound.isUnion() ? partsOf(bound).slice(0, COMPUTED_COUNT).map((part) => speller.type(part)) : [];
-    const literals = name !== undefined && fits(name) ? [name] : [];
-    const narrower = new Set([...literals, ...parts, ...pool.filter(fits)]);
-    narrower.delete(boundCode);
-    return [...narrower, boundCode];
+      if (type && checkers.old.isTypeAssignableTo(type, bound)) fitting.push(code);
+      if (fitting.length > wanted) break;
+    }
+    return fitting[wanted % fitting.length] ?? boundCode;
+  }
+
+  /** Types to try for a parameter, the most natural first. */
+  #pool(parameter: ts.TypeParameter, position: number, bound: ts.Type): Code[] {
+    const [simple = "", name = "", object = ""] = [SIMPLE, NAMES, OBJECTS].map(
+      (list) => list[position % list.length],
+    );
+    const first = this.#isUsedAsObject(parameter) ? [object, simple] : [simple, object];
+    const parts = bound.isUnion() ? bound.types.slice(0, COMPUTED_COUNT) : [];
+    const keys = bound.isUnion() ? this.#keys.slice(0, COMPUTED_COUNT) : [];
+    const own = isTop(bound)
+      ? []
+      : [...keys, name, ...parts.map((part) => this.#prover.speller.type(part))];
+    return [...own, ...first, ...this.#hints, name, ...OTHERS, ...SIMPLE, ...OBJECTS];
   }
 
   #isUsedAsObject({ symbol }: ts.TypeParameter): boolean {

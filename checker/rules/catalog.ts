@@ -9,11 +9,21 @@ import { PACKAGE_RULES } from "./packages.js";
 import type { Rule } from "./rule.js";
 import { TYPE_RULES } from "./types.js";
 
-const DEFINITIONS = { ...NAME_RULES, ...CALL_RULES, ...TYPE_RULES, ...CLASS_RULES, ...PACKAGE_RULES, ...COMPATIBLE_RULES };
+const DEFINITIONS = {
+  ...NAME_RULES,
+  ...CALL_RULES,
+  ...TYPE_RULES,
+  ...CLASS_RULES,
+  ...PACKAGE_RULES,
+  ...COMPATIBLE_RULES,
+};
 
 export type RuleId = keyof typeof DEFINITIONS;
 
-export const RULES: readonly Rule[] = Object.entries(DEFINITIONS).map(([id, rule]) => ({ id, ...rule }));
+export const RULES: readonly Rule[] = Object.entries(DEFINITIONS).map(([id, rule]) => ({
+  id,
+  ...rule,
+}));
 
 /**
  * What the findings of a rule mean.
@@ -24,7 +34,9 @@ export function explain(id: string): Rule {
   const rule = RULES.find((each) => each.id === id);
   if (rule) return rule;
   const suggestion = didYouMean(id, Object.keys(DEFINITIONS));
-  throw new CheckError(`There is no rule "${id}".${suggestion} \`evenkeel explain\` lists them all.`);
+  throw new CheckError(
+    `There is no rule "${id}".${suggestion} \`evenkeel explain\` lists them all.`,
+  );
 }
 
 export function severityOf(id: RuleId): Severity {

@@ -4,28 +4,47 @@ export const NAME_RULES = {
   "export-removed": {
     severity: "breaking",
     summary: "An exported name is gone, or is no longer both a value and a type.",
-    explanation: "Code that imports the name stops compiling. This covers members of namespaces, " + "globals, and a value that is now exported with `export type`.",
+    explanation:
+      "Code that imports the name stops compiling. This covers members of namespaces, " +
+      "globals, and a value that is now exported with `export type`.",
     remedy: "Keep the old name as an alias of the new one, and mark it `@deprecated`.",
-    example: declarations("export function open(): void;\nexport function close(): void;", "export function open(): void;"),
+    example: declarations(
+      "export function open(): void;\nexport function close(): void;",
+      "export function open(): void;",
+    ),
   },
   "made-exempt": {
     severity: "breaking",
     summary: "Stable API was marked internal, experimental or sealed.",
-    explanation: "Exempt API may change in any release. If adding the mark were free, a release could " + "hide a function and the next one delete it.",
+    explanation:
+      "Exempt API may change in any release. If adding the mark were free, a release could " +
+      "hide a function and the next one delete it.",
     remedy: "Mark it `@deprecated`, and withdraw it in a major release.",
-    example: declarations("export function open(): void;", "/** @internal */\nexport function open(): void;"),
+    example: declarations(
+      "export function open(): void;",
+      "/** @internal */\nexport function open(): void;",
+    ),
   },
   "import-unresolved": {
     severity: "breaking",
     summary: "The declarations import something that consumers cannot resolve.",
-    explanation: "What the import names turns into `any` or vanishes, and consumers without " + "`skipLibCheck` get an error. Common causes are an unpublished file, a dev dependency, " + "and a relative import without its extension in an ES module.",
+    explanation:
+      "What the import names turns into `any` or vanishes, and consumers without " +
+      "`skipLibCheck` get an error. Common causes are an unpublished file, a dev dependency, " +
+      "and a relative import without its extension in an ES module.",
     remedy: "Publish the file, move the package to `dependencies`, or add the `.js` extension.",
-    example: declarations("export function open(): string;", "import type { Handle } from \"./handle.js\";\nexport function open(): Handle;"),
+    example: declarations(
+      "export function open(): string;",
+      'import type { Handle } from "./handle.js";\nexport function open(): Handle;',
+    ),
   },
-  "undecided": {
+  undecided: {
     severity: "risky",
     summary: "Something changed, and no probe could settle whether that breaks anyone.",
-    explanation: "No consumer program could be written that compiles against the old version and covers " + "the change. This happens with types that cannot be found or named, and with generic " + "code that takes none of the sample type arguments.",
+    explanation:
+      "No consumer program could be written that compiles against the old version and covers " +
+      "the change. This happens with types that cannot be found or named, and with generic " +
+      "code that takes none of the sample type arguments.",
     remedy: "Review the change yourself. Exporting the types involved lets probes name them.",
     example: declarations("export function open(): string;", "export function open(): Handle;"),
   },

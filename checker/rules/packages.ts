@@ -4,78 +4,148 @@ export const PACKAGE_RULES = {
   "entry-removed": {
     severity: "breaking",
     summary: "A subpath can no longer be loaded.",
-    explanation: "It left the `exports` map, or its file is gone. In a package without an `exports` map, " + "every published module is a subpath.",
-    remedy: "Keep the subpath, and re-export from its new place. Use `entries.exclude` for files " + "that were never meant to be imported.",
-    example: manifest({"exports": {".": "./index.js", "./open": "./index.js"}}, {"exports": {".": "./index.js"}}, {"index.d.ts": "export function open(): void;", "index.js": "exports.open = () => {};"}),
+    explanation:
+      "It left the `exports` map, or its file is gone. In a package without an `exports` map, " +
+      "every published module is a subpath.",
+    remedy:
+      "Keep the subpath, and re-export from its new place. Use `entries.exclude` for files " +
+      "that were never meant to be imported.",
+    example: manifest(
+      { exports: { ".": "./index.js", "./open": "./index.js" } },
+      { exports: { ".": "./index.js" } },
+      { "index.d.ts": "export function open(): void;", "index.js": "exports.open = () => {};" },
+    ),
   },
   "condition-removed": {
     severity: "breaking",
     summary: "An entry can no longer be loaded with `import`, or with `require`.",
     explanation: "Node refuses to load it for consumers that use that form.",
     remedy: "Keep both conditions, or serve both from `default`.",
-    example: manifest({"exports": {"import": "./index.js", "require": "./index.js"}}, {"exports": {"import": "./index.js"}}, {"index.d.ts": "export function open(): void;", "index.js": "exports.open = () => {};"}),
+    example: manifest(
+      { exports: { import: "./index.js", require: "./index.js" } },
+      { exports: { import: "./index.js" } },
+      { "index.d.ts": "export function open(): void;", "index.js": "exports.open = () => {};" },
+    ),
   },
   "deep-imports-closed": {
     severity: "breaking",
     summary: "A first `exports` map shuts off files that could be imported.",
-    explanation: "Without a map, consumers may import any published file. With one, only what it lists.",
-    remedy: "List the old paths in the map too, for instance as `\"./*\": \"./*\"`, until the next " + "major release.",
-    example: manifest({}, {"exports": "./index.js"}, {"index.d.ts": "export function open(): void;", "index.js": "exports.open = () => {};", "extra.js": "exports.extra = 1;"}),
+    explanation:
+      "Without a map, consumers may import any published file. With one, only what it lists.",
+    remedy:
+      'List the old paths in the map too, for instance as `"./*": "./*"`, until the next ' +
+      "major release.",
+    example: manifest(
+      {},
+      { exports: "./index.js" },
+      {
+        "index.d.ts": "export function open(): void;",
+        "index.js": "exports.open = () => {};",
+        "extra.js": "exports.extra = 1;",
+      },
+    ),
   },
   "file-missing": {
     severity: "breaking",
     summary: "The manifest names a file that the package does not publish.",
-    explanation: "The entry, its types or a command cannot be loaded once the package is installed.",
-    remedy: "Add the file to `files`, or correct the path. `npm pack --dry-run` shows what is " + "published.",
-    example: manifest({"exports": "./index.js"}, {"exports": "./dist/index.js"}, {"index.d.ts": "export function open(): void;", "index.js": "exports.open = () => {};"}),
+    explanation:
+      "The entry, its types or a command cannot be loaded once the package is installed.",
+    remedy:
+      "Add the file to `files`, or correct the path. `npm pack --dry-run` shows what is " +
+      "published.",
+    example: manifest(
+      { exports: "./index.js" },
+      { exports: "./dist/index.js" },
+      { "index.d.ts": "export function open(): void;", "index.js": "exports.open = () => {};" },
+    ),
   },
   "types-removed": {
     severity: "breaking",
     summary: "An entry no longer has types.",
     explanation: "Under `strict`, importing a module without types is an error.",
     remedy: "Publish the declarations, and name them in the `types` condition of the entry.",
-    example: { before: {"index.d.ts": "export function open(): void;", "index.js": "exports.open = () => {};"}, after: {"index.js": "exports.open = () => {};"} },
+    example: {
+      before: {
+        "index.d.ts": "export function open(): void;",
+        "index.js": "exports.open = () => {};",
+      },
+      after: { "index.js": "exports.open = () => {};" },
+    },
   },
   "esm-only": {
     severity: "breaking",
     summary: "An entry went from CommonJS to ES modules only.",
-    explanation: "`require` of an ES module fails before Node 20.19, and in many test runners and " + "bundlers.",
+    explanation:
+      "`require` of an ES module fails before Node 20.19, and in many test runners and " +
+      "bundlers.",
     remedy: "Publish a CommonJS build under the `require` condition.",
-    example: { before: {"index.d.ts": "export function open(): void;", "index.js": "exports.open = () => {};", "package.json": "{\"type\":\"commonjs\"}"}, after: {"index.d.ts": "export function open(): void;", "index.js": "export const open = () => {};", "package.json": "{\"type\":\"module\"}"} },
+    example: {
+      before: {
+        "index.d.ts": "export function open(): void;",
+        "index.js": "exports.open = () => {};",
+        "package.json": '{"type":"commonjs"}',
+      },
+      after: {
+        "index.d.ts": "export function open(): void;",
+        "index.js": "export const open = () => {};",
+        "package.json": '{"type":"module"}',
+      },
+    },
   },
   "javascript-export-removed": {
     severity: "breaking",
     summary: "The JavaScript no longer exports a name.",
-    explanation: "Importing it fails at run time. In a typed package, this is reported for names that " + "the declarations still promise.",
+    explanation:
+      "Importing it fails at run time. In a typed package, this is reported for names that " +
+      "the declarations still promise.",
     remedy: "Export the name again.",
-    example: { before: {"index.d.ts": "export function open(): void;", "index.js": "exports.open = () => {};"}, after: {"index.d.ts": "export function open(): void;", "index.js": "exports.start = () => {};"} },
+    example: {
+      before: {
+        "index.d.ts": "export function open(): void;",
+        "index.js": "exports.open = () => {};",
+      },
+      after: {
+        "index.d.ts": "export function open(): void;",
+        "index.js": "exports.start = () => {};",
+      },
+    },
   },
   "bin-removed": {
     severity: "breaking",
     summary: "A command is gone from `bin`.",
     explanation: "Scripts that run the command fail.",
     remedy: "Keep the old name as a second command.",
-    example: manifest({"bin": {"lib": "cli.js", "lib-init": "cli.js"}}, {"bin": {"lib": "cli.js"}}, {"cli.js": "#!/usr/bin/env node"}),
+    example: manifest(
+      { bin: { lib: "cli.js", "lib-init": "cli.js" } },
+      { bin: { lib: "cli.js" } },
+      { "cli.js": "#!/usr/bin/env node" },
+    ),
   },
   "engines-raised": {
     severity: "breaking",
     summary: "`engines.node` leaves out a version of Node that it allowed.",
-    explanation: "Package managers warn about the install or refuse it. Setting the field for the first " + "time counts.",
+    explanation:
+      "Package managers warn about the install or refuse it. Setting the field for the first " +
+      "time counts.",
     remedy: "Drop versions of Node in major releases.",
-    example: manifest({"engines": {"node": ">=18"}}, {"engines": {"node": ">=20"}}),
+    example: manifest({ engines: { node: ">=18" } }, { engines: { node: ">=20" } }),
   },
   "peer-narrowed": {
     severity: "breaking",
     summary: "A peer range leaves out a version that it allowed.",
     explanation: "Consumers on such a version get a conflict when they install.",
     remedy: "Widen the range with `||`, and go on supporting the old versions.",
-    example: manifest({"peerDependencies": {"react": "^18 || ^19"}}, {"peerDependencies": {"react": "^19"}}),
+    example: manifest(
+      { peerDependencies: { react: "^18 || ^19" } },
+      { peerDependencies: { react: "^19" } },
+    ),
   },
   "peer-required": {
     severity: "breaking",
     summary: "A peer is newly required.",
-    explanation: "Consumers must install another package, in a version that may conflict with their own.",
+    explanation:
+      "Consumers must install another package, in a version that may conflict with their own.",
     remedy: "Mark the peer as optional in `peerDependenciesMeta`, or make it a dependency.",
-    example: manifest({}, {"peerDependencies": {"react": "^19"}}),
+    example: manifest({}, { peerDependencies: { react: "^19" } }),
   },
 } satisfies Record<string, Definition>;

@@ -26,7 +26,14 @@ export function declarations(before: string, after: string): Rule["example"] {
 }
 
 /** An example that is a change to some fields of the manifest, beside files that stay the same. */
-export function manifest(before: object, after: object, files: Record<string, string> = {}): Rule["example"] {
-  const withFields = (fields: object): Record<string, string> => ({ ...files, "package.json": JSON.stringify(fields) });
+export function manifest(
+  before: object,
+  after: object,
+  files: Record<string, string> = {},
+): Rule["example"] {
+  const withFields = (fields: object): Record<string, string> => ({
+    ...files,
+    "package.json": JSON.stringify(fields),
+  });
   return { before: withFields(before), after: withFields(after) };
 }

@@ -49,7 +49,8 @@ function neededRanges({ root, files, manifest }: Package): Record<string, string
   return ranges;
 }
 
-const IMPORT = /(?:\bfrom|\bimport|\bmodule|\brequire|<reference\s+types=)[\s(]*["']([^"'\n]+)["']/g;
+const IMPORT =
+  /(?:\bfrom|\bimport|\bmodule|\brequire|<reference\s+types=)[\s(]*["']([^"'\n]+)["']/g;
 
 function importedPackages(root: string, files: readonly string[]): Set<string> {
   const declarations = files.filter(isDeclarationFile);

@@ -69,7 +69,12 @@ async function pickVersion(name: string, range: string, cwd: string): Promise<st
 const SUBJECT = "subject.txt";
 
 /** Lays the package out as a consumer's project would have it, beside its dependencies. */
-async function install(tarball: string, project: string, label: string, cwd: string): Promise<void> {
+async function install(
+  tarball: string,
+  project: string,
+  label: string,
+  cwd: string,
+): Promise<void> {
   const folder = path.join(project, "unpacked");
   await unpack(tarball, folder, label);
   const unpacked = openPublished(folder, label);

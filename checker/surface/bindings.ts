@@ -23,7 +23,10 @@ export interface Module {
   readonly assigned: boolean;
 }
 
-export function loadModule(side: Side, { specifier, mode }: Pick<View, "specifier" | "mode">): Module | undefined {
+export function loadModule(
+  side: Side,
+  { specifier, mode }: Pick<View, "specifier" | "mode">,
+): Module | undefined {
   const [statement] = side.add(`import name from ${JSON.stringify(specifier)};`, mode).statements;
   if (!statement || !ts.isImportDeclaration(statement)) return undefined;
   const symbol = side.checker.getSymbolAtLocation(statement.moduleSpecifier);

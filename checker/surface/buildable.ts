@@ -1,6 +1,13 @@
 import { ts } from "./compiler.js";
 import { symbolHasTag } from "./tags.js";
-import { interfaceOf, intersectedOf, isCallable, isNominal, isOptional, namedSymbolOf } from "./types.js";
+import {
+  interfaceOf,
+  intersectedOf,
+  isCallable,
+  isNominal,
+  isOptional,
+  namedSymbolOf,
+} from "./types.js";
 
 /** Whether a consumer can make a value of the type without the package's help. */
 export function isBuildable(checker: ts.TypeChecker, type: ts.Type): boolean {

@@ -26,7 +26,11 @@ export function isStandard(node: ts.Node | undefined): boolean {
   return node?.getSourceFile().fileName.startsWith(STANDARD_FOLDER) ?? false;
 }
 
-export function parse(name: string, text: string, options: ts.CreateSourceFileOptions): ts.SourceFile {
+export function parse(
+  name: string,
+  text: string,
+  options: ts.CreateSourceFileOptions,
+): ts.SourceFile {
   // Tags are read from the comment's text, which is far cheaper than parsing every doc comment.
   const jsDocParsingMode = ts.JSDocParsingMode.ParseNone;
   return ts.createSourceFile(name, text, { ...options, jsDocParsingMode });

@@ -4,7 +4,7 @@ import semver from "semver";
 import type { Settings } from "../config/settings.js";
 import { type ExportsTarget, importName } from "../sources/manifest.js";
 import { type Package, isDeclarationFile, isJavaScriptFile } from "../sources/package.js";
-import { isRecord } from "../sources/text.js";
+import { isRecord, readText } from "../sources/text.js";
 
 export type Mode = "import" | "require";
 
@@ -24,7 +24,10 @@ export const MODES: readonly Mode[] = ["import", "require"];
 const COMPILER_VERSION = "6.0.0";
 
 /** Every way that might load the package, the main entry first. Some may resolve to nothing. */
-export function listViews(subject: Package, { include, exclude = [] }: Settings["entries"]): View[] {
+export function listViews(
+  subject: Package,
+  { include, exclude = [] }: Settings["entries"],
+): View[] {
   const included = include && matcher(include);
   const excluded = matcher(exclude);
   const wanted = ({ entry }: View): boolean =>
@@ -51,7 +54,9 @@ function isChunk(entry: string): boolean {
   if (hash === undefined) return false;
   if (stem.startsWith("chunk")) return true;
   const readsAsWords = /^(?:[a-z]{2,}|[A-Z][a-z]{2,}|[-_])+\d*$|^[A-Z]+$|^[a-z]+\d+[a-z]{3,}$/;
-  return !readsAsWords.test(hash) && !/^[a-z]{2}-[A-Z][a-z]+$|^[\d-]+$|^[a-z]+-[A-Z]{2}$/.test(hash);
+  return (
+    !readsAsWords.test(hash) && !/^[a-z]{2}-[A-Z][a-z]+$|^[\d-]+$|^[a-z]+-[A-Z]{2}$/.test(hash)
+  );
 }
 
 function viewsOf(subject: Package, entry: string, deep: boolean): View[] {
@@ -79,9 +84,9 @@ export function targetFiles(target: ExportsTarget): string[] {
 }
 
 /** The subpaths that a key stands for: itself, or one for each file that its wildcard matches. */
-function expand(key: string, targets: readonly string[], { files }: Package): string[] {
+function expand(key: string, targets: readonly string[], subject: Package): string[] {
   if (!key.includes("*")) return key.endsWith("/") ? [] : [key];
-  const loadable = [...files].flatMap((file) => {
+  const loadable = currentFiles(subject).flatMap((file) => {
     if (isDeclarationFile(file)) return [file, javaScriptName(file)];
     return /\.(?:[cm]?[jt]s|json|css)$/.test(file) ? [file] : [];
   });
@@ -101,14 +106,14 @@ function javaScriptName(declaration: string): string {
 }
 
 function unmapped(subject: Package): View[] {
-  const { current, others } = typesVersions(subject);
+  const { current } = typesVersions(subject);
   const redirected = Object.entries(current)
     .filter(([key]) => key !== "*")
     .flatMap(([key, targets]) => expand(`./${key.replace(/^\.\/?/, "")}`, targets, subject))
     .map((entry) => entry.replace(/(?:\/index)?\.js$/, ""));
-  const forOtherCompilers = (file: string): boolean =>
-    others.some((folder) => file.startsWith(folder));
-  const files = [...subject.files].filter((file) => !isAccessory(file) && !forOtherCompilers(file));
+  const files = currentFiles(subject).filter(
+    (file) => !isAccessory(file) && !isGlobalScript(subject, file),
+  );
   const rootOfTypes = current["*"]?.[0]?.replace(/^\.\//, "").split("*")[0] ?? "";
   return [
     ...[".", ...redirected].flatMap((entry) => viewsOf(subject, entry, false)),
@@ -117,6 +122,20 @@ function unmapped(subject: Package): View[] {
       return deepViews(subject, moved ? file.slice(rootOfTypes.length) : file);
     }),
   ];
+}
+
+/** The published files, without the declarations that are meant for other compilers. */
+function currentFiles(subject: Package): string[] {
+  const { others } = typesVersions(subject);
+  return [...subject.files].filter((file) => !others.some((prefix) => file.startsWith(prefix)));
+}
+
+/** A declaration file that is no module offers nothing to import. */
+function isGlobalScript({ root }: Package, file: string): boolean {
+  if (!isDeclarationFile(file)) return false;
+  return !/^(?:export|import)\b|\bdeclare module\b|[;}/]\s*export[\s{*]/m.test(
+    readText(path.join(root, file)),
+  );
 }
 
 function deepViews(subject: Package, published: string): View[] {
@@ -144,24 +163,27 @@ function isAccessory(file: string): boolean {
 interface TypesVersions {
   /** The mapping that applies to the compiler in use. */
   readonly current: Record<string, string[]>;
-  /** The folders that hold declarations for other compilers. */
+  /** How the paths start that hold declarations for other compilers. */
   readonly others: string[];
 }
 
 function typesVersions({ manifest }: Package): TypesVersions {
   const mappings = Object.entries(manifest.typesVersions).map(([range, paths]) => {
     const entries = Object.entries(isRecord(paths) ? paths : {});
-    const strings = (list: unknown): string[] => [list].flat().filter((to) => typeof to === "string");
+    const strings = (list: unknown): string[] =>
+      [list].flat().filter((to) => typeof to === "string");
     return { range, paths: Object.fromEntries(entries.map(([key, list]) => [key, strings(list)])) };
   });
   const applies = mappings.find(({ range }) => semver.satisfies(COMPILER_VERSION, range));
   const folders = ({ paths }: { paths: Record<string, string[]> }): string[] =>
     Object.values(paths)
       .flat()
-      .map((target) => `${path.posix.dirname(path.posix.normalize(target))}/`);
+      .map((target) => path.posix.normalize(target).split("*")[0] ?? "");
   const inUse = applies ? folders(applies) : [];
   return {
     current: applies?.paths ?? {},
-    others: mappings.flatMap(folders).filter((folder) => !inUse.includes(folder)),
+    others: mappings
+      .flatMap(folders)
+      .filter((prefix) => !inUse.some((used) => used.startsWith(prefix)) && prefix !== ""),
   };
 }

@@ -1,9 +1,9 @@
 import { createRequire } from "node:module";
 import path from "node:path";
 import semver from "semver";
+import type { Pair } from "../pair.js";
 import { readManifest, typesPackageOf } from "../sources/manifest.js";
 import { type Package, findInstalled, realFolder } from "../sources/package.js";
-import type { Pair } from "../pair.js";
 import type { Environment } from "./project.js";
 
 /**

@@ -5,7 +5,12 @@ import { readText } from "../sources/text.js";
 import { isMarkedEntry } from "./tags.js";
 
 /** Whether an entry is exempt by its name, its package's name, or the comment atop its `types`. */
-export function isExemptEntry(subject: Package, entry: string, types: string | undefined, exempt: Exemptions): boolean {
+export function isExemptEntry(
+  subject: Package,
+  entry: string,
+  types: string | undefined,
+  exempt: Exemptions,
+): boolean {
   const lastSegment = (name: string): string => name.split("/").at(-1) ?? "";
   // What lies in an exempt folder, such as `./internal/parser`, is exempt along with it.
   const names = [lastSegment(subject.manifest.name), ...entry.split("/")];

@@ -32,7 +32,11 @@ export interface Surface {
   readonly names: ReadonlyMap<ts.Symbol, readonly Export[]>;
 }
 
-export function pairExports(sides: Pair<Side>, views: readonly View[], exempt: Exemptions): Surface {
+export function pairExports(
+  sides: Pair<Side>,
+  views: readonly View[],
+  exempt: Exemptions,
+): Surface {
   const pairing = new Pairing(sides, exempt);
   const all = [...views, ...ambientViews(sides.old, views)];
   const tops = [...all.flatMap((view) => pairing.ofView(view)), ...pairing.ofAmbient(views)];
@@ -53,7 +57,7 @@ export function pairExports(sides: Pair<Side>, views: readonly View[], exempt: E
 
 function cost({ view, path, exempt, via }: Export): number {
   // Where a module is one value, `require` shows it as its author wrote it.
-  const steps = via === "whole" ? path.length - 0.5 : path.length;
+  const steps = via === "whole" ? path.length + 0.5 : path.length;
   return (exempt.old ? 10_000 : 0) + (view.deep ? 100 : 0) + steps;
 }
 
@@ -73,7 +77,9 @@ function ambientViews(side: Side, views: readonly View[]): (View & { setup: stri
       return [...modules].flatMap((name) => {
         if (!through || known.has(name)) return [];
         const entry = packageOf(name) === own ? `.${name.slice(own.length)}` : through.entry;
-        return [{ ...through, entry, specifier: name.replace("*", "any"), setup: through.specifier }];
+        return [
+          { ...through, entry, specifier: name.replace("*", "any"), setup: through.specifier },
+        ];
       });
     });
 }
@@ -85,7 +91,9 @@ export function viewReaching(
 ): View | undefined {
   const direct = views.find((view) => side.project.typesOf(view) === fileName);
   if (direct && !direct.deep) return direct;
-  return views.find((view) => side.project.reachedFrom(side.project.typesOf(view) ?? "").has(fileName));
+  return views.find((view) =>
+    side.project.reachedFrom(side.project.typesOf(view) ?? "").has(fileName),
+  );
 }
 
 class Pairing {
@@ -104,7 +112,9 @@ class Pairing {
     const wholes = mapPair(modules, (module) => module?.whole);
     const owner: Export = { view, via: "named", path: [], setup: view.setup, ...wholes, exempt };
     if (view.mode === "require") {
-      return modules.old.assigned ? [this.#export({ ...owner, via: "whole" })] : this.#members(owner);
+      return modules.old.assigned
+        ? [this.#export({ ...owner, via: "whole" })]
+        : this.#members(owner);
     }
     const defaults = mapPair(modules, (module) => module?.defaultImport);
     const named = this.#members(owner).filter(({ path }) => path[0] !== "default");
@@ -134,7 +144,9 @@ class Pairing {
 
   /** Adds what namespaces hold, breadth first, and once for each way to load them. */
   withMembers(tops: readonly Export[]): Export[] {
-    const opened = new Map(MODES.map((mode): [Mode, PairMap<ts.Symbol, boolean>] => [mode, new PairMap()]));
+    const opened = new Map(
+      MODES.map((mode): [Mode, PairMap<ts.Symbol, boolean>] => [mode, new PairMap()]),
+    );
     const found = tops.toSorted((a, b) => cost(a) - cost(b));
     for (const owner of found) {
       if (!owner.old || !owner.new || !(owner.old.symbol.flags & ts.SymbolFlags.Module)) continue;
@@ -196,7 +208,12 @@ function principalDeclarations({ declarations = [] }: ts.Symbol): ts.Node[] {
   return principal.length > 0 ? principal : declarations;
 }
 
-function lookUp(side: Side, view: View, module: string | undefined, name: string): Binding | undefined {
+function lookUp(
+  side: Side,
+  view: View,
+  module: string | undefined,
+  name: string,
+): Binding | undefined {
   if (module !== undefined) {
     const loaded = loadModule(side, view);
     return loaded && membersOf(side, loaded.whole).get(name);

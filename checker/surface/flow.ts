@@ -36,7 +36,12 @@ export class FlowVisitor {
   readonly #variances: Map<ts.Symbol, Flow[][]>;
   readonly #seen = new Map<ts.Symbol, Set<string>>();
 
-  constructor(side: Side, exempt: Exemptions, reach: Reach, variances = new Map<ts.Symbol, Flow[][]>()) {
+  constructor(
+    side: Side,
+    exempt: Exemptions,
+    reach: Reach,
+    variances = new Map<ts.Symbol, Flow[][]>(),
+  ) {
     this.#side = side;
     this.#exempt = exempt;
     this.#reach = reach;
@@ -57,7 +62,8 @@ export class FlowVisitor {
       if (ts.isTypeAliasDeclaration(node)) this.#visit(node.type, flow);
       if (!ts.isInterfaceDeclaration(node) && !ts.isClassLike(node)) continue;
       for (const { token, types } of node.heritageClauses ?? []) {
-        if (token === ts.SyntaxKind.ExtendsKeyword) for (const base of types) this.#visit(base, flow);
+        if (token === ts.SyntaxKind.ExtendsKeyword)
+          for (const base of types) this.#visit(base, flow);
       }
       const extensible = ts.isClassLike(node) && !symbolHasTag(symbol, "sealed");
       for (const member of node.members) {
@@ -71,11 +77,13 @@ export class FlowVisitor {
 
   #visit(node: ts.Node | undefined, flow: Flow): void {
     if (!node) return;
-    const isMember = ts.isTypeElement(node) || ts.isClassElement(node) || ts.isFunctionDeclaration(node);
+    const isMember =
+      ts.isTypeElement(node) || ts.isClassElement(node) || ts.isFunctionDeclaration(node);
     if (isMember && isMarkedExempt(node, this.#exempt)) return;
     const parts = { out: flow.out, partial: true };
     if (ts.isTypeReferenceNode(node)) this.#visitReference(node.typeName, node, flow);
-    else if (ts.isExpressionWithTypeArguments(node)) this.#visitReference(node.expression, node, flow);
+    else if (ts.isExpressionWithTypeArguments(node))
+      this.#visitReference(node.expression, node, flow);
     else if (ts.isImportTypeNode(node)) this.#visitReference(node.qualifier, node, flow);
     else if (ts.isTypeQueryNode(node)) this.#visitReference(node.exprName, node, flow);
     else if (ts.isIndexSignatureDeclaration(node)) this.#visit(node.type, flow);
@@ -96,7 +104,8 @@ export class FlowVisitor {
     const found = name && this.#side.symbolAt(name);
     if (!found) return;
     const member = found.valueDeclaration;
-    const symbol = (member && ts.isEnumMember(member) && this.#side.symbolAt(member.parent.name)) || found;
+    const symbol =
+      (member && ts.isEnumMember(member) && this.#side.symbolAt(member.parent.name)) || found;
     const isQuery = ts.isTypeQueryNode(node) || (ts.isImportTypeNode(node) && node.isTypeOf);
     if (isQuery || !(symbol.flags & ts.SymbolFlags.Type)) return this.visitValue(symbol, flow);
     this.#reach(symbol, flow);
@@ -104,7 +113,8 @@ export class FlowVisitor {
     const parameters = typeParametersOf(symbol);
     for (const [index, parameter] of parameters.entries()) {
       const argument = node.typeArguments?.[index];
-      if (!argument && !this.#isFirstVisit(this.#side.symbolAt(parameter.name) ?? symbol, flow)) continue;
+      if (!argument && !this.#isFirstVisit(this.#side.symbolAt(parameter.name) ?? symbol, flow))
+        continue;
       for (const inner of this.#varianceOf(symbol)[index] ?? []) {
         const partial = inner.partial || (flow.partial && inner.out);
         this.#visit(argument ?? parameter.default, { out: flow.out === inner.out, partial });
@@ -112,12 +122,22 @@ export class FlowVisitor {
     }
   }
 
-  /** What stands for a function's type parameter must fit its bound, or else is its default. */
+  /**
+   * What a consumer gives for a type parameter must fit its bound. What the API hands back for it
+   * is the consumer's own, unless the function was given none.
+   */
   #visitBound(symbol: ts.Symbol, flow: Flow): void {
     const node = symbol.declarations?.find(ts.isTypeParameterDeclaration);
     if (!node || !this.#isFirstVisit(symbol, flow)) return;
-    this.#visit(node.constraint, flow);
-    this.#visit(node.default, flow);
+    const owner = node.parent;
+    const mentions = (each: ts.Node): boolean =>
+      (ts.isIdentifier(each) && each.text === node.name.text) ||
+      (ts.forEachChild(each, mentions) ?? false);
+    const isGiven = ts.isFunctionLike(owner)
+      ? owner.parameters.some(mentions)
+      : !ts.isMappedTypeNode(owner);
+    if (!flow.out || !isGiven) this.#visit(node.constraint, flow);
+    if (ts.isFunctionLike(owner) && !isGiven) this.#visit(node.default, flow);
   }
 
   #isFirstVisit(symbol: ts.Symbol, flow: Flow): boolean {
@@ -133,7 +153,8 @@ export class FlowVisitor {
     if (known) return known;
     const names = typeParametersOf(symbol).map((node) => this.#side.symbolAt(node.name));
     // Consumers take items out of the standard collections: `push` does not make them inputs.
-    const isCollection = isStandard(symbol.declarations?.[0]) && !(symbol.flags & ts.SymbolFlags.TypeAlias);
+    const isCollection =
+      isStandard(symbol.declarations?.[0]) && !(symbol.flags & ts.SymbolFlags.TypeAlias);
     const variance = names.map((): Flow[] => (isCollection ? [OUT] : []));
     this.#variances.set(symbol, variance);
     const note: Reach = (found, flow) => {

@@ -80,18 +80,21 @@ function asType(value: unknown): ts.Type | undefined {
   return isType(value) ? value : undefined;
 }
 
-export function keysOf(checker: ts.TypeChecker, type: ts.Type): ts.Type | undefined {
-  return asType(callInternal(checker, "getIndexType", type));
-}
-
 /** The parts of a conditional or mapped type that awaits its type arguments, as instantiated. */
 export function deferredParts(checker: ts.TypeChecker, type: ts.Type): (ts.Type | undefined)[] {
-  // The compiler works these out only when it needs them, and printing the type makes it need them.
-  const flags = ts.NodeBuilderFlags.InTypeAlias | ts.NodeBuilderFlags.NoTruncation;
-  checker.typeToTypeNode(type, undefined, flags | ts.NodeBuilderFlags.IgnoreErrors);
   const fields =
     type.flags & ts.TypeFlags.Conditional
       ? ["resolvedTrueType", "resolvedFalseType", "checkType", "extendsType"]
       : ["templateType", "constraintType", "nameType"];
-  return fields.map((field) => asType(Reflect.get(type, field)));
+  const parts = (): (ts.Type | undefined)[] =>
+    fields.map((field) => asType(Reflect.get(type, field)));
+  // The compiler works these out only when it needs them, and printing the type makes it need them.
+  if (parts().slice(0, 2).includes(undefined)) {
+    checker.typeToTypeNode(
+      type,
+      undefined,
+      ts.NodeBuilderFlags.InTypeAlias | ts.NodeBuilderFlags.IgnoreErrors,
+    );
+  }
+  return parts();
 }

@@ -156,13 +156,17 @@ export class Project {
       const strict = isBuiltin(literal.text)
         ? { resolvedModule: undefined }
         : this.resolve(literal.text, mode, file.fileName);
-      const retry = !typedTarget(strict) && mode === ts.ModuleKind.ESNext && !isBuiltin(literal.text);
-      const loose = retry ? this.resolve(literal.text, ts.ModuleKind.CommonJS, file.fileName) : strict;
+      const retry =
+        !typedTarget(strict) && mode === ts.ModuleKind.ESNext && !isBuiltin(literal.text);
+      const loose = retry
+        ? this.resolve(literal.text, ts.ModuleKind.CommonJS, file.fileName)
+        : strict;
       const needsBundler = retry && typedTarget(loose) !== undefined;
       const allowed = this.environment.lenient || !this.relative(file.fileName);
       const found = needsBundler && allowed ? loose : strict;
       const isOwnImport = this.relative(file.fileName) !== undefined;
-      const result = isOwnImport && this.#isForDevelopment(found) ? { resolvedModule: undefined } : found;
+      const result =
+        isOwnImport && this.#isForDevelopment(found) ? { resolvedModule: undefined } : found;
       imports.push({ literal, target: typedTarget(result), needsBundler });
       return result;
     });
@@ -172,8 +176,10 @@ export class Project {
   #isForDevelopment({ resolvedModule }: ts.ResolvedModuleWithFailedLookupLocations): boolean {
     const { root, manifest } = this.subject;
     const name = resolvedModule?.packageId?.name;
-    if (name === undefined || name === manifest.name || root.includes("/node_modules/")) return false;
-    const isInstalled = name in manifest.dependencies || name in manifest.peers || importName(name) in manifest.peers;
+    if (name === undefined || name === manifest.name || root.includes("/node_modules/"))
+      return false;
+    const isInstalled =
+      name in manifest.dependencies || name in manifest.peers || importName(name) in manifest.peers;
     return !isInstalled && name in manifest.devDependencies;
   }
 

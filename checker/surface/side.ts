@@ -1,4 +1,4 @@
-import { parse, ts } from "./compiler.js";
+import { isStandard, parse, ts } from "./compiler.js";
 import type { Mode } from "./entries.js";
 import { admitGuests, guestDiagnostics } from "./internals.js";
 import { type Project, consumerFile, resolutionMode } from "./project.js";
@@ -16,6 +16,11 @@ export class Side {
     this.program = program;
     this.#admit = admitGuests(program, (specifier, mode) => project.resolve(specifier, mode));
     this.checker = program.getTypeChecker();
+  }
+
+  /** How many modules have been added. */
+  get guests(): number {
+    return this.#guests;
   }
 
   /** Adds a consumer's module, whose nodes the checker can then be asked about. */
@@ -36,6 +41,12 @@ export class Side {
   /** Whether the node belongs to the package, and not to a dependency or the platform. */
   owns(node: ts.Node): boolean {
     return this.project.relative(node.getSourceFile().fileName) !== undefined;
+  }
+
+  /** Whether the node comes with the package or a dependency, and not with a probe or the platform. */
+  declares(node: ts.Node): boolean {
+    const { fileName } = node.getSourceFile();
+    return !isStandard(node) && !fileName.startsWith(`${this.project.folder}/`);
   }
 
   /** The declaration behind any imports and re-exports; nothing if one does not resolve. */

@@ -38,8 +38,7 @@ export function isExemptSymbol(symbol: ts.Symbol, exempt: Exemptions): boolean {
 
 /** Whether the declaration, or one that it sits inside, is exempt. */
 export function isInsideExempt(node: ts.Node, exempt: Exemptions): boolean {
-  const isExempt = (each: ts.Node): boolean =>
-    isDocumentable(each) && isMarkedExempt(each, exempt);
+  const isExempt = (each: ts.Node): boolean => isDocumentable(each) && isMarkedExempt(each, exempt);
   return ts.findAncestor(node, isExempt) !== undefined;
 }
 
@@ -101,7 +100,8 @@ function docsBefore(node: ts.Node): Doc[] {
 }
 
 function sameLineComments(text: string, position: number): ts.CommentRange[] {
-  const endsLine = ({ end }: ts.CommentRange): boolean => /^[ \t]*\n/.test(text.slice(end, end + 80));
+  const endsLine = ({ end }: ts.CommentRange): boolean =>
+    /^[ \t]*\n/.test(text.slice(end, end + 80));
   return (ts.getTrailingCommentRanges(text, position) ?? []).filter((range) => !endsLine(range));
 }
 

@@ -34,6 +34,10 @@ export function isSubstitution(type: ts.Type): type is ts.SubstitutionType {
   return Boolean(type.flags & ts.TypeFlags.Substitution);
 }
 
+export function isNoInfer(type: ts.Type): boolean {
+  return isSubstitution(type) && Boolean(type.constraint.flags & ts.TypeFlags.Unknown);
+}
+
 /** `keyof T`, or a string mapping such as `Uppercase<T>`. */
 export function isOperator(type: ts.Type): type is ts.IndexType | ts.StringMappingType {
   return Boolean(type.flags & (ts.TypeFlags.Index | ts.TypeFlags.StringMapping));
@@ -145,7 +149,12 @@ export function symbolKeyOf(property: ts.Symbol): ts.Expression | undefined {
 export function isNominal(type: ts.Type): boolean {
   const isBrand = (property: ts.Symbol): boolean => {
     const key = symbolKeyOf(property);
-    return key !== undefined && !isOptional(property) && !key.getText().startsWith("Symbol.") && !isMethod(property);
+    return (
+      key !== undefined &&
+      !isOptional(property) &&
+      !key.getText().startsWith("Symbol.") &&
+      !isMethod(property)
+    );
   };
   return type
     .getProperties()
@@ -160,4 +169,3 @@ export function writeTypeOf(checker: ts.TypeChecker, property: ts.Symbol): ts.Ty
   if (!setter || !getter || setter.getText() === getter.getText()) return own;
   return checker.getTypeFromTypeNode(setter);
 }
-

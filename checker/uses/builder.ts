@@ -5,19 +5,19 @@ import { type Code, focus } from "../proofs/snippets.js";
 import type { Trial } from "../proofs/trial.js";
 import type { ts } from "../surface/compiler.js";
 import * as kinds from "../surface/types.js";
-import type { ChangedMember } from "./members.js";
+
+/** With more required properties than this, a spread of an existing value reads better. */
+const MAX_WRITTEN = 6;
 
 /** Writes whole values of an object type around the one property that is under test. */
 export class Builder {
   readonly site: Site;
   readonly #types: Types;
-  readonly #changed: readonly ChangedMember[];
   readonly #sink: Sink;
 
-  constructor(site: Site, types: Types, changed: readonly ChangedMember[], sink: Sink) {
+  constructor(site: Site, types: Types, sink: Sink) {
     this.site = site;
     this.#types = types;
-    this.#changed = changed;
     this.#sink = sink;
   }
 
@@ -34,9 +34,11 @@ export class Builder {
   /** Ways to pass a literal that holds `entry`, where the compiler checks for excess properties. */
   fresh(except: ts.Symbol | undefined, entry: Code): Code[] {
     const builds = [...this.#literals(except), ...this.#spreads()];
-    const isCrowded = this.#changed.length > 1 || this.#types.old.getProperties().length > 8;
-    const hasRequired = this.#types.old.getProperties().some((each) => each !== except && !kinds.isOptional(each));
-    const ordered = isCrowded && (hasRequired || !this.holds) ? builds.toReversed() : builds;
+    const required = this.#types.old
+      .getProperties()
+      .filter((each) => each !== except && !kinds.isOptional(each));
+    const ordered =
+      required.length > MAX_WRITTEN || !this.holds ? [...this.#spreads(), ...builds] : builds;
     return ordered.map((build) => this.#sink(build([entry])));
   }
 
@@ -44,10 +46,14 @@ export class Builder {
   around(property: ts.Symbol | undefined): { sink: Sink; blocked: boolean } {
     const { prover } = this.site;
     const key = property && prover.samples.old.key(property);
-    const neutral = key === undefined ? [] : [`${key}: ${prover.snippets.constant("other", "never")}`];
+    const neutral =
+      key === undefined ? [] : [`${key}: ${prover.snippets.constant("other", "never")}`];
     const required = this.#types.old.getProperties().filter((each) => !kinds.isOptional(each));
     const literals = this.#literals(property);
-    const builds = required.length > 6 ? [...this.#spreads(), ...literals] : [...literals, ...this.#spreads()];
+    const builds =
+      required.length > MAX_WRITTEN
+        ? [...this.#spreads(), ...literals]
+        : [...literals, ...this.#spreads()];
     const control = (build: Build): Trial => prover.trial(this.#sink(build(neutral)));
     const holding = builds.find((build) => control(build).holds);
     const build = holding ?? builds.find((each) => control(each).valid) ?? objectLiteral;
@@ -58,7 +64,8 @@ export class Builder {
   own(): Code | undefined {
     const { prover } = this.site;
     const symbol = kinds.namedSymbolOf(this.#types.old);
-    const isNamed = symbol !== undefined && prover.comparison.links.isNamed(symbol) && !this.site.pinned;
+    const isNamed =
+      symbol !== undefined && prover.comparison.links.isNamed(symbol) && !this.site.pinned;
     return isNamed ? prover.samples.old.declared(this.#types.old, "current") : undefined;
   }
 
@@ -66,12 +73,20 @@ export class Builder {
     const { samples } = this.site.prover;
     const { old } = this.#types;
     const [signature] = old.getCallSignatures();
-    const variants = [samples.old.requiredEntries(old, except), samples.old.requiredEntries(old, except, true)];
+    const variants = [
+      samples.old.requiredEntries(old, except),
+      samples.old.requiredEntries(old, except, true),
+    ];
     return variants.flatMap((required): Build[] => {
       if (!required) return [];
       if (!signature) return [(entries) => objectLiteral([...required, ...entries])];
       const callback = samples.old.callback(signature, 0);
-      return [(entries) => required.length + entries.length === 0 ? callback : `Object.assign(${callback}, ${objectLiteral([...required, ...entries])})`];
+      return [
+        (entries) =>
+          required.length + entries.length === 0
+            ? callback
+            : `Object.assign(${callback}, ${objectLiteral([...required, ...entries])})`,
+      ];
     });
   }
 

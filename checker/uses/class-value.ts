@@ -5,11 +5,11 @@ import { type Site, type Source, sourceOf } from "../proofs/site.js";
 import { type Code, focus } from "../proofs/snippets.js";
 import { typeArgumentsFor, written } from "../proofs/type-arguments.js";
 import { ts } from "../surface/compiler.js";
-import { requiredCount, slotsOf } from "../surface/signatures.js";
 import { symbolHasTag } from "../surface/tags.js";
 import * as kinds from "../surface/types.js";
 import { type Callee, constructorOf, probeCalls } from "./call.js";
 import { changedMembers } from "./members.js";
+import { leastArguments } from "./mention.js";
 import { readMember } from "./read-object.js";
 import { isExtensible } from "./subclass.js";
 
@@ -20,9 +20,10 @@ export function probeClassValue(site: Site, types: Types, value: Source): void {
   const base = extensible ? value.expression + someTypeArguments(site, types.old) : undefined;
   const inStaticBlock: Source = {
     expression: "this",
-    wrap: (statements) => `abstract class ${prover.snippets.local("Derived")} extends ${base} {\nstatic {\n${statements}\n}\n}`,
+    wrap: (statements) =>
+      `abstract class ${prover.snippets.local("Derived")} extends ${base} {\nstatic {\n${statements}\n}\n}`,
   };
-  for (const changed of changedMembers(site, types)) {
+  for (const changed of changedMembers(site, types, "static")) {
     const visibility = kinds.visibilityOf(kinds.declarationOf(changed.old ?? changed.new));
     if (visibility === "public") readMember(changed, value);
     else if (extensible) readMember(changed, inStaticBlock);
@@ -37,21 +38,26 @@ function probeConstructors(site: Site, types: Types, value: Source, base: Code |
   const { prover } = site;
   const lists = mapPair(types, (type) => type.getConstructSignatures());
   const access = mapPair(types, accessOf);
-  if (access.old === access.new && sameSignatures(prover.equality, types, ts.SignatureKind.Construct)) return;
+  if (
+    access.old === access.new &&
+    sameSignatures(prover.equality, types, ts.SignatureKind.Construct)
+  )
+    return;
   if (access.old === "private" || (access.old !== "public" && base === undefined)) return;
   const callee = access.old === "public" ? constructorOf(value) : superOf(site, value);
-  const isRestricted = access.new !== access.old && access.new !== "public" && (access.old === "public" || access.new === "private");
+  const isRestricted =
+    access.new !== access.old &&
+    access.new !== "public" &&
+    (access.old === "public" || access.new === "private");
   if (!isRestricted) return probeCalls(site, lists, callee);
-  const probes = lists.old.flatMap((signature) => {
-    const slots = slotsOf(prover.checkers.old, signature);
-    const needed = slots.slice(0, requiredCount(slots));
-    const typical = needed.map((slot) => prover.samples.old.typical(slot.type, slot.name));
-    const obliging = needed.map((slot) => prover.snippets.constant(slot.name, "any"));
-    const calls = [typical, obliging].map((args) => callee.call("", args.join(", ")));
-    return calls.map((call) => call.wrap(`${focus(call.expression)};`));
-  });
-  const says = access.new === "abstract" ? "is now abstract" : `now has a ${access.new} constructor`;
-  const extending = base === undefined ? [] : [`abstract class ${prover.snippets.local("Derived")} extends ${focus(base)} {}`];
+  const calls = lists.old.map((signature) => callee.call("", leastArguments(site, signature)));
+  const probes = calls.map((call) => call.wrap(`${focus(call.expression)};`));
+  const says =
+    access.new === "abstract" ? "is now abstract" : `now has a ${access.new} constructor`;
+  const extending =
+    base === undefined
+      ? []
+      : [`abstract class ${prover.snippets.local("Derived")} extends ${focus(base)} {}`];
   prover.attempt(site, { rule: "constructor-restricted", says }, [...probes, ...extending]);
 }
 
@@ -76,9 +82,9 @@ function superOf(site: Site, value: Source): Callee {
   };
 }
 
-function someTypeArguments({ prover }: Site, type: ts.Type): Code {
+function someTypeArguments(site: Site, type: ts.Type): Code {
   const parameters = type.getConstructSignatures()[0]?.typeParameters ?? [];
   if (parameters.length === 0) return "";
-  const [first = []] = typeArgumentsFor(prover, parameters, { old: [], new: [] });
+  const [first = []] = typeArgumentsFor(site, parameters);
   return written(first);
 }

@@ -9,6 +9,9 @@ import { declarationOf, isUnresolved, namedSymbolOf } from "../surface/types.js"
 /** Types are followed this many members, parameters and results deep. */
 const MAX_DEPTH = 14;
 
+/** Generic code is followed this deep even when it has had its share of the effort. */
+const ALWAYS_FOLLOWED = 2;
+
 /**
  * Goes on into two differing types. An unexported type with a name is put on the agenda, so that
  * it is visited once however many exports reach it. `kind` tells apart the uses that it is put to.
@@ -19,28 +22,54 @@ export function enter(site: Site, types: Types, kind: string, visit: (site: Site
     if (!site.pinned) ledger.doubt(site, "depth", `changed more than ${MAX_DEPTH} levels deep`);
     return;
   }
+  const isDeep = site.depth > site.root.path.length + ALWAYS_FOLLOWED;
+  if (
+    (site.generics > 0 && !comparison.effort.remains(site) && isDeep) ||
+    isVersionNumber(site, types)
+  )
+    return;
   const symbol = namedSymbolOf(types.old);
-  const isHidden = symbol && !comparison.links.isNamed(symbol) && !isStandard(declarationOf(symbol));
+  const isHidden =
+    symbol && !comparison.links.isNamed(symbol) && !isStandard(declarationOf(symbol));
   if (types.old === site.opened || !isHidden) return visit(site);
   comparison.agenda.once(site, types, kind, (own) => visit(intoHidden(own, types, symbol)));
+}
+
+/** A literal that holds the package's version changes with each release, and no one relies on it. */
+function isVersionNumber({ symbol, steps }: Site, types: Types): boolean {
+  const isDotted = (type: ts.Type): boolean =>
+    type.isStringLiteral() && /\b\d+\.\d+\.\d+/.test(type.value);
+  const areLiterals =
+    types.old.isLiteral() && types.old.flags === types.new.flags && steps.length === 0;
+  return areLiterals && (/version/i.test(symbol) || (isDotted(types.old) && isDotted(types.new)));
 }
 
 /** A name that cannot be found means `any`, which would let every probe pass, or fail unfairly. */
 export function doubtsUnresolved(site: Site, types: Types): boolean {
   const { checkers, ledger } = site.prover;
   const age = (["new", "old"] as const).find((each) => isUnresolved(checkers[each], types[each]));
-  if (age) ledger.doubt(site, "unresolved", `${age === "new" ? "now has" : "had"} a type that cannot be found`);
+  if (age)
+    ledger.doubt(
+      site,
+      "unresolved",
+      `${age === "new" ? "now has" : "had"} a type that cannot be found`,
+    );
   return age !== undefined;
 }
 
 function intoHidden(site: Site, types: Types, symbol: ts.Symbol): Site {
   const { exempt } = site.prover.comparison;
   const symbols = whole(mapPair(types, namedSymbolOf));
-  const isExempt = isExemptSymbol(symbol, exempt) || (symbol.declarations ?? []).every((node) => isInsideExempt(node, exempt));
+  const isExempt =
+    isExemptSymbol(symbol, exempt) ||
+    (symbol.declarations ?? []).every((node) => isInsideExempt(node, exempt));
   if (!symbols || plainName(symbols.old) !== plainName(symbols.new)) {
     return { ...site, hidden: plainName(symbol), exempt: site.exempt || isExempt };
   }
-  const blamed = blame(site, mapPair(symbols, (each) => each.declarations?.[0]));
+  const blamed = blame(
+    site,
+    mapPair(symbols, (each) => each.declarations?.[0]),
+  );
   if (blamed.cause === site.cause) return site;
   const inside = { ...blamed, hidden: plainName(symbol), exempt: site.exempt || isExempt };
   checkTags(inside, symbols);

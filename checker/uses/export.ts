@@ -1,7 +1,7 @@
 import { type Pair, mapPair, whole } from "../pair.js";
 import type { Prover } from "../proofs/prover.js";
 import { type Site, blame, sourceOf } from "../proofs/site.js";
-import { type Code, focus } from "../proofs/snippets.js";
+import { type Code, focus, member } from "../proofs/snippets.js";
 import { typeArgumentsFor, written } from "../proofs/type-arguments.js";
 import type { Binding } from "../surface/bindings.js";
 import { ts } from "../surface/compiler.js";
@@ -12,6 +12,7 @@ import { declarationOf } from "../surface/types.js";
 import { probeClassValue } from "./class-value.js";
 import { MADE_EXEMPT } from "./enter.js";
 import { probeEnum } from "./enum.js";
+import { usesOf } from "./mention.js";
 import { probeNamedType } from "./named-type.js";
 import { read, readInside } from "./read.js";
 
@@ -32,6 +33,9 @@ export function rootSite(prover: Prover, root: Export): Site {
     assumed: false,
     blocked: false,
     depth: root.path.length,
+    generics: 0,
+    account: "",
+    called: [],
     trail: { broke: false, below: [] },
   };
 }
@@ -44,14 +48,23 @@ export function probeName(site: Site): boolean {
     ledger.record(site, "export-added", "was added");
     return false;
   }
-  const lost = (["value", "type"] as const).filter((meaning) => root.old?.[meaning] && !root.new?.[meaning]);
+  const lost = (["value", "type"] as const).filter(
+    (meaning) => root.old?.[meaning] && !root.new?.[meaning],
+  );
   if (!root.new || lost.length > 0) {
     const kept = root.new && (root.new.value || root.new.type);
-    const says = kept ? `is no longer exported as a ${lost.join(" or a ")}` : "is no longer exported";
-    prover.attempt(site, { rule: "export-removed", says, alternatives: true }, namingProbes(site, root.old, lost));
+    const says = kept
+      ? `is no longer exported as a ${lost.join(" or a ")}`
+      : "is no longer exported";
+    prover.attempt(
+      site,
+      { rule: "export-removed", says, alternatives: true },
+      namingProbes(site, root.old, lost),
+    );
   }
   if (!root.new) return false;
-  if (root.exempt.new && !root.exempt.old && !isInsideNewlyExempt(site)) ledger.record(site, "made-exempt", MADE_EXEMPT);
+  if (root.exempt.new && !root.exempt.old && !isInsideNewlyExempt(site))
+    ledger.record(site, "made-exempt", MADE_EXEMPT);
   const deprecated = mapPair(root, (binding) => symbolHasTag(binding?.symbol, "deprecated"));
   if (deprecated.new && !deprecated.old) ledger.record(site, "deprecated", "is now deprecated");
   return true;
@@ -60,8 +73,11 @@ export function probeName(site: Site): boolean {
 /** A namespace that is tagged answers for all that it holds. */
 function isInsideNewlyExempt({ root, prover }: Site): boolean {
   const owner = root.path.slice(0, -1).join(".");
-  return root.path.length > 1 && prover.comparison.surface.exports.some(
-    (each) => each.view === root.view && each.path.join(".") === owner && each.exempt.new,
+  return (
+    root.path.length > 1 &&
+    prover.comparison.surface.exports.some(
+      (each) => each.view === root.view && each.path.join(".") === owner && each.exempt.new,
+    )
   );
 }
 
@@ -69,17 +85,25 @@ function* namingProbes(site: Site, old: Binding, lost: readonly string[]): Gener
   const { prover, root } = site;
   const name = prover.naming.of(root);
   const isConstEnum = old.symbol.flags & ts.SymbolFlags.ConstEnum;
-  const [first] = isConstEnum ? prover.checkers.old.getTypeOfSymbol(old.symbol).getProperties() : [];
-  if (lost.includes("value")) yield `console.log(${focus(first ? `${name}[${JSON.stringify(first.name)}]` : name)});`;
+  const [first] = isConstEnum
+    ? prover.checkers.old.getTypeOfSymbol(old.symbol).getProperties()
+    : [];
+  if (lost.includes("value"))
+    yield* usesOf(site, old.symbol, focus(name) + (first ? member(first.name) : ""));
   const local = prover.snippets.local("value");
-  const parameters = typeParametersOf(old.symbol).map((node) => prover.checkers.old.getTypeAtLocation(node));
+  const parameters = typeParametersOf(old.symbol).map((node) =>
+    prover.checkers.old.getTypeAtLocation(node),
+  );
   if (lost.includes("type")) {
     yield `let ${local}: ${focus(name)};`;
     const generic = parameters.filter((type) => type.isTypeParameter());
-    for (const list of typeArgumentsFor(prover, generic, { old: [], new: [] })) yield `let ${local}: ${focus(name + written(list))};`;
+    for (const list of typeArgumentsFor(site, generic))
+      yield `let ${local}: ${focus(name + written(list))};`;
   }
   // A namespace of types can only be named.
-  yield root.path.length === 1 && root.via === "named" ? `export type { ${focus(name)} };` : `import ${local} = ${focus(name)};`;
+  yield root.path.length === 1 && root.via === "named"
+    ? `export type { ${focus(name)} };`
+    : `import ${local} = ${focus(name)};`;
 }
 
 /** Probes what an export stands for, as a type and as a value. */
@@ -106,11 +130,12 @@ function probeValue(site: Site, symbols: Pair<ts.Symbol>): void {
   if (symbols.old.flags & ts.SymbolFlags.Class) return probeClassValue(opened, types, value);
   if (types.old.flags & ts.TypeFlags.UniqueESSymbol) return probeSentinel(site, value.expression);
   const isFunction = symbols.old.flags & ts.SymbolFlags.Function;
+  if (prover.isExplained(site) && !isFunction) return;
   if (isFunction ? prover.equality.sameInside(types) : prover.equality.same(types)) return;
   const nodes = whole(mapPair(symbols, declarationOf));
   if (nodes && blame(site, nodes) !== site) prover.ledger.note(site);
   if (isFunction) readInside(opened, types, value);
-  else if (!isVersionNumber(site, types)) read(site, types, value);
+  else read(site, types, value);
 }
 
 /** Only a unique symbol can be narrowed away by comparing with it. */
@@ -118,12 +143,7 @@ function probeSentinel(site: Site, name: Code): void {
   const { snippets } = site.prover;
   const value = snippets.constant("value", `string | typeof ${name}`);
   const probe = `if (${value} !== ${name}) {\nconst ${focus(snippets.local("text"))}: string = ${value};\n}`;
-  site.prover.attempt(site, { rule: "type-widened", says: "is no longer a unique symbol" }, [probe]);
-}
-
-/** A constant that holds the package's version changes with each release, and no one relies on it. */
-function isVersionNumber({ symbol }: Site, types: Pair<ts.Type>): boolean {
-  const isVersion = (type: ts.Type): boolean => type.isStringLiteral() && /\bv?\d+\.\d+/.test(type.value);
-  const areLiterals = types.old.isLiteral() && types.old.flags === types.new.flags;
-  return areLiterals && (/version/i.test(symbol) || (isVersion(types.old) && isVersion(types.new)));
+  site.prover.attempt(site, { rule: "type-widened", says: "is no longer a unique symbol" }, [
+    probe,
+  ]);
 }

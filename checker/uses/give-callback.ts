@@ -18,8 +18,12 @@ export function giveCallback(site: Site, types: Types, sink: Sink): void {
   const isGuard = signatures && prover.checkers.new.getTypePredicateOfSignature(signatures.new);
   if (!signatures || isGeneric || isGuard || site.use === "hand-built") {
     const value = prover.snippets.constant("implementation", prover.speller.expanded(types.old));
-    const spelled = kinds.interfaceOf(types.old) ? lists.old.map((each) => prover.speller.signature(each)) : undefined;
-    const explicit = spelled ? prover.snippets.constant("implementation", `{ ${spelled.join("; ")} }`) : value;
+    const spelled = kinds.interfaceOf(types.old)
+      ? lists.old.map((each) => prover.speller.signature(each))
+      : undefined;
+    const explicit = spelled
+      ? prover.snippets.constant("implementation", `{ ${spelled.join("; ")} }`)
+      : value;
     giveValues(site, types, [explicit], sink);
     return;
   }
@@ -35,14 +39,20 @@ function receiveArguments(site: Site, signatures: Pair<ts.Signature>, sink: Sink
   const result = signatures.old.getReturnType();
   const isVoid = result.flags & (ts.TypeFlags.Void | ts.TypeFlags.Any | ts.TypeFlags.Unknown);
   const results = isVoid ? [""] : [];
-  results.push(`\nreturn ${samples.old.typical(result, "result")};`, '\nthrow new Error("not implemented");');
+  results.push(
+    `\nreturn ${samples.old.typical(result, "result")};`,
+    '\nthrow new Error("not implemented");',
+  );
   const sourceFor = (head: Code, expression: Code): { source: Source; blocked: boolean } => {
     const sources = results.map((ending): Source => ({
       expression,
       wrap: (statements) => sink(`${head} {\n${statements}${ending}\n}`),
     }));
     const holding = sources.find((each) => prover.observe(each).holds);
-    const fallback: Source = { expression, wrap: (statements) => sink(`${head} {\n${statements}\n}`) };
+    const fallback: Source = {
+      expression,
+      wrap: (statements) => sink(`${head} {\n${statements}\n}`),
+    };
     return { source: holding ?? sources.at(-1) ?? fallback, blocked: site.blocked || !holding };
   };
   const names = slots.old.map((slot) => snippets.local(slot.name));
@@ -61,7 +71,7 @@ function receiveArguments(site: Site, signatures: Pair<ts.Signature>, sink: Sink
     read({ ...argument, blocked }, types, source);
   }
   const receivers = mapPair(signatures, (signature, age) => thisTypeOf(checkers[age], signature));
-  if (receivers.old && !(receivers.old.flags & ts.TypeFlags.Void)) {
+  if (receivers.old && !(receivers.old.flags & (ts.TypeFlags.Void | ts.TypeFlags.Unknown))) {
     const { source, blocked } = sourceFor("function ()", "this");
     const receiver = into(site, "callback", "`this`");
     const types = prover.typesOf(prover.observe(source));
@@ -75,7 +85,8 @@ function giveResult(owner: Site, signatures: Pair<ts.Signature>, sink: Sink): vo
   const types = mapPair(signatures, (signature) => signature.getReturnType());
   if (owner.prover.equality.same(types) || types.new.flags & ts.TypeFlags.Void) return;
   const site = into(owner, "callback", "the result");
-  const returning: Sink = (value) => sink(`() => ${/^\p{Cc}?\{/u.test(value) ? `(${value})` : value}`);
+  const returning: Sink = (value) =>
+    sink(`() => ${/^\p{Cc}?\{/u.test(value) ? `(${value})` : value}`);
   if (!(types.old.flags & ts.TypeFlags.Void)) return give(site, types, returning);
   // Only a bare `void` lets a callback return whatever its last expression happens to give.
   const log = site.prover.snippets.constant("log", "string[]");
@@ -89,6 +100,10 @@ export function keepContext(site: Site, types: Types, sink: Sink): void {
   if (!signature || signature.parameters.length === 0 || site.use === "hand-built") return;
   const head = `(${focus(prover.snippets.local(signature.parameters[0]?.name ?? "value"))}) =>`;
   const probe = sink(`${head} ${UNFINISHED}`);
-  const claim = { rule: "callback-changed", says: "no longer gives a callback's parameters their types", optional: true } as const;
+  const claim = {
+    rule: "callback-changed",
+    says: "no longer gives a callback's parameters their types",
+    optional: true,
+  } as const;
   prover.attempt(site, claim, [probe]);
 }

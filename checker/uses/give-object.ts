@@ -21,12 +21,17 @@ export function giveObject(given: Site, types: Types, sink: Sink): void {
   const symbol = kinds.namedSymbolOf(types.old);
   const isRoot = types.old === given.opened;
   const isNamed = !isRoot && isPublic(given, kinds.interfaceOf(types.old));
-  const buildable = isBuildable(checkers.old, types.old) && (isRoot || !kinds.standardName(types.old));
+  const buildable =
+    isBuildable(checkers.old, types.old) && (isRoot || !kinds.standardName(types.old));
   const isReplaced = !related || isNamed || (!buildable && !isRoot);
   if (isReplaced && (giveWhole(given, types, sink) === "broke" || given.pinned)) return;
   if (!buildable) return;
   if (given.use === "assignment" && !kinds.isCallable(types.old)) return;
-  const isHandedOut = symbol !== undefined && isHandle(checkers.old, types.old) && comparison.directions.of(symbol)?.out;
+  const isHandedOut =
+    symbol !== undefined &&
+    isHandle(checkers.old, types.old) &&
+    comparison.directions.of(symbol)?.out;
+  if (isHandedOut && isReplaced) return;
   const use = isHandedOut ? "hand-built" : given.use;
   giveMembers({ ...given, use, pinned: given.pinned || isReplaced }, types, sink);
 }
@@ -36,20 +41,29 @@ function giveContainer(site: Site, types: Types, sink: Sink): boolean {
   const { checkers, equality, samples } = site.prover;
   const items = zip(equality.argumentsOf(types));
   const [first, second] = items ?? [];
-  const names = mapPair(types, (type, age) => (checkers[age].isArrayType(type) ? "Array" : kinds.standardName(type)));
+  const names = mapPair(types, (type, age) =>
+    checkers[age].isArrayType(type) ? "Array" : kinds.standardName(type),
+  );
   const inside = (step: string): Site => into(site, site.role, step);
   if (kinds.isTuple(types.old)) {
-    const shapes = mapPair(types, (type) => kinds.isTuple(type) && `${type.target.readonly} ${type.target.elementFlags.join()}`);
+    const shapes = mapPair(
+      types,
+      (type) => kinds.isTuple(type) && `${type.target.readonly} ${type.target.elementFlags.join()}`,
+    );
     if (shapes.old !== shapes.new && giveWhole(site, types, sink) === "broke") return true;
     for (const [index, item] of kinds.isTuple(types.new) ? (items ?? []).entries() : []) {
       const others = (items ?? []).map((each) => samples.old.typical(each.old, "item"));
-      give(inside(`item ${index}`), item, (value) => sink(`[${others.with(index, value).join(", ")}]`));
+      give(inside(`item ${index}`), item, (value) =>
+        sink(`[${others.with(index, value).join(", ")}]`),
+      );
     }
     return true;
   }
   if (!first || names.old === undefined || names.old !== names.new) return false;
   if (names.old === "Array") {
-    const wasReadonly = kinds.standardName(types.old) === "ReadonlyArray" && kinds.standardName(types.new) === "Array";
+    const wasReadonly =
+      kinds.standardName(types.old) === "ReadonlyArray" &&
+      kinds.standardName(types.new) === "Array";
     if (wasReadonly) giveWhole(site, types, sink);
     give(inside("an item"), first, (value) => sink(`[${value}]`));
   } else if (/^Promise(?:Like)?$/.test(names.old)) {
@@ -69,28 +83,43 @@ function giveContainer(site: Site, types: Types, sink: Sink): boolean {
 function giveMembers(site: Site, types: Types, sink: Sink): void {
   const { prover } = site;
   const { equality } = prover;
-  const changed = changedMembers(site, types);
   const isFunction = kinds.isCallable(types.old);
   const isConstructor = types.old.getConstructSignatures().length > 0;
-  const signaturesDiffer = [ts.SignatureKind.Call, ts.SignatureKind.Construct].some((kind) => !sameSignatures(equality, types, kind));
+  const signaturesDiffer = [ts.SignatureKind.Call, ts.SignatureKind.Construct].some(
+    (kind) => !sameSignatures(equality, types, kind),
+  );
   const isPlainFunction = isFunction && types.old.getProperties().every(kinds.isOptional);
   if (signaturesDiffer && isPlainFunction) giveCallback(site, types, sink);
   else if (signaturesDiffer) giveWhole(site, types, sink);
   if (isConstructor) return;
-  const builder = new Builder(site, types, changed, sink);
-  for (const each of changed) giveMember(each, builder);
+  const builder = new Builder(site, types, sink);
+  for (const each of changedMembers(site, types, "give")) giveMember(each, builder);
   for (const { key, infos } of indexSamples(prover, types)) {
-    const index = into(blame(site, mapPair(infos, (info) => info?.declaration)), "property", "the index signature");
+    const index = into(
+      blame(
+        site,
+        mapPair(infos, (info) => info?.declaration),
+      ),
+      "property",
+      "the index signature",
+    );
     const { sink: entrySink, blocked } = builder.around(undefined);
     const name = key.startsWith('"') ? key : `[${key}]`;
     const valueSink: Sink = (value) => entrySink(`${name}: ${value}`);
-    if (infos.new) give({ ...index, blocked }, { old: infos.old.type, new: infos.new.type }, valueSink);
+    if (infos.new)
+      give({ ...index, blocked }, { old: infos.old.type, new: infos.new.type }, valueSink);
     else {
       const entry = focus(`${name}: ${prover.samples.old.typical(infos.old.type, "value")}`);
-      prover.attempt({ ...index, blocked }, { rule: "member-removed", says: "was removed" }, builder.fresh(undefined, entry));
+      prover.attempt(
+        { ...index, blocked },
+        { rule: "member-removed", says: "was removed" },
+        builder.fresh(undefined, entry),
+      );
     }
   }
-  const gainedIndex = prover.checkers.new.getIndexInfosOfType(types.new).length > prover.checkers.old.getIndexInfosOfType(types.old).length;
+  const gainedIndex =
+    prover.checkers.new.getIndexInfosOfType(types.new).length >
+    prover.checkers.old.getIndexInfosOfType(types.old).length;
   if (gainedIndex && !isFunction && builder.holds) giveWhole(site, types, sink);
 }
 
@@ -126,10 +155,15 @@ function giveMember({ site: reached, ...members }: ChangedMember, builder: Build
     const { sink, blocked } = builder.around(members.old);
     give({ ...site, blocked }, types, (value) => sink(`${key}: ${value}`));
   }
-  if (site.use !== "hand-built" && isReadonly(both.new) && !isReadonly(both.old) && !kinds.isCallable(old)) {
+  if (
+    site.use !== "hand-built" &&
+    isReadonly(both.new) &&
+    !isReadonly(both.old) &&
+    !kinds.isCallable(old)
+  ) {
     const own = builder.own();
     const access = key.startsWith("[") ? key : member(both.old.name);
-    if (own) forbidWriting(site, old, { expression: own + access, wrap: (statements) => statements });
+    if (own)
+      forbidWriting(site, old, { expression: own + access, wrap: (statements) => statements });
   }
 }
-

@@ -65,16 +65,26 @@ export function giveWhole(site: Site, types: Types, sink: Sink, shown: Types = t
   const { samples, snippets, speller } = site.prover;
   const { old } = types;
   const spelled = old === site.opened ? speller.expanded(old) : speller.type(old);
-  const name = kinds.namedSymbolOf(old)?.name.replace(/^\w/, (first) => first.toLowerCase()) ?? "value";
-  const entries = kinds.hasMembers(old) && old === site.opened ? samples.old.requiredEntries(old) : undefined;
+  const name =
+    kinds.namedSymbolOf(old)?.name.replace(/^\w/, (first) => first.toLowerCase()) ?? "value";
+  const entries =
+    kinds.hasMembers(old) && old === site.opened ? samples.old.requiredEntries(old) : undefined;
   const values = [
     ...(entries ? [`{ ${entries.join(", ")} }`] : []),
     samples.old.typical(old, name),
     samples.old.complete(old, name),
     ...(old.flags & ts.TypeFlags.Unit ? [] : [snippets.constant(name, spelled)]),
   ];
-  const isCaseOnly = site.use !== "hand-built" && kinds.hasMembers(old) && gainsCaseWithin(site.prover.equality, types);
-  const outcome = giveValues(isCaseOnly ? { ...site, use: "hand-built" } : site, shown, values, sink);
+  const isCaseOnly =
+    site.use !== "hand-built" &&
+    kinds.hasMembers(old) &&
+    gainsCaseWithin(site.prover.equality, types);
+  const outcome = giveValues(
+    isCaseOnly ? { ...site, use: "hand-built" } : site,
+    shown,
+    values,
+    sink,
+  );
   if (outcome === "held" && spelled.includes(speller.unknown)) {
     site.prover.ledger.doubt(site, "unnamed", site.prover.describe(shown));
   }
@@ -83,5 +93,9 @@ export function giveWhole(site: Site, types: Types, sink: Sink, shown: Types = t
 
 export function giveValues(site: Site, types: Types, values: readonly Code[], sink: Sink): Outcome {
   const claim = { rule: RULES[site.role], says: site.prover.describe(types) };
-  return site.prover.attempt(site, claim, values.map((value) => sink(focus(value))));
+  return site.prover.attempt(
+    site,
+    claim,
+    values.map((value) => sink(focus(value))),
+  );
 }

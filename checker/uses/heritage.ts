@@ -5,10 +5,11 @@ import { type Site, type Source, blame, intoMember } from "../proofs/site.js";
 import { focus, isIdentifier } from "../proofs/snippets.js";
 import { isBuildable } from "../surface/buildable.js";
 import { ts } from "../surface/compiler.js";
-import { requiredCount, returnsThis, slotsOf } from "../surface/signatures.js";
+import { returnsThis } from "../surface/signatures.js";
 import { isExemptSymbol, symbolHasTag } from "../surface/tags.js";
 import * as kinds from "../surface/types.js";
 import { basesOf, isPublic } from "./members.js";
+import { leastArguments } from "./mention.js";
 
 /**
  * Probes how a named type stands to its base types and to those that consumers derive from it.
@@ -26,27 +27,38 @@ function losesBase(site: Site, types: Types, source: Source): boolean {
   const { checkers, equality, speller, snippets, comparison } = prover;
   const symbol = kinds.interfaceOf(types.old);
   if (!symbol || !kinds.hasMembers(types.new)) return false;
-  const bases = mapPair(types, (type, age) => [...basesOf(checkers[age], type), ...implemented(checkers[age], type)]);
+  const bases = mapPair(types, (type, age) => [
+    ...basesOf(checkers[age], type),
+    ...implemented(checkers[age], type),
+  ]);
   const isKept = (old: ts.Type): boolean =>
     bases.new.some((next) => {
       const symbols = whole(mapPair({ old, new: next }, kinds.namedSymbolOf));
       return symbols !== undefined && equality.isOneName(symbols);
     });
-  const lost = bases.old.filter((base) => isPublic(site, kinds.namedSymbolOf(base)) && !isKept(base));
+  const lost = bases.old.filter(
+    (base) => isPublic(site, kinds.namedSymbolOf(base)) && !isKept(base),
+  );
   if (lost.length === 0 || comparison.directions.of(symbol)?.out === false) return false;
   const target = kinds.isReference(types.old) ? types.old.target : undefined;
   const given = kinds.argumentsOf(checkers.old, types.old);
-  const substitution = new Map(given.map((each, index) => [target?.typeParameters?.[index]?.symbol, speller.type(each)]));
+  const substitution = new Map(
+    given.map((each, index) => [target?.typeParameters?.[index]?.symbol, speller.type(each)]),
+  );
   return lost.some((base) => {
     const probe = `const ${focus(snippets.local("base"))}: ${speller.type(base, substitution)} = ${source.expression};`;
     const says = `is no longer a subtype of \`${kinds.namedSymbolOf(base)?.name}\``;
-    return prover.attempt(site, { rule: "base-removed", says, optional: true }, [probe]) === "broke";
+    return (
+      prover.attempt(site, { rule: "base-removed", says, optional: true }, [probe]) === "broke"
+    );
   });
 }
 
 function implemented(checker: ts.TypeChecker, type: ts.Type): ts.Type[] {
   const node = kinds.interfaceOf(type)?.declarations?.find(ts.isClassLike);
-  const clause = node?.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ImplementsKeyword);
+  const clause = node?.heritageClauses?.find(
+    ({ token }) => token === ts.SyntaxKind.ImplementsKeyword,
+  );
   return (clause?.types ?? []).map((each) => checker.getTypeAtLocation(each));
 }
 
@@ -55,7 +67,11 @@ function probeExtending(site: Site, types: Types): void {
   const { checkers, speller, snippets } = site.prover;
   if (kinds.hasMembers(types.new) || !isBuildable(checkers.old, types.old) || !site.opened) return;
   const probe = `interface ${snippets.local("Extended")} extends ${focus(speller.type(types.old))} {\nextra?: string;\n}`;
-  const claim = { rule: "extension-refused", says: "is no longer an object type, so it cannot be extended", optional: true } as const;
+  const claim = {
+    rule: "extension-refused",
+    says: "is no longer an object type, so it cannot be extended",
+    optional: true,
+  } as const;
   const symbol = kinds.namedSymbolOf(types.old);
   const direction = symbol && site.prover.comparison.directions.of(symbol);
   site.prover.comparison.agenda.last(site, () => {
@@ -66,22 +82,32 @@ function probeExtending(site: Site, types: Types): void {
 /** A method that returned `this` kept the type of a consumer's subtype along a chain of calls. */
 function probeChaining(owner: Site, types: Types): void {
   const { prover } = owner;
-  const { checkers, snippets, speller, samples, comparison } = prover;
+  const { checkers, snippets, speller, comparison } = prover;
   if (symbolHasTag(kinds.namedSymbolOf(types.old), "sealed") || !owner.opened) return;
   for (const members of pairMembers(comparison.sides, types).flatMap((each) => whole(each) ?? [])) {
     const nodes = mapPair(members, kinds.declarationOf);
-    if (!nodes.old || !ts.isFunctionLike(nodes.old) || nodes.old.type?.kind !== ts.SyntaxKind.ThisType) continue;
-    const signatures = mapPair(members, (each, age) => checkers[age].getTypeOfSymbol(each).getCallSignatures());
+    if (
+      !nodes.old ||
+      !ts.isFunctionLike(nodes.old) ||
+      nodes.old.type?.kind !== ts.SyntaxKind.ThisType
+    )
+      continue;
+    const signatures = mapPair(members, (each, age) =>
+      checkers[age].getTypeOfSymbol(each).getCallSignatures(),
+    );
     const [signature] = signatures.old;
     if (!signature || signatures.new.some(returnsThis) || !isIdentifier(members.old.name)) continue;
-    const slots = slotsOf(checkers.old, signature);
-    const args = slots.slice(0, requiredCount(slots)).map((slot) =>
-      signature.typeParameters ? snippets.constant(slot.name, "any") : samples.old.typical(slot.type, slot.name),
+    const subtype = snippets.declared(
+      "Extended",
+      (name) => `interface ${name} extends ${speller.type(types.old)} {\nextra(): void;\n}`,
     );
-    const subtype = snippets.declared("Extended", (name) => `interface ${name} extends ${speller.type(types.old)} {\nextra(): void;\n}`);
-    const probe = `${snippets.constant("extended", subtype)}.${members.old.name}(${args.join(", ")}).${focus("extra")}();`;
+    const probe = `${snippets.constant("extended", subtype)}.${members.old.name}(${leastArguments(owner, signature)}).${focus("extra")}();`;
     const exempt = owner.exempt || isExemptSymbol(members.old, comparison.exempt);
     const site = { ...blame(intoMember(owner, members.old.name), nodes), exempt, blocked: true };
-    prover.attempt(site, { rule: "result-widened", says: "no longer returns `this`", optional: true }, [probe]);
+    prover.attempt(
+      site,
+      { rule: "result-widened", says: "no longer returns `this`", optional: true },
+      [probe],
+    );
   }
 }

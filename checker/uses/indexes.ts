@@ -17,7 +17,8 @@ export function indexSamples({ equality, checkers, samples }: Prover, types: Typ
   return checkers.old.getIndexInfosOfType(types.old).map((old) => {
     const exact = candidates.find((next) => equality.same({ old: old.keyType, new: next.keyType }));
     const byString = candidates.find((next) => next.keyType.flags & ts.TypeFlags.String);
-    const key = old.keyType.flags & ts.TypeFlags.String ? '"key"' : samples.old.typical(old.keyType, "key");
+    const key =
+      old.keyType.flags & ts.TypeFlags.String ? '"key"' : samples.old.typical(old.keyType, "key");
     return { key, infos: { old, new: exact ?? byString } };
   });
 }

@@ -21,6 +21,8 @@ export interface Invocation {
   readonly signature: ts.Signature;
   /** As written in the call. Empty where they are inferred, or there are none. */
   readonly typeArguments: Code;
+  /** Whether to try other arguments than the typical ones, too. */
+  readonly thorough: boolean;
 }
 
 /** A call that the old version takes. */
@@ -34,15 +36,20 @@ interface Call {
 export function invoke(site: Site, invocation: Invocation): boolean {
   const { checkers } = site.prover;
   const slots = slotsOf(checkers.old, invocation.signature);
-  const calls = [...new Set([requiredCount(slots), slots.length])].flatMap(
-    (count) => writeCall(site, invocation, slots.slice(0, count)) ?? [],
+  const rest = invocation.thorough ? slots.filter((slot) => slot.rest) : [];
+  const lists = new Map(
+    [slots.slice(0, requiredCount(slots)), slots, [...slots, ...rest, ...rest]].map((list) => [
+      list.length,
+      list,
+    ]),
   );
-  const fullest = calls.at(-1);
+  const calls = [...lists.values()].flatMap((list) => writeCall(site, invocation, list) ?? []);
+  const fullest = calls.findLast((call) => call.args.length <= slots.length);
   if (!fullest) return false;
   if (!calls.some((call) => breaksArity(site, invocation, call))) {
     for (const index of fullest.args.keys()) probeParameter(site, invocation, fullest, index);
   }
-  const variants = variantsOf(site, invocation, slots, fullest);
+  const variants = invocation.thorough ? variantsOf(site, invocation, slots, fullest) : [];
   for (const call of [...calls, ...variants]) {
     if (!call.trial.holds) blameLast(site, invocation, call);
     if (call.trial.holds || !invocation.overload.overloaded) probeResult(site, invocation, call);
@@ -59,7 +66,8 @@ function callWith(site: Site, { callee, typeArguments }: Invocation, args: reado
 /** Tries arguments from the most natural to the most obliging, until the old version takes them. */
 function writeCall(site: Site, invocation: Invocation, slots: readonly Slot[]): Call | undefined {
   const { samples, snippets, checkers } = site.prover;
-  const present = (slot: Slot): ts.Type => (slot.optional ? checkers.old.getNonNullableType(slot.type) : slot.type);
+  const present = (slot: Slot): ts.Type =>
+    slot.optional ? checkers.old.getNonNullableType(slot.type) : slot.type;
   const styles: ((slot: Slot) => Code)[] = [
     (slot) => samples.old.typical(slot.type, slot.name),
     (slot) => samples.old.declared(present(slot), slot.name),
@@ -77,16 +85,30 @@ function writeCall(site: Site, invocation: Invocation, slots: readonly Slot[]): 
 }
 
 /** Other calls that the old version takes, and that could pick another overload or inference. */
-function variantsOf(site: Site, invocation: Invocation, slots: readonly Slot[], base: Call): Call[] {
+function variantsOf(
+  site: Site,
+  invocation: Invocation,
+  slots: readonly Slot[],
+  base: Call,
+): Call[] {
   const { samples, checkers } = site.prover;
   const { overload, typeArguments } = invocation;
-  const infers = typeArguments === "" && (overload.old.typeParameters ?? overload.next?.typeParameters) !== undefined;
+  const infers =
+    typeArguments === "" &&
+    (overload.old.typeParameters ?? overload.next?.typeParameters) !== undefined;
   if (!infers && !overload.overloaded && overload.next) return [];
   const given = slots.slice(0, base.args.length);
   const lists = [given.map((slot) => samples.old.complete(slot.type, slot.name))];
   for (const [index, slot] of given.entries()) {
-    const parts = infers && !overload.overloaded ? [slot.type] : [...partsOf(slot.type).slice(0, 8), slot.type];
-    lists.push(...parts.map((part) => base.args.with(index, samples.old.declared(part, slot.name))));
+    const parts =
+      infers && !overload.overloaded ? [slot.type] : [...partsOf(slot.type).slice(0, 8), slot.type];
+    lists.push(
+      ...parts.map((part) => base.args.with(index, samples.old.declared(part, slot.name))),
+    );
+  }
+  for (const index of infers && given.length > 1 ? given.keys() : []) {
+    // Arguments that disagree show which of them a type parameter is inferred from.
+    lists.push(base.args.with(index, '"other"'));
   }
   for (const rival of overload.rivals) {
     const theirs = slotsOf(checkers.new, rival);
@@ -95,28 +117,44 @@ function variantsOf(site: Site, invocation: Invocation, slots: readonly Slot[], 
     }
   }
   const isOurs = ({ trial }: Call): boolean =>
-    trial.valid && (trial.signature("old")?.declaration ?? overload.old.declaration) === overload.old.declaration;
+    trial.valid &&
+    (trial.signature("old")?.declaration ?? overload.old.declaration) === overload.old.declaration;
   return lists.map((args) => callWith(site, invocation, args)).filter(isOurs);
 }
 
 function breaksArity(site: Site, { overload }: Invocation, { args, source, trial }: Call): boolean {
   if (trial.holds || !overload.next) return false;
-  const slots = mapPair({ old: overload.old, new: overload.next }, (each, age) => slotsOf(site.prover.checkers[age], each));
+  const slots = mapPair({ old: overload.old, new: overload.next }, (each, age) =>
+    slotsOf(site.prover.checkers[age], each),
+  );
   const missing = args.length < requiredCount(slots.new) ? slots.new[args.length] : undefined;
-  const extra = args.length > 0 && !slotAt(slots.new, args.length - 1) ? slotAt(slots.old, slots.new.length) : undefined;
+  const extra =
+    args.length > 0 && !slotAt(slots.new, args.length - 1)
+      ? slotAt(slots.old, slots.new.length)
+      : undefined;
   const slot = missing ?? extra;
   if (!slot) return false;
   const position = missing ? args.length : slots.new.length;
   const wasThere = slots.old[position] !== undefined;
   const claim: Claim = missing
-    ? { rule: "parameter-required", says: wasThere ? "is now required" : "was added, and is required" }
+    ? {
+        rule: "parameter-required",
+        says: wasThere ? "is now required" : "was added, and is required",
+      }
     : { rule: "parameter-removed", says: "was removed" };
-  const at = parameterSite(site, mapPair(slots, (list) => list[position]), slot.name);
+  const at = parameterSite(
+    site,
+    mapPair(slots, (list) => list[position]),
+    slot.name,
+  );
   return site.prover.attempt(at, claim, [source.wrap(`${focus(source.expression)};`)]) === "broke";
 }
 
 function parameterSite(site: Site, slots: Pair<Slot | undefined>, name: string): Site {
-  const blamed = blame(site, mapPair(slots, (slot) => slot?.declaration));
+  const blamed = blame(
+    site,
+    mapPair(slots, (slot) => slot?.declaration),
+  );
   return into(blamed, "parameter", `parameter \`${name}\``);
 }
 
@@ -124,28 +162,41 @@ function probeParameter(site: Site, invocation: Invocation, call: Call, position
   const { prover } = site;
   const { overload, signature, typeArguments } = invocation;
   const resolves = call.trial.holds || !overload.overloaded;
-  const next = (resolves && (overload.old.typeParameters ?? overload.next?.typeParameters) ? call.trial.signature("new") : undefined) ?? overload.next;
+  const next =
+    (resolves && (overload.old.typeParameters ?? overload.next?.typeParameters)
+      ? call.trial.signature("new")
+      : undefined) ?? overload.next;
   const infers = overload.old.typeParameters !== undefined && typeArguments === "";
   // What an inferred parameter takes follows the arguments, so the written form speaks for it.
   const own = infers ? call.trial.signature("old") : signature;
-  const slots = mapPair({ old: own, new: next }, (each, age) => (each ? slotsOf(prover.checkers[age], each) : []));
+  const slots = mapPair({ old: own, new: next }, (each, age) =>
+    each ? slotsOf(prover.checkers[age], each) : [],
+  );
   const typesAt = (index: number): Pair<ts.Type> | undefined => {
     const { old, new: after } = mapPair(slots, (list) => slotAt(list, index)?.type);
-    return old && after && !prover.equality.same({ old, new: after }) ? { old, new: after } : undefined;
+    return old && after && !prover.equality.same({ old, new: after })
+      ? { old, new: after }
+      : undefined;
   };
   const types = typesAt(position);
   const slot = slotAt(slots.old, position);
   if (!types || !slot || (next?.typeParameters && overload.overloaded)) return;
   const count = Math.max(position + 1, requiredCount(slots.old), requiredCount(slots.new));
-  const neutral = (index: number): Code => prover.snippets.constant(slotAt(slots.old, index)?.name ?? "other", "any");
+  const neutral = (index: number): Code =>
+    prover.snippets.constant(slotAt(slots.old, index)?.name ?? "other", "any");
   // Another parameter that changed must not take the blame for this one, nor hide it.
-  const others = call.args.slice(0, count).map((arg, index) => (!call.trial.holds && typesAt(index) ? neutral(index) : arg));
+  const others = call.args
+    .slice(0, count)
+    .map((arg, index) => (!call.trial.holds && typesAt(index) ? neutral(index) : arg));
   const sink = (value: Code): Code => {
     const source = invocation.callee.call(typeArguments, others.with(position, value).join(", "));
     return source.wrap(`${source.expression};`);
   };
   const blocked = site.blocked || !prover.trial(sink(neutral(position))).holds;
-  const declared = mapPair({ old: overload.old, new: overload.next }, (each, age) => each && slotAt(slotsOf(prover.checkers[age], each), position));
+  const declared = mapPair(
+    { old: overload.old, new: overload.next },
+    (each, age) => each && slotAt(slotsOf(prover.checkers[age], each), position),
+  );
   give({ ...parameterSite(site, declared, slot.name), blocked }, types, sink);
 }
 
@@ -153,7 +204,9 @@ function probeParameter(site: Site, invocation: Invocation, call: Call, position
 function blameLast(site: Site, invocation: Invocation, { source }: Call): void {
   site.prover.comparison.agenda.last(site, () => {
     if (hasBroken(site.trail)) return;
-    site.prover.attempt(site, claimFor(site, invocation), [source.wrap(`${focus(source.expression)};`)]);
+    site.prover.attempt(site, claimFor(site, invocation), [
+      source.wrap(`${focus(source.expression)};`),
+    ]);
   });
 }
 
@@ -161,7 +214,10 @@ function claimFor({ prover }: Site, { overload, callee }: Invocation): Claim {
   const { old, next } = overload;
   if (!next) {
     const verb = callee.kind === ts.SignatureKind.Call ? "called" : "constructed";
-    return { rule: "signature-removed", says: `can no longer be ${verb} as \`${prover.checkers.old.signatureToString(old).replace(/\): [^]*$/, ")")}\`` };
+    return {
+      rule: "signature-removed",
+      says: `can no longer be ${verb} as \`${prover.checkers.old.signatureToString(old).replace(/\): [^]*$/, ")")}\``,
+    };
   }
   const signatures = { old, new: next };
   const parameters = mapPair(signatures, (each) => declarationsOf(each.typeParameters));
@@ -181,5 +237,9 @@ function probeResult(site: Site, { overload }: Invocation, { source, trial }: Ca
   if (!types || (!trial.holds && (isGeneric || !overload.next))) return;
   // The type that a result is assigned to would otherwise take part in inference.
   const result = isGeneric || overload.overloaded ? named(site, source, "result") : source;
-  read({ ...into(site, "result", "the result"), blocked: site.blocked || !trial.holds }, types, result);
+  read(
+    { ...into(site, "result", "the result"), blocked: site.blocked || !trial.holds },
+    types,
+    result,
+  );
 }

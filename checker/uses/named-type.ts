@@ -18,28 +18,41 @@ const BOTH: Direction = { out: true, in: true, built: true };
 export function probeNamedType(site: Site, symbols: Pair<ts.Symbol>): void {
   const { prover } = site;
   const { equality, checkers } = prover;
+  const isClass = symbols.old.flags & ts.SymbolFlags.Class;
+  if (symbols.old.flags & ts.SymbolFlags.TypeAlias && prover.isExplained(site)) return;
   const parameters = mapPair(symbols, typeParametersOf);
   const sameParameters = equality.sameTypeParameters(parameters);
   const declared = mapPair(symbols, (symbol, age) => checkers[age].getDeclaredTypeOfSymbol(symbol));
-  const sameBody = isOwn(declared.old, symbols.old) ? equality.sameInside(declared) : equality.same(declared);
-  const isClass = symbols.old.flags & ts.SymbolFlags.Class;
-  if (sameBody && sameParameters && !isClass) return;
+  const sameBody = isOwn(declared.old, symbols.old)
+    ? equality.sameInside(declared)
+    : equality.same(declared);
+  const isInterface = isClass || symbols.old.flags & ts.SymbolFlags.Interface;
+  if (sameBody && sameParameters && !(isInterface && prover.declarations.isEdited(symbols))) return;
   if (!sameBody || !sameParameters) prover.ledger.note(site);
   const name = prover.naming.of(site.root);
   let named = false;
-  for (const list of argumentLists(site, symbols, sameBody && sameParameters)) {
+  for (const list of argumentLists(site, symbols, sameParameters)) {
     const code = name + written(list);
     const trial = prover.trial(`let ${prover.snippets.local("value")}: ${focus(code)};`);
     const types = prover.typesOf(trial);
     if (!types) continue;
     if (!trial.holds) {
-      prover.ledger.record(site, "type-parameters-changed", "no longer takes the type arguments that it took", trial);
+      prover.ledger.record(
+        site,
+        "type-parameters-changed",
+        "no longer takes the type arguments that it took",
+        trial,
+      );
       return;
     }
-    const isDefaulted = list.length < parameters.old.length;
-    const own = isDefaulted ? blameDefault(site, parameters, list.length) : site;
-    if (!named || !sameBody || isDefaulted) probeInstance(own, symbols, types, code, !named);
+    const usesDefaults = !sameParameters && list.length < parameters.old.length;
+    const own = {
+      ...(usesDefaults ? blameDefault(site, parameters, list.length) : site),
+      generics: list.length,
+    };
+    if (!named || !sameBody || usesDefaults) probeInstance(own, symbols, types, code, !named);
     named = true;
+    if ((sameBody && sameParameters) || prover.isExplained(site)) return;
   }
   if (!named && !(sameBody && sameParameters)) prover.ledger.doubt(site, "naming", "changed");
 }
@@ -48,38 +61,64 @@ function isOwn(type: ts.Type, symbol: ts.Symbol): boolean {
   return type.aliasSymbol === symbol || kinds.namedSymbolOf(type) === symbol;
 }
 
-function* argumentLists(site: Site, symbols: Pair<ts.Symbol>, firstOnly: boolean): Generator<TypeArguments> {
-  const { prover } = site;
+function* argumentLists(
+  site: Site,
+  symbols: Pair<ts.Symbol>,
+  sameParameters: boolean,
+): Generator<TypeArguments> {
   const nodes = typeParametersOf(symbols.old);
-  const parameters = nodes.map((node) => prover.checkers.old.getTypeAtLocation(node)).filter((type) => type.isTypeParameter());
+  const parameters = nodes
+    .map((node) => site.prover.checkers.old.getTypeAtLocation(node))
+    .filter((type) => type.isTypeParameter());
   if (parameters.length === 0) return yield [];
   const required = nodes.findLastIndex((node) => !node.default) + 1;
-  const users = mapPair(symbols, (symbol) => symbol.declarations ?? []);
-  let count = 0;
-  for (const list of typeArgumentsFor(prover, parameters, users)) {
-    yield list;
-    if (firstOnly) return;
-    count += 1;
-    // With many members, each further list of arguments costs more and tells less.
-    if (count === 1 && required < list.length) yield list.slice(0, required);
-    if (count >= MAX_LISTS_FOR_MEMBERS && !(symbols.old.flags & ts.SymbolFlags.TypeAlias)) return;
+  let isFirst = true;
+  for (const list of typeArgumentsFor(
+    site,
+    parameters,
+    mapPair(symbols, (symbol) => symbol.declarations ?? []),
+  )) {
+    const short = isFirst && required < list.length ? [list.slice(0, required)] : [];
+    // The short form reads best, but if the defaults changed it would blame them for everything.
+    yield* sameParameters ? [...short, list] : [list, ...short];
+    isFirst = false;
   }
 }
 
-const MAX_LISTS_FOR_MEMBERS = 6;
-
-function blameDefault(site: Site, parameters: Pair<readonly ts.TypeParameterDeclaration[]>, from: number): Site {
+function blameDefault(
+  site: Site,
+  parameters: Pair<readonly ts.TypeParameterDeclaration[]>,
+  from: number,
+): Site {
   const texts = mapPair(parameters, (list) => list.map((node) => node.default?.getText()));
-  const index = texts.old.findIndex((text, position) => position >= from && text !== texts.new[position]);
-  return index < 0 ? site : blame(site, mapPair(parameters, (list) => list[index]));
+  const index = texts.old.findIndex(
+    (text, position) => position >= from && text !== texts.new[position],
+  );
+  return index < 0
+    ? site
+    : {
+        ...blame(
+          site,
+          mapPair(parameters, (list) => list[index]),
+        ),
+        pinned: true,
+      };
 }
 
-function probeInstance(root: Site, symbols: Pair<ts.Symbol>, types: Types, code: Code, isFirst: boolean): void {
+function probeInstance(
+  root: Site,
+  symbols: Pair<ts.Symbol>,
+  types: Types,
+  code: Code,
+  isFirst: boolean,
+): void {
   const { prover } = root;
   const { equality, snippets } = prover;
   const opens = isOwn(types.old, symbols.old);
   const differs = !(opens ? equality.sameInside(types) : equality.same(types));
-  const name = (root.root.path.at(-1) ?? "value").replace(/^[A-Z]+(?![a-z])|^[A-Z]/, (start) => start.toLowerCase());
+  const name = (root.root.path.at(-1) ?? "value").replace(/^[A-Z]+(?![a-z])|^[A-Z]/, (start) =>
+    start.toLowerCase(),
+  );
   const source = sourceOf(snippets.constant(name === "default" ? "value" : name, code));
   const opened: Site = { ...root, opened: opens ? types.old : undefined };
   const site = isFirst ? probeHeritage(opened, types, source) : opened;
@@ -88,9 +127,11 @@ function probeInstance(root: Site, symbols: Pair<ts.Symbol>, types: Types, code:
   const direction = known ?? BOTH;
   const inside = { ...site, assumed: known === undefined };
   const isClass = Boolean(symbols.old.flags & ts.SymbolFlags.Class);
-  if (direction.out || isClass) readInside(inside, types, source);
-  if (isClass) return probeSubclass(inside, types, code);
-  const use: Use = direction.built ? "ordinary" : direction.in ? "parts" : "hand-built";
   const local = snippets.local(name);
-  giveInside({ ...inside, use }, types, (value) => `const ${local}: ${code} = ${value};`);
+  const build = (use: Use): void =>
+    giveInside({ ...inside, use }, types, (value) => `const ${local}: ${code} = ${value};`);
+  if (direction.in && !isClass) build(direction.built ? "ordinary" : "parts");
+  if (direction.out || isClass) readInside(inside, types, source);
+  if (isClass) probeSubclass(inside, types, code);
+  else if (!direction.in) build("hand-built");
 }

@@ -12,7 +12,10 @@ import { read, readWhole } from "./read.js";
  */
 export function readContainer(site: Site, types: Types, source: Source): boolean {
   const { equality, checkers } = site.prover;
-  const isList = mapPair(types, (type, age) => kinds.isTuple(type) || checkers[age].isArrayType(type));
+  const isList = mapPair(
+    types,
+    (type, age) => kinds.isTuple(type) || checkers[age].isArrayType(type),
+  );
   if (isList.old && isList.new) {
     readList(site, types, source);
     return true;
@@ -23,14 +26,28 @@ export function readContainer(site: Site, types: Types, source: Source): boolean
   const { expression } = source;
   const inside = (step: string): Site => into(site, site.role, step);
   if (/^Promise(?:Like)?$/.test(names.old)) {
-    read(inside("the value"), first, within(site, source, "value", (name, body) => `${expression}.then((${name}) => {\n${body}\n});`));
+    read(
+      inside("the value"),
+      first,
+      within(
+        site,
+        source,
+        "value",
+        (name, body) => `${expression}.then((${name}) => {\n${body}\n});`,
+      ),
+    );
   } else if (/^(?:Readonly|Weak)?Map$/.test(names.old) && second) {
     give(inside("a key"), first, (key) => source.wrap(`${expression}.get(${key});`));
     const key = site.prover.samples.old.typical(first.old, "key");
     read(inside("a value"), second, derive(source, `${expression}.get(${key})!`));
-    if (names.old !== "WeakMap") read(inside("a key"), first, itemOf(site, derive(source, `${expression}.keys()`)));
-  } else if (/^(?:ReadonlySet|Set|Iterable|IterableIterator|Generator|\w+Iterator)$/.test(names.old) && !names.old.startsWith("Async")) {
-    if (names.old.endsWith("Set")) give(inside("an item"), first, (item) => source.wrap(`${expression}.has(${item});`));
+    if (names.old !== "WeakMap")
+      read(inside("a key"), first, itemOf(site, derive(source, `${expression}.keys()`)));
+  } else if (
+    /^(?:ReadonlySet|Set|Iterable|IterableIterator|Generator|\w+Iterator)$/.test(names.old) &&
+    !names.old.startsWith("Async")
+  ) {
+    if (names.old.endsWith("Set"))
+      give(inside("an item"), first, (item) => source.wrap(`${expression}.has(${item});`));
     read(inside("an item"), first, itemOf(site, source));
     if (second && !equality.same(second)) readWhole(site, types, source);
   } else if (/^Async(?:Iterable|IterableIterator|Generator)$/.test(names.old)) {
@@ -65,11 +82,21 @@ function readList(site: Site, types: Types, source: Source): void {
 }
 
 function itemOf(site: Site, source: Source): Source {
-  return within(site, source, "item", (name, body) => `for (const ${name} of ${source.expression}) {\n${body}\n}`);
+  return within(
+    site,
+    source,
+    "item",
+    (name, body) => `for (const ${name} of ${source.expression}) {\n${body}\n}`,
+  );
 }
 
 /** A value that is named inside a block, such as a loop's or a callback's. */
-function within(site: Site, outer: Source, name: string, block: (name: Code, body: Code) => Code): Source {
+function within(
+  site: Site,
+  outer: Source,
+  name: string,
+  block: (name: Code, body: Code) => Code,
+): Source {
   const local = site.prover.snippets.local(name);
   return { expression: local, wrap: (statements) => outer.wrap(block(local, statements)) };
 }

@@ -5,24 +5,29 @@ import { type Site, type Source, blame, derive, into } from "../proofs/site.js";
 import { type Code, focus, member } from "../proofs/snippets.js";
 import { ts } from "../surface/compiler.js";
 import { isReadonly } from "../surface/internals.js";
-import { slotsOf } from "../surface/signatures.js";
 import { isExemptSymbol } from "../surface/tags.js";
 import * as kinds from "../surface/types.js";
 import { callerOf, constructorOf, probeCalls } from "./call.js";
 import { give } from "./give.js";
 import { indexSamples } from "./indexes.js";
 import { type ChangedMember, areRelated, changedMembers, isPublic } from "./members.js";
+import { usesOf } from "./mention.js";
 import { readContainer } from "./read-container.js";
 import { read, readWhole } from "./read.js";
+import { passAsRecord } from "./record.js";
 
 export function readObject(given: Site, types: Types, source: Source): void {
   if (types.old !== given.opened && readContainer(given, types, source)) return;
   const related = areRelated(given, types);
   const site = related ? given : { ...given, pinned: true };
-  if (types.old !== site.opened && (!related || isPublic(site, kinds.interfaceOf(types.old)))) {
+  const isReplaced =
+    !related ||
+    isPublic(site, kinds.interfaceOf(types.old)) ||
+    kinds.standardName(types.new) !== undefined;
+  if (types.old !== site.opened && isReplaced) {
     // Assignability settles most of it, but overlooks `any`, `readonly` and method parameters.
-    const isDeep = site.pinned && given.pinned;
-    if (readWhole(site, types, source) === "broke" || isDeep || kinds.standardName(types.old)) return;
+    if (readWhole(site, types, source) === "broke" || given.pinned || kinds.standardName(types.old))
+      return;
     return readMembers({ ...site, pinned: true }, types, source);
   }
   if (kinds.isTuple(types.old) || site.prover.checkers.old.isArrayType(types.old)) {
@@ -30,11 +35,11 @@ export function readObject(given: Site, types: Types, source: Source): void {
     return;
   }
   readMembers(site, types, source);
-  if (lostImplicitIndex(types)) passAsRecord(site, source);
+  if (lostImplicitIndex(types)) passAsRecord(site, types.old, source);
 }
 
 function readMembers(site: Site, types: Types, source: Source): void {
-  for (const changed of changedMembers(site, types)) {
+  for (const changed of changedMembers(site, types, "read")) {
     const visibility = kinds.visibilityOf(kinds.declarationOf(changed.old ?? changed.new));
     if (visibility === "public") readMember(changed, source);
   }
@@ -62,8 +67,11 @@ export function readMember({ site, ...members }: ChangedMember, owner: Source): 
   const both = whole(members);
   if (!both || kinds.visibilityOf(kinds.declarationOf(both.new)) !== "public") {
     const says = both ? "is no longer public" : "was removed";
-    const use = owner.wrap(`${owner.expression}${access.replace(/(?<=^[.[])[^]*?(?=\]?$)/, focus)};`);
-    if (prover.attempt(site, { rule: "member-removed", says }, [use]) !== "held") return;
+    const marked =
+      owner.expression + (access.startsWith(".") ? `.${focus(access.slice(1))}` : focus(access));
+    const uses = usesOf(site, members.old, marked).map(owner.wrap);
+    if (prover.attempt(site, { rule: "member-removed", says, alternatives: true }, uses) !== "held")
+      return;
   }
   const declared = both && mapPair(both, (each, age) => prover.checkers[age].getTypeOfSymbol(each));
   const types = declared ?? prover.typesOf(prover.observe(source));
@@ -92,7 +100,11 @@ export function forbidWriting(site: Site, type: ts.Type, target: Source): void {
   const { samples } = site.prover;
   const values = [samples.old.typical(type, "value"), target.expression];
   const probes = values.map((value) => target.wrap(`${focus(target.expression)} = ${value};`));
-  site.prover.attempt(site, { rule: "member-readonly", says: "is now read-only", alternatives: true }, probes);
+  site.prover.attempt(
+    site,
+    { rule: "member-readonly", says: "is now read-only", alternatives: true },
+    probes,
+  );
 }
 
 /** Consumers call a function property like a method, unless it is a slot for their own handler. */
@@ -105,40 +117,26 @@ function isAssignable(property: ts.Symbol, type: ts.Type): boolean {
 function readIndexes(owner: Site, types: Types, source: Source): void {
   const { prover } = owner;
   for (const { key, infos } of indexSamples(prover, types)) {
-    const site = into(blame(owner, mapPair(infos, (info) => info?.declaration)), "property", "the index signature");
+    const site = into(
+      blame(
+        owner,
+        mapPair(infos, (info) => info?.declaration),
+      ),
+      "property",
+      "the index signature",
+    );
     const element = derive(source, `${source.expression}[${key}]`);
     const use = element.wrap(`${focus(element.expression)};`);
-    if (prover.attempt(site, { rule: "member-removed", says: "was removed" }, [use]) !== "held") continue;
+    if (prover.attempt(site, { rule: "member-removed", says: "was removed" }, [use]) !== "held")
+      continue;
     const found = prover.typesOf(prover.observe(element));
     if (found) read(site, found, element);
     if (!infos.new || infos.old.isReadonly) continue;
     if (infos.new.isReadonly) forbidWriting(site, infos.old.type, element);
     else if (found && !site.pinned && !kinds.isMapped(types.old)) {
-      give({ ...site, use: "assignment" }, found, (value) => element.wrap(`${element.expression} = ${value};`));
+      give({ ...site, use: "assignment" }, found, (value) =>
+        element.wrap(`${element.expression} = ${value};`),
+      );
     }
   }
-}
-
-/** An interface has no implicit index signature, which matters if the API also takes records. */
-function passAsRecord(site: Site, source: Source): void {
-  const { prover } = site;
-  const { checkers, naming, samples, comparison } = prover;
-  const probes = function* (): Generator<Code> {
-    for (const symbol of comparison.surface.names.keys()) {
-      const name = symbol.flags & ts.SymbolFlags.Function ? naming.public(symbol, "value") : undefined;
-      const [signature] = name === undefined ? [] : checkers.old.getTypeOfSymbol(symbol).getCallSignatures();
-      if (!signature || signature.typeParameters) continue;
-      const slots = slotsOf(checkers.old, signature);
-      const position = slots.findIndex((slot) => slot.type.getNonNullableType().getStringIndexType());
-      if (position < 0) continue;
-      const used = slots.filter((slot, index) => index <= position || !slot.optional);
-      const call = (value: Code): Code => {
-        const values = used.map((slot, index) => (index === position ? value : samples.old.typical(slot.type, slot.name)));
-        return `${name}(${values.join(", ")});`;
-      };
-      if (prover.trial(call("{}")).holds) yield source.wrap(call(focus(source.expression)));
-    }
-  };
-  const says = "is now an interface, so it no longer fits where the API takes a record";
-  prover.attempt(site, { rule: "index-signature-lost", says, optional: true }, probes());
 }

@@ -27,7 +27,7 @@ export function readUnion(site: Site, types: Types, source: Source): void {
   for (const variants of changed) {
     const narrowed = types.old.isUnion() ? narrow(site, types, variants.old, source) : source;
     if (narrowed) readVariant(site, variants, narrowed);
-    else site.prover.ledger.doubt(site, "narrowing", site.prover.describe(variants));
+    else readWhole(site, types, source);
   }
 }
 
@@ -37,7 +37,12 @@ function readVariant(site: Site, variants: Types, source: Source): void {
 }
 
 /** Handles each old case, and lets the compiler confirm that none is left. */
-export function readExhaustively(site: Site, types: Types, cases: readonly ts.Type[], given: Source): void {
+export function readExhaustively(
+  site: Site,
+  types: Types,
+  cases: readonly ts.Type[],
+  given: Source,
+): void {
   const { prover } = site;
   const { checkers, snippets, speller } = prover;
   const { expression, wrap } = named(site, given, "value");
@@ -69,12 +74,20 @@ function narrow(site: Site, types: Types, variant: ts.Type, given: Source): Sour
     const trial = prover.observe(candidate);
     const type = trial.valid ? trial.type("old") : undefined;
     if (!type || type.isUnion()) return false;
-    return type === variant || kinds.intersectedOf(type).includes(variant) || prover.checkers.old.typeToString(type) === prover.checkers.old.typeToString(variant);
+    return (
+      type === variant ||
+      kinds.intersectedOf(type).includes(variant) ||
+      prover.checkers.old.typeToString(type) === prover.checkers.old.typeToString(variant)
+    );
   };
-  const byCondition = conditionsFor(site, types.old, variant, value).map((each) => guarded(source, each));
+  const byCondition = conditionsFor(site, types.old, variant, value).map((each) =>
+    guarded(source, each),
+  );
   const key = variant.getProperties().find((property) => !kinds.isOptional(property))?.name;
   const shapes = [key && `{ ${quote(key)}: unknown }`, prover.speller.type(variant)];
-  const byCast = shapes.flatMap((shape) => (shape ? derive(source, `(${value} as Extract<typeof ${value}, ${shape}>)`) : []));
+  const byCast = shapes.flatMap((shape) =>
+    shape ? derive(source, `(${value} as Extract<typeof ${value}, ${shape}>)`) : [],
+  );
   return [...byCondition, ...byCast].find(isNarrowed);
 }
 
@@ -85,14 +98,19 @@ function conditionsFor(site: Site, union: ts.Type, variant: ts.Type, value: Code
   if (others.length === 0) return [value];
   const isObject = `${isNullable ? `${value} && ` : ""}typeof ${value} === "object"`;
   const onlyObjects = others.every(kinds.hasMembers) && !isNullable;
-  const ifObject = (condition: Code): Code => (onlyObjects ? condition : `${isObject} && ${condition}`);
+  const ifObject = (condition: Code): Code =>
+    onlyObjects ? condition : `${isObject} && ${condition}`;
   const tag = discriminantOf(checkers.old, union);
   const tagType = tag === undefined ? undefined : propertyType(checkers.old, variant, tag);
   const ownKeys = variant
     .getProperties()
-    .filter(({ name }) => !name.startsWith("__@") && others.every((other) => !other.getProperty(name)));
+    .filter(
+      ({ name }) => !name.startsWith("__@") && others.every((other) => !other.getProperty(name)),
+    );
   return [
-    ...(tag !== undefined && tagType ? [ifObject(`${value}${member(tag)} === ${samples.old.typical(tagType, tag)}`)] : []),
+    ...(tag !== undefined && tagType
+      ? [ifObject(`${value}${member(tag)} === ${samples.old.typical(tagType, tag)}`)]
+      : []),
     `typeof ${value} === "function"`,
     isObject,
     `Array.isArray(${value})`,

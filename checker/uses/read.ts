@@ -34,7 +34,8 @@ export function readInside(site: Site, types: Types, source: Source): void {
   if (kinds.isAny(types.old)) return readAny(site, types, source);
   enter(site, types, "read", (inside) => {
     if (types.old.isUnion() || types.new.isUnion()) readUnion(inside, types, source);
-    else if (kinds.hasMembers(types.old) && kinds.hasMembers(types.new)) readObject(inside, types, source);
+    else if (kinds.hasMembers(types.old) && kinds.hasMembers(types.new))
+      readObject(inside, types, source);
     else readWhole(inside, types, source);
   });
 }
@@ -58,16 +59,21 @@ export function readWhole(site: Site, types: Types, source: Source): Outcome {
   }
   const old = types.old === site.opened ? speller.expanded(types.old) : speller.type(types.old);
   const rule = gainsCaseWithin(equality, types) ? "case-added" : RULES[site.role];
-  const probe = source.wrap(`const ${focus(snippets.local("value"))}: ${old} = ${source.expression};`);
+  const probe = source.wrap(
+    `const ${focus(snippets.local("value"))}: ${old} = ${source.expression};`,
+  );
   const says = prover.describe(types);
   const outcome = prover.attempt(site, { rule, says }, [probe]);
-  if (outcome === "held" && old.includes(speller.unknown)) prover.ledger.doubt(site, "unnamed", says);
+  if (outcome === "held" && old.includes(speller.unknown))
+    prover.ledger.doubt(site, "unnamed", says);
   return outcome;
 }
 
 /** Assignability sees nothing wrong with leaving `any`, so the value is put to concrete uses. */
 function readAny(site: Site, types: Types, { expression, wrap }: Source): void {
   const { prover } = site;
+  // What turns out to be nothing was of no use to anyone.
+  if ((prover.checkers.new.getAwaitedType(types.new)?.flags ?? 0) & ts.TypeFlags.Void) return;
   const as = (name: string, type: string): Code =>
     wrap(`const ${focus(prover.snippets.local(name))}: ${type} = ${expression};`);
   const probes = [as("text", "string"), as("count", "number")];

@@ -4,7 +4,7 @@ import type { Types } from "../changes/equality.js";
 import { mapPair, whole } from "../pair.js";
 import type { Claim } from "../proofs/prover.js";
 import { UNFINISHED } from "../proofs/samples.js";
-import { type Site, type Source, derive } from "../proofs/site.js";
+import { type Site, type Source } from "../proofs/site.js";
 import { type Code, focus, member } from "../proofs/snippets.js";
 import { ts } from "../surface/compiler.js";
 import { isReadonly } from "../surface/internals.js";
@@ -12,12 +12,15 @@ import { returnsThis } from "../surface/signatures.js";
 import { symbolHasTag } from "../surface/tags.js";
 import * as kinds from "../surface/types.js";
 import { type ChangedMember, changedMembers } from "./members.js";
+import { usesOf } from "./mention.js";
 import { readMember } from "./read-object.js";
 
 /** Whether consumers may extend the class that the site's export names. */
 export function isExtensible({ root, prover }: Site): boolean {
   if (!root.old?.value || !root.new?.value || symbolHasTag(root.old.symbol, "sealed")) return false;
-  const constructors = prover.checkers.old.getTypeOfSymbol(root.old.symbol).getConstructSignatures();
+  const constructors = prover.checkers.old
+    .getTypeOfSymbol(root.old.symbol)
+    .getConstructSignatures();
   return constructors.some((each) => kinds.visibilityOf(each.declaration) !== "private");
 }
 
@@ -27,11 +30,13 @@ export function probeSubclass(owner: Site, types: Types, base: Code): void {
   const subclass = (body: Code, modifier: string = "abstract "): Code =>
     `${modifier}class ${owner.prover.snippets.local("Derived")} extends ${base} {\n${body}\n}`;
   if (!owner.prover.trial(subclass("")).holds) return;
-  for (const changed of changedMembers(owner, types)) {
+  for (const changed of changedMembers(owner, types, "subclass")) {
     const { site } = changed;
     const nodes = mapPair(changed, kinds.declarationOf);
     if (kinds.isAbstract(nodes.new) && !kinds.isAbstract(nodes.old)) {
-      const abstract = types.old.getProperties().filter((each) => kinds.isAbstract(kinds.declarationOf(each)));
+      const abstract = types.old
+        .getProperties()
+        .filter((each) => kinds.isAbstract(kinds.declarationOf(each)));
       const body = abstract.map((each) => overrideOf(site, each) ?? "").join("\n");
       const says = changed.old ? "is now abstract" : "was added, and is abstract";
       site.prover.attempt(site, { rule: "abstract-member-added", says }, [subclass(body, "")]);
@@ -45,26 +50,47 @@ export function probeSubclass(owner: Site, types: Types, base: Code): void {
   }
 }
 
-function probeOverriding({ site, ...found }: ChangedMember, subclass: (body: Code) => Code, inMethod: Source): void {
+function probeOverriding(
+  { site, ...found }: ChangedMember,
+  subclass: (body: Code) => Code,
+  inMethod: Source,
+): void {
   const members = whole(found);
   const override = members && overrideOf(site, members.old);
   if (!members || override === undefined) return;
   const { prover } = site;
   const nodes = mapPair(members, kinds.declarationOf);
   const forms = mapPair(members, formOf);
-  const attempt = (says: string, probe: Code): void => {
+  const attempt = (says: string, ...probes: Code[]): void => {
     const claim: Claim = { rule: "override-broken", says, optional: true };
-    prover.attempt(site, claim, [probe]);
+    prover.attempt(site, claim, probes);
   };
   if (forms.old === "method" && forms.new !== "method" && !kinds.isAbstract(nodes.old)) {
-    const viaSuper = derive(inMethod, `super${member(members.old.name)}`);
-    attempt(`is now ${forms.new === "property" ? "a" : "an"} ${forms.new}, which \`super\` cannot call`, viaSuper.wrap(`${viaSuper.expression};`));
+    const uses = usesOf(site, members.old, `super${member(members.old.name)}`).map(inMethod.wrap);
+    attempt(
+      `is now ${forms.new === "property" ? "a" : "an"} ${forms.new}, which \`super\` cannot call`,
+      ...uses,
+    );
   }
   // An override of a concrete method may fail merely because the result got sharper, which is no break.
-  const sameType = prover.equality.sameFrom(members, (checker, each) => checker.getTypeOfSymbol(each));
-  if (kinds.isAbstract(nodes.old)) attempt("no longer fits the implementations that it took", subclass(focus(override)));
-  else if (forms.old !== forms.new && sameType) attempt(`is now a ${forms.new}, and can no longer be overridden as a ${forms.old}`.replaceAll("a accessor", "an accessor"), subclass(focus(override)));
-  else if (kinds.visibilityOf(nodes.old) === "protected" && kinds.visibilityOf(nodes.new) === "public" && sameType) {
+  const sameType = prover.equality.sameFrom(members, (checker, each) =>
+    checker.getTypeOfSymbol(each),
+  );
+  if (kinds.isAbstract(nodes.old))
+    attempt("no longer fits the implementations that it took", subclass(focus(override)));
+  else if (forms.old !== forms.new && sameType)
+    attempt(
+      `is now a ${forms.new}, and can no longer be overridden as a ${forms.old}`.replaceAll(
+        "a accessor",
+        "an accessor",
+      ),
+      subclass(focus(override)),
+    );
+  else if (
+    kinds.visibilityOf(nodes.old) === "protected" &&
+    kinds.visibilityOf(nodes.new) === "public" &&
+    sameType
+  ) {
     attempt("is now public, so a protected override no longer fits", subclass(focus(override)));
   }
 }
@@ -79,7 +105,8 @@ function overrideOf({ prover }: Site, property: ts.Symbol): Code | undefined {
   const { checkers, speller, samples } = prover;
   const key = samples.old.key(property);
   if (key === undefined) return undefined;
-  const prefix = kinds.visibilityOf(kinds.declarationOf(property)) === "protected" ? "protected " : "";
+  const prefix =
+    kinds.visibilityOf(kinds.declarationOf(property)) === "protected" ? "protected " : "";
   const type = checkers.old.getTypeOfSymbol(property);
   const form = formOf(property);
   if (form === "accessor") return `${prefix}get ${key}(): ${speller.type(type)} ${UNFINISHED}`;

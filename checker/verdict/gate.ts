@@ -24,20 +24,32 @@ export function judge(manifests: Pair<Manifest>, analysis: Analysis, policy: Pol
     ...rest,
   }));
   const counted = findings.filter((finding) => !finding.waived);
-  const fails = ({ severity }: Finding): boolean => severity === "breaking" || (policy.strict && severity === "risky");
-  const adds = (finding: Finding): boolean => finding.severity === "risky" || isAddition(finding.rule);
+  const fails = ({ severity }: Finding): boolean =>
+    severity === "breaking" || (policy.strict && severity === "risky");
+  const adds = (finding: Finding): boolean =>
+    finding.severity === "risky" || isAddition(finding.rule);
   const allowed = policy.release ?? declaredRelease(baseline, version, policy.versioning);
   const required = counted.some(fails) ? "major" : counted.some(adds) ? "minor" : "patch";
   const { compared, incomplete, warnings } = analysis;
   const ok = !incomplete && (required !== "major" || allowed === "major");
-  const comparison: Comparison = { package: name, baseline, version, allowed, required, compared, ok, incomplete };
+  const comparison: Comparison = {
+    package: name,
+    baseline,
+    version,
+    allowed,
+    required,
+    compared,
+    ok,
+    incomplete,
+  };
   return { ok, comparisons: [comparison], findings, warnings };
 }
 
 const ORDER: readonly Severity[] = ["breaking", "risky", "compatible"];
 
 export function combine(results: readonly CheckResult[]): CheckResult {
-  const rank = ({ severity, waived }: Finding): number => ORDER.indexOf(severity) + (waived ? ORDER.length : 0);
+  const rank = ({ severity, waived }: Finding): number =>
+    ORDER.indexOf(severity) + (waived ? ORDER.length : 0);
   return {
     ok: results.every((result) => result.ok),
     comparisons: results.flatMap((result) => result.comparisons),

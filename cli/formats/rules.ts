@@ -24,14 +24,19 @@ export function formatRule(rule: Rule, { colors, width }: Style): string {
 export function formatRuleList(rules: readonly Rule[], { colors, width }: Style): string {
   const column = Math.max(...rules.map((rule) => rule.id.length)) + 2;
   const lines = rules.flatMap(({ id, severity, summary }) =>
-    wrap(summary, width - column).map((line, index) => paintSeverity(colors, severity)((index === 0 ? id : "").padEnd(column)) + line),
+    wrap(summary, width - column).map(
+      (line, index) =>
+        paintSeverity(colors, severity)((index === 0 ? id : "").padEnd(column)) + line,
+    ),
   );
   return `${lines.join("\n")}\n`;
 }
 
 /** The rule reference of the docs. */
 export function formatRuleReference(rules: readonly Rule[]): string {
-  const rows = rules.map(({ id, severity, summary }) => `| [${id}](#${id}) | ${severity} | ${summary} |`);
+  const rows = rules.map(
+    ({ id, severity, summary }) => `| [${id}](#${id}) | ${severity} | ${summary} |`,
+  );
   const sections = rules.map((rule) => [
     `## ${rule.id}`,
     `${rule.summary} ${rule.explanation}`,

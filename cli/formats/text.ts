@@ -15,14 +15,23 @@ const MAX_BRIEF = 8;
 /** Each comparison with its findings, worst first, and a one-line verdict at its end. */
 export function formatText(result: CheckResult, style: TextStyle): string {
   const sections = result.comparisons.map((comparison) => {
-    const own = result.findings.filter((each) => each.package === comparison.package && each.baseline === comparison.baseline);
-    const counts = (finding: Finding): boolean => finding.severity !== "compatible" && !finding.waived;
+    const own = result.findings.filter(
+      (each) => each.package === comparison.package && each.baseline === comparison.baseline,
+    );
+    const counts = (finding: Finding): boolean =>
+      finding.severity !== "compatible" && !finding.waived;
     const blocks = [
       ...own.filter(counts).map((finding) => inFull(finding, comparison, style)),
-      inBrief(own.filter((finding) => !counts(finding)), style),
+      inBrief(
+        own.filter((finding) => !counts(finding)),
+        style,
+      ),
       closing(comparison, own, style),
     ];
-    return blocks.filter((lines) => lines.length > 0).map((lines) => lines.join("\n")).join("\n\n");
+    return blocks
+      .filter((lines) => lines.length > 0)
+      .map((lines) => lines.join("\n"))
+      .join("\n\n");
   });
   return `${sections.join("\n\n")}\n`;
 }
@@ -44,7 +53,10 @@ function inFull(finding: Finding, comparison: Comparison, style: TextStyle): str
   return [...headline(finding, style), ...details.map((line) => INDENT + line)];
 }
 
-function headline({ severity, waived, message, rule }: Finding, { colors, width }: TextStyle): string[] {
+function headline(
+  { severity, waived, message, rule }: Finding,
+  { colors, width }: TextStyle,
+): string[] {
   const label = (waived ?? severity).padEnd(INDENT.length);
   const room = Math.max(width - INDENT.length, 40);
   const lines = wrap(printable(message), room);
@@ -56,28 +68,44 @@ function headline({ severity, waived, message, rule }: Finding, { colors, width 
   return tagged.map((line, index) => (index === 0 ? paint(label) : INDENT) + line);
 }
 
-function witnessLines({ code, error, line }: Witness, { baseline, version }: Comparison, { colors, width }: TextStyle): string[] {
+function witnessLines(
+  { code, error, line }: Witness,
+  { baseline, version }: Comparison,
+  { colors, width }: TextStyle,
+): string[] {
   const [first = "", ...causes] = error.split("\n");
-  const remark = [first, ...causes.slice(-1)].flatMap((text) => wrap(printable(text.trim()), Math.max(width - INDENT.length - 8, 40)));
+  const remark = [first, ...causes.slice(-1)].flatMap((text) =>
+    wrap(printable(text.trim()), Math.max(width - INDENT.length - 8, 40)),
+  );
   const lines = code.split("\n").flatMap((text, index) => {
     if (text === "") return [];
     const margin = /^ */.exec(text)?.[0] ?? "";
-    const remarks = index + 1 === line ? remark.slice(0, 6).map((each) => colors.red(`${margin}// ${each}`)) : [];
+    const remarks =
+      index + 1 === line ? remark.slice(0, 6).map((each) => colors.red(`${margin}// ${each}`)) : [];
     return [printable(text), ...remarks];
   });
-  const versions = baseline === version ? "the baseline and fails now" : `${baseline} and fails with ${version}`;
+  const versions =
+    baseline === version ? "the baseline and fails now" : `${baseline} and fails with ${version}`;
   return [printable(`This compiles with ${versions}:`), ...lines.map((text) => `  ${text}`)];
 }
 
 function inBrief(findings: readonly Finding[], style: TextStyle): string[] {
-  const shown = style.all || findings.length <= MAX_BRIEF + 1 ? findings : findings.slice(0, MAX_BRIEF);
+  const shown =
+    style.all || findings.length <= MAX_BRIEF + 1 ? findings : findings.slice(0, MAX_BRIEF);
   const rest = findings.length - shown.length;
   const more = style.colors.dim(`${INDENT}and ${rest} more that do not count; --all lists them`);
   return [...shown.flatMap((finding) => headline(finding, style)), ...(rest > 0 ? [more] : [])];
 }
 
-function closing(comparison: Comparison, findings: readonly Finding[], { colors, width }: TextStyle): string[] {
+function closing(
+  comparison: Comparison,
+  findings: readonly Finding[],
+  { colors, width }: TextStyle,
+): string[] {
   const { notes, line } = verdictOf(comparison, findings);
   const paint = comparison.ok ? colors.green : colors.red;
-  return [...notes.flatMap((note) => wrap(printable(note), width)), colors.bold(paint(printable(line)))];
+  return [
+    ...notes.flatMap((note) => wrap(printable(note), width)),
+    colors.bold(paint(printable(line))),
+  ];
 }

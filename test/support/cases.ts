@@ -20,7 +20,18 @@ function readCase(block: string) {
     return [name.trim(), `${lines.join("\n").trimEnd()}\n`];
   });
   const under = (prefix: string) =>
-    Object.fromEntries(files.filter(([name]) => name.startsWith(prefix)).map(([name, text]) => [name.slice(prefix.length), text]));
+    Object.fromEntries(
+      files
+        .filter(([name]) => name.startsWith(prefix))
+        .map(([name, text]) => [name.slice(prefix.length), text]),
+    );
   const [file, code] = files.find(([name]) => /^use\.c?ts$/.test(name)) ?? [];
-  return { id, verdict, symbol, before: under("old/"), after: under("new/"), consumer: file ? { file, code } : undefined };
+  return {
+    id,
+    verdict,
+    symbol,
+    before: under("old/"),
+    after: under("new/"),
+    consumer: file ? { file, code } : undefined,
+  };
 }

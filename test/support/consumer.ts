@@ -6,10 +6,19 @@ import { writeFiles } from "./files.js";
 
 const extractor = createRequire(import.meta.url).resolve("@microsoft/api-extractor");
 const ts = createRequire(extractor)("typescript");
-const options = { strict: true, module: ts.ModuleKind.NodeNext, target: ts.ScriptTarget.ESNext, types: [], noEmit: true };
+const options = {
+  strict: true,
+  module: ts.ModuleKind.NodeNext,
+  target: ts.ScriptTarget.ESNext,
+  types: [],
+  noEmit: true,
+};
 const standardFiles = new Map();
 
-export function errorsIn(project: string, { file, code }: { file: string; code: string }): string[] {
+export function errorsIn(
+  project: string,
+  { file, code }: { file: string; code: string },
+): string[] {
   writeFiles(project, { "package.json": '{ "type": "module" }', [file]: code });
   const host = ts.createCompilerHost(options);
   const read = host.getSourceFile;
@@ -20,6 +29,9 @@ export function errorsIn(project: string, { file, code }: { file: string; code: 
   };
   const program = ts.createProgram([path.join(project, file)], options, host);
   const source = program.getSourceFile(path.join(project, file));
-  const errors = [...program.getSyntacticDiagnostics(source), ...program.getSemanticDiagnostics(source)];
+  const errors = [
+    ...program.getSyntacticDiagnostics(source),
+    ...program.getSemanticDiagnostics(source),
+  ];
   return errors.map((error) => ts.flattenDiagnosticMessageText(error.messageText, " "));
 }

@@ -10,7 +10,10 @@ export function lib(version: string, given: Files | string): Files {
   const written = files["package.json"];
   const fields = typeof written === "string" ? JSON.parse(written) : undefined;
   const defaults = fields ? {} : { type: "module", types: "./index.d.ts" };
-  return { ...files, "package.json": JSON.stringify({ name: "lib", version, ...defaults, ...fields }) };
+  return {
+    ...files,
+    "package.json": JSON.stringify({ name: "lib", version, ...defaults, ...fields }),
+  };
 }
 
 /** Installs each version in a consumer's project of its own. */
