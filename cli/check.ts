@@ -42,7 +42,7 @@ export function checkCommand(): Command {
         .choices(["text", "json"])
         .default("text"),
     )
-    .option("--all", "list compatible and exempt findings in full")
+    .option("--all", "leave nothing out of the text output")
     .option(
       "--timeout <seconds>",
       "give up on a comparison after this long (default: 120)",

@@ -134,12 +134,9 @@ function hiddenNames(imports: readonly Import[]): string[] {
   };
   for (const { literal } of imports) {
     const owner = ts.isLiteralTypeNode(literal.parent) ? literal.parent.parent : literal.parent;
-    const named = ts.isImportTypeNode(owner)
-      ? owner.qualifier
-      : ts.isExternalModuleReference(owner)
-        ? owner.parent
-        : owner;
-    if (named) collect(named);
+    if (!ts.isImportTypeNode(owner))
+      collect(ts.isExternalModuleReference(owner) ? owner.parent : owner);
+    else if (owner.qualifier) collect(owner.qualifier);
   }
   return [...names];
 }

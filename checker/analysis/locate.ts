@@ -1,13 +1,14 @@
 import path from "node:path";
 import type { Location } from "../result.js";
+import { sourceLocation } from "../sources/source-maps.js";
 import { ts } from "../surface/compiler.js";
 import type { Side } from "../surface/side.js";
 
 export function locate(side: Side, node: ts.Node): Location {
   const file = node.getSourceFile();
-  const line =
-    file.getLineAndCharacterOfPosition(ts.isSourceFile(node) ? 0 : node.getStart()).line + 1;
-  return { file: displayPath(side, file.fileName), line };
+  const { line, character } = file.getLineAndCharacterOfPosition(node.getStart());
+  const location = { file: displayPath(side, file.fileName), line: line + 1 };
+  return (side.owns(node) && sourceLocation(side.project.subject, location, character)) || location;
 }
 
 export function displayPath({ project }: Side, file: string): string {

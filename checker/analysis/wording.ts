@@ -38,7 +38,11 @@ export function toDraft(entry: Rooted, views: readonly View[]): Draft {
 }
 
 function sentence({ site, says, through, rule }: Rooted): string {
-  const steps = site.steps.toReversed().join(" of ");
+  const inward = site.steps.toReversed();
+  const steps =
+    inward.length > 4
+      ? `${inward.slice(0, 2).join(" of ")}, deep in ${site.steps[0]},`
+      : inward.join(" of ");
   const subject = steps === "" ? site.symbol : `${site.symbol}: ${steps}`;
   const symbol = (site.root.old ?? site.root.new)?.symbol;
   const declared =

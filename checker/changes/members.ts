@@ -1,7 +1,7 @@
 import { type Pair, mapPair } from "../pair.js";
 import { ts } from "../surface/compiler.js";
 import type { Side } from "../surface/side.js";
-import { declarationOf, visibilityOf } from "../surface/types.js";
+import { declarationOf, symbolKeyOf, visibilityOf } from "../surface/types.js";
 
 /** A property of a type in either version, or in both. */
 export interface Member extends Pair<ts.Symbol | undefined> {
@@ -27,13 +27,16 @@ export function pairMembers(sides: Pair<Side>, types: Pair<ts.Type>): Member[] {
 
 /** The name of a symbol-keyed property ends in a number that differs between two compilers. */
 function keyOf(property: ts.Symbol): string {
-  return property.name.replace(/^__@(.*?)(?:\$\d+)?@\d+$/, "[$1]");
+  const isWellKnown = symbolKeyOf(property)?.getText().startsWith("Symbol.");
+  return property.name.replace(/^__@(.*?)(?:\$\d+)?@\d+$/, isWellKnown ? "[Symbol.$1]" : "[$1]");
 }
 
 /** Pairs a lone symbol key that went with a lone one that came, as when a brand is renamed. */
 function withRenamedSymbols(members: Member[]): Member[] {
   const isSymbolKeyed = (property: ts.Symbol | undefined): boolean =>
-    property?.name.startsWith("__@") ?? false;
+    property !== undefined &&
+    property.name.startsWith("__@") &&
+    !keyOf(property).startsWith("[Symbol.");
   const [gone, ...otherGone] = members.filter((each) => !each.new && isSymbolKeyed(each.old));
   const [come, ...otherCome] = members.filter((each) => !each.old && isSymbolKeyed(each.new));
   if (!gone || !come || otherGone.length + otherCome.length > 0) return members;

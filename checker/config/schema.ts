@@ -33,3 +33,7 @@ export const configSchema = z
       .describe("What marks API as free to change. Each list replaces its default."),
   })
   .meta({ title: "evenkeel configuration" });
+
+export function configJsonSchema(): object {
+  return z.toJSONSchema(configSchema, { target: "draft-7", io: "input" });
+}

@@ -79,7 +79,7 @@ function probeMember(
   const local = focus(prover.snippets.local("value"));
   if (!(members.new.flags & ts.SymbolFlags.EnumMember) && isValue) {
     // One finding for the enum serves all of its members.
-    const whole = {
+    const owner = {
       ...site,
       symbol: site.symbol.slice(0, -members.old.name.length - 1),
       cause: {
@@ -92,7 +92,7 @@ function probeMember(
       `const ${local}: ${name} = ${access};`,
       `let ${prover.snippets.local("value")}: ${focus(access)};`,
     ];
-    prover.attempt(whole, { rule: "type-narrowed", says: "is no longer an enum" }, probes);
+    prover.attempt(owner, { rule: "type-narrowed", says: "is no longer an enum" }, probes);
   }
   if (values.old === values.new) return;
   const says = `changed its value from ${JSON.stringify(values.old) ?? "a computed one"} to ${JSON.stringify(values.new) ?? "a computed one"}`;

@@ -13,6 +13,7 @@ import { readInside } from "./read.js";
 import { probeSubclass } from "./subclass.js";
 
 const BOTH: Direction = { out: true, in: true, built: true };
+const PARTS: Direction = { ...BOTH, built: false };
 
 /** Probes an exported class, interface or alias as a type, in the directions that it travels. */
 export function probeNamedType(site: Site, symbols: Pair<ts.Symbol>): void {
@@ -124,7 +125,7 @@ function probeInstance(
   const site = isFirst ? probeHeritage(opened, types, source) : opened;
   if (!differs) return;
   const known = prover.comparison.directions.of(symbols.old);
-  const direction = known ?? BOTH;
+  const direction = known ?? (isAddedTo(root, symbols.old) ? PARTS : BOTH);
   const inside = { ...site, assumed: known === undefined };
   const isClass = Boolean(symbols.old.flags & ts.SymbolFlags.Class);
   const local = snippets.local(name);
@@ -134,4 +135,11 @@ function probeInstance(
   if (direction.out || isClass) readInside(inside, types, source);
   if (isClass) probeSubclass(inside, types, code);
   else if (!direction.in) build("hand-built");
+}
+
+/** Whether the package only adds to a type of the platform or of another package, such as `Window`. */
+function isAddedTo({ root, prover }: Site, { declarations = [] }: ts.Symbol): boolean {
+  return (
+    root.setup !== undefined && declarations.some((node) => !prover.comparison.sides.old.owns(node))
+  );
 }

@@ -65,7 +65,8 @@ export function readMember({ site, ...members }: ChangedMember, owner: Source): 
   const access = key.startsWith("[") ? key : member(members.old.name);
   const source = { ...derive(owner, owner.expression + access), receiver: owner.expression };
   const both = whole(members);
-  if (!both || kinds.visibilityOf(kinds.declarationOf(both.new)) !== "public") {
+  const visibility = mapPair(members, (each) => kinds.visibilityOf(kinds.declarationOf(each)));
+  if (!both || (visibility.old === "public" && visibility.new !== "public")) {
     const says = both ? "is no longer public" : "was removed";
     const marked =
       owner.expression + (access.startsWith(".") ? `.${focus(access.slice(1))}` : focus(access));

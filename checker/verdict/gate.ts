@@ -29,7 +29,8 @@ export function judge(manifests: Pair<Manifest>, analysis: Analysis, policy: Pol
   const adds = (finding: Finding): boolean =>
     finding.severity === "risky" || isAddition(finding.rule);
   const allowed = policy.release ?? declaredRelease(baseline, version, policy.versioning);
-  const required = counted.some(fails) ? "major" : counted.some(adds) ? "minor" : "patch";
+  const compatible = counted.some(adds) ? "minor" : "patch";
+  const required = counted.some(fails) ? "major" : compatible;
   const { compared, incomplete, warnings } = analysis;
   const ok = !incomplete && (required !== "major" || allowed === "major");
   const comparison: Comparison = {

@@ -9,8 +9,10 @@ export function declaredRelease(baseline: string, version: string, scheme: Versi
   const from = semver.parse(baseline, { loose: true });
   const to = semver.parse(version, { loose: true });
   // On a pull request the version is not raised yet: additions pass and breaks fail.
-  if (!from || !to || isPlaceholder(version) || to.compare(from) <= 0) return "minor";
-  if (from.prerelease.length > 0 || lineOf(from, scheme) !== lineOf(to, scheme)) return "major";
+  if (!from || !to || isPlaceholder(version)) return "minor";
+  if (from.prerelease.length > 0) return "major";
+  if (to.compare(from) <= 0) return "minor";
+  if (lineOf(from, scheme) !== lineOf(to, scheme)) return "major";
   return from.minor === to.minor ? "patch" : "minor";
 }
 

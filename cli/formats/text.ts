@@ -5,12 +5,13 @@ import { verdictOf } from "./verdict.js";
 export interface TextStyle {
   readonly colors: Colors;
   readonly width: number;
-  /** List every compatible and waived finding, and not just the first few. */
+  /** List every compatible and waived finding, and every line of a witness. */
   readonly all: boolean;
 }
 
 const INDENT = " ".repeat("compatible  ".length);
 const MAX_BRIEF = 8;
+const MAX_WITNESS_LINES = 24;
 
 /** Each comparison with its findings, worst first, and a one-line verdict at its end. */
 export function formatText(result: CheckResult, style: TextStyle): string {
@@ -63,7 +64,7 @@ function headline(
   const last = lines.at(-1) ?? "";
   const fits = last.length + rule.length + 2 <= room;
   const tag = " ".repeat(room - rule.length - (fits ? last.length : 0)) + colors.dim(rule);
-  const tagged = fits ? lines.with(-1, last + tag) : [...lines, tag];
+  const tagged = fits ? [...lines.slice(0, -1), last + tag] : [...lines, tag];
   const paint = waived ? colors.dim : paintSeverity(colors, severity);
   return tagged.map((line, index) => (index === 0 ? paint(label) : INDENT) + line);
 }
@@ -71,7 +72,7 @@ function headline(
 function witnessLines(
   { code, error, line }: Witness,
   { baseline, version }: Comparison,
-  { colors, width }: TextStyle,
+  { colors, width, all }: TextStyle,
 ): string[] {
   const [first = "", ...causes] = error.split("\n");
   const remark = [first, ...causes.slice(-1)].flatMap((text) =>
@@ -84,6 +85,13 @@ function witnessLines(
       index + 1 === line ? remark.slice(0, 6).map((each) => colors.red(`${margin}// ${each}`)) : [];
     return [printable(text), ...remarks];
   });
+  const hidden = all ? 0 : lines.length - MAX_WITNESS_LINES;
+  if (hidden > 2)
+    lines.splice(
+      MAX_WITNESS_LINES / 2,
+      hidden,
+      colors.dim(`// ${hidden} more lines; --all shows them`),
+    );
   const versions =
     baseline === version ? "the baseline and fails now" : `${baseline} and fails with ${version}`;
   return [printable(`This compiles with ${versions}:`), ...lines.map((text) => `  ${text}`)];

@@ -1,0 +1,3 @@
+import { testVerdicts } from "../support/verdicts.js";
+
+testVerdicts("checker-hard");

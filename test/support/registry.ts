@@ -1,0 +1,63 @@
+import { createHash } from "node:crypto";
+import http from "node:http";
+import type { AddressInfo } from "node:net";
+import { gzipSync } from "node:zlib";
+import { Header } from "tar";
+import { onTestFinished } from "vitest";
+import { type Files, prefixed } from "./files.js";
+
+/** A gzipped tar of exactly the given names, however improper. */
+export function archive(files: Files) {
+  const blocks = Object.entries(files).flatMap(([path, content]) => {
+    const body = Buffer.from(content);
+    const header = Buffer.alloc(512);
+    new Header({ path, size: body.length, mode: 0o644, type: "File", mtime: new Date(0) }).encode(
+      header,
+    );
+    return [header, body, Buffer.alloc((512 - (body.length % 512)) % 512)];
+  });
+  return gzipSync(Buffer.concat([...blocks, Buffer.alloc(1024)]));
+}
+
+export function tarball(files: Files) {
+  return archive(prefixed("package/", files));
+}
+
+/** Serves packages to the real npm client, on a free loopback port. */
+export async function startRegistry(packages: Files[]) {
+  const releases = packages.map((files) => ({
+    manifest: JSON.parse(String(files["package.json"])),
+    bytes: tarball(files),
+  }));
+  const requests: string[] = [];
+  const server = http.createServer((request, response) => {
+    const name = decodeURIComponent(request.url!.slice(1));
+    requests.push(name);
+    const download = /^-\/(\d+)\.tgz$/.exec(name);
+    if (download) return response.end(releases[Number(download[1])].bytes);
+    const versions = releases.flatMap(({ manifest, bytes }, index) => {
+      const integrity = `sha512-${createHash("sha512").update(bytes).digest("base64")}`;
+      const dist = { tarball: `${url}-/${index}.tgz`, integrity };
+      return manifest.name === name ? [[manifest.version, { ...manifest, dist }]] : [];
+    });
+    response.writeHead(versions.length > 0 ? 200 : 404, { "content-type": "application/json" });
+    response.end(
+      JSON.stringify({
+        name,
+        versions: Object.fromEntries(versions),
+        "dist-tags": { latest: versions.at(-1)?.[0] },
+      }),
+    );
+  });
+  await new Promise<void>((resolve) => server.listen(0, "127.0.0.1", resolve));
+  const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}/`;
+  const stop = () =>
+    new Promise<void>((resolve) => server.close(() => resolve()).closeAllConnections());
+  onTestFinished(stop);
+  return {
+    url,
+    requests,
+    stop,
+    env: { npm_config_registry: url, npm_config_noproxy: "127.0.0.1" },
+  };
+}
