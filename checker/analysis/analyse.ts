@@ -3,7 +3,7 @@ import { groupBy, listed } from "../lists.js";
 import { refuseUnbuilt } from "../packaging/built.js";
 import { type Resolved, addedEntries, compareEntries, isLoadable } from "../packaging/entries.js";
 import { loadLexers } from "../packaging/javascript-exports.js";
-import { type Declared, compareJavaScript } from "../packaging/javascript.js";
+import { type Declared, compareImportedFiles, compareJavaScript } from "../packaging/javascript.js";
 import { runtimeFile } from "../packaging/loading.js";
 import { compareManifests } from "../packaging/manifest.js";
 import { type Pair, mapPair } from "../pair.js";
@@ -35,11 +35,12 @@ export async function analyse(job: Job, observer: Observer): Promise<Analysis> {
   await loadLexers();
   const isExempt = isExemptEntry(packages.old, ".", undefined, settings.exempt);
   const packaging = [
-    ...compareManifests(packages).map((each): Draft => ({
+    ...compareManifests(packages, listedViews.old).map((each): Draft => ({
       ...each,
       waived: isExempt ? "exempt" : null,
     })),
     ...compareEntries(packages, views, settings.exempt),
+    ...compareImportedFiles(packages, views),
     ...addedEntries(packages, resolved.new, settings.exempt),
   ];
   for (const found of packaging) observer({ found });

@@ -52,7 +52,7 @@ function sentence({ site, says, through, rule }: Rooted): string {
     isDefault && declared !== "default" && `declared as \`${declared}\``,
     site.hidden !== undefined && `in \`${site.hidden}\`, which is not exported`,
     through &&
-      plainName(through) !== site.hidden &&
+      ![site.hidden, declared].includes(plainName(through)) &&
       `through a change to \`${plainName(through)}\``,
   ].filter(Boolean);
   const doubt = rule === "undecided" ? ", and no probe could tell whether that breaks anyone" : "";

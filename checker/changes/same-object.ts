@@ -79,7 +79,8 @@ export function sameSignature(equality: Equality, signatures: Pair<ts.Signature>
     const node = signature.declaration;
     const predicate = sides[age].checker.getTypePredicateOfSignature(signature);
     const arity = slots[age].map((slot) => `${slot.optional} ${slot.rest}`);
-    const modifiers = [kinds.visibilityOf(node), kinds.isAbstract(node), returnsThis(signature)];
+    const access = node && ts.isConstructorDeclaration(node) ? kinds.visibilityOf(node) : "public";
+    const modifiers = [access, returnsThis(signature)];
     const tags = node ? relevantTags(node, exempt) : "";
     return [...modifiers, tags, predicate?.kind, predicate?.parameterIndex, ...arity].join();
   });

@@ -150,6 +150,7 @@ export function gainsCaseWithin(equality: Equality, types: Types, depth: number 
     if (gained.length > 0) return gained.every((part) => isCase(equality, types.old, part));
     return changed.some(within);
   }
+  if (kinds.isTuple(types.old)) return zip(equality.argumentsOf(types))?.some(within) ?? false;
   const symbols = whole(mapPair(types, kinds.interfaceOf));
   if (symbols && equality.isOneName(symbols))
     return zip(equality.argumentsOf(types))?.some(within) ?? false;

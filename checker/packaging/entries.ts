@@ -29,6 +29,10 @@ interface Loss extends Resolved {
   readonly exempt: boolean;
 }
 
+/** Untyped files that are the same code again, bundled or in another module format. */
+const OTHER_BUILD =
+  /(?:^|[/._-])(?:dist|build|bundles?|min|umd|esm?\d*|cjs|mjs|amd|iife|browser)(?:$|[/._-])/;
+
 /** Past this many, deep imports that went are reported by folder. */
 const MAX_SEPARATE = 10;
 
@@ -82,8 +86,7 @@ function ruleFor(
   if (isGone(resolved)) {
     if (view.deep && packages.new.manifest.exports !== undefined) return "deep-imports-closed";
     if (isMissing) return "file-missing";
-    // Under `strict`, no consumer of a typed package could import one of its untyped files.
-    if (view.deep && !old.types && isTyped) return undefined;
+    if (view.deep && !old.types && isTyped && OTHER_BUILD.test(view.entry)) return undefined;
     return view.deep || siblings.every(isGone) ? "entry-removed" : "condition-removed";
   }
   if (old.types && !next.types) return isMissing ? "file-missing" : "types-removed";

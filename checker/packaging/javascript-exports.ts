@@ -5,6 +5,7 @@ import * as commonJs from "cjs-module-lexer";
 import * as esModules from "es-module-lexer";
 import { type Package, isJavaScriptFile } from "../sources/package.js";
 import { readText } from "../sources/text.js";
+import { ts } from "../surface/compiler.js";
 import { isModuleFile, requiredFile } from "./loading.js";
 
 export interface JavaScriptExports {
@@ -22,6 +23,8 @@ interface Lexed {
   readonly text: string;
   readonly isModule: boolean;
   readonly names: readonly string[];
+  /** What an ES module imports before it runs. */
+  readonly imports: readonly string[];
   /** The specifiers whose exports it passes on. Nothing if it could not be read. */
   readonly reexports: readonly string[] | undefined;
 }
@@ -48,6 +51,7 @@ export function javaScriptExports(
       if (file === entry || !found.isModule || name !== "default") names.add(name);
     }
     if (!found.isModule) commonJsTexts.push(found.text);
+    for (const name of byNode ? [] : literalKeys(found.text)) names.add(name);
     isOpaque ||= found.reexports === undefined;
     for (const specifier of found.reexports ?? []) {
       const relative = path.posix.join(path.posix.dirname(file), specifier);
@@ -65,6 +69,38 @@ export function javaScriptExports(
     return !byNode && commonJsTexts.some((text) => couldAssign(text, name));
   };
   return { names, mayHave };
+}
+
+/** Files that the given ES modules load, directly or not, and that the package lacks. */
+export function missingImports(subject: Package, entries: readonly string[]): Map<string, string> {
+  const files = new Set(entries);
+  const missing = new Map<string, string>();
+  for (const file of files) {
+    for (const specifier of lex(subject, file).imports.filter((each) => each.startsWith("."))) {
+      const relative = path.posix.join(path.posix.dirname(file), specifier);
+      const target = requiredFile(subject, relative);
+      if (!target && isJavaScriptFile(relative)) missing.set(relative, file);
+      if (target && isJavaScriptFile(target)) files.add(target);
+    }
+  }
+  return missing;
+}
+
+/** Node's lexer stops at the first value of `module.exports = { ... }` that is more than a name. */
+function literalKeys(text: string): string[] {
+  if (!/^module\.exports\s*=\s*\{/m.test(text)) return [];
+  const file = ts.createSourceFile("module.js", text, ts.ScriptTarget.ESNext, true);
+  return file.statements.filter(ts.isExpressionStatement).flatMap(({ expression }) => {
+    const isAssignment =
+      ts.isBinaryExpression(expression) && expression.left.getText() === "module.exports";
+    const properties =
+      isAssignment && ts.isObjectLiteralExpression(expression.right)
+        ? expression.right.properties
+        : [];
+    return properties.flatMap(({ name }) =>
+      name && (ts.isIdentifier(name) || ts.isStringLiteral(name)) ? name.text : [],
+    );
+  });
 }
 
 /** CommonJS can compute its exports. That is ruled out only where every export is a plain one. */
@@ -93,16 +129,19 @@ function lex(subject: Package, file: string): Lexed {
 
 function lexText(text: string, isDeclaredModule: boolean): Lexed {
   try {
-    const [, exports, , usesModuleSyntax] = esModules.parse(text);
+    const [statements, exports, , usesModuleSyntax] = esModules.parse(text);
     if (!isDeclaredModule && !usesModuleSyntax) {
       const found = commonJs.parse(text);
       const names = found.exports.filter((name) => name !== "__esModule");
-      return { text, isModule: false, names, reexports: found.reexports };
+      return { text, isModule: false, names, reexports: found.reexports, imports: [] };
     }
     const names = exports.flatMap((each) => (each.type === "reexport-all" ? [] : each.name));
     const reexports = exports.flatMap((each) => (each.type === "reexport-all" ? each.from : []));
-    return { text: "", isModule: true, names, reexports };
+    const imports = statements.flatMap((each) =>
+      each.type === "static" || each.type === "reexport-star" ? each.specifier : [],
+    );
+    return { text: "", isModule: true, names, reexports, imports };
   } catch {
-    return { text: "", isModule: isDeclaredModule, names: [], reexports: undefined };
+    return { text: "", isModule: isDeclaredModule, names: [], reexports: undefined, imports: [] };
   }
 }

@@ -1,12 +1,13 @@
 import type { Exemptions } from "../config/settings.js";
 import { type Draft, draft } from "../draft.js";
-import { type Pair, mapPair, whole } from "../pair.js";
+import { listed } from "../lists.js";
+import { type Age, type Pair, mapPair, whole } from "../pair.js";
 import { type Package, isJavaScriptFile } from "../sources/package.js";
 import type { View } from "../surface/entries.js";
 import { isExemptEntry } from "../surface/exempt-entries.js";
 import { hasExemptName } from "../surface/tags.js";
 import type { Resolved } from "./entries.js";
-import { hasModuleSyntax, javaScriptExports } from "./javascript-exports.js";
+import { hasModuleSyntax, javaScriptExports, missingImports } from "./javascript-exports.js";
 
 /** Says whether both versions declare a name as a value, and if so, whether it is exempt. */
 export type Declared = (view: View, name: string) => "stable" | "exempt" | undefined;
@@ -63,4 +64,18 @@ export function compareJavaScript(
     const added = isTyped ? [] : [...exports.new.names].filter((name) => !before.has(name));
     return [...removals, ...added.map((name) => report("export-added", name, "was added", false))];
   });
+}
+
+/** Reports the files that the new JavaScript imports and the package leaves out. */
+export function compareImportedFiles(packages: Pair<Package>, views: readonly Resolved[]): Draft[] {
+  const missingIn = (age: Age): Map<string, string> => {
+    const entries = views.flatMap((each) => (each.view.deep ? [] : (each[age].runtime ?? [])));
+    return missingImports(packages[age], entries.filter(isJavaScriptFile));
+  };
+  const missing = missingIn("new");
+  for (const file of missing.size > 0 ? missingIn("old").keys() : []) missing.delete(file);
+  const [importer] = missing.values();
+  if (importer === undefined) return [];
+  const message = `The JavaScript imports ${listed([...missing.keys()])}, which the package does not publish`;
+  return [draft("file-missing", message, { file: importer, line: 1 })];
 }

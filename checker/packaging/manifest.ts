@@ -1,13 +1,21 @@
 import path from "node:path";
 import semver from "semver";
 import { type Draft, draft } from "../draft.js";
-import type { Pair } from "../pair.js";
+import { listed } from "../lists.js";
+import { type Pair, mapPair } from "../pair.js";
 import type { Package } from "../sources/package.js";
+import { type View, targetFiles } from "../surface/entries.js";
+import { namedFiles } from "./loading.js";
 import { manifestLocation } from "./place.js";
 
 /** Breaks that the two manifests show on their own: commands, Node versions and peers. */
-export function compareManifests(packages: Pair<Package>): Draft[] {
-  return [...compareCommands(packages), ...compareEngines(packages), ...comparePeers(packages)];
+export function compareManifests(packages: Pair<Package>, views: readonly View[]): Draft[] {
+  return [
+    ...compareOtherTargets(packages, views),
+    ...compareCommands(packages),
+    ...compareEngines(packages),
+    ...comparePeers(packages),
+  ];
 }
 
 function compareCommands({ old, new: next }: Pair<Package>): Draft[] {
@@ -23,6 +31,24 @@ function compareCommands({ old, new: next }: Pair<Package>): Draft[] {
     const message = `The command \`${symbol}\` points at \`${file}\`, which is not published`;
     return draft("file-missing", message, location, { symbol });
   });
+}
+
+/** Files for bundlers and other runtimes, which no view loads. */
+function compareOtherTargets(packages: Pair<Package>, views: readonly View[]): Draft[] {
+  const named = mapPair(packages, ({ manifest }) =>
+    [...manifest.bundled, ...targetFiles(manifest.exports ?? null)].map((file) =>
+      path.posix.normalize(file),
+    ),
+  );
+  const loaded = new Set(views.flatMap((view) => namedFiles(packages.new, view)));
+  const isLost = (file: string): boolean =>
+    named.old.includes(file) &&
+    packages.old.files.has(file) &&
+    !packages.new.files.has(file) &&
+    !loaded.has(file);
+  const lost = [...new Set(named.new)].filter(isLost);
+  const message = `The manifest names ${listed(lost)}, which the package no longer publishes`;
+  return lost.length > 0 ? [draft("file-missing", message, manifestLocation(packages.new))] : [];
 }
 
 function compareEngines({ old, new: next }: Pair<Package>): Draft[] {

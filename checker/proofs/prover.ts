@@ -146,7 +146,12 @@ export class Prover {
     const written = (flags: ts.TypeFormatFlags): Pair<string> =>
       mapPair(types, (type, age) => this.checkers[age].typeToString(type, undefined, flags));
     const named = written(ts.TypeFormatFlags.UseAliasDefinedOutsideCurrentScope);
-    const texts = named.old === named.new ? written(ts.TypeFormatFlags.InTypeAlias) : named;
+    const isBare = Boolean(types.old.aliasSymbol) !== Boolean(types.new.aliasSymbol);
+    const expanded = written(ts.TypeFormatFlags.InTypeAlias);
+    const texts =
+      named.old === named.new || (isBare && expanded.old.length + expanded.new.length < 60)
+        ? expanded
+        : named;
     const isTelling = texts.old !== texts.new && texts.old.length + texts.new.length < 140;
     return isTelling ? `changed from \`${texts.old}\` to \`${texts.new}\`` : "changed its type";
   }

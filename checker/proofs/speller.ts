@@ -156,7 +156,9 @@ export class Speller {
     if (copy !== undefined) return withArguments(copy);
     const isCopyable = this.#budget > 0 && this.#isCopyable(symbol);
     const isLong = (symbol.declarations ?? []).some((node) => node.getWidth() > LONG_DECLARATION);
-    const prefersPath = !isCopyable || (isLong && args.length === 0 && this.#isUnchanged(symbol));
+    // Consumers get their instances of a class from the package.
+    const isGiven = symbol.flags & ts.SymbolFlags.Class || (isLong && this.#isUnchanged(symbol));
+    const prefersPath = !isCopyable || (isGiven && args.length === 0);
     const path = prefersPath ? this.#naming.pathTo(symbol) : undefined;
     return path ?? (isCopyable ? withArguments(this.#copy(symbol)) : undefined);
   }

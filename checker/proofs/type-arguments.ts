@@ -1,6 +1,6 @@
 import { type Pair, mapPair, zip } from "../pair.js";
 import { ts } from "../surface/compiler.js";
-import { isTop } from "../surface/types.js";
+import { isTop, partsOf } from "../surface/types.js";
 import { editedKeys, hintsIn } from "./hints.js";
 import type { Prover } from "./prover.js";
 import type { Site } from "./site.js";
@@ -16,6 +16,9 @@ const OBJECTS: readonly Code[] = [
 ];
 const OTHERS: readonly Code[] = [
   "string[]",
+  "number[][]",
+  "{ a: { b: { c: number } } }",
+  "Promise<Promise<number>>",
   "[string, number]",
   "(value: string) => number",
   "string | undefined",
@@ -156,14 +159,27 @@ class Chooser {
     const boundCode = constraint ? speller.node(constraint, chosen) : "unknown";
     const bound = this.#resolve(boundCode);
     if (!bound) return "any";
-    if (wanted < 0) return isTop(bound) ? "unknown" : boundCode;
+    // Written as `keyof`, the bound would gain the keys that the new version does.
+    const keys = boundCode.startsWith("keyof ")
+      ? partsOf(bound).map((part) => speller.type(part))
+      : [];
+    const widest = keys.join(" | ") || boundCode;
+    if (wanted < 0) return isTop(bound) ? "unknown" : widest;
+    let position = index + this.#offset;
+    const filled = boundCode.replaceAll(
+      /(?<=[<,] ?)any(?=[,>])/g,
+      () => SIMPLE[position++ % SIMPLE.length] ?? "any",
+    );
     const fitting: Code[] = [];
-    for (const code of new Set(this.#pool(parameter, index + this.#offset, bound))) {
+    for (const code of new Set([
+      ...this.#pool(parameter, index + this.#offset, bound),
+      ...(filled === boundCode ? [] : [filled]),
+    ])) {
       const type = this.#resolve(code);
       if (type && checkers.old.isTypeAssignableTo(type, bound)) fitting.push(code);
       if (fitting.length > wanted) break;
     }
-    return fitting[wanted % fitting.length] ?? boundCode;
+    return fitting[wanted % fitting.length] ?? widest;
   }
 
   /** Types to try for a parameter, the most natural first. */

@@ -47,7 +47,7 @@ export const PACKAGE_RULES = {
   },
   "file-missing": {
     severity: "breaking",
-    summary: "The manifest names a file that the package does not publish.",
+    summary: "The manifest or the JavaScript names a file that the package does not publish.",
     explanation:
       "The entry, its types or a command cannot be loaded once the package is installed.",
     remedy:

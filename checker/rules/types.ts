@@ -110,16 +110,6 @@ export const TYPE_RULES = {
       "export interface Status { load: number }\nexport function status(): Status;\nexport function plot(values: Record<string, number>): void;",
     ),
   },
-  "extension-refused": {
-    severity: "breaking",
-    summary: "An object type became a union, which interfaces and classes cannot extend.",
-    explanation: "Consumers that derive their own type from it stop compiling.",
-    remedy: "Keep the type, and give the union a new name.",
-    example: declarations(
-      "export interface Options { port: number }\nexport function start(options: Options): void;",
-      "export type Options = { port: number } | { socket: string };\nexport function start(options: Options): void;",
-    ),
-  },
   "enum-made-const": {
     severity: "breaking",
     summary: "An enum became a const enum.",

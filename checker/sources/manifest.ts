@@ -13,6 +13,8 @@ export interface Manifest {
   readonly version: string;
   readonly main: string | undefined;
   readonly types: string | undefined;
+  /** The files that fields for bundlers name, such as `module`. */
+  readonly bundled: readonly string[];
   readonly exports: ExportsTarget | undefined;
   readonly typesVersions: Readonly<Record<string, unknown>>;
   readonly files: string[] | undefined;
@@ -42,6 +44,7 @@ export function readManifest(folder: string, label: string = folder): Manifest {
     version: text(raw.version) ?? "0.0.0",
     main: text(raw.main),
     types: text(raw.types) ?? text(raw.typings),
+    bundled: [raw.module, raw.browser].flatMap((file) => text(file) ?? []),
     exports: exportsTarget(raw.exports) ?? undefined,
     typesVersions: record(raw.typesVersions),
     files: Array.isArray(raw.files) ? raw.files.flatMap((item) => text(item) ?? []) : undefined,

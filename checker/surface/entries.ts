@@ -111,8 +111,12 @@ function unmapped(subject: Package): View[] {
     .filter(([key]) => key !== "*")
     .flatMap(([key, targets]) => expand(`./${key.replace(/^\.\/?/, "")}`, targets, subject))
     .map((entry) => entry.replace(/(?:\/index)?\.js$/, ""));
+  const commands = Object.values(subject.manifest.bin).map((file) => path.posix.normalize(file));
   const files = currentFiles(subject).filter(
-    (file) => !isAccessory(file) && !isGlobalScript(subject, file),
+    (file) =>
+      !isAccessory(file) &&
+      !commands.includes(javaScriptName(file)) &&
+      !isGlobalScript(subject, file),
   );
   const rootOfTypes = current["*"]?.[0]?.replace(/^\.\//, "").split("*")[0] ?? "";
   return [

@@ -40,7 +40,7 @@ export function pairExports(
   const pairing = new Pairing(sides, exempt);
   const all = [...views, ...ambientViews(sides.old, views)];
   const tops = [...all.flatMap((view) => pairing.ofView(view)), ...pairing.ofAmbient(views)];
-  const found = pairing.withMembers(tops).toSorted((a, b) => cost(a) - cost(b));
+  const found = inheritExemptions(pairing.withMembers(tops)).toSorted((a, b) => cost(a) - cost(b));
   const seen = new PairMap<ts.Symbol | undefined, Set<string>>();
   const names = new Map<ts.Symbol, Export[]>();
   const exports = found.filter((each) => {
@@ -53,6 +53,18 @@ export function pairExports(
     return isFirst;
   });
   return { exports, names };
+}
+
+/** What an entry offers as exempt is no less so for being within reach of a deep import. */
+function inheritExemptions(found: readonly Export[]): Export[] {
+  const offered = found.filter(({ view }) => !view.deep);
+  const exempt = new Set(offered.filter((each) => each.exempt.old).map((each) => each.old?.symbol));
+  for (const each of offered) if (!each.exempt.old) exempt.delete(each.old?.symbol);
+  const isCovered = (each: Export): boolean =>
+    each.view.deep && each.old !== undefined && exempt.has(each.old.symbol);
+  return found.map((each) =>
+    isCovered(each) ? { ...each, exempt: { old: true, new: true } } : each,
+  );
 }
 
 function cost({ view, path, exempt, via }: Export): number {
@@ -220,5 +232,7 @@ function lookUp(
   }
   const meaning = ts.SymbolFlags.Value | ts.SymbolFlags.Type | ts.SymbolFlags.Namespace;
   const symbol = side.checker.resolveName(name, undefined, meaning, false);
-  return symbol && bind(side, symbol, true);
+  // A module cannot use the values of an `export as namespace`, only its types.
+  const isUmd = symbol?.declarations?.some(ts.isNamespaceExportDeclaration);
+  return symbol && bind(side, symbol, !isUmd);
 }

@@ -1,5 +1,6 @@
 import type { Exemptions } from "../config/settings.js";
 import { isStandard, ts } from "./compiler.js";
+import { INLETS } from "./platform.js";
 import type { Side } from "./side.js";
 import { typeParametersOf } from "./signatures.js";
 import { isMarkedExempt, symbolHasTag } from "./tags.js";
@@ -152,10 +153,12 @@ export class FlowVisitor {
     const known = this.#variances.get(symbol);
     if (known) return known;
     const names = typeParametersOf(symbol).map((node) => this.#side.symbolAt(node.name));
-    // Consumers take items out of the standard collections: `push` does not make them inputs.
     const isCollection =
       isStandard(symbol.declarations?.[0]) && !(symbol.flags & ts.SymbolFlags.TypeAlias);
-    const variance = names.map((): Flow[] => (isCollection ? [OUT] : []));
+    const variance = names.map((_, index): Flow[] => {
+      if (!isCollection) return [];
+      return [INLETS.get(symbol.name)?.argument === index ? flip(OUT) : OUT];
+    });
     this.#variances.set(symbol, variance);
     const note: Reach = (found, flow) => {
       const flows = variance[names.indexOf(found)];

@@ -94,8 +94,9 @@ function probeMember(
     ];
     prover.attempt(owner, { rule: "type-narrowed", says: "is no longer an enum" }, probes);
   }
-  if (values.old === values.new) return;
-  const says = `changed its value from ${JSON.stringify(values.old) ?? "a computed one"} to ${JSON.stringify(values.new) ?? "a computed one"}`;
+  // An ambient enum that is not `const` does not say what its implicit values are.
+  if (values.old === values.new || values.new === undefined) return;
+  const says = `changed its value from ${JSON.stringify(values.old) ?? "a computed one"} to ${JSON.stringify(values.new)}`;
   const node = members.old.valueDeclaration?.parent;
   const wasConst =
     node &&

@@ -6,6 +6,7 @@ import { typeArgumentsFor, written } from "../proofs/type-arguments.js";
 import type { Binding } from "../surface/bindings.js";
 import { ts } from "../surface/compiler.js";
 import { type Export, nameOf } from "../surface/exports.js";
+import { isReadonly } from "../surface/internals.js";
 import { typeParametersOf } from "../surface/signatures.js";
 import { symbolHasTag } from "../surface/tags.js";
 import { declarationOf } from "../surface/types.js";
@@ -14,6 +15,7 @@ import { MADE_EXEMPT } from "./enter.js";
 import { probeEnum } from "./enum.js";
 import { usesOf } from "./mention.js";
 import { probeNamedType } from "./named-type.js";
+import { assign } from "./read-object.js";
 import { read, readInside } from "./read.js";
 
 export function rootSite(prover: Prover, root: Export): Site {
@@ -100,6 +102,7 @@ function* namingProbes(site: Site, old: Binding, lost: readonly string[]): Gener
     for (const list of typeArgumentsFor(site, generic))
       yield `let ${local}: ${focus(name + written(list))};`;
   }
+  if (root.via === "global") yield `let ${local}: typeof ${focus(name)};`;
   // A namespace of types can only be named.
   yield root.path.length === 1 && root.via === "named"
     ? `export type { ${focus(name)} };`
@@ -129,6 +132,7 @@ function probeValue(site: Site, symbols: Pair<ts.Symbol>): void {
   const opened = { ...site, opened: types.old };
   if (symbols.old.flags & ts.SymbolFlags.Class) return probeClassValue(opened, types, value);
   if (types.old.flags & ts.TypeFlags.UniqueESSymbol) return probeSentinel(site, value.expression);
+  if (symbols.old.flags & ts.SymbolFlags.Variable) probeVariable(site, symbols);
   const isFunction = symbols.old.flags & ts.SymbolFlags.Function;
   if (prover.isExplained(site) && !isFunction) return;
   if (isFunction ? prover.equality.sameInside(types) : prover.equality.same(types)) return;
@@ -136,6 +140,27 @@ function probeValue(site: Site, symbols: Pair<ts.Symbol>): void {
   if (nodes && blame(site, nodes) !== site) prover.ledger.note(site);
   if (isFunction) readInside(opened, types, value);
   else read(site, types, value);
+}
+
+/** Consumers can assign to the variables of a namespace and to globals, though not to imports. */
+function probeVariable(site: Site, symbols: Pair<ts.Symbol>): void {
+  const { prover, root } = site;
+  if (isReadonly(symbols.old)) return;
+  const ways = (prover.comparison.surface.names.get(symbols.old) ?? []).filter(
+    (each) => each.new?.value,
+  );
+  const name = ways
+    .map((each) => prover.naming.of(each))
+    .find((each) => prover.trial(`${each} = ${each};`).valid);
+  if (name === undefined) return;
+  assign({ ...site, role: "property" }, symbols, sourceOf(name));
+  if (root.via !== "global" || root.path.length > 1) return;
+  const claim = {
+    rule: "member-removed",
+    says: "is no longer a property of `globalThis`",
+    optional: true,
+  } as const;
+  prover.attempt(site, claim, [`console.log(globalThis.${focus(name)});`]);
 }
 
 /** Only a unique symbol can be narrowed away by comparing with it. */

@@ -107,3 +107,23 @@ export function keepContext(site: Site, types: Types, sink: Sink): void {
   } as const;
   prover.attempt(site, claim, [probe]);
 }
+
+/** A method may be implemented for only some of its arguments, where a function property may not. */
+export function specialize(site: Site, method: ts.Type, sink: Sink): void {
+  const { checkers, speller, snippets } = site.prover;
+  const [signature] = method.getNonNullableType().getCallSignatures();
+  const [slot] = signature ? slotsOf(checkers.old, signature) : [];
+  if (!slot) return;
+  const parts = slot.type.flags & ts.TypeFlags.Boolean ? [] : kinds.partsOf(slot.type);
+  const narrower =
+    parts.length > 1
+      ? parts.filter((part) => !kinds.isNullish(part)).map((part) => speller.type(part))
+      : [];
+  if (slot.type.flags & (ts.TypeFlags.Unknown | ts.TypeFlags.NonPrimitive))
+    narrower.push("{ id: number }");
+  const probes = narrower
+    .slice(0, 1)
+    .map((type) => sink(`(${snippets.local(slot.name)}: ${type}) => ${UNFINISHED}`));
+  const says = "is now a property, so an implementation must take every argument";
+  site.prover.attempt(site, { rule: "callback-changed", says, optional: true }, probes);
+}

@@ -1,18 +1,19 @@
 import type { Types } from "../changes/equality.js";
 import { sameSignatures } from "../changes/same-object.js";
 import { mapPair, whole, zip } from "../pair.js";
-import { type Sink, type Site, blame, into } from "../proofs/site.js";
-import { focus, member } from "../proofs/snippets.js";
+import { type Sink, type Site, blame, hasBroken, into } from "../proofs/site.js";
+import { type Code, focus, member } from "../proofs/snippets.js";
 import { isBuildable, isHandle } from "../surface/buildable.js";
 import { ts } from "../surface/compiler.js";
 import { isReadonly } from "../surface/internals.js";
 import * as kinds from "../surface/types.js";
 import { Builder } from "./builder.js";
-import { giveCallback } from "./give-callback.js";
+import { giveCallback, specialize } from "./give-callback.js";
 import { give, giveWhole } from "./give.js";
 import { indexSamples } from "./indexes.js";
 import { type ChangedMember, areRelated, changedMembers, isPublic } from "./members.js";
 import { forbidWriting, noteAddition } from "./read-object.js";
+import { read } from "./read.js";
 
 export function giveObject(given: Site, types: Types, sink: Sink): void {
   if (giveContainer(given, types, sink)) return;
@@ -23,6 +24,8 @@ export function giveObject(given: Site, types: Types, sink: Sink): void {
   const isNamed = !isRoot && isPublic(given, kinds.interfaceOf(types.old));
   const buildable =
     isBuildable(checkers.old, types.old) && (isRoot || !kinds.standardName(types.old));
+  const isInstance = kinds.argumentsOf(checkers.old, types.old).length > 0;
+  if (!buildable && related && !isNamed && !isInstance && kinds.interfaceOf(types.old)) return;
   const isReplaced = !related || isNamed || (!buildable && !isRoot);
   if (isReplaced && (giveWhole(given, types, sink) === "broke" || given.pinned)) return;
   if (!buildable) return;
@@ -68,6 +71,15 @@ function giveContainer(site: Site, types: Types, sink: Sink): boolean {
     give(inside("an item"), first, (value) => sink(`[${value}]`));
   } else if (/^Promise(?:Like)?$/.test(names.old)) {
     give(inside("the value"), first, (value) => sink(`Promise.resolve(${value})`));
+  } else if (names.old === "Generator" && items?.[2] && !equality.same(items[2])) {
+    const sent = site.prover.snippets.local("sent");
+    const generator = (statements: Code): Code =>
+      `(function* () {\nconst ${sent} = yield ${samples.old.typical(first.old, "item")};\n${statements}\nthrow new Error("done");\n})()`;
+    read(inside("the input"), items[2], {
+      expression: sent,
+      wrap: (statements) => sink(generator(statements)),
+    });
+    return false;
   } else if (names.old === "Iterable") {
     give(inside("an item"), first, (value) => sink(`[${value}]`));
   } else if (/^(?:Readonly)?Set$/.test(names.old)) {
@@ -93,6 +105,17 @@ function giveMembers(site: Site, types: Types, sink: Sink): void {
   else if (signaturesDiffer) giveWhole(site, types, sink);
   if (isConstructor) return;
   const builder = new Builder(site, types, sink);
+  if (kinds.isNominal(types.new)) {
+    const says = "gained a private member or a brand, so that only the package can make one";
+    prover.comparison.agenda.last(site, () => {
+      if (!hasBroken(site.trail))
+        prover.attempt(
+          site,
+          { rule: "member-required", says, alternatives: true },
+          builder.minimal(),
+        );
+    });
+  }
   for (const each of changedMembers(site, types, "give")) giveMember(each, builder);
   for (const { key, infos } of indexSamples(prover, types)) {
     const index = into(
@@ -131,8 +154,13 @@ function giveMember({ site: reached, ...members }: ChangedMember, builder: Build
   if (isRequired && (!members.old || kinds.isOptional(members.old))) {
     const says = members.old ? "is now required" : "was added, and is required";
     const claim = { rule: "member-required", says, alternatives: true } as const;
+    // Even an exempt member, once it is required, breaks those who never used it.
     const demanding: Site = reached.use === "parts" ? { ...reached, use: "hand-built" } : reached;
-    prover.attempt({ ...demanding, blocked: builder.site.blocked }, claim, builder.minimal());
+    prover.attempt(
+      { ...demanding, blocked: builder.site.blocked, exempt: builder.site.exempt },
+      claim,
+      builder.minimal(),
+    );
   }
   if (!members.old) return noteAddition(site, members.new);
   const key = samples.old.key(members.old);
@@ -154,6 +182,9 @@ function giveMember({ site: reached, ...members }: ChangedMember, builder: Build
   if (!prover.equality.same(types)) {
     const { sink, blocked } = builder.around(members.old);
     give({ ...site, blocked }, types, (value) => sink(`${key}: ${value}`));
+  }
+  if (site.use === "ordinary" && kinds.isMethod(both.old) && !kinds.isMethod(both.new)) {
+    specialize(site, old, (value) => builder.around(members.old).sink(`${focus(key)}: ${value}`));
   }
   if (
     site.use !== "hand-built" &&

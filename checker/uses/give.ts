@@ -2,11 +2,13 @@
 
 import type { Types } from "../changes/equality.js";
 import { diffUnion, gainsCaseWithin } from "../changes/unions.js";
+import { mapPair } from "../pair.js";
 import type { Outcome } from "../proofs/prover.js";
 import { ANYTHING } from "../proofs/samples.js";
 import type { Role, Sink, Site } from "../proofs/site.js";
 import { type Code, focus } from "../proofs/snippets.js";
 import type { RuleId } from "../rules/catalog.js";
+import { isBuildable } from "../surface/buildable.js";
 import { ts } from "../surface/compiler.js";
 import * as kinds from "../surface/types.js";
 import { doubtsUnresolved, enter } from "./enter.js";
@@ -36,6 +38,7 @@ export function giveInside(given: Site, types: Types, sink: Sink): void {
     return;
   }
   enter(site, types, `give ${site.use}`, (inside) => {
+    giveLookalikes(inside, types, sink);
     if (kinds.hasMembers(types.old) && kinds.hasMembers(types.new)) giveObject(inside, types, sink);
     else giveUnion(inside, types, sink);
   });
@@ -47,6 +50,44 @@ function withUse(site: Site, type: ts.Type): Site {
   const { links, directions } = site.prover.comparison;
   if (!site.assumed || !symbol || links.isNamed(symbol)) return site;
   return directions.of(symbol)?.in === false ? { ...site, use: "hand-built" } : site;
+}
+
+/** A wide type also takes values that look nothing like it: primitives, and any interface's. */
+function giveLookalikes(site: Site, types: Types, sink: Sink): void {
+  const { prover } = site;
+  const { checkers, snippets, samples } = prover;
+  const old = types.old.getNonNullableType();
+  const isObject = Boolean(old.flags & ts.TypeFlags.NonPrimitive);
+  if (site.use !== "ordinary" || (!kinds.hasMembers(old) && !isObject)) return;
+  const takesText = checkers.old.isTypeAssignableTo(checkers.old.getStringType(), old);
+  // An empty options type that gains its first option was never meant for primitives.
+  const hasOptions = [old, types.new.getNonNullableType()].some((type) =>
+    type.getProperties().some(kinds.isOptional),
+  );
+  const values = takesText && !hasOptions ? ['"text"', "1"] : [];
+  if (isObject) values.push("{ key: 1 }");
+  const indexes = mapPair(types, (type) => type.getNonNullableType().getStringIndexType());
+  const demandsIndex =
+    indexes.new && !kinds.isAny(indexes.new) && (!indexes.old || kinds.isAny(indexes.old));
+  if (demandsIndex && isBuildable(checkers.old, old)) {
+    const members = old
+      .getProperties()
+      .map(
+        (each) =>
+          `${samples.old.key(each)}: ${prover.speller.type(checkers.old.getTypeOfSymbol(each))};`,
+      );
+    const own = snippets.declared(
+      "Own",
+      (name) => `interface ${name} { ${members.join(" ") || "id: number;"} }`,
+    );
+    values.push(snippets.constant("own", own));
+  }
+  const claim = { rule: RULES[site.role], says: prover.describe(types), optional: true };
+  prover.attempt(
+    site,
+    claim,
+    values.map((value) => sink(focus(value))),
+  );
 }
 
 function giveUnion(site: Site, types: Types, sink: Sink): void {

@@ -3,7 +3,6 @@ import { pairMembers } from "../changes/members.js";
 import { mapPair, whole } from "../pair.js";
 import { type Site, type Source, blame, intoMember } from "../proofs/site.js";
 import { focus, isIdentifier } from "../proofs/snippets.js";
-import { isBuildable } from "../surface/buildable.js";
 import { ts } from "../surface/compiler.js";
 import { returnsThis } from "../surface/signatures.js";
 import { isExemptSymbol, symbolHasTag } from "../surface/tags.js";
@@ -17,7 +16,6 @@ import { leastArguments } from "./mention.js";
  */
 export function probeHeritage(site: Site, types: Types, source: Source): Site {
   if (!kinds.hasMembers(types.old)) return site;
-  probeExtending(site, types);
   probeChaining(site, types);
   return losesBase(site, types, source) ? { ...site, pinned: true } : site;
 }
@@ -60,23 +58,6 @@ function implemented(checker: ts.TypeChecker, type: ts.Type): ts.Type[] {
     ({ token }) => token === ts.SyntaxKind.ImplementsKeyword,
   );
   return (clause?.types ?? []).map((each) => checker.getTypeAtLocation(each));
-}
-
-/** An interface can extend only an object type whose members are known. */
-function probeExtending(site: Site, types: Types): void {
-  const { checkers, speller, snippets } = site.prover;
-  if (kinds.hasMembers(types.new) || !isBuildable(checkers.old, types.old) || !site.opened) return;
-  const probe = `interface ${snippets.local("Extended")} extends ${focus(speller.type(types.old))} {\nextra?: string;\n}`;
-  const claim = {
-    rule: "extension-refused",
-    says: "is no longer an object type, so it cannot be extended",
-    optional: true,
-  } as const;
-  const symbol = kinds.namedSymbolOf(types.old);
-  const direction = symbol && site.prover.comparison.directions.of(symbol);
-  site.prover.comparison.agenda.last(site, () => {
-    if (direction?.in !== false) site.prover.attempt(site, claim, [probe]);
-  });
 }
 
 /** A method that returned `this` kept the type of a consumer's subtype along a chain of calls. */

@@ -230,16 +230,36 @@ function claimFor({ prover }: Site, { overload, callee }: Invocation): Claim {
   return { rule: "parameter-narrowed", says: "no longer takes arguments that it took" };
 }
 
-function probeResult(site: Site, { overload }: Invocation, { source, trial }: Call): void {
+function probeResult(
+  site: Site,
+  { overload, typeArguments }: Invocation,
+  { args, source, trial }: Call,
+): void {
   const { prover } = site;
   const types = prover.typesOf(trial);
   const isGeneric = (overload.old.typeParameters ?? overload.next?.typeParameters) !== undefined;
   if (!types || (!trial.holds && (isGeneric || !overload.next))) return;
+  if (typeArguments === "" && fellBackOnBound(overload, args.length)) return;
   // The type that a result is assigned to would otherwise take part in inference.
   const result = isGeneric || overload.overloaded ? named(site, source, "result") : source;
   read(
     { ...into(site, "result", "the result"), blocked: site.blocked || !trial.holds },
     types,
     result,
+  );
+}
+
+/** With nothing to infer from, a type parameter becomes its bound, and a bound may be loosened. */
+function fellBackOnBound({ old, next }: Overload, count: number): boolean {
+  const bounds = mapPair({ old, new: next }, (each) =>
+    declarationsOf(each?.typeParameters).map((node) => node.constraint?.getText()),
+  );
+  const isArgued = (name: string): boolean =>
+    old.parameters
+      .slice(0, count)
+      .some((each) => each.valueDeclaration?.getText().match(/\w+/g)?.includes(name));
+  return (old.typeParameters ?? []).some(
+    (each, index) =>
+      bounds.old[index] !== bounds.new[index] && !each.getDefault() && !isArgued(each.symbol.name),
   );
 }

@@ -3,7 +3,7 @@ import type { Types } from "../changes/equality.js";
 import { type Member, pairMembers } from "../changes/members.js";
 import { sameMember } from "../changes/same-object.js";
 import { mapPair, whole } from "../pair.js";
-import { type Site, blame, intoMember } from "../proofs/site.js";
+import { type Site, blame, into, intoMember } from "../proofs/site.js";
 import { isStandard, ts } from "../surface/compiler.js";
 import { isExemptSymbol, isInsideExempt } from "../surface/tags.js";
 import * as kinds from "../surface/types.js";
@@ -49,7 +49,15 @@ function memberSite(owner: Site, types: Types, member: Member): Site {
   const isExempt =
     member.old &&
     (isExemptSymbol(member.old, exempt) || (nodes.old && isInsideExempt(nodes.old.parent, exempt)));
-  const reached = { ...intoMember(owner, member.key), exempt: owner.exempt || Boolean(isExempt) };
+  // A member of a sample type argument is no part of the API, and so no part of a symbol.
+  const { sides } = owner.prover.comparison;
+  const isDeclared =
+    (nodes.old && sides.old.declares(nodes.old)) ?? (nodes.new && sides.new.declares(nodes.new));
+  const isSample = owner.generics > 0 && !isDeclared;
+  const place = isSample
+    ? into(owner, "property", `property \`${member.key}\``)
+    : intoMember(owner, member.key);
+  const reached = { ...place, exempt: owner.exempt || Boolean(isExempt) };
   // A member that a mapped type or an exported base declares did not change by coming or going here.
   const isBorrowed = [types.old, types.new].some((type) =>
     kinds.intersectedOf(type).some(kinds.isMapped),

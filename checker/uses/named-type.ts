@@ -55,7 +55,38 @@ export function probeNamedType(site: Site, symbols: Pair<ts.Symbol>): void {
     named = true;
     if ((sameBody && sameParameters) || prover.isExplained(site)) return;
   }
+  if (named) probeVariance(site, symbols, name);
   if (!named && !(sameBody && sameParameters)) prover.ledger.doubt(site, "naming", "changed");
+}
+
+/** An instance may stop fitting a wider one by an `in` or `out`, or when a method becomes a property. */
+function probeVariance(site: Site, symbols: Pair<ts.Symbol>, name: Code): void {
+  const { prover } = site;
+  const traits = mapPair(symbols, (symbol) =>
+    typeParametersOf(symbol)
+      .map((node) => node.modifiers?.length ?? 0)
+      .join(),
+  );
+  const methods = mapPair(symbols, (symbol, age) =>
+    prover.checkers[age].getDeclaredTypeOfSymbol(symbol).getProperties(),
+  );
+  const lostMethod = methods.old.some(
+    (old) =>
+      kinds.isMethod(old) &&
+      methods.new.some((next) => next.name === old.name && !kinds.isMethod(next)),
+  );
+  const isTaken =
+    prover.comparison.directions.of(symbols.old)?.in !== false || traits.old !== traits.new;
+  if (traits.old === "" || (traits.old === traits.new && !lostMethod) || !isTaken) return;
+  const lists = ["string", "string | number"].map((type) =>
+    written(typeParametersOf(symbols.old).map(() => type)),
+  );
+  const probes = [lists, lists.toReversed()].map(
+    ([from = "", to = ""]) =>
+      `const ${focus(prover.snippets.local("other"))}: ${name}${to} = ${prover.snippets.constant("value", name + from)};`,
+  );
+  const says = "is no longer assignable to itself with other type arguments";
+  prover.attempt(site, { rule: "type-parameters-changed", says, optional: true }, probes);
 }
 
 function isOwn(type: ts.Type, symbol: ts.Symbol): boolean {

@@ -2,6 +2,7 @@ import type { Types } from "../changes/equality.js";
 import { mapPair, whole, zip } from "../pair.js";
 import { type Site, type Source, derive, into } from "../proofs/site.js";
 import { type Code, focus } from "../proofs/snippets.js";
+import { INLETS } from "../surface/platform.js";
 import * as kinds from "../surface/types.js";
 import { give } from "./give.js";
 import { read, readWhole } from "./read.js";
@@ -25,6 +26,12 @@ export function readContainer(site: Site, types: Types, source: Source): boolean
   if (names.old !== names.new || names.old === undefined || !first) return false;
   const { expression } = source;
   const inside = (step: string): Site => into(site, site.role, step);
+  const inlet = INLETS.get(names.old);
+  const taken = inlet && zip(equality.argumentsOf(types))?.[inlet.argument];
+  if (taken)
+    give(inside("the input"), taken, (value) =>
+      source.wrap(`${expression}.${inlet.method}(${value});`),
+    );
   if (/^Promise(?:Like)?$/.test(names.old)) {
     read(
       inside("the value"),

@@ -26,7 +26,12 @@ export function readObject(given: Site, types: Types, source: Source): void {
     kinds.standardName(types.new) !== undefined;
   if (types.old !== site.opened && isReplaced) {
     // Assignability settles most of it, but overlooks `any`, `readonly` and method parameters.
-    if (readWhole(site, types, source) === "broke" || given.pinned || kinds.standardName(types.old))
+    if (readWhole(site, types, source) === "broke" || given.pinned) return;
+    // Of the platform's types, only other type arguments can make a member differ.
+    if (
+      kinds.standardName(types.old) &&
+      (!related || kinds.interfaceOf(types.old)?.name !== kinds.interfaceOf(types.new)?.name)
+    )
       return;
     return readMembers({ ...site, pinned: true }, types, source);
   }
@@ -87,7 +92,11 @@ export function noteAddition(site: Site, added: ts.Symbol | undefined): void {
   ledger.record({ ...site, exempt }, "member-added", "was added");
 }
 
-function assign(site: Site, members: { old: ts.Symbol; new: ts.Symbol }, source: Source): void {
+export function assign(
+  site: Site,
+  members: { old: ts.Symbol; new: ts.Symbol },
+  source: Source,
+): void {
   const { prover } = site;
   const types = mapPair(members, (each, age) => kinds.writeTypeOf(prover.checkers[age], each));
   if (isReadonly(members.old) || !isAssignable(members.old, types.old)) return;
