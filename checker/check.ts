@@ -1,92 +1,170 @@
-import type { Analysis, Job } from "./analysis/job.js";
-import { analyseInWorker } from "./analysis/supervise.js";
+import semver from "semver";
+import { readAcceptances } from "./acceptances/store.js";
+import { supervise } from "./analysis/supervise.js";
 import { loadSettings } from "./config/load.js";
-import type { Config } from "./config/settings.js";
+import type { Settings } from "./config/settings.js";
 import { CheckError } from "./errors.js";
-import type { CheckResult, Release } from "./result.js";
-import { openDefaultBaseline, openSource } from "./sources/open.js";
+import type { CheckResult, Finding, Release, StaleAcceptance } from "./result.js";
+import { type CommonOptions, type Session, inSession } from "./session.js";
+import { type Source, type Subject, openSource } from "./sources/open.js";
 import type { Package } from "./sources/package.js";
-import { combine, judge } from "./verdict/gate.js";
+import { defaultBaselines } from "./verdict/baselines.js";
+import { type Judgement, judge, staleAcceptances, toFinding, worstFirst } from "./verdict/gate.js";
+import { declaredRelease, isPlaceholder } from "./verdict/versioning.js";
+import { largest, pendingReleases } from "./workspace/changesets.js";
+import { checkLockstep, groupOf } from "./workspace/lockstep.js";
 
-export interface CheckOptions {
-  /** The package to check: a folder, a `.tgz` file or `npm:name@range`. `cwd` by default. */
+export interface CheckOptions extends CommonOptions {
+  /**
+   * What to check: the folder of a package, a workspace or a frozen report, a `.tgz` file,
+   * `npm:name@range` or `git:ref`. `cwd` by default.
+   */
   readonly source?: string;
-  /** Its baselines, in the same forms. By default, the newest published version not above its own. */
+  /** Its baselines, in the same forms. By default its frozen reports, or else its last release. */
   readonly against?: string | readonly string[];
   /** Fail on risky findings too. */
   readonly strict?: boolean;
-  /** The release that is planned, in place of the one that the version numbers declare. */
+  /** The release that is planned, in place of what the version and the changesets declare. */
   readonly release?: Release;
-  /** Seconds that the comparison with one baseline may take, downloads aside. 120 by default. */
-  readonly timeout?: number;
-  /** A config, or the path of a file that holds one. By default `evenkeel.json` is looked for. */
-  readonly config?: Config | string;
-  /** The folder that paths start from. `process.cwd()` by default. */
-  readonly cwd?: string;
-  /** Called with a short description of each step as it starts. */
-  readonly onProgress?: (step: string) => void;
 }
-
-const DEFAULT_TIMEOUT_SECONDS = 120;
 
 /**
  * Compares a package with its baselines, and says whether it may be released as its version.
- * Prints nothing, and runs no code of the packages.
+ * Prints nothing, changes nothing in the project, and runs no code but the `build` command.
  *
- * @throws {@link CheckError} if a source or the config cannot be read.
+ * @throws {@link CheckError} if a source or the config cannot be read, or there is no baseline.
  */
 export function check(options: CheckOptions = {}): Promise<CheckResult> {
-  return checkWith(analyseInWorker, options);
+  return inSession(options, (session) => checkIn(session, options));
 }
 
-export type Analyser = (job: Job, timeoutSeconds: number) => Promise<Analysis>;
+interface Run {
+  readonly session: Session;
+  readonly options: CheckOptions;
+  readonly current: Source;
+  /** The baselines that were named; none if each package has its default ones. */
+  readonly named: readonly Source[];
+  readonly pending: ReadonlyMap<string, Release>;
+}
 
-export async function checkWith(analyse: Analyser, options: CheckOptions): Promise<CheckResult> {
-  const {
-    source = ".",
-    cwd = process.cwd(),
-    timeout = DEFAULT_TIMEOUT_SECONDS,
-    onProgress,
-  } = options;
-  if (!(timeout > 0)) throw new CheckError("The timeout must be a number of seconds above 0.");
+interface Outcome {
+  readonly judgements: readonly Judgement[];
+  /** Findings that no baseline and no version can excuse. */
+  readonly faults: readonly Finding[];
+  readonly stale: readonly StaleAcceptance[];
+}
+
+export async function checkIn(
+  session: Session,
+  options: CheckOptions,
+  opened?: Source,
+): Promise<CheckResult> {
   const against = [options.against ?? []].flat();
-  onProgress?.(`Opening ${[source, ...against].join(", ")}`);
-  const [current, ...named] = await openAll([source, ...against], cwd);
-  if (!current) throw new CheckError("There is no package to check.");
-  const settings = await loadSettings(options.config, current, cwd);
-  const baselines = named.length > 0 ? named : [await openDefaultBaseline(current, cwd)];
-  const policy = {
-    versioning: settings.versioning,
-    strict: options.strict ?? false,
-    release: options.release,
+  session.progress(`Opening ${[options.source ?? ".", ...against].join(", ")}`);
+  const current = opened ?? (await openSource(options.source ?? ".", session));
+  if (current.subjects.length === 0)
+    throw new CheckError("The workspace has no public package to check.");
+  const named: Source[] = [];
+  for (const source of against) named.push(await openSource(source, session, current.folder));
+  const pending = current.workspace
+    ? await pendingReleases(current.workspace.root)
+    : new Map<string, Release>();
+  const outcomes: Outcome[] = [];
+  for (const subject of current.subjects)
+    outcomes.push(await checkSubject(subject, { session, options, current, named, pending }));
+
+  const judgements = outcomes.flatMap((outcome) => outcome.judgements);
+  if (judgements.length === 0) throw noBaseline(current, against);
+  const faults = outcomes.flatMap((outcome) => outcome.faults);
+  const comparisons = judgements.map(({ comparison }) => comparison);
+  return {
+    ok: faults.length === 0 && comparisons.every((comparison) => comparison.ok),
+    comparisons,
+    findings: worstFirst([...faults, ...judgements.flatMap((judgement) => judgement.findings)]),
+    staleAcceptances: outcomes.flatMap((outcome) => outcome.stale),
+    warnings: [...session.warnings],
   };
-  const results: CheckResult[] = [];
+}
+
+async function checkSubject(subject: Subject, run: Run): Promise<Outcome> {
+  const { session, options, current } = run;
+  const { name, version } = subject.manifest;
+  const opened = await subject.open();
+  const settings = await loadSettings(session, subject.home, opened.root);
+  const baselines = await baselinesOf(subject, settings, run);
+  if (baselines.length === 0)
+    session.warnings.add(`${name} has no baseline, so it counts as a new package.`);
+  const acceptances =
+    subject.home === undefined ? [] : await readAcceptances(subject.home, session.cwd);
+  const group = groupOf(name, current.workspace?.members ?? [], settings.lockstep);
+  const planned = largest(
+    [name, ...group.map(({ manifest }) => manifest.name)].map((each) => run.pending.get(each)),
+  );
+
+  const judgements: Judgement[] = [];
   for (const baseline of baselines) {
-    const { name, version } = baseline.manifest;
-    onProgress?.(`Comparing ${current.manifest.name} ${current.manifest.version} with ${version}`);
+    const before = baseline.manifest;
+    session.progress(`Comparing ${name} ${version} with ${before.version}`);
+    if (before.name !== name)
+      session.warnings.add(`The baseline is named ${before.name}, and the package ${name}.`);
     // Consumers of a fork or a renamed package install it under the old name.
     const packages = {
       old: baseline,
-      new: { ...current, manifest: { ...current.manifest, name } },
+      new: { ...opened, manifest: { ...opened.manifest, name: before.name } },
     };
-    const analysis = await analyse({ packages, settings }, timeout);
-    const renamed =
-      name === current.manifest.name
-        ? []
-        : [`The baseline is named ${name}, and the package ${current.manifest.name}.`];
-    const manifests = { old: baseline.manifest, new: current.manifest };
-    results.push(
-      judge(manifests, { ...analysis, warnings: [...renamed, ...analysis.warnings] }, policy),
+    const analysis = await supervise({ packages, settings }, session);
+    for (const warning of analysis.warnings) session.warnings.add(warning);
+    const allowed = options.release ?? allowedRelease(before.version, version, planned, settings);
+    judgements.push(
+      judge(subject, before.version, analysis, {
+        strict: options.strict ?? false,
+        allowed,
+        acceptances,
+      }),
     );
   }
-  return combine(results);
+  const member = group.find(({ manifest }) => manifest.name === name);
+  const faults = member ? checkLockstep(member, group) : [];
+  return {
+    judgements,
+    faults: faults.map((fault) => toFinding(fault, subject, baselines[0]?.manifest.version ?? "")),
+    stale: staleAcceptances(acceptances, judgements),
+  };
 }
 
-/** Waits for every source even if one fails, so that none is left half fetched. */
-async function openAll(sources: readonly string[], cwd: string): Promise<Package[]> {
-  const outcomes = await Promise.allSettled(sources.map((source) => openSource(source, cwd)));
-  return outcomes.map((outcome) => {
-    if (outcome.status === "rejected") throw outcome.reason;
-    return outcome.value;
-  });
+async function baselinesOf(
+  subject: Subject,
+  { versioning }: Settings,
+  { named, current, session }: Run,
+): Promise<Package[]> {
+  if (named.length === 0) return defaultBaselines(subject, versioning, session);
+  const baselines: Package[] = [];
+  for (const { all } of named) {
+    const [only] = all.length === 1 && current.subjects.length === 1 ? all : [];
+    const counterpart = all.find(({ manifest }) => manifest.name === subject.manifest.name) ?? only;
+    if (counterpart) baselines.push(await counterpart.open());
+  }
+  return baselines;
+}
+
+/** A pending changeset counts as if the version had been raised by it. */
+function allowedRelease(
+  baseline: string,
+  version: string,
+  planned: Release | undefined,
+  { versioning }: Settings,
+): Release {
+  const next = planned && semver.inc(isPlaceholder(version) ? baseline : version, planned);
+  return planned === "major" ? planned : declaredRelease(baseline, next ?? version, versioning);
+}
+
+function noBaseline({ subjects }: Source, against: readonly string[]): CheckError {
+  const what =
+    subjects.length === 1 ? (subjects[0]?.manifest.name ?? "") : "any package of the workspace";
+  if (against.length > 0)
+    return new CheckError(`${against.join(", ")} does not hold ${what}. Name another baseline.`);
+  return new CheckError(
+    `There is no baseline for ${what}: no frozen report, and no published version. ` +
+      "Freeze one with `evenkeel report --release`, or name one with --against, such as git:main.",
+  );
 }

@@ -10,7 +10,7 @@ export interface Candidate extends Pick<Witness, "code"> {
 }
 
 /** A finding before its witness is confirmed and its baseline is filled in. */
-export interface Draft extends Omit<Finding, "package" | "baseline" | "undecided"> {
+export interface Draft extends Omit<Finding, "package" | "baseline" | "undecided" | "reason"> {
   readonly rule: RuleId;
   readonly candidate?: Candidate;
 }

@@ -6,6 +6,16 @@
 
 export { type CheckOptions, check } from "./check.js";
 export type { Config, Exemptions } from "./config/settings.js";
+export { type AcceptOptions, type AcceptResult, accept } from "./acceptances/accept.js";
+export {
+  type PackageReport,
+  type ReportOptions,
+  type ReportResult,
+  report,
+} from "./reports/report.js";
+export type { Omission } from "./reports/review.js";
+export type { CommonOptions } from "./session.js";
+export { type InitResult, init } from "./setup/init.js";
 export { CheckError } from "./errors.js";
 export type {
   CheckResult,
@@ -15,6 +25,7 @@ export type {
   Location,
   Release,
   Severity,
+  StaleAcceptance,
   Witness,
 } from "./result.js";
 export { explain } from "./rules/catalog.js";

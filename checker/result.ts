@@ -16,7 +16,7 @@ export interface Witness {
 }
 
 export interface Location {
-  /** Relative to the package's folder, with forward slashes. */
+  /** Relative to the folder that was checked, with forward slashes. */
   readonly file: string;
   readonly line: number;
 }
@@ -31,6 +31,8 @@ export interface Finding {
   readonly undecided: boolean;
   /** Why the finding does not count against the release, if it does not. */
   readonly waived: "exempt" | "accepted" | null;
+  /** Why it was accepted, if it was. */
+  readonly reason: string | null;
   /** The subpath that reaches the change, such as `.` or `./http`. */
   readonly entry: string;
   /** The shortest exported path to the change. Empty where it concerns a whole entry. */
@@ -68,12 +70,21 @@ export interface Incomplete {
   readonly unreached: readonly string[];
 }
 
+/** An accepted break that no longer happens. */
+export interface StaleAcceptance {
+  /** Relative to `cwd`. */
+  readonly file: string;
+  readonly rule: string;
+  readonly symbol: string;
+}
+
 export interface CheckResult {
-  /** Whether every comparison passes the gate. */
+  /** Whether every comparison passes the gate, and lockstep groups are in step. */
   readonly ok: boolean;
   readonly comparisons: readonly Comparison[];
   /** Worst first. */
   readonly findings: readonly Finding[];
+  readonly staleAcceptances: readonly StaleAcceptance[];
   /** What limits the comparison without being a change, such as an import that never resolves. */
   readonly warnings: readonly string[];
 }

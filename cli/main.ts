@@ -1,10 +1,14 @@
 #!/usr/bin/env node
-import fs from "node:fs";
+import { constants } from "node:os";
 import { Command, CommanderError } from "commander";
 import { CheckError, codeOf, reasonOf } from "../checker/errors.js";
+import { acceptCommand } from "./accept.js";
 import { checkCommand } from "./check.js";
 import { explainCommand } from "./explain.js";
+import { initCommand } from "./init.js";
+import { reportCommand } from "./report.js";
 import { EXIT, printError } from "./terminal.js";
+import { ownVersion } from "./version.js";
 
 const program = new Command("evenkeel")
   .description("Proves which changes to an npm package break its users.")
@@ -14,7 +18,13 @@ const program = new Command("evenkeel")
   .configureHelp({ showGlobalOptions: true })
   .exitOverride();
 
-for (const command of [checkCommand(), explainCommand()]) {
+for (const command of [
+  checkCommand(),
+  acceptCommand(),
+  reportCommand(),
+  initCommand(),
+  explainCommand(),
+]) {
   program.addCommand(command.copyInheritedSettings(program));
 }
 
@@ -22,6 +32,11 @@ for (const command of [checkCommand(), explainCommand()]) {
 process.stdout.on("error", (error) => {
   if (codeOf(error) !== "EPIPE") throw error;
 });
+
+// Exiting runs the handlers that remove temporary folders and stop child processes.
+for (const signal of ["SIGINT", "SIGTERM"] as const) {
+  process.once(signal, () => process.exit(128 + constants.signals[signal]));
+}
 
 try {
   await program.parseAsync();
@@ -37,9 +52,4 @@ function report(error: unknown): void {
   const hint = isExpected || isVerbose ? "" : " This is a bug in evenkeel; --verbose shows where.";
   printError(reasonOf(error) + hint);
   if (isVerbose) console.error(error);
-}
-
-function ownVersion(): string {
-  const text = fs.readFileSync(new URL("../../package.json", import.meta.url), "utf8");
-  return /"version":\s*"([^"]+)"/.exec(text)?.[1] ?? "unknown";
 }

@@ -18,13 +18,35 @@ export function printable(text: string): string {
   return text.replaceAll(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, escape);
 }
 
-export function printError(message: string): void {
-  const lines = message.split("\n").map(printable).join("\n       ");
-  process.stderr.write(`${colorsFor(process.stderr).red("error:")} ${lines}\n`);
+/** GitHub's runner obeys a line that starts with `::`, however far it is indented. */
+export function defused(text: string): string {
+  return text.replaceAll(/^(\s*):(?=:)/gm, String.raw`$1\u003a`);
 }
 
-export function printWarning(message: string): void {
-  process.stderr.write(`${colorsFor(process.stderr).yellow("warning:")} ${printable(message)}\n`);
+/** The runner also obeys `##[` anywhere in a line. In JSON, the escape means the same text. */
+function withoutLegacyCommands(text: string): string {
+  return text.replaceAll("##[", String.raw`##\u005b`);
+}
+
+export function print(text: string): void {
+  process.stdout.write(withoutLegacyCommands(text));
+}
+
+export function printLines(lines: readonly string[]): void {
+  print(defused(`${lines.map(printable).join("\n")}\n`));
+}
+
+export function printError(message: string): void {
+  const lines = defused(message.split("\n").map(printable).join("\n       "));
+  process.stderr.write(
+    `${colorsFor(process.stderr).red("error:")} ${withoutLegacyCommands(lines)}\n`,
+  );
+}
+
+export function printWarnings(messages: readonly string[]): void {
+  const label = colorsFor(process.stderr).yellow("warning:");
+  for (const message of messages)
+    process.stderr.write(`${label} ${withoutLegacyCommands(printable(message))}\n`);
 }
 
 /** Breaks text at spaces into lines of at most `width` columns, where its words allow. */

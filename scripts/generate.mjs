@@ -1,12 +1,19 @@
-// Writes the files that are made from the source: the rule reference and the config's schema.
+// Writes the files that are made from the source: the rule reference and the JSON Schemas.
 // Tests fail while they are out of date.
 
 import fs from "node:fs";
-import { configJsonSchema } from "../dist/checker/config/schema.js";
+import { acceptanceSchema } from "../dist/checker/acceptances/schema.js";
+import { configSchema } from "../dist/checker/config/schema.js";
+import { jsonSchemaOf } from "../dist/checker/config/validate.js";
 import { RULES } from "../dist/checker/rules/catalog.js";
 import { formatRuleReference } from "../dist/cli/formats/rules.js";
 
 const write = (file, text) => fs.writeFileSync(new URL(`../${file}`, import.meta.url), text);
 
 write("docs/rules.md", formatRuleReference(RULES));
-write("schemas/evenkeel.json", `${JSON.stringify(configJsonSchema(), null, 2)}\n`);
+for (const [name, schema] of Object.entries({
+  evenkeel: configSchema,
+  acceptance: acceptanceSchema,
+})) {
+  write(`schemas/${name}.json`, `${JSON.stringify(jsonSchemaOf(schema), null, 2)}\n`);
+}

@@ -1,6 +1,6 @@
 import type { Draft } from "../draft.js";
 import { groupBy, listed } from "../lists.js";
-import { refuseUnbuilt } from "../packaging/built.js";
+import { refuseEmpty } from "../packaging/built.js";
 import { type Resolved, addedEntries, compareEntries, isLoadable } from "../packaging/entries.js";
 import { loadLexers } from "../packaging/javascript-exports.js";
 import { type Declared, compareImportedFiles, compareJavaScript } from "../packaging/javascript.js";
@@ -20,7 +20,7 @@ import { confirmWitnesses } from "./witnesses.js";
 export async function analyse(job: Job, observer: Observer): Promise<Analysis> {
   const { packages, settings } = job;
   const listedViews = mapPair(packages, (subject) => listViews(subject, settings.entries));
-  refuseUnbuilt(packages, listedViews);
+  refuseEmpty(packages.old, listedViews.old);
   const environment = createEnvironment(packages);
   const projects = mapPair(packages, (subject) => new Project(subject, environment));
   const resolved = mapPair(listedViews, (views) => views.map((view) => resolve(projects, view)));

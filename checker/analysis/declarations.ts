@@ -15,7 +15,7 @@ import { isExemptSymbol } from "../surface/tags.js";
 import { type BrokenImport, compareImports } from "./imports.js";
 import type { Observer } from "./job.js";
 import { loadSides } from "./load.js";
-import { displayPath } from "./locate.js";
+import { findSyntaxErrors } from "./syntax-errors.js";
 import { findTwins } from "./twins.js";
 import { compareTypes } from "./types.js";
 
@@ -62,29 +62,6 @@ export function compareDeclarations(
     warnings: imports.warnings,
     incomplete: garbled ?? crashed,
     declared: (view, name) => declaredValue(sides, twins.get(view) ?? view, name, exempt),
-  };
-}
-
-function findSyntaxErrors(sides: Pair<Side>, views: readonly View[]): Incomplete | undefined {
-  const errors = [sides.new, sides.old].flatMap((side) => {
-    const found = side.program
-      .getSourceFiles()
-      .flatMap((file) => side.program.getSyntacticDiagnostics(file).slice(0, 1));
-    return found.map((error) => ({ side, error }));
-  });
-  const [first] = errors;
-  if (!first) return undefined;
-  const isGarbled = (view: View): boolean =>
-    errors.some(({ side: { project }, error }) =>
-      project.reachedFrom(project.typesOf(view) ?? "").has(error.file.fileName),
-    );
-  const { side, error } = first;
-  const line = error.file.getLineAndCharacterOfPosition(error.start).line + 1;
-  const place = `${displayPath(side, error.file.fileName)}:${line} of ${side.project.subject.label}`;
-  const text = ts.flattenDiagnosticMessageText(error.messageText, " ");
-  return {
-    reason: `${place} has a syntax error: ${text} Mend it, or leave its entry out with "entries" in evenkeel.json.`,
-    unreached: [...new Set(views.filter(isGarbled).map((view) => view.entry))],
   };
 }
 

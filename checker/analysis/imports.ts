@@ -33,7 +33,7 @@ export function compareImports(
   const specifierOf = ({ literal }: Import): string => literal.text;
   const before = new Set(unresolved.old.map(specifierOf));
   const fresh = unresolved.new.filter((each) => !before.has(specifierOf(each)));
-  for (const each of fresh) refuseUninstalled(sides.new, each);
+  refuseUninstalled(sides.new, fresh);
   const causeOf = (each: Import): string =>
     each.needsBundler ? "" : (packageOf(specifierOf(each)) ?? specifierOf(each));
   const stale = groupBy(
@@ -62,16 +62,20 @@ function unresolvedImports(side: Side): Import[] {
     });
 }
 
-/** A dependency that the checkout lacks is no fault of the release. */
-function refuseUninstalled({ project: { subject } }: Side, { literal }: Import): void {
-  const name = packageOf(literal.text);
-  const { dependencies, peers } = subject.manifest;
-  const isDeclared = name !== undefined && (name in dependencies || name in peers);
-  if (!isDeclared || subject.root.includes("/node_modules/") || findInstalled(name, subject.root))
-    return;
+/** A dependency that a checkout lacks is no fault of the release, and must not be frozen as one. */
+export function refuseUninstalled(
+  side: Side,
+  imports: readonly Import[] = unresolvedImports(side),
+): void {
+  const { manifest, local, root, label } = side.project.subject;
+  const names = local ? imports.flatMap(({ literal }) => packageOf(literal.text) ?? []) : [];
+  const isDeclared = (name: string): boolean =>
+    name in manifest.dependencies ||
+    (name in manifest.peers && !manifest.optionalPeers.includes(name));
+  const lacking = names.find((name) => isDeclared(name) && !findInstalled(name, root));
+  if (lacking === undefined) return;
   throw new CheckError(
-    `The declarations of ${subject.label} import ${name}, which is not installed. ` +
-      "Install the package's dependencies, then check again.",
+    `The declarations of ${label} import ${lacking}, which is not installed. Install the package's dependencies first.`,
   );
 }
 

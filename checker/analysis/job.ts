@@ -30,8 +30,3 @@ export type Progress =
   | { readonly reached: number };
 
 export type Observer = (progress: Progress) => void;
-
-export type Message =
-  | { readonly progress: Progress }
-  | { readonly analysis: Analysis }
-  | { readonly refusal: string };

@@ -31,9 +31,13 @@ export const configSchema = z
       })
       .optional()
       .describe("What marks API as free to change. Each list replaces its default."),
+    lockstep: z
+      .union([z.array(z.string().min(1)), z.array(z.array(z.string().min(1)).min(1))], {
+        error: "must be a list of package names, or a list of such lists",
+      })
+      .optional()
+      .describe(
+        "Packages of the workspace that carry one version, by name or glob: one group, or several.",
+      ),
   })
   .meta({ title: "evenkeel configuration" });
-
-export function configJsonSchema(): object {
-  return z.toJSONSchema(configSchema, { target: "draft-7", io: "input" });
-}

@@ -8,6 +8,8 @@ export interface Config {
   readonly entries?: { readonly include?: readonly string[]; readonly exclude?: readonly string[] };
   /** What marks API as free to change. Each list replaces its default. */
   readonly exempt?: Partial<Exemptions>;
+  /** Packages of the workspace that carry one version, by name or glob: one group, or several. */
+  readonly lockstep?: readonly string[] | readonly (readonly string[])[];
 }
 
 export interface Exemptions {
@@ -26,10 +28,13 @@ export interface Settings {
   readonly versioning: Versioning;
   readonly entries: NonNullable<Config["entries"]>;
   readonly exempt: Exemptions;
+  readonly lockstep: readonly (readonly string[])[];
 }
 
-export function withDefaults({ versioning, entries, exempt }: Config): Settings {
+export function withDefaults({ versioning, entries, exempt, lockstep = [] }: Config): Settings {
+  const groups = lockstep.filter((each) => typeof each !== "string");
   return {
+    lockstep: groups.length > 0 || lockstep.length === 0 ? groups : [lockstep.flat()],
     versioning: versioning ?? "semver",
     entries: entries ?? {},
     exempt: {

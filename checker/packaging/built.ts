@@ -1,30 +1,17 @@
-import path from "node:path";
 import { CheckError } from "../errors.js";
 import { listed } from "../lists.js";
-import type { Pair } from "../pair.js";
-import { type Package, isDeclarationFile, isFile } from "../sources/package.js";
+import { type Package, isDeclarationFile } from "../sources/package.js";
 import type { View } from "../surface/entries.js";
 import { missingFiles, namedFiles } from "./loading.js";
 
-/** A package without its build output has no API to break, and so would pass any check. */
-export function refuseUnbuilt(packages: Pair<Package>, views: Pair<readonly View[]>): void {
-  for (const age of ["new", "old"] as const) {
-    const subject = packages[age];
-    const named = new Set(views[age].flatMap((view) => namedFiles(subject, view)));
-    const missing = new Set(views[age].flatMap((view) => missingFiles(subject, view)));
-    const absent = [...missing].filter((file) => !isFile(path.join(subject.root, file)));
-    const isEmpty =
-      age === "old" &&
-      named.size > 0 &&
-      missing.size === named.size &&
-      ![...subject.files].some(isDeclarationFile);
-    if (!isEmpty && !(subject.working && absent.length > 0)) continue;
-    const next = subject.root.includes("/node_modules/")
-      ? "Choose another baseline."
-      : "Build it, then check again.";
-    throw new CheckError(
-      `${subject.label} has not been built: its package.json names ${listed(isEmpty ? [...missing] : absent)}, ` +
-        `which it does not have. ${next}`,
-    );
-  }
+/** A baseline that has none of the files it names has no API to break, and would pass any check. */
+export function refuseEmpty(subject: Package, views: readonly View[]): void {
+  const named = new Set(views.flatMap((view) => namedFiles(subject, view)));
+  const missing = new Set(views.flatMap((view) => missingFiles(subject, view)));
+  if (named.size === 0 || missing.size < named.size || [...subject.files].some(isDeclarationFile))
+    return;
+  throw new CheckError(
+    `${subject.label} has not been built: its package.json names ${listed([...missing])}, which it does not publish. ` +
+      "Build it, or choose another version.",
+  );
 }

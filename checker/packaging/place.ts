@@ -4,7 +4,7 @@ import type { Package } from "../sources/package.js";
 import { lineAt, readText } from "../sources/text.js";
 
 /** The line of `package.json` that holds the last of some nested keys, as far as they exist. */
-export function manifestLocation({ root }: Package, ...keys: string[]): Location {
+export function manifestLocation({ root }: Pick<Package, "root">, ...keys: string[]): Location {
   const text = readText(path.join(root, "package.json"));
   let offset = 0;
   for (const key of keys) offset = Math.max(offset, text.indexOf(JSON.stringify(key), offset));

@@ -148,4 +148,17 @@ export const PACKAGE_RULES = {
     remedy: "Mark the peer as optional in `peerDependenciesMeta`, or make it a dependency.",
     example: manifest({}, { peerDependencies: { react: "^19" } }),
   },
+  "lockstep-mismatch": {
+    severity: "breaking",
+    summary: "A package is out of step with its lockstep group.",
+    explanation:
+      "The packages of a group must carry one version, and depend on one another at exactly that version. " +
+      "Otherwise consumers can install a mix. No release excuses this, and it cannot be accepted.",
+    remedy:
+      "Give each package of the group the same version, and pin its siblings to it or to `workspace:*`.",
+    example: manifest(
+      { version: "1.1.0", dependencies: { core: "1.1.0" } },
+      { version: "1.1.0", dependencies: { core: "^1.0.0" } },
+    ),
+  },
 } satisfies Record<string, Definition>;

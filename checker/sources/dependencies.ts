@@ -35,7 +35,7 @@ export async function installTypeDependencies(
 
 function neededRanges({ root, files, manifest }: Package): Record<string, string> {
   const declared = { ...manifest.peers, ...manifest.dependencies };
-  const candidates = [...importedPackages(root, [...files])].flatMap((name) => [
+  const candidates = [...importedPackages(root, typedFiles([...files]))].flatMap((name) => [
     name,
     typesPackageOf(name),
   ]);
@@ -49,13 +49,17 @@ function neededRanges({ root, files, manifest }: Package): Record<string, string
   return ranges;
 }
 
+/** The files that hold a package's types: its declarations, or its sources if it has none. */
+export function typedFiles(files: readonly string[]): string[] {
+  return files.filter(files.some(isDeclarationFile) ? isDeclarationFile : isTypeScriptFile);
+}
+
 const IMPORT =
   /(?:\bfrom|\bimport|\bmodule|\brequire|<reference\s+types=)[\s(]*["']([^"'\n]+)["']/g;
 
-function importedPackages(root: string, files: readonly string[]): Set<string> {
-  const declarations = files.filter(isDeclarationFile);
+export function importedPackages(root: string, files: readonly string[]): Set<string> {
   const packages = new Set<string>();
-  for (const file of declarations.length > 0 ? declarations : files.filter(isTypeScriptFile)) {
+  for (const file of files) {
     const code = readText(path.join(root, file)).replaceAll(/^\s*\*.*$/gm, "");
     for (const [, specifier = ""] of code.matchAll(IMPORT)) {
       const name = isBuiltin(specifier) ? undefined : packageOf(specifier);
@@ -66,7 +70,7 @@ function importedPackages(root: string, files: readonly string[]): Set<string> {
 }
 
 /** Only registry ranges: a path, a URL or a repository could reach anywhere. */
-function isFetchable(name: string, range: string): boolean {
+export function isFetchable(name: string, range: string): boolean {
   if (name === "@types/node" || isReserved(name) || packageOf(name) !== name) return false;
   const version = range.replace(/^npm:(?:@[^/@]+\/)?[^/@]+@/, "");
   return semver.validRange(version) !== null || /^[a-z][\w-]*$/.test(version);
@@ -95,7 +99,8 @@ function followUps(
       return peers.has(name) ? [[types, semver.validRange(range) === null ? "*" : range]] : [];
     }
     const theirs = Object.entries(manifest.peers).filter(([peer, to]) => isFetchable(peer, to));
-    const imported = theirs.length > 0 ? importedPackages(folder, files) : new Set<string>();
+    const imported =
+      theirs.length > 0 ? importedPackages(folder, typedFiles(files)) : new Set<string>();
     const needed = theirs.filter(([peer]) => imported.has(peer));
     for (const [peer] of needed) peers.add(peer);
     return needed;

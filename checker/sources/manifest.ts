@@ -11,6 +11,7 @@ export type ExportsTarget = string | null | ExportsTarget[] | { [key: string]: E
 export interface Manifest {
   readonly name: string;
   readonly version: string;
+  readonly private: boolean;
   readonly main: string | undefined;
   readonly types: string | undefined;
   /** The files that fields for bundlers name, such as `module`. */
@@ -42,6 +43,7 @@ export function readManifest(folder: string, label: string = folder): Manifest {
   return {
     name: packageName,
     version: text(raw.version) ?? "0.0.0",
+    private: raw.private === true,
     main: text(raw.main),
     types: text(raw.types) ?? text(raw.typings),
     bundled: [raw.module, raw.browser].flatMap((file) => text(file) ?? []),
@@ -57,6 +59,13 @@ export function readManifest(folder: string, label: string = folder): Manifest {
       .filter(([, meta]) => record(meta).optional === true)
       .map(([peer]) => peer),
   };
+}
+
+/** A consumer's install lacks the package's dev dependencies, but has types for its peers. */
+export function isDevelopmentOnly(manifest: Manifest, name: string): boolean {
+  const isInstalled =
+    name in manifest.dependencies || name in manifest.peers || importName(name) in manifest.peers;
+  return name !== manifest.name && !isInstalled && name in manifest.devDependencies;
 }
 
 export function isPackageName(name: string): boolean {

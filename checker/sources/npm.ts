@@ -1,9 +1,9 @@
-import { spawn } from "node:child_process";
-import fs from "node:fs";
 import path from "node:path";
-import { CheckError, codeOf, reasonOf } from "../errors.js";
+import { CheckError } from "../errors.js";
+import { upwards } from "./disk.js";
 import { isFile } from "./package.js";
-import { isRecord } from "./text.js";
+import { runProgram } from "./process.js";
+import { isRecord, parseJson } from "./text.js";
 
 /** npm refused a job. `code` is its own, such as `E404`. */
 export class NpmError extends CheckError {
@@ -36,8 +36,14 @@ const IMPATIENCE = {
 
 /** Runs the user's own npm, so that their registry, proxy and tokens apply. Returns its JSON. */
 export async function npm(args: readonly string[], cwd: string, job: string): Promise<unknown> {
-  const { status, stdout, stderr } = await run([...args, "--json", "--ignore-scripts"], cwd);
-  const output = parseOutput(stdout);
+  const [command, ...prefix] = npmCommand();
+  const env = { ...IMPATIENCE, ...process.env, ...SETTINGS };
+  const { status, stdout, stderr } = await runProgram(
+    command,
+    [...prefix, ...args, "--json", "--ignore-scripts"],
+    { cwd, env },
+  );
+  const output = parseJson(stdout.toString());
   if (status === 0) return output;
   const failure = isRecord(output) && isRecord(output.error) ? output.error : {};
   const code = typeof failure.code === "string" ? failure.code : "";
@@ -57,38 +63,6 @@ function explain(code: string, cause: string): string {
   return `npm says "${cause}".`;
 }
 
-function parseOutput(stdout: string): unknown {
-  try {
-    return JSON.parse(stdout);
-  } catch {
-    return undefined;
-  }
-}
-
-interface Exit {
-  readonly status: number | null;
-  readonly stdout: string;
-  readonly stderr: string;
-}
-
-function run(args: readonly string[], cwd: string): Promise<Exit> {
-  const [command, ...prefix] = npmCommand();
-  const env = { ...IMPATIENCE, ...process.env, ...SETTINGS };
-  return new Promise((resolve, reject) => {
-    const child = spawn(command, [...prefix, ...args], { cwd, env, stdio: "pipe" });
-    let stdout = "";
-    let stderr = "";
-    child.stdin.end();
-    child.stdout.setEncoding("utf8").on("data", (text: string) => (stdout += text));
-    child.stderr.setEncoding("utf8").on("data", (text: string) => (stderr += text));
-    child.on("close", (status) => resolve({ status, stdout, stderr }));
-    child.on("error", (error) => {
-      const cause = codeOf(error) === "ENOENT" ? "it is not on the PATH" : reasonOf(error);
-      reject(new CheckError(`Cannot run npm, which fetches packages: ${cause}.`));
-    });
-  });
-}
-
 /** On Windows `npm` is a batch file that needs a shell; its script can be run without one. */
 function npmCommand(): [string, ...string[]] {
   const script = path.join(path.dirname(process.execPath), "node_modules/npm/bin/npm-cli.js");
@@ -97,8 +71,7 @@ function npmCommand(): [string, ...string[]] {
 
 /** The `.npmrc` of the project that `cwd` lies in. */
 export function projectSettings(cwd: string): string | undefined {
-  const file = path.join(cwd, ".npmrc");
-  if (isFile(file)) return file;
-  const atTop = path.dirname(cwd) === cwd || fs.existsSync(path.join(cwd, ".git"));
-  return atTop ? undefined : projectSettings(path.dirname(cwd));
+  return upwards(cwd)
+    .map((folder) => path.join(folder, ".npmrc"))
+    .find(isFile);
 }

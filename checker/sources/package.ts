@@ -11,15 +11,15 @@ export interface Package {
   readonly manifest: Manifest;
   /** The files that it publishes, relative to `root`. */
   readonly files: ReadonlySet<string>;
-  /** A working folder is one that is still being developed, and whose build may be out of date. */
-  readonly working: boolean;
+  /** Its dependencies are whatever the user's checkout has installed. */
+  readonly local: boolean;
 }
 
 /** Opens a package that was published as it stands, so that all of its files count. */
 export function openPublished(folder: string, label: string): Package {
   const manifest = readManifest(folder, label);
   const root = realFolder(folder);
-  return { label, root, manifest, files: new Set(listFiles(root)), working: false };
+  return { label, root, manifest, files: new Set(listFiles(root)), local: false };
 }
 
 export function realFolder(folder: string): string {

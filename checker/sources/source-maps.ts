@@ -1,6 +1,7 @@
 import path from "node:path";
 import { TraceMap, originalPositionFor } from "@jridgewell/trace-mapping";
 import type { Location } from "../result.js";
+import { leadsOut } from "./disk.js";
 import { type Package, isFile } from "./package.js";
 import { readText } from "./text.js";
 
@@ -19,9 +20,9 @@ export function sourceLocation(
   const original = map && originalPositionFor(map, { line, column });
   if (!original?.source || original.line === null) return undefined;
   const source = path.posix.join(path.posix.dirname(file), original.source);
-  return isFile(path.join(subject.root, source))
-    ? { file: source, line: original.line }
-    : undefined;
+  return leadsOut(source) || source.includes(":")
+    ? undefined
+    : { file: source, line: original.line };
 }
 
 function readMap(file: string): TraceMap | undefined {

@@ -1,6 +1,6 @@
 import fs from "node:fs";
-import path from "node:path";
 import { CheckError, reasonOf } from "../errors.js";
+import { leadsOut } from "./disk.js";
 
 const MAX_UNPACKED_BYTES = 2 ** 30;
 const MAX_ENTRIES = 200_000;
@@ -13,7 +13,7 @@ export async function unpack(tarball: string, folder: string, label: string): Pr
   const admit = (name: string, size: number): void => {
     bytes += size;
     entries += 1;
-    if (escapes(name)) throw new Error(`its entry ${JSON.stringify(name)} leaves the package`);
+    if (leadsOut(name)) throw new Error(`its entry ${JSON.stringify(name)} leaves the package`);
     if (bytes > MAX_UNPACKED_BYTES) throw new Error("it unpacks to more than the limit of 1 GB");
     if (entries > MAX_ENTRIES) throw new Error(`it has more than ${MAX_ENTRIES} entries`);
   };
@@ -39,8 +39,4 @@ export async function unpack(tarball: string, folder: string, label: string): Pr
       { cause: error },
     );
   }
-}
-
-function escapes(name: string): boolean {
-  return path.win32.isAbsolute(name) || name.split(/[/\\]/).includes("..");
 }

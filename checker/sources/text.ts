@@ -42,6 +42,15 @@ export function readJson(file: string, label: string = file): unknown {
   throw new CheckError(`${label} is not valid JSON: ${problem.toLowerCase()} on ${place}.`);
 }
 
+/** Parses what a program wrote. Nothing if that is no JSON. */
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
 function nestsTooDeeply(text: string): boolean {
   let depth = 0;
   for (const [token] of text.matchAll(/"[^"\\\n]*(?:\\.[^"\\\n]*)*"|\/\/.*|[[\]{}]/g)) {

@@ -25,14 +25,15 @@ function bundledNodeTypes(): string {
   return realFolder(path.dirname(manifest));
 }
 
-function sharedPeers(packages: Pair<Package>): Map<string, string> {
+function sharedPeers({ old, new: next }: Pair<Package>): Map<string, string> {
   const peers = new Map<string, string>();
-  for (const [name, range] of Object.entries(packages.old.manifest.peers)) {
-    if (!Object.hasOwn(packages.new.manifest.peers, name)) continue;
-    const { root } = packages.new;
-    const folder = findInstalled(name, root) ?? findInstalled(typesPackageOf(name), root);
-    if (!folder || semver.validRange(range) === null) continue;
-    if (semver.satisfies(readManifest(folder).version, range)) peers.set(name, root);
+  const find = (name: string, { root }: Package): string | undefined =>
+    findInstalled(name, root) ?? findInstalled(typesPackageOf(name), root);
+  for (const [name, range] of Object.entries(old.manifest.peers)) {
+    const folder = find(name, next);
+    const fits = folder !== undefined && semver.satisfies(readManifest(folder).version, range);
+    // A frozen report brings no peers of its own.
+    if (fits || (folder && !find(name, old))) peers.set(name, next.root);
   }
   return peers;
 }

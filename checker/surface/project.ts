@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { isBuiltin } from "node:module";
 import path from "node:path";
-import { importName, packageOf } from "../sources/manifest.js";
+import { importName, isDevelopmentOnly, packageOf } from "../sources/manifest.js";
 import { type Package, isFile, isTypeScriptFile, realFolder } from "../sources/package.js";
 import { readText } from "../sources/text.js";
 import { COMPILER_OPTIONS, STANDARD_FILES, STANDARD_FOLDER, parse, ts } from "./compiler.js";
@@ -101,15 +101,33 @@ export class Project {
   /** The files that loading `file` brings in, itself included. */
   reachedFrom(file: string): Set<string> {
     const reached = new Set([file]);
-    for (const each of reached) {
-      for (const { target } of this.imports.get(each) ?? []) {
-        if (target) reached.add(target);
-      }
-      for (const { fileName } of this.environment.parsed.get(each)?.referencedFiles ?? []) {
-        reached.add(ts.resolveTripleslashReference(fileName, each));
-      }
-    }
+    for (const each of reached) for (const { target } of this.linksOf(each)) reached.add(target);
     return reached;
+  }
+
+  /** What a loaded file imports or refers to, `@types/node` aside. */
+  linksOf(file: string): { specifier: string; target: string }[] {
+    const parsed = this.environment.parsed.get(file);
+    const links = [
+      ...(this.imports.get(file) ?? []).map(({ literal, target }) => ({
+        specifier: literal.text,
+        target,
+      })),
+      ...(parsed?.referencedFiles ?? []).map(({ fileName }) => ({
+        specifier: ".",
+        target: ts.resolveTripleslashReference(fileName, file),
+      })),
+      ...(parsed?.typeReferenceDirectives ?? []).map(({ fileName }) => ({
+        specifier: fileName,
+        target:
+          fileName === "node"
+            ? undefined
+            : this.#resolveTypes(fileName, file).resolvedTypeReferenceDirective?.resolvedFileName,
+      })),
+    ];
+    return links.flatMap(({ specifier, target }) =>
+      target && this.environment.parsed.has(target) ? { specifier, target } : [],
+    );
   }
 
   /** A program of the given files. `sources` holds the text of those that are not on disk. */
@@ -127,9 +145,7 @@ export class Project {
       resolveTypeReferenceDirectiveReferences: (references, from) =>
         references.map((reference) => {
           const name = typeof reference === "string" ? reference : reference.fileName;
-          if (name !== "node") {
-            return ts.resolveTypeReferenceDirective(name, from, COMPILER_OPTIONS, this.#files);
-          }
+          if (name !== "node") return this.#resolveTypes(name, from);
           return { resolvedTypeReferenceDirective: { primary: true, resolvedFileName: node } };
         }),
       getModuleResolutionCache: () => this.#resolutions,
@@ -143,6 +159,13 @@ export class Project {
     };
     const rootNames = this.environment.node ? [node, ...roots] : roots;
     return ts.createProgram({ rootNames, options: COMPILER_OPTIONS, host });
+  }
+
+  #resolveTypes(
+    name: string,
+    from: string,
+  ): ts.ResolvedTypeReferenceDirectiveWithFailedLookupLocations {
+    return ts.resolveTypeReferenceDirective(name, from, COMPILER_OPTIONS, this.#files);
   }
 
   #resolveImports(
@@ -172,15 +195,11 @@ export class Project {
     });
   }
 
-  /** A consumer's install lacks the package's dev dependencies, but has types for its peers. */
   #isForDevelopment({ resolvedModule }: ts.ResolvedModuleWithFailedLookupLocations): boolean {
-    const { root, manifest } = this.subject;
     const name = resolvedModule?.packageId?.name;
-    if (name === undefined || name === manifest.name || root.includes("/node_modules/"))
-      return false;
-    const isInstalled =
-      name in manifest.dependencies || name in manifest.peers || importName(name) in manifest.peers;
-    return !isInstalled && name in manifest.devDependencies;
+    return (
+      name !== undefined && this.subject.local && isDevelopmentOnly(this.subject.manifest, name)
+    );
   }
 
   #load(file: string, options: ts.CreateSourceFileOptions): ts.SourceFile | undefined {

@@ -3,7 +3,7 @@ import type { Prover } from "../proofs/prover.js";
 import { type Site, blame, sourceOf } from "../proofs/site.js";
 import { type Code, focus, member } from "../proofs/snippets.js";
 import { typeArgumentsFor, written } from "../proofs/type-arguments.js";
-import type { Binding } from "../surface/bindings.js";
+import { type Binding, membersOf } from "../surface/bindings.js";
 import { ts } from "../surface/compiler.js";
 import { type Export, nameOf } from "../surface/exports.js";
 import { isReadonly } from "../surface/internals.js";
@@ -102,8 +102,9 @@ function* namingProbes(site: Site, old: Binding, lost: readonly string[]): Gener
     for (const list of typeArgumentsFor(site, generic))
       yield `let ${local}: ${focus(name + written(list))};`;
   }
-  if (root.via === "global") yield `let ${local}: typeof ${focus(name)};`;
-  // A namespace of types can only be named.
+  const types = [...membersOf(prover.comparison.sides.old, old)].filter(([, each]) => each.type);
+  for (const [inner] of types.slice(0, 3)) yield `let ${local}: ${focus(name)}.${inner};`;
+  // An empty namespace can only be named.
   yield root.path.length === 1 && root.via === "named"
     ? `export type { ${focus(name)} };`
     : `import ${local} = ${focus(name)};`;

@@ -1,62 +1,68 @@
-import type { CheckResult, Comparison, Finding, Severity, Witness } from "../../checker/index.js";
-import { type Colors, printable, wrap } from "../terminal.js";
-import { verdictOf } from "./verdict.js";
-
-export interface TextStyle {
-  readonly colors: Colors;
-  readonly width: number;
-  /** List every compatible and waived finding, and every line of a witness. */
-  readonly all: boolean;
-}
+import type { CheckResult, Severity, Witness } from "../../checker/index.js";
+import { type Colors, defused, printable, wrap } from "../terminal.js";
+import { type Change, type Context, changesOf, counts, versionsOf } from "./context.js";
+import { caveatsOf, verdictsOf } from "./verdict.js";
 
 const INDENT = " ".repeat("compatible  ".length);
 const MAX_BRIEF = 8;
 const MAX_WITNESS_LINES = 24;
 
-/** Each comparison with its findings, worst first, and a one-line verdict at its end. */
-export function formatText(result: CheckResult, style: TextStyle): string {
-  const sections = result.comparisons.map((comparison) => {
-    const own = result.findings.filter(
-      (each) => each.package === comparison.package && each.baseline === comparison.baseline,
-    );
-    const counts = (finding: Finding): boolean =>
-      finding.severity !== "compatible" && !finding.waived;
-    const blocks = [
-      ...own.filter(counts).map((finding) => inFull(finding, comparison, style)),
-      inBrief(
-        own.filter((finding) => !counts(finding)),
-        style,
-      ),
-      closing(comparison, own, style),
-    ];
-    return blocks
-      .filter((lines) => lines.length > 0)
-      .map((lines) => lines.join("\n"))
-      .join("\n\n");
-  });
-  return `${sections.join("\n\n")}\n`;
+/** The findings, worst first, and a one-line verdict for each comparison at the end. */
+export function formatText(result: CheckResult, context: Context): string {
+  const { colors, width } = context;
+  const isWorkspace = new Set(result.comparisons.map((each) => each.package)).size > 1;
+  const changes = changesOf(result, context).map((change) =>
+    isWorkspace && !change.message.startsWith(`${change.package} `)
+      ? { ...change, message: `${change.package}: ${change.message}` }
+      : change,
+  );
+  const notes = [...caveatsOf(result), ...adviceFor(changes)];
+  const verdicts = verdictsOf(result).map(({ ok, line }) =>
+    colors.bold((ok ? colors.green : colors.red)(printable(line))),
+  );
+  const blocks = [
+    ...changes.filter(counts).map((change) => inFull(change, context)),
+    inBrief(
+      changes.filter((change) => !counts(change)),
+      context,
+    ),
+    [...notes.flatMap((note) => wrap(printable(note), width)), ...verdicts],
+  ];
+  const paragraphs = blocks.filter((lines) => lines.length > 0).map((lines) => lines.join("\n"));
+  return defused(`${paragraphs.join("\n\n")}\n`);
 }
 
 export function paintSeverity(colors: Colors, severity: Severity): (text: string) => string {
   return { breaking: colors.red, risky: colors.yellow, compatible: colors.green }[severity];
 }
 
-function inFull(finding: Finding, comparison: Comparison, style: TextStyle): string[] {
-  const { colors } = style;
-  const { location, entry, before, after, witness } = finding;
+function adviceFor(changes: readonly Change[]): string[] {
+  const worst = changes.find((change) => change.fails && change.rule !== "lockstep-mismatch");
+  if (!worst) return [];
+  return [
+    `\`evenkeel explain ${worst.rule}\` says how to make the change compatibly. For a major release, raise the version or pass --release major.`,
+  ];
+}
+
+function inFull(change: Change, context: Context): string[] {
+  const { colors } = context;
+  const { location, entry, before, after, witness, accept } = change;
   const place = `${location.file}:${location.line}${entry === "." ? "" : `, entry ${entry}`}`;
   const details = [
     colors.dim(printable(place)),
     ...(before === null ? [] : [colors.red(`- ${printable(before)}`)]),
     ...(after === null ? [] : [colors.green(`+ ${printable(after)}`)]),
-    ...(witness ? witnessLines(witness, comparison, style) : []),
+    ...(witness
+      ? [printable(`This compiles with ${versionsOf(change)}:`), ...witnessLines(witness, context)]
+      : []),
+    ...(accept === undefined ? [] : [colors.dim(printable(`If intended: ${accept}`))]),
   ];
-  return [...headline(finding, style), ...details.map((line) => INDENT + line)];
+  return [...headline(change, context), ...details.map((line) => INDENT + line)];
 }
 
 function headline(
-  { severity, waived, message, rule }: Finding,
-  { colors, width }: TextStyle,
+  { severity, waived, message, rule }: Change,
+  { colors, width }: Context,
 ): string[] {
   const label = (waived ?? severity).padEnd(INDENT.length);
   const room = Math.max(width - INDENT.length, 40);
@@ -69,21 +75,17 @@ function headline(
   return tagged.map((line, index) => (index === 0 ? paint(label) : INDENT) + line);
 }
 
-function witnessLines(
-  { code, error, line }: Witness,
-  { baseline, version }: Comparison,
-  { colors, width, all }: TextStyle,
-): string[] {
+function witnessLines({ code, error, line }: Witness, { colors, width, all }: Context): string[] {
   const [first = "", ...causes] = error.split("\n");
+  const room = Math.max(width - INDENT.length - 8, 40);
   const remark = [first, ...causes.slice(-1)].flatMap((text) =>
-    wrap(printable(text.trim()), Math.max(width - INDENT.length - 8, 40)),
+    wrap(printable(text.trim()), room).slice(0, 3),
   );
   const lines = code.split("\n").flatMap((text, index) => {
-    if (text === "") return [];
     const margin = /^ */.exec(text)?.[0] ?? "";
     const remarks =
-      index + 1 === line ? remark.slice(0, 6).map((each) => colors.red(`${margin}// ${each}`)) : [];
-    return [printable(text), ...remarks];
+      index + 1 === line ? remark.map((each) => colors.red(`${margin}// ${each}`)) : [];
+    return text === "" ? [] : [printable(text), ...remarks];
   });
   const hidden = all ? 0 : lines.length - MAX_WITNESS_LINES;
   if (hidden > 2)
@@ -92,28 +94,13 @@ function witnessLines(
       hidden,
       colors.dim(`// ${hidden} more lines; --all shows them`),
     );
-  const versions =
-    baseline === version ? "the baseline and fails now" : `${baseline} and fails with ${version}`;
-  return [printable(`This compiles with ${versions}:`), ...lines.map((text) => `  ${text}`)];
+  return lines.map((text) => `  ${text}`);
 }
 
-function inBrief(findings: readonly Finding[], style: TextStyle): string[] {
+function inBrief(changes: readonly Change[], context: Context): string[] {
   const shown =
-    style.all || findings.length <= MAX_BRIEF + 1 ? findings : findings.slice(0, MAX_BRIEF);
-  const rest = findings.length - shown.length;
-  const more = style.colors.dim(`${INDENT}and ${rest} more that do not count; --all lists them`);
-  return [...shown.flatMap((finding) => headline(finding, style)), ...(rest > 0 ? [more] : [])];
-}
-
-function closing(
-  comparison: Comparison,
-  findings: readonly Finding[],
-  { colors, width }: TextStyle,
-): string[] {
-  const { notes, line } = verdictOf(comparison, findings);
-  const paint = comparison.ok ? colors.green : colors.red;
-  return [
-    ...notes.flatMap((note) => wrap(printable(note), width)),
-    colors.bold(paint(printable(line))),
-  ];
+    context.all || changes.length <= MAX_BRIEF + 1 ? changes : changes.slice(0, MAX_BRIEF);
+  const rest = changes.length - shown.length;
+  const more = context.colors.dim(`${INDENT}and ${rest} more that do not count; --all lists them`);
+  return [...shown.flatMap((change) => headline(change, context)), ...(rest > 0 ? [more] : [])];
 }

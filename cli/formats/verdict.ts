@@ -1,32 +1,40 @@
-import type { Comparison, Finding } from "../../checker/index.js";
+import type { CheckResult, Comparison, Finding } from "../../checker/index.js";
 import { listed } from "../../checker/lists.js";
 
 export interface Verdict {
-  /** What limits the verdict, and what to do next. */
-  readonly notes: readonly string[];
+  readonly ok: boolean;
   readonly line: string;
 }
 
-export function verdictOf(comparison: Comparison, findings: readonly Finding[]): Verdict {
-  const { package: name, version, baseline, incomplete, compared } = comparison;
-  const worst = findings.find((finding) => !finding.waived && finding.severity !== "compatible");
-  const isBlocked = comparison.required === "major" && comparison.allowed !== "major";
-  const notes = [
-    compared === "javascript" &&
-      `${name} ${baseline} has no types, so only JavaScript exports and the manifest were compared.`,
-    incomplete && `Not compared: ${listed(incomplete.unreached, 8)}.`,
-    isBlocked &&
-      worst &&
-      `\`evenkeel explain ${worst.rule}\` says how to make the change compatibly. If it is meant to break, raise the version or pass --release major.`,
-  ];
-  const line = `${name} ${version} against ${baseline}: ${tally(findings)}. ${conclusion(comparison)}`;
-  return { notes: notes.filter((note) => typeof note === "string"), line };
+/** One line for each comparison. */
+export function verdictsOf({ comparisons, findings }: CheckResult): Verdict[] {
+  return comparisons.map((comparison) => {
+    const { package: name, version, baseline } = comparison;
+    const own = findings.filter((each) => each.package === name && each.baseline === baseline);
+    const isOutOfStep = own.some(({ rule }) => rule === "lockstep-mismatch");
+    const end = isOutOfStep ? "Fails: out of step with its group." : conclusion(comparison);
+    return {
+      ok: comparison.ok && !isOutOfStep,
+      line: `${name} ${version} against ${baseline}: ${tally(own)}. ${end}`,
+    };
+  });
+}
+
+/** What limits the verdicts. */
+export function caveatsOf({ comparisons }: CheckResult): string[] {
+  const notes = comparisons.flatMap(({ package: name, baseline, compared, incomplete }) => [
+    compared === "javascript"
+      ? `${name} ${baseline} has no types, so only JavaScript exports and the manifest were compared.`
+      : [],
+    incomplete ? `Not compared: ${listed(incomplete.unreached, 8)}.` : [],
+  ]);
+  return [...new Set(notes.flat())];
 }
 
 function tally(findings: readonly Finding[]): string {
   const kindOf = (finding: Finding): string =>
     finding.waived ?? (finding.undecided ? "undecided" : finding.severity);
-  const counts = ["breaking", "risky", "undecided", "compatible", "exempt", "accepted"].flatMap(
+  const counts = ["breaking", "risky", "undecided", "accepted", "compatible", "exempt"].flatMap(
     (kind) => {
       const count = findings.filter((finding) => kindOf(finding) === kind).length;
       return count > 0 ? `${count} ${kind}` : [];

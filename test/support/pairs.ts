@@ -1,7 +1,9 @@
 import path from "node:path";
-import { analyse } from "../../checker/analysis/analyse.js";
-import { type CheckOptions, checkWith } from "../../checker/check.js";
+import { type CheckOptions, checkIn } from "../../checker/check.js";
 import type { CheckResult, Severity } from "../../checker/index.js";
+import { type CommonOptions, type Session, inSession } from "../../checker/session.js";
+import type { Compiler } from "../../checker/worker/compiler.js";
+import { perform } from "../../checker/worker/tasks.js";
 import { type Files, prefixed, temporaryFolder } from "./files.js";
 
 /** The files of a package `lib`. A `package.json` among them adds to the default one. */
@@ -26,9 +28,17 @@ export function install(before: Files | string, after: Files | string) {
   return { folder, projects, source: "new/node_modules/lib", against: "old/node_modules/lib" };
 }
 
-/** Checks in this thread, where the standard library stays parsed from one test to the next. */
+/** Runs the compiler in this thread, where the standard library stays parsed between tests. */
+export function here<T>(options: CommonOptions, job: (session: Session) => Promise<T>) {
+  const compiler: Compiler = {
+    run: (request) => perform(request, () => {}),
+    close: async () => {},
+  };
+  return inSession(options, job, compiler);
+}
+
 export function checkHere(options: CheckOptions) {
-  return checkWith((job) => analyse(job, () => {}), options);
+  return here(options, (session) => checkIn(session, options));
 }
 
 export function compare(before: Files | string, after: Files | string, options: CheckOptions = {}) {

@@ -1,0 +1,89 @@
+import fs from "node:fs";
+import path from "node:path";
+import { CheckError } from "../errors.js";
+import type { Session } from "../session.js";
+import { relativePath, repositoryOf } from "../sources/disk.js";
+import { changedSince, extractCommit, resolveCommit } from "../sources/git.js";
+import { type Member, type Workspace, findWorkspace } from "../workspace/workspace.js";
+import type { Tree } from "./checkout.js";
+import {
+  type Copy,
+  copyWorkTree,
+  counterpart,
+  lendInstalls,
+  provideDependencies,
+  runBuild,
+} from "./copies.js";
+import { modifiedSince } from "./freshness.js";
+
+/** The user's own folder, or with `--build`, a copy of it that has been built. */
+export async function workingTree(
+  workspace: Workspace,
+  folder: string,
+  label: string,
+  session: Session,
+): Promise<Tree> {
+  const labelOf = (member: Member): string =>
+    workspace.members.length > 1 ? member.manifest.name : label;
+  const newerThan: Tree["newerThan"] = (member, outputs, sources) =>
+    Promise.resolve(modifiedSince(member.folder, outputs, sources));
+  const { build } = session.options;
+  if (build === undefined) return { ...workspace, labelOf, newerThan, wasBuilt: false };
+  const copy = await copyWorkTree(workspace, session);
+  const copied = await findWorkspace(counterpart(copy, folder), label, copy.folder);
+  lendInstalls(copy, copied);
+  await runBuild(build, counterpart(copy, folder), label, session);
+  return { ...copied, labelOf, newerThan, wasBuilt: true };
+}
+
+export interface CommitTree {
+  readonly workspace: Workspace;
+  /** Where `folder` is in the copy. */
+  readonly place: string;
+  /** Lends the copy its dependencies, and builds it if a command was given. */
+  readonly prepare: () => Promise<Tree>;
+}
+
+/** The workspace of `folder` as it was at a ref. */
+export async function commitTree(
+  ref: string,
+  folder: string,
+  session: Session,
+): Promise<CommitTree> {
+  const label = `git:${ref}`;
+  const repository = repositoryOf(folder);
+  if (!repository)
+    throw new CheckError(`${label} needs a git repository, and ${folder} is in none.`);
+  const commit = await resolveCommit(repository, ref);
+  const copy: Copy = { original: repository, folder: session.temporaryFolder() };
+  await extractCommit(repository, commit, copy.folder);
+  const place = nearestPackage(counterpart(copy, folder), copy, label);
+  const workspace = await findWorkspace(place, label, copy.folder);
+  const provide: Tree["provide"] = (member, names) => provideDependencies(member, names, session);
+  const newerThan: Tree["newerThan"] = async (member, outputs, sources) => {
+    const prefix = relativePath(copy.folder, member.folder);
+    const folders = new Set(
+      outputs.map((file) => path.posix.join(prefix, file.split("/")[0] ?? "")),
+    );
+    const changed = new Set(await changedSince(repository, commit, [...folders], prefix));
+    return sources.filter((file) => changed.has(path.posix.join(prefix, file)));
+  };
+  const prepare = async (): Promise<Tree> => {
+    const { build } = session.options;
+    lendInstalls(copy, workspace);
+    if (build !== undefined) await runBuild(build, place, label, session);
+    const labelOf = ({ manifest }: Member): string => `${manifest.name} at ${label}`;
+    return { ...workspace, labelOf, newerThan, provide, wasBuilt: build !== undefined };
+  };
+  return { workspace, place, prepare };
+}
+
+/** A member that is new, or has moved, is looked for from its workspace's root. */
+function nearestPackage(folder: string, copy: Copy, label: string): string {
+  const isThere = ["package.json", "pnpm-workspace.yaml"].some((name) =>
+    fs.existsSync(path.join(folder, name)),
+  );
+  if (isThere) return folder;
+  if (folder !== copy.folder) return nearestPackage(path.posix.dirname(folder), copy, label);
+  throw new CheckError(`${label} has no package.json here. Name a ref that has the package.`);
+}

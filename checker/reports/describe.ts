@@ -1,0 +1,59 @@
+import path from "node:path";
+import { refuseUninstalled } from "../analysis/imports.js";
+import { loadSides } from "../analysis/load.js";
+import { findSyntaxErrors } from "../analysis/syntax-errors.js";
+import type { Settings } from "../config/settings.js";
+import { CheckError } from "../errors.js";
+import { refuseEmpty } from "../packaging/built.js";
+import { loadLexers } from "../packaging/javascript-exports.js";
+import { linkFolder } from "../sources/disk.js";
+import { typesPackageOf } from "../sources/manifest.js";
+import { type Package, findInstalled } from "../sources/package.js";
+import { listViews } from "../surface/entries.js";
+import { createEnvironment } from "../surface/environment.js";
+import { Project } from "../surface/project.js";
+import type { FrozenReport } from "./format.js";
+import { restore } from "./restore.js";
+import { type Review, review } from "./review.js";
+import { snapshot } from "./snapshot.js";
+
+export interface DescriptionJob {
+  readonly subject: Package;
+  readonly settings: Settings;
+  /** An empty folder to work in. */
+  readonly scratch: string;
+}
+
+export interface Description extends Review {
+  readonly report: FrozenReport;
+}
+
+/** Makes both kinds of report of a package: the frozen one for checks, and the ones for reviewers. */
+export async function describe({
+  subject,
+  settings,
+  scratch,
+}: DescriptionJob): Promise<Description> {
+  const views = listViews(subject, settings.entries);
+  refuseEmpty(subject, views);
+  const environment = createEnvironment({ old: subject, new: subject });
+  const project = new Project(subject, environment);
+  const sides = loadSides({ old: project, new: project }, views);
+  const garbled = findSyntaxErrors(sides, views);
+  if (garbled) throw new CheckError(garbled.reason);
+  refuseUninstalled(sides.old);
+  await loadLexers();
+  const report = snapshot(sides.old, views);
+
+  // API Extractor reads the report, not the package, so that no path of this machine gets in.
+  restore(report, scratch, "package");
+  linkFolder(environment.nodeTypes, path.join(scratch, "node_modules/@types/node"));
+  for (const name of Object.keys(subject.manifest.peers).flatMap((peer) => [
+    peer,
+    typesPackageOf(peer),
+  ])) {
+    const folder = findInstalled(name, subject.root);
+    if (folder) linkFolder(folder, path.join(scratch, "node_modules", name));
+  }
+  return { report, ...(await review(sides.old, views, settings.exempt, scratch)) };
+}

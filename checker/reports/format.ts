@@ -1,0 +1,58 @@
+import { CheckError } from "../errors.js";
+import { isPackageName } from "../sources/manifest.js";
+import { isRecord } from "../sources/text.js";
+
+export const REPORT_FORMAT = 1;
+
+/** What a JavaScript file exports, in place of the file. */
+export interface Script {
+  readonly module: boolean;
+  readonly names: readonly string[];
+  /** It may export more than could be listed. */
+  readonly open: boolean;
+}
+
+/** All that a check needs of one version of a package. Texts are lists of lines, which diff well. */
+export interface FrozenReport {
+  readonly format: typeof REPORT_FORMAT;
+  readonly name: string;
+  readonly version: string;
+  /** Every file that the package publishes. */
+  readonly files: readonly string[];
+  /** The package's manifests, and the declarations that its entries reach, with their maps. */
+  readonly texts: Readonly<Record<string, readonly string[]>>;
+  /** The same for its dependencies, by their paths below `node_modules`. */
+  readonly dependencies: Readonly<Record<string, readonly string[]>>;
+  readonly scripts: Readonly<Record<string, Script>>;
+}
+
+export function parseReport(value: unknown, label: string): FrozenReport {
+  const format = isRecord(value) ? value.format : undefined;
+  if (typeof format === "number" && format > REPORT_FORMAT) {
+    throw new CheckError(
+      `${label} has format ${format}, which needs a newer evenkeel. Upgrade it.`,
+    );
+  }
+  if (isReport(value)) return value;
+  throw new CheckError(`${label} is not a whole frozen report. Restore it from version control.`);
+}
+
+function isReport(value: unknown): value is FrozenReport {
+  if (!isRecord(value) || value.format !== REPORT_FORMAT) return false;
+  const isTable = (table: unknown, isRow: (row: unknown) => boolean): boolean =>
+    isRecord(table) && Object.values(table).every(isRow);
+  const isScript = (script: unknown): boolean => isRecord(script) && isStrings(script.names);
+  return (
+    typeof value.name === "string" &&
+    isPackageName(value.name) &&
+    typeof value.version === "string" &&
+    isStrings(value.files) &&
+    isTable(value.texts, isStrings) &&
+    isTable(value.dependencies, isStrings) &&
+    isTable(value.scripts, isScript)
+  );
+}
+
+function isStrings(value: unknown): boolean {
+  return Array.isArray(value) && value.every((item) => typeof item === "string");
+}

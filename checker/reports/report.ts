@@ -1,0 +1,164 @@
+import fs from "node:fs";
+import path from "node:path";
+import { loadSettings } from "../config/load.js";
+import { CheckError } from "../errors.js";
+import { type CommonOptions, type Session, inSession } from "../session.js";
+import { relativePath, writeInside } from "../sources/disk.js";
+import { type Subject, openSource } from "../sources/open.js";
+import type { Package } from "../sources/package.js";
+import { readText } from "../sources/text.js";
+import { isPlaceholder } from "../verdict/versioning.js";
+import type { Description } from "./describe.js";
+import { REPORT_FILE, namesIn, reportFolder } from "./folders.js";
+import type { Omission } from "./review.js";
+
+export interface ReportOptions extends CommonOptions {
+  /** The package or the workspace, in any form that `check` takes. `cwd` by default. */
+  readonly source?: string;
+  /** Freeze a report of this version too, for later versions to be checked against. */
+  readonly release?: boolean;
+  /** Write nothing, and only tell whether `api/current` is up to date. */
+  readonly check?: boolean;
+}
+
+export interface PackageReport {
+  readonly package: string;
+  readonly version: string;
+  /** The files of `api/current` that were out of date, relative to `cwd`. */
+  readonly changed: readonly string[];
+  /** The folder of the report that was frozen, relative to `cwd`. */
+  readonly frozen: string | null;
+  readonly omitted: readonly Omission[];
+}
+
+export interface ReportResult {
+  /** False if `check` was asked for, and some report is out of date. */
+  readonly ok: boolean;
+  readonly packages: readonly PackageReport[];
+  readonly warnings: readonly string[];
+}
+
+/**
+ * Refreshes `api/current`, which holds one `.api.md` for each entry. A package that has no folder
+ * of its own, such as a tarball, gets its reports under `cwd`.
+ *
+ * @throws {@link CheckError} if the package cannot be read, or its version is frozen already.
+ */
+export function report(options: ReportOptions = {}): Promise<ReportResult> {
+  return inSession(options, (session) => reportIn(session, options));
+}
+
+export async function reportIn(session: Session, options: ReportOptions): Promise<ReportResult> {
+  const { source = ".", release = false, check = false } = options;
+  if (release && check)
+    throw new CheckError("--release and --check exclude each other. Choose one.");
+  const { subjects } = await openSource(source, session);
+  if (subjects.length === 0)
+    throw new CheckError("The workspace has no public package to report on.");
+  const homeOf = (subject: Subject): string => subject.home ?? session.cwd;
+  const toFreeze = release ? unfrozen(subjects, homeOf, session) : [];
+  const packages: PackageReport[] = [];
+  for (const subject of subjects) {
+    const home = homeOf(subject);
+    const description = await describePackage(await subject.open(), subject.home, session);
+    const changed = refreshCurrent(home, description, !check);
+    const frozen = toFreeze.includes(subject) ? freeze(home, description) : undefined;
+    packages.push({
+      package: subject.manifest.name,
+      version: subject.manifest.version,
+      changed: changed.map((file) => relativePath(session.cwd, file)),
+      frozen: frozen === undefined ? null : relativePath(session.cwd, frozen),
+      omitted: description.omitted,
+    });
+  }
+  const ok = !check || packages.every(({ changed }) => changed.length === 0);
+  return { ok, packages, warnings: [...session.warnings] };
+}
+
+/** In a workspace, a release freezes the packages whose version is new. */
+function unfrozen(
+  subjects: readonly Subject[],
+  homeOf: (subject: Subject) => string,
+  session: Session,
+): Subject[] {
+  const placeholder = subjects.find(({ manifest }) => isPlaceholder(manifest.version))?.manifest;
+  if (placeholder) {
+    throw new CheckError(
+      `${placeholder.name} has the placeholder version ${placeholder.version}. Set the real one, then freeze it.`,
+    );
+  }
+  const folderOf = (subject: Subject): string =>
+    reportFolder(homeOf(subject), subject.manifest.version);
+  const open = subjects.filter((subject) => namesIn(folderOf(subject)).length === 0);
+  if (open.length > 0) return open;
+  const folders = subjects.map((subject) => relativePath(session.cwd, folderOf(subject)));
+  throw new CheckError(
+    `${folders.join(", ")} is frozen already, and is never overwritten. Raise the version first.`,
+  );
+}
+
+export async function describePackage(
+  subject: Package,
+  home: string | undefined,
+  session: Session,
+): Promise<Description> {
+  session.progress(`Describing ${subject.manifest.name} ${subject.manifest.version}`);
+  const settings = await loadSettings(session, home, subject.root);
+  const input = { subject, settings, scratch: session.temporaryFolder() };
+  return session.compiler.run({ name: "describe", input }, session.timeout);
+}
+
+const OMISSIONS_FILE = "omitted.md";
+
+/** The pages, and a list of the entries without one, so that the folder never looks complete. */
+function reviewFiles({ pages, omitted }: Description): Map<string, string> {
+  if (omitted.length === 0) return new Map(pages);
+  const lines = omitted.map(
+    ({ entry, reason }) => `    ${`${entry}: ${reason}`.replaceAll(/\p{Cc}/gu, " ")}`,
+  );
+  const text = [
+    "# Entries without a page",
+    "",
+    "`evenkeel check` covers these like any other.",
+    "",
+    ...lines,
+    "",
+  ];
+  return new Map([...pages, [OMISSIONS_FILE, text.join("\n")]]);
+}
+
+/** Returns the files that differ from what they should be. */
+export function refreshCurrent(home: string, description: Description, write: boolean): string[] {
+  const folder = reportFolder(home, "current");
+  const wanted = reviewFiles(description);
+  const present = namesIn(folder).filter(
+    (name) => name.endsWith(".api.md") || name === OMISSIONS_FILE,
+  );
+  const textOf = (name: string): string | undefined =>
+    present.includes(name) ? readText(path.join(folder, name)) : undefined;
+  const changed = [...new Set([...wanted.keys(), ...present])].filter(
+    (name) => wanted.get(name) !== textOf(name),
+  );
+  for (const name of write ? changed : []) {
+    const text = wanted.get(name);
+    fs.rmSync(path.join(folder, name), { force: true });
+    if (text !== undefined) writeInside(folder, name, text);
+  }
+  return changed.toSorted().map((name) => path.join(folder, name));
+}
+
+/** The folder is filled aside and renamed into place, which fails if a report is there already. */
+export function freeze(home: string, description: Description): string {
+  const folder = reportFolder(home, description.report.version);
+  fs.mkdirSync(path.dirname(folder), { recursive: true });
+  const partial = fs.mkdtempSync(path.join(path.dirname(folder), ".partial-"));
+  try {
+    for (const [name, text] of reviewFiles(description)) writeInside(partial, name, text);
+    writeInside(partial, REPORT_FILE, `${JSON.stringify(description.report, null, 1)}\n`);
+    fs.chmodSync(partial, 0o755);
+    fs.renameSync(partial, folder);
+  } finally {
+    fs.rmSync(partial, { recursive: true, force: true });
+  }
+  return folder;
+}

@@ -1,0 +1,83 @@
+import path from "node:path";
+import { hasModuleSyntax, javaScriptExports } from "../packaging/javascript-exports.js";
+import { runtimeFile } from "../packaging/loading.js";
+import { isFile, isJavaScriptFile } from "../sources/package.js";
+import { isRecord, parseJson, readJson, readText } from "../sources/text.js";
+import type { View } from "../surface/entries.js";
+import type { Side } from "../surface/side.js";
+import { placeDependencies } from "./dependencies.js";
+import { type FrozenReport, REPORT_FORMAT, type Script } from "./format.js";
+
+/** Takes from a package all that a later check needs of it, and nothing of this machine. */
+export function snapshot(side: Side, views: readonly View[]): FrozenReport {
+  const { project, program } = side;
+  const { subject } = project;
+  const declarations = program
+    .getSourceFiles()
+    .flatMap((file) => project.relative(file.fileName) ?? []);
+  const manifests = [...subject.files].filter(
+    (file) => path.posix.basename(file) === "package.json",
+  );
+  const own = (file: string): [string, string[]] => [file, linesOf(path.join(subject.root, file))];
+  const maps = declarations
+    .map((file) => `${file}.map`)
+    .filter((file) => isFile(path.join(subject.root, file)));
+  const scripts = new Set(
+    views.flatMap((view) => runtimeFile(subject, view) ?? []).filter(isJavaScriptFile),
+  );
+  const describeScript = (file: string): [string, Script] => {
+    const found = javaScriptExports(subject, file, false);
+    return [
+      file,
+      {
+        module: hasModuleSyntax(subject, file),
+        names: [...found.names].toSorted(),
+        open: found.mayHave("\0"),
+      },
+    ];
+  };
+  return {
+    format: REPORT_FORMAT,
+    name: subject.manifest.name,
+    version: subject.manifest.version,
+    files: [...subject.files].toSorted(),
+    texts: sorted([...manifests, ...declarations, ...maps].map(own)),
+    dependencies: sorted([...placeDependencies(side)].map(([name, file]) => [name, linesOf(file)])),
+    scripts: sorted([...scripts].map(describeScript)),
+  };
+}
+
+/** Other fields may hold a registry's host, a path, or a tool's settings. */
+const MANIFEST_FIELDS = [
+  ...["name", "version", "type", "main", "module", "browser", "types", "typings", "typesVersions"],
+  ...["exports", "imports", "bin", "engines", "dependencies", "optionalDependencies"],
+  ...["peerDependencies", "peerDependenciesMeta", "evenkeel"],
+];
+
+function linesOf(file: string): string[] {
+  if (path.basename(file) === "package.json")
+    return JSON.stringify(picked(readJson(file), MANIFEST_FIELDS), null, 2).split("\n");
+  if (!file.endsWith(".map")) return readText(file).split("\n");
+  const map = picked(parseJson(readText(file)), [
+    "version",
+    "sourceRoot",
+    "sources",
+    "names",
+    "mappings",
+  ]);
+  const isPortable = [map.sourceRoot, map.sources]
+    .flat()
+    .every((source) => typeof source !== "string" || !path.win32.isAbsolute(source));
+  return [isPortable ? JSON.stringify(map) : ""];
+}
+
+function picked(value: unknown, fields: readonly string[]): Record<string, unknown> {
+  const record = isRecord(value) ? value : {};
+  return Object.fromEntries(
+    fields.filter((field) => field in record).map((field) => [field, record[field]]),
+  );
+}
+
+function sorted<T>(entries: readonly (readonly [string, T])[]): Record<string, T> {
+  return Object.fromEntries(entries.toSorted(([a], [b]) => Number(a > b) - Number(a < b)));
+}

@@ -1,0 +1,136 @@
+import fs from "node:fs";
+import path from "node:path";
+import { nearestConfig } from "../config/load.js";
+import { CheckError } from "../errors.js";
+import { frozenVersions, namesIn, reportFolder } from "../reports/folders.js";
+import { describePackage, freeze, refreshCurrent } from "../reports/report.js";
+import { type CommonOptions, type Session, inSession } from "../session.js";
+import { relativePath, repositoryOf } from "../sources/disk.js";
+import { NpmError } from "../sources/npm.js";
+import { type Subject, openSource } from "../sources/open.js";
+import { type Package, findInstalled } from "../sources/package.js";
+import { lastPublished } from "../verdict/baselines.js";
+import { isPlaceholder } from "../verdict/versioning.js";
+import { packageManagerOf, workflowFor } from "./workflow.js";
+
+export interface InitResult {
+  /** The files and folders that were written, relative to `cwd`. */
+  readonly created: readonly string[];
+  /** Those that were there already, and are as they were. */
+  readonly kept: readonly string[];
+  /** The command that adds a dev dependency, if the workflow will not find evenkeel among them. */
+  readonly install: string | null;
+  readonly warnings: readonly string[];
+}
+
+/**
+ * Gates the package or workspace in `cwd`: writes a config, a GitHub Actions workflow and a first
+ * frozen report, of the published version if there is one. It overwrites nothing.
+ *
+ * @throws {@link CheckError} if a package cannot be read. Nothing has been written then.
+ */
+export function init(options: CommonOptions = {}): Promise<InitResult> {
+  return inSession(options, initIn);
+}
+
+/** Something to write, unless it is there. */
+interface Item {
+  readonly path: string;
+  readonly write: (() => void) | undefined;
+}
+
+export async function initIn(session: Session): Promise<InitResult> {
+  const { subjects, folder } = await openSource(".", session);
+  if (folder === undefined || subjects.length === 0) {
+    throw new CheckError(
+      `${session.cwd} has no public package to gate. Run init in a package or a workspace.`,
+    );
+  }
+  const items = [configItem(folder), workflowItem(folder, session)];
+  for (const subject of subjects) items.push(...(await reportItems(subject, session)));
+  for (const { write } of items) write?.();
+  const pathsOf = (list: readonly Item[]): string[] =>
+    list.map((item) => relativePath(session.cwd, item.path));
+  return {
+    created: pathsOf(items.filter((item) => item.write)),
+    kept: pathsOf(items.filter((item) => !item.write)),
+    install: findInstalled("evenkeel", folder) ? null : packageManagerOf(folder).add,
+    warnings: [...session.warnings],
+  };
+}
+
+function configItem(folder: string): Item {
+  const file = path.join(folder, "evenkeel.json");
+  const schema = path.posix.join(
+    relativePath(folder, packageManagerOf(folder).root),
+    "node_modules/evenkeel/schemas/evenkeel.json",
+  );
+  const text = `${JSON.stringify({ $schema: schema.startsWith(".") ? schema : `./${schema}`, versioning: "semver" }, null, 2)}\n`;
+  // A new file would outrank the config that a manifest or a parent folder holds.
+  return {
+    path: nearestConfig(folder) ?? file,
+    write: nearestConfig(folder) ? undefined : () => create(file, text),
+  };
+}
+
+function workflowItem(folder: string, { options }: Session): Item {
+  const repository = repositoryOf(folder) ?? folder;
+  const suffix = relativePath(repository, folder).match(/[\w-]+/g) ?? [];
+  const file = path.join(
+    repository,
+    ".github/workflows",
+    `${["evenkeel", ...suffix].join("-")}.yml`,
+  );
+  const write = (): void => create(file, workflowFor(repository, folder, options.build));
+  return { path: file, write: fs.existsSync(file) ? undefined : write };
+}
+
+function create(file: string, text: string): void {
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  fs.writeFileSync(file, text, { flag: "wx" });
+}
+
+async function reportItems(subject: Subject, session: Session): Promise<Item[]> {
+  const { home = session.cwd, manifest } = subject;
+  const own = await describePackage(await subject.open(), home, session);
+  const current = reportFolder(home, "current");
+  const items: Item[] = [
+    {
+      path: current,
+      write: namesIn(current).length > 0 ? undefined : () => void refreshCurrent(home, own, true),
+    },
+  ];
+  const frozen = frozenVersions(home);
+  if (frozen.length > 0)
+    return [
+      ...items,
+      ...frozen.map((version) => ({ path: reportFolder(home, version), write: undefined })),
+    ];
+  const published = await publishedOrNothing(subject, session);
+  if (!published && isPlaceholder(manifest.version)) {
+    session.warnings.add(
+      `${manifest.name} has no release to freeze. Check it with --against git:main until it has one.`,
+    );
+    return items;
+  }
+  const first = published ? await describePackage(published, home, session) : own;
+  return [
+    ...items,
+    { path: reportFolder(home, first.report.version), write: () => void freeze(home, first) },
+  ];
+}
+
+async function publishedOrNothing(
+  subject: Subject,
+  session: Session,
+): Promise<Package | undefined> {
+  try {
+    return await lastPublished(subject, session);
+  } catch (error) {
+    if (!(error instanceof NpmError)) throw error;
+    session.warnings.add(
+      `${error.message} The work tree is frozen in place of a published version.`,
+    );
+    return undefined;
+  }
+}

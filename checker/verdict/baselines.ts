@@ -1,0 +1,72 @@
+import path from "node:path";
+import semver from "semver";
+import { frozenVersions, reportFolder } from "../reports/folders.js";
+import { openReport } from "../reports/restore.js";
+import type { Session } from "../session.js";
+import { isReserved } from "../sources/dependencies.js";
+import { NpmError } from "../sources/npm.js";
+import type { Subject } from "../sources/open.js";
+import type { Package } from "../sources/package.js";
+import { fetchPackage, publishedVersions } from "../sources/registry.js";
+import { type Versioning, declaredRelease, isPlaceholder } from "./versioning.js";
+
+/** The frozen reports of the package's compatible line, or else the newest earlier one, or else a published version. */
+export async function defaultBaselines(
+  subject: Subject,
+  versioning: Versioning,
+  session: Session,
+): Promise<Package[]> {
+  const { home, manifest } = subject;
+  const frozen =
+    home === undefined ? [] : chooseReports(frozenVersions(home), manifest.version, versioning);
+  const baselines: Package[] = [];
+  for (const version of frozen) {
+    const folder = reportFolder(home ?? "", version);
+    baselines.push(await openReport(folder, path.relative(session.cwd, folder)));
+  }
+  if (baselines.length > 0) return baselines;
+  const published = await lastPublished(subject, session);
+  return published ? [published] : [];
+}
+
+/** Newest first. */
+export function chooseReports(
+  frozen: readonly string[],
+  own: string,
+  versioning: Versioning,
+): string[] {
+  const earlier = semver.rsort(
+    frozen.filter((each) => isPlaceholder(own) || semver.lte(each, own, true)),
+  );
+  const stable = earlier.filter((each) => semver.prerelease(each) === null);
+  const version = isPlaceholder(own) ? (stable[0] ?? own) : own;
+  const line = stable.filter((each) => declaredRelease(each, version, versioning) !== "major");
+  return line.length > 0 ? line : earlier.slice(0, 1);
+}
+
+/** The newest published stable version that is not above the package's own. */
+export async function lastPublished(
+  subject: Subject,
+  session: Session,
+): Promise<Package | undefined> {
+  const { manifest, home } = subject;
+  const { name, version } = manifest;
+  // Whatever the registry has under the name of a private package is somebody else's.
+  if (manifest.private || isReserved(name)) return undefined;
+  session.progress(`Looking for published versions of ${name}`);
+  const versions = await publishedVersions(name, session.cwd).then(
+    (published) => published.versions,
+    (error: unknown) => {
+      if (error instanceof NpmError && error.code === "E404") return [];
+      throw error;
+    },
+  );
+  const stable = versions.filter((each) => semver.prerelease(each) === null);
+  // A version that was fetched cannot differ from itself, so it is held against the one before.
+  const isFetched = home === undefined && (await subject.open()).label.startsWith("npm:");
+  const baseline = semver.maxSatisfying(
+    stable,
+    isPlaceholder(version) ? "*" : `${isFetched ? "<" : "<="}${version}`,
+  );
+  return baseline ? fetchPackage(`${name}@${baseline}`, session.cwd) : undefined;
+}

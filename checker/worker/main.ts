@@ -1,0 +1,18 @@
+import { parentPort } from "node:worker_threads";
+import { CheckError } from "../errors.js";
+import type { Reply } from "./compiler.js";
+import { type Request, perform } from "./tasks.js";
+
+function post(reply: Reply<unknown>): void {
+  parentPort?.postMessage(reply);
+}
+
+parentPort?.on("message", (request: Request) => {
+  void perform(request, (progress) => post({ progress })).then(
+    (output) => post({ output }),
+    (error: unknown) => {
+      if (!(error instanceof CheckError)) throw error;
+      post({ refusal: error.message });
+    },
+  );
+});

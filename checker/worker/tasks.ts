@@ -1,0 +1,38 @@
+import type { Analysis, Job, Observer } from "../analysis/job.js";
+import type { EmitJob, Emitted } from "../building/emit.js";
+import type { Description, DescriptionJob } from "../reports/describe.js";
+
+/** The work that needs a compiler, with what each kind takes and gives. */
+export interface Tasks {
+  readonly analyse: { readonly input: Job; readonly output: Analysis };
+  readonly emit: { readonly input: EmitJob; readonly output: Emitted | undefined };
+  readonly describe: { readonly input: DescriptionJob; readonly output: Description };
+}
+
+export type TaskName = keyof Tasks;
+
+export interface Request<Name extends TaskName = TaskName> {
+  readonly name: Name;
+  readonly input: Tasks[Name]["input"];
+}
+
+type Performers = {
+  readonly [Name in TaskName]: (
+    input: Tasks[Name]["input"],
+    observer: Observer,
+  ) => Promise<Tasks[Name]["output"]>;
+};
+
+const PERFORMERS: Performers = {
+  analyse: async (job, observer) => (await import("../analysis/analyse.js")).analyse(job, observer),
+  emit: async (job) => (await import("../building/emit.js")).emit(job),
+  describe: async (job) => (await import("../reports/describe.js")).describe(job),
+};
+
+/** Does a task in this thread, and loads the compiler only then. */
+export function perform<Name extends TaskName>(
+  { name, input }: Request<Name>,
+  observer: Observer,
+): Promise<Tasks[Name]["output"]> {
+  return PERFORMERS[name](input, observer);
+}

@@ -1,0 +1,27 @@
+import fs from "node:fs";
+import path from "node:path";
+import type { Release } from "../result.js";
+import { isRecord, readText } from "../sources/text.js";
+import { readYaml } from "./workspace.js";
+
+const SIZES: readonly Release[] = ["patch", "minor", "major"];
+
+/** The largest release that the changesets under `root` plan for each package. */
+export async function pendingReleases(root: string): Promise<Map<string, Release>> {
+  const folder = path.join(root, ".changeset");
+  const names = fs.existsSync(folder) ? fs.readdirSync(folder) : [];
+  const releases = new Map<string, Release>();
+  for (const name of names.filter((each) => each.endsWith(".md") && !/^readme\.md$/i.test(each))) {
+    const file = path.join(folder, name);
+    const front = await readYaml(/^\s*---([^]*?)\n\s*---/.exec(readText(file))?.[1] ?? "", file);
+    for (const [subject, value] of Object.entries(isRecord(front) ? front : {})) {
+      const release = SIZES.findLast((size) => size === value || size === releases.get(subject));
+      if (release) releases.set(subject, release);
+    }
+  }
+  return releases;
+}
+
+export function largest(releases: readonly (Release | undefined)[]): Release | undefined {
+  return SIZES.findLast((size) => releases.includes(size));
+}

@@ -1,0 +1,64 @@
+import type { CheckResult } from "../../checker/index.js";
+import { printable } from "../terminal.js";
+import { type Change, type Context, changesOf, counts, fileOf, versionsOf } from "./context.js";
+import { formatText } from "./text.js";
+
+/** The runner cuts an annotation's message at 4,096 characters. */
+const MAX_MESSAGE = 4000;
+
+/** Workflow commands that annotate source lines, followed by the text output for the log. */
+export function formatGitHub(result: CheckResult, context: Context): string {
+  const changes = changesOf(result, context)
+    .filter(counts)
+    .toSorted((a, b) => Number(b.fails) - Number(a.fails));
+  const commands = [
+    ...changes.map((change) => annotation(change, context)),
+    ...result.comparisons.flatMap(({ incomplete }) =>
+      incomplete ? command("error", {}, [incomplete.reason]) : [],
+    ),
+    ...result.staleAcceptances.map(({ file, rule, symbol }) =>
+      command("warning", {}, [
+        `${file} accepts ${rule} ${symbol}, which matches nothing. Remove it.`,
+      ]),
+    ),
+    ...result.warnings.map((warning) => command("warning", {}, [warning])),
+  ];
+  return commands.map((line) => `${line}\n`).join("") + formatText(result, context);
+}
+
+function annotation(change: Change, context: Context): string {
+  const { witness, accept } = change;
+  const proof = witness
+    ? [
+        "",
+        `This compiles with ${versionsOf(change)}:`,
+        ...witness.code.trim().split("\n"),
+        witness.error.split("\n")[0] ?? "",
+      ]
+    : [];
+  const lines = [
+    change.message,
+    ...(accept === undefined ? [] : [`If intended: ${accept}`]),
+    ...proof,
+  ];
+  const properties = {
+    file: fileOf(change, context),
+    line: `${change.location.line}`,
+    title: `${change.severity}: ${change.rule}`,
+  };
+  return command(change.fails ? "error" : "warning", properties, lines);
+}
+
+function command(
+  level: string,
+  properties: Record<string, string>,
+  lines: readonly string[],
+): string {
+  const escape = (text: string, special: RegExp): string =>
+    text.replaceAll(special, (character) => encodeURIComponent(character));
+  const list = Object.entries(properties).map(
+    ([key, value]) => `${key}=${escape(printable(value), /[%:,]/g)}`,
+  );
+  const message = escape(lines.map(printable).join("\n").slice(0, MAX_MESSAGE), /[%\n]/g);
+  return `::${[level, list.join(",")].join(" ").trim()}::${message}`;
+}

@@ -1,0 +1,78 @@
+import { createHash } from "node:crypto";
+import type { Log, ReportingDescriptor, Result } from "sarif";
+import type { CheckResult } from "../../checker/index.js";
+import { explain } from "../../checker/rules/catalog.js";
+import { ownVersion } from "../version.js";
+import { type Change, type Context, changesOf, fileOf, versionsOf } from "./context.js";
+
+/** A SARIF 2.1.0 log of the breaking and risky findings. Waived ones are marked as suppressed. */
+export function formatSarif(result: CheckResult, context: Context): string {
+  const changes = changesOf(result, context).filter(({ severity }) => severity !== "compatible");
+  const ruleIds = [...new Set(changes.map(({ rule }) => rule))];
+  const reasons = result.comparisons.flatMap(({ incomplete }) => incomplete?.reason ?? []);
+  const notifications = [
+    ...reasons.map((text) => ({ level: "error" as const, message: { text: plain(text) } })),
+    ...result.warnings.map((text) => ({
+      level: "warning" as const,
+      message: { text: plain(text) },
+    })),
+  ];
+  const log: Log = {
+    $schema: "https://json.schemastore.org/sarif-2.1.0.json",
+    version: "2.1.0",
+    runs: [
+      {
+        tool: {
+          driver: { name: "evenkeel", version: ownVersion(), rules: ruleIds.map(descriptorOf) },
+        },
+        invocations: [
+          { executionSuccessful: reasons.length === 0, toolExecutionNotifications: notifications },
+        ],
+        results: changes.map((change) => resultOf(change, ruleIds.indexOf(change.rule), context)),
+      },
+    ],
+  };
+  return `${JSON.stringify(log, null, 2)}\n`;
+}
+
+function descriptorOf(id: string): ReportingDescriptor {
+  const { summary, explanation, remedy, severity } = explain(id);
+  return {
+    id,
+    shortDescription: { text: summary },
+    fullDescription: { text: explanation },
+    help: { text: remedy },
+    defaultConfiguration: { level: severity === "breaking" ? "error" : "warning" },
+  };
+}
+
+function resultOf(change: Change, ruleIndex: number, context: Context): Result {
+  const { witness, waived, location } = change;
+  const proof = witness
+    ? `\n\nThis compiles with ${versionsOf(change)}:\n${witness.code}${witness.error}`
+    : "";
+  const uri = fileOf(change, context).toWellFormed().split("/").map(encodeURIComponent).join("/");
+  const identity = JSON.stringify([change.package, change.rule, change.entry, change.symbol]);
+  const suppression = {
+    kind: waived === "accepted" ? "external" : "inSource",
+    justification: change.reason ?? "Exempt API",
+  } as const;
+  return {
+    ruleId: change.rule,
+    ruleIndex,
+    level: change.fails ? "error" : "warning",
+    message: { text: plain(change.message + proof) },
+    locations: [
+      { physicalLocation: { artifactLocation: { uri }, region: { startLine: location.line } } },
+    ],
+    partialFingerprints: { "finding/v1": createHash("sha256").update(identity).digest("hex") },
+    ...(waived ? { suppressions: [suppression] } : {}),
+  };
+}
+
+/** In a SARIF message, `[text](target)` is a link and `{0}` a placeholder. */
+function plain(text: string): string {
+  return text
+    .replaceAll(/\[([^\n]*?)\](?=\()|\](?=\()/g, (link) => link.replaceAll(/[[\]\\]/g, "\\$&"))
+    .replaceAll(/\{(\d+)\}/g, "{{$1}}");
+}

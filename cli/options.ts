@@ -1,0 +1,42 @@
+// The flags that several commands share, so that each is worded once.
+
+import { type Command, InvalidArgumentError } from "commander";
+import type { CommonOptions } from "../checker/index.js";
+
+export type CommonFlags = Pick<CommonOptions, "build" | "built" | "config" | "timeout">;
+
+export interface BaselineFlags {
+  readonly against?: string[];
+  readonly strict?: boolean;
+}
+
+export function withCommonFlags(command: Command): Command {
+  return command
+    .option("--build <command>", "build a copy of the package with this shell command")
+    .option("--built", "trust the build output that is there")
+    .option("--config <file>", "the config file (default: evenkeel.json)")
+    .option(
+      "--timeout <seconds>",
+      "time that the compiler gets for one package (default: 120)",
+      seconds,
+    );
+}
+
+export function withBaselineFlags(command: Command): Command {
+  return command
+    .option(
+      "--against <source>",
+      "a baseline; may be repeated (default: the frozen reports, or else the last release)",
+      collect,
+    )
+    .option("--strict", "count risky findings as breaks");
+}
+
+export function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+function seconds(value: string): number {
+  if (Number(value) > 0) return Number(value);
+  throw new InvalidArgumentError("It must be a number of seconds above 0.");
+}
