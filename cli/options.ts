@@ -3,7 +3,9 @@
 import { type Command, InvalidArgumentError } from "commander";
 import type { CommonOptions } from "../checker/index.js";
 
-export type CommonFlags = Pick<CommonOptions, "build" | "built" | "config" | "timeout">;
+export interface CommonFlags extends Pick<CommonOptions, "build" | "built" | "timeout"> {
+  readonly config?: string;
+}
 
 export interface BaselineFlags {
   readonly against?: string[];

@@ -27,7 +27,8 @@ export function loadSides(projects: Pair<Project>, views: readonly View[]): Pair
     environment.lenient ||= lenient;
     programs = load();
   }
-  return mapPair(programs, (program, age) => new Side(projects[age], program));
+  const old = new Side(projects.old, programs.old);
+  return { old, new: projects.new === projects.old ? old : new Side(projects.new, programs.new) };
 }
 
 function needsNode(project: Project, program: ts.Program): boolean {

@@ -1,3 +1,4 @@
+import type { Side } from "../surface/side.js";
 import path from "node:path";
 import { refuseUninstalled } from "../analysis/imports.js";
 import { loadSides } from "../analysis/load.js";
@@ -9,7 +10,7 @@ import { loadLexers } from "../packaging/javascript-exports.js";
 import { linkFolder } from "../sources/disk.js";
 import { typesPackageOf } from "../sources/manifest.js";
 import { type Package, findInstalled } from "../sources/package.js";
-import { listViews } from "../surface/entries.js";
+import { type View, listViews } from "../surface/entries.js";
 import { createEnvironment } from "../surface/environment.js";
 import { Project } from "../surface/project.js";
 import type { FrozenReport } from "./format.js";
@@ -29,31 +30,26 @@ export interface Description extends Review {
 }
 
 /** Makes both kinds of report of a package: the frozen one for checks, and the ones for reviewers. */
-export async function describe({
-  subject,
-  settings,
-  scratch,
-}: DescriptionJob): Promise<Description> {
+export async function describe({ subject, settings, scratch }: DescriptionJob): Promise<Description> {
+  const { report, side, views } = await takeSnapshot(subject, settings);
+  // API Extractor reads the report, not the package, so that no path of this machine gets in.
+  restore(report, scratch, "package");
+  linkFolder(side.project.environment.nodeTypes, path.join(scratch, "node_modules/@types/node"));
+  for (const name of Object.keys(subject.manifest.peers).flatMap((peer) => [peer, typesPackageOf(peer)])) {
+    const folder = findInstalled(name, subject.root);
+    if (folder) linkFolder(folder, path.join(scratch, "node_modules", name));
+  }
+  return { report, ...(await review(side, views, settings.exempt, scratch)) };
+}
+
+export async function takeSnapshot(subject: Package, settings: Settings): Promise<{ report: FrozenReport; side: Side; views: readonly View[] }> {
   const views = listViews(subject, settings.entries);
   refuseEmpty(subject, views);
-  const environment = createEnvironment({ old: subject, new: subject });
-  const project = new Project(subject, environment);
+  const project = new Project(subject, createEnvironment({ old: subject, new: subject }));
   const sides = loadSides({ old: project, new: project }, views);
   const garbled = findSyntaxErrors(sides, views);
   if (garbled) throw new CheckError(garbled.reason);
   refuseUninstalled(sides.old);
   await loadLexers();
-  const report = snapshot(sides.old, views);
-
-  // API Extractor reads the report, not the package, so that no path of this machine gets in.
-  restore(report, scratch, "package");
-  linkFolder(environment.nodeTypes, path.join(scratch, "node_modules/@types/node"));
-  for (const name of Object.keys(subject.manifest.peers).flatMap((peer) => [
-    peer,
-    typesPackageOf(peer),
-  ])) {
-    const folder = findInstalled(name, subject.root);
-    if (folder) linkFolder(folder, path.join(scratch, "node_modules", name));
-  }
-  return { report, ...(await review(sides.old, views, settings.exempt, scratch)) };
+  return { report: snapshot(sides.old, views), side: sides.old, views };
 }

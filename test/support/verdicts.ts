@@ -1,9 +1,18 @@
+import type { CheckResult } from "../../checker/index.js";
+import { takeSnapshot } from "../../checker/reports/describe.js";
+import { freeze } from "../../checker/reports/report.js";
+import type { Session } from "../../checker/session.js";
+import { withDefaults } from "../../checker/config/settings.js";
+import { openSource } from "../../checker/sources/open.js";
 import { expect, test } from "vitest";
 import { readCases } from "./cases.js";
 import { errorsIn } from "./consumer.js";
-import { alarms, checkHere, counted, install } from "./pairs.js";
+import { alarms, checkHere, counted, here, install } from "./pairs.js";
 
-/** Holds the checker to each case of a fixture folder, and each case to the compiler. */
+/**
+ * Holds the checker to each case of a fixture folder, and each case to the compiler.
+ * A frozen report of the old version must give the same findings as the package itself.
+ */
 export function testVerdicts(folder: string) {
   test.for(readCases(folder))(
     "$id is $verdict",
@@ -24,7 +33,10 @@ export function testVerdicts(folder: string) {
         expect(errorsIn(projects.old, witness), witness.code).toEqual([]);
         expect(errorsIn(projects.new, witness), witness.code).not.toEqual([]);
       }
-      if (verdict === "compatible" || symbol === "-") return;
+      const frozen = await here({ cwd }, (session) => freezeOnly(session, against));
+    const fromReport = await checkHere({ source, against: frozen, cwd });
+    expect(verdictsOf(fromReport)).toEqual(verdictsOf(result));
+    if (verdict === "compatible" || symbol === "-") return;
 
       const findings = counted(result, verdict === "breaking" ? "breaking" : "risky");
       expect(
@@ -33,4 +45,15 @@ export function testVerdicts(folder: string) {
       if (consumer) expect(findings.filter((finding) => !finding.witness)).toEqual([]);
     },
   );
+}
+
+/** Freezes a report without its pages for reviewers, on which no verdict rests. */
+async function freezeOnly(session: Session, source: string) {
+  const { subjects } = await openSource(source, session);
+  const { report } = await takeSnapshot(await subjects[0].open(), withDefaults({}));
+  return freeze(session.cwd, { report, pages: new Map(), omitted: [] });
+}
+
+function verdictsOf({ ok, findings }: CheckResult) {
+  return { ok, findings: findings.map(({ severity, rule, symbol, waived, witness }) => [severity, rule, symbol, waived, witness !== null]) };
 }
