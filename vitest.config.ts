@@ -5,7 +5,8 @@ export default defineConfig({
     include: ["test/**/*.test.ts"],
     testTimeout: 60_000,
     hookTimeout: 60_000,
-    maxWorkers: 2, globalSetup: "test/support/cache.ts",
+    maxWorkers: 2,
+    globalSetup: "test/support/cache.ts",
     reporters: ["dot"],
   },
 });

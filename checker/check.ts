@@ -73,9 +73,14 @@ export async function checkIn(
   for (const subject of current.subjects)
     outcomes.push(await checkSubject(subject, { session, options, current, named, pending }));
 
-  for (const { manifest } of named.flatMap((source) => (source.all.length > 1 ? source.subjects : []))) {
-    const isKept = current.all.some((each) => each.manifest.name === manifest.name && !each.manifest.private);
-    if (!isKept) session.warnings.add(`${manifest.name} is no longer a public package of the workspace.`);
+  for (const { manifest } of named.flatMap((source) =>
+    source.all.length > 1 ? source.subjects : [],
+  )) {
+    const isKept = current.all.some(
+      (each) => each.manifest.name === manifest.name && !each.manifest.private,
+    );
+    if (!isKept)
+      session.warnings.add(`${manifest.name} is no longer a public package of the workspace.`);
   }
   const judgements = outcomes.flatMap((outcome) => outcome.judgements);
   if (judgements.length === 0) throw noBaseline(current, against);

@@ -22,7 +22,11 @@ export async function analyse(job: Job, observer: Observer): Promise<Analysis> {
   const listedViews = mapPair(packages, (subject) => listViews(subject, settings.entries));
   refuseEmpty(packages.old, listedViews.old);
   const environment = createEnvironment(packages);
-  const projects = mapPair(packages, (subject) => new Project(subject, environment));
+  // A dependency that a probe could import beside the baseline is still there after the upgrade.
+  const projects = {
+    old: new Project(packages.old, environment),
+    new: new Project(packages.new, environment, true),
+  };
   const resolved = mapPair(listedViews, (views) => views.map((view) => resolve(projects, view)));
   const views = resolved.old.filter((each) => isLoadable(each.old));
   const typed = views.filter((each) => each.old.types && each.new.types).map(({ view }) => view);

@@ -29,10 +29,11 @@ export function placeDependencies({ project }: Side): Map<string, string> {
         const installName = name.startsWith("@types/")
           ? typesPackageOf(importName(wanted))
           : wanted;
-        const isTaken = [...places.values()].includes(installName);
+        const isBundled = !subject.local && root.startsWith(`${subject.root}/node_modules/`);
+        const isNested = isBundled || [...places.values()].includes(installName);
         places.set(
           root,
-          isTaken ? `${places.get(importer)}/node_modules/${installName}` : installName,
+          isNested ? `${places.get(importer)}/node_modules/${installName}` : installName,
         );
         for (const manifest of manifestsIn(root))
           placed.set(`${places.get(root)}/${manifest}`, `${root}/${manifest}`);

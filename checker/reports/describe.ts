@@ -1,4 +1,3 @@
-import type { Side } from "../surface/side.js";
 import path from "node:path";
 import { refuseUninstalled } from "../analysis/imports.js";
 import { loadSides } from "../analysis/load.js";
@@ -13,6 +12,7 @@ import { type Package, findInstalled } from "../sources/package.js";
 import { type View, listViews } from "../surface/entries.js";
 import { createEnvironment } from "../surface/environment.js";
 import { Project } from "../surface/project.js";
+import type { Side } from "../surface/side.js";
 import type { FrozenReport } from "./format.js";
 import { restore } from "./restore.js";
 import { type Review, review } from "./review.js";
@@ -30,19 +30,29 @@ export interface Description extends Review {
 }
 
 /** Makes both kinds of report of a package: the frozen one for checks, and the ones for reviewers. */
-export async function describe({ subject, settings, scratch }: DescriptionJob): Promise<Description> {
+export async function describe({
+  subject,
+  settings,
+  scratch,
+}: DescriptionJob): Promise<Description> {
   const { report, side, views } = await takeSnapshot(subject, settings);
   // API Extractor reads the report, not the package, so that no path of this machine gets in.
   restore(report, scratch, "package");
   linkFolder(side.project.environment.nodeTypes, path.join(scratch, "node_modules/@types/node"));
-  for (const name of Object.keys(subject.manifest.peers).flatMap((peer) => [peer, typesPackageOf(peer)])) {
+  for (const name of Object.keys(subject.manifest.peers).flatMap((peer) => [
+    peer,
+    typesPackageOf(peer),
+  ])) {
     const folder = findInstalled(name, subject.root);
     if (folder) linkFolder(folder, path.join(scratch, "node_modules", name));
   }
   return { report, ...(await review(side, views, settings.exempt, scratch)) };
 }
 
-export async function takeSnapshot(subject: Package, settings: Settings): Promise<{ report: FrozenReport; side: Side; views: readonly View[] }> {
+export async function takeSnapshot(
+  subject: Package,
+  settings: Settings,
+): Promise<{ report: FrozenReport; side: Side; views: readonly View[] }> {
   const views = listViews(subject, settings.entries);
   refuseEmpty(subject, views);
   const project = new Project(subject, createEnvironment({ old: subject, new: subject }));

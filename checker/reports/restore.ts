@@ -40,8 +40,14 @@ export function restore(report: FrozenReport, project: string, place: string): v
   }
   for (const [file, lines] of Object.entries(report.texts))
     writeInside(project, `${place}/${file}`, lines.join("\n"));
-  for (const [file, lines] of Object.entries(report.dependencies))
-    writeInside(project, `node_modules/${file}`, lines.join("\n"));
+  for (const [file, lines] of Object.entries(report.dependencies)) {
+    const isNested = file.startsWith(`${report.name}/`);
+    writeInside(
+      project,
+      isNested ? place + file.slice(report.name.length) : `node_modules/${file}`,
+      lines.join("\n"),
+    );
+  }
 }
 
 /** JavaScript in which a lexer finds what it found in the original. It is never run. */

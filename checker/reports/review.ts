@@ -100,6 +100,7 @@ function pageOf(
     const [cause = ""] = reasonOf(error)
       .replaceAll(scratch, "")
       .replace(/^Internal Error: /, "")
+      .replaceAll(/(?<! *\n)\n(?!\n)/g, " ")
       .split("\n");
     return {
       reason: `API Extractor failed: ${cause.replaceAll(/\S*\/node_modules\/|\/package\//g, "").replace(/\.$/, "")}`,

@@ -48,11 +48,9 @@ export function snapshot(side: Side, views: readonly View[]): FrozenReport {
 }
 
 /** Other fields may hold a registry's host, a path, or a tool's settings. */
-const MANIFEST_FIELDS = [
-  ...["name", "version", "type", "main", "module", "browser", "types", "typings", "typesVersions"],
-  ...["exports", "imports", "bin", "engines", "dependencies", "optionalDependencies"],
-  ...["peerDependencies", "peerDependenciesMeta", "evenkeel"],
-];
+const MANIFEST_FIELDS = `name version type main module browser types typings typesVersions exports
+  imports bin engines dependencies optionalDependencies peerDependencies peerDependenciesMeta
+  evenkeel`.split(/\s+/);
 
 function linesOf(file: string): string[] {
   if (path.basename(file) === "package.json")

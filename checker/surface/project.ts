@@ -40,6 +40,7 @@ export class Project {
   readonly folder: string;
   /** The imports of each file that a program has loaded. */
   readonly imports: Map<string, readonly Import[]> = new Map();
+  readonly #hoists: boolean;
   readonly #mount: string;
   readonly #folders = new Set<string>();
   readonly #resolutions = ts.createModuleResolutionCache("/", (name) => name, COMPILER_OPTIONS);
@@ -50,7 +51,9 @@ export class Project {
     realpath: (file) => this.#realPath(file),
   };
 
-  constructor(subject: Package, environment: Environment) {
+  /** `hoists` lets the consumer import the package's dependencies, wherever they are installed. */
+  constructor(subject: Package, environment: Environment, hoists: boolean = subject.local) {
+    this.#hoists = hoists;
     this.subject = subject;
     this.environment = environment;
     const installedAt = subject.root.lastIndexOf("/node_modules/");
@@ -83,7 +86,10 @@ export class Project {
   ): ts.ResolvedModuleWithFailedLookupLocations {
     const name = packageOf(specifier);
     const own = name === importName(this.subject.manifest.name);
-    const base = own ? this.folder : this.environment.peers.get(name ?? "");
+    const isHoisted = this.#hoists && from.startsWith(`${this.folder}/`);
+    const base = own
+      ? this.folder
+      : (this.environment.peers.get(name ?? "") ?? (isHoisted ? this.subject.root : undefined));
     const result = ts.resolveModuleName(
       specifier,
       base === undefined ? from : `${base}/use.ts`,

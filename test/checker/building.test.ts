@@ -12,7 +12,10 @@ import { commit, contentsOf, git, library, manifestOf, repository } from "../sup
 const OPEN = "export function open(path?: string) {}\n";
 const STRICT_OPEN = "export function open(path: string) {}\n";
 const BREAK = ["breaking parameter-required open"];
-const OLD_OUTPUT = { "dist/index.d.ts": "export declare function open(path?: string): void;", "dist/index.js": "export function open() {}" };
+const OLD_OUTPUT = {
+  "dist/index.d.ts": "export declare function open(path?: string): void;",
+  "dist/index.js": "export function open() {}",
+};
 
 /** A package that no tsconfig builds. Its script stands in for a bundler. */
 const bundled = {
@@ -38,15 +41,25 @@ describe("stale build output", () => {
   test("does not stand in for a source that was deleted", async () => {
     const exports = { ".": "./dist/index.js", "./extra": "./dist/extra.js" };
     const cwd = repository({ ...library("lib", OPEN, { exports }), "src/extra.ts": OPEN });
-    writeFiles(cwd, { "dist/extra.js": OLD_OUTPUT["dist/index.js"], "dist/extra.d.ts": OLD_OUTPUT["dist/index.d.ts"] });
+    writeFiles(cwd, {
+      "dist/extra.js": OLD_OUTPUT["dist/index.js"],
+      "dist/extra.d.ts": OLD_OUTPUT["dist/index.d.ts"],
+    });
     fs.rmSync(path.join(cwd, "src/extra.ts"));
-    expect(alarms(await checkHere({ cwd, against: "git:main" }))).toEqual(["breaking file-missing"]);
+    expect(alarms(await checkHere({ cwd, against: "git:main" }))).toEqual([
+      "breaking file-missing",
+    ]);
   });
 
   test("is refused where none does, unless it is trusted", async () => {
-    const cwd = temporaryFolder({ ...prefixed("old/", { "package.json": bundled["package.json"], ...OLD_OUTPUT }), ...prefixed("new/", { ...bundled, ...OLD_OUTPUT }) });
+    const cwd = temporaryFolder({
+      ...prefixed("old/", { "package.json": bundled["package.json"], ...OLD_OUTPUT }),
+      ...prefixed("new/", { ...bundled, ...OLD_OUTPUT }),
+    });
     age(cwd, ["new/dist/index.d.ts", "new/dist/index.js"]);
-    await expect(checkHere({ cwd, source: "new", against: "old" })).rejects.toThrow(/out of date: src\/index\.ts is newer/);
+    await expect(checkHere({ cwd, source: "new", against: "old" })).rejects.toThrow(
+      /out of date: src\/index\.ts is newer/,
+    );
     expect((await checkHere({ cwd, source: "new", against: "old", built: true })).ok).toBe(true);
   });
 
@@ -54,22 +67,34 @@ describe("stale build output", () => {
     const cwd = repository({ ...bundled, ...OLD_OUTPUT, ".gitignore": "" });
     expect((await checkHere({ cwd, source: "git:main", against: "git:main" })).ok).toBe(true);
     commit(cwd, { "src/index.ts": STRICT_OPEN });
-    await expect(checkHere({ cwd, source: "git:main", against: "git:main~1" })).rejects.toThrow(/lib at git:main is out of date/);
+    await expect(checkHere({ cwd, source: "git:main", against: "git:main~1" })).rejects.toThrow(
+      /lib at git:main is out of date/,
+    );
   });
 
   test("is not seen by --build, which builds both sides in copies", async () => {
     const cwd = repository(bundled);
     writeFiles(cwd, { "src/index.ts": STRICT_OPEN, ...OLD_OUTPUT });
     const before = contentsOf(cwd);
-    expect(alarms(await checkHere({ cwd, against: "git:main", build: "node build.cjs" }))).toEqual(BREAK);
-    await expect(checkHere({ cwd, against: "git:main", build: "node --version" })).rejects.toThrow(/has not been built/);
-    await expect(checkHere({ cwd, against: "git:main", build: "echo no bundler && exit 3" })).rejects.toThrow(/status 3[^]*\nno bundler/);
+    expect(alarms(await checkHere({ cwd, against: "git:main", build: "node build.cjs" }))).toEqual(
+      BREAK,
+    );
+    await expect(checkHere({ cwd, against: "git:main", build: "node --version" })).rejects.toThrow(
+      /has not been built/,
+    );
+    await expect(
+      checkHere({ cwd, against: "git:main", build: "echo no bundler && exit 3" }),
+    ).rejects.toThrow(/status 3[^]*\nno bundler/);
     expect(contentsOf(cwd)).toEqual(before);
   });
 });
 
 describe("emitting", () => {
-  const configured = (compilerOptions: object) => JSON.stringify({ compilerOptions: { module: "nodenext", lib: ["es2022"], ...compilerOptions }, include: ["src"] });
+  const configured = (compilerOptions: object) =>
+    JSON.stringify({
+      compilerOptions: { module: "nodenext", lib: ["es2022"], ...compilerOptions },
+      include: ["src"],
+    });
   const check = (files: Record<string, string>, changed: Record<string, string>) => {
     const cwd = repository({ ...library("lib", OPEN), ...files });
     writeFiles(cwd, changed);
@@ -77,10 +102,26 @@ describe("emitting", () => {
   };
 
   test.for([
-    ["a tsconfig for the build beside one that emits nothing", { "tsconfig.json": configured({ noEmit: true }), "tsconfig.build.json": '{ "extends": "./tsconfig.json", /* build */ "compilerOptions": { "outDir": "dist" } }' }],
-    ["a bundler for the JavaScript", { "tsconfig.json": configured({ outDir: "dist", emitDeclarationOnly: true }) }],
-    ["no list of files, and output that git ignores", { "package.json": manifestOf("lib", "1.0.0", { files: undefined }) }],
-    ["main and no exports", { "package.json": manifestOf("lib", "1.0.0", { exports: undefined, main: "dist/index" }) }],
+    [
+      "a tsconfig for the build beside one that emits nothing",
+      {
+        "tsconfig.json": configured({ noEmit: true }),
+        "tsconfig.build.json":
+          '{ "extends": "./tsconfig.json", /* build */ "compilerOptions": { "outDir": "dist" } }',
+      },
+    ],
+    [
+      "a bundler for the JavaScript",
+      { "tsconfig.json": configured({ outDir: "dist", emitDeclarationOnly: true }) },
+    ],
+    [
+      "no list of files, and output that git ignores",
+      { "package.json": manifestOf("lib", "1.0.0", { files: undefined }) },
+    ],
+    [
+      "main and no exports",
+      { "package.json": manifestOf("lib", "1.0.0", { exports: undefined, main: "dist/index" }) },
+    ],
   ] as const)("works with %s", async ([, files]) => {
     const result = await check(files, { "src/index.ts": STRICT_OPEN });
     expect(alarms(result)).toEqual(BREAK);
@@ -88,13 +129,21 @@ describe("emitting", () => {
   });
 
   test("follows path aliases", async () => {
-    const files = { "tsconfig.json": configured({ outDir: "dist", paths: { "@/*": ["./src/*"] } }), "src/index.ts": 'export * from "@/open.js";', "src/open.ts": OPEN };
+    const files = {
+      "tsconfig.json": configured({ outDir: "dist", paths: { "@/*": ["./src/*"] } }),
+      "src/index.ts": 'export * from "@/open.js";',
+      "src/open.ts": OPEN,
+    };
     expect(alarms(await check(files, { "src/open.ts": STRICT_OPEN }))).toEqual(BREAK);
   });
 
   test("refuses sources that do not parse, and a tsconfig that cannot be read", async () => {
-    await expect(check({}, { "src/index.ts": "\nexport function {" })).rejects.toThrow(/src\/index\.ts:2 of .* does not compile/);
-    await expect(check({}, { "tsconfig.json": '{ "extends": "absent" }' })).rejects.toThrow(/Cannot use tsconfig\.json of lib/);
+    await expect(check({}, { "src/index.ts": "\nexport function {" })).rejects.toThrow(
+      /src\/index\.ts:2 of .* does not compile/,
+    );
+    await expect(check({}, { "tsconfig.json": '{ "extends": "absent" }' })).rejects.toThrow(
+      /Cannot use tsconfig\.json of lib/,
+    );
   });
 });
 
@@ -116,46 +165,66 @@ describe("a git baseline", () => {
     expect(contentsOf(cwd)).toEqual(before);
   });
 
-  test.for(["SIGINT", "SIGKILL"] as const)("does so when it is stopped by %s in the middle of a build", async (signal) => {
-    const cwd = busyRepository(bundled);
-    const before = contentsOf(cwd);
-    const outside = temporaryFolder({ "tmp/.keep": "" });
-    const env = { TMPDIR: path.join(outside, "tmp"), MARK: path.join(outside, "building") };
-    const build = `node build.cjs && node -e "fs.writeFileSync(process.env.MARK, ''); setTimeout(() => {}, 3000)"`;
-    const { child, done } = start(cwd, ["check", "--against", "git:main", "--build", build], env);
-    await vi.waitFor(() => fs.accessSync(env.MARK), { timeout: 30_000 });
-    child.kill(signal);
+  test.for(["SIGINT", "SIGKILL"] as const)(
+    "does so when it is stopped by %s in the middle of a build",
+    async (signal) => {
+      const cwd = busyRepository(bundled);
+      const before = contentsOf(cwd);
+      const outside = temporaryFolder({ "tmp/.keep": "" });
+      const env = { TMPDIR: path.join(outside, "tmp"), MARK: path.join(outside, "building") };
+      const build = `node build.cjs && node -e "fs.writeFileSync(process.env.MARK, ''); setTimeout(() => {}, 3000)"`;
+      const { child, done } = start(cwd, ["check", "--against", "git:main", "--build", build], env);
+      await vi.waitFor(() => fs.accessSync(env.MARK), { timeout: 30_000 });
+      child.kill(signal);
 
-    expect((await done).status).toBe(signal === "SIGINT" ? 130 : null);
-    expect(contentsOf(cwd)).toEqual(before);
-    if (signal === "SIGINT") expect(fs.readdirSync(env.TMPDIR)).toEqual([".keep"]);
-  });
+      expect((await done).status).toBe(signal === "SIGINT" ? 130 : null);
+      expect(contentsOf(cwd)).toEqual(before);
+      if (signal === "SIGINT") expect(fs.readdirSync(env.TMPDIR)).toEqual([".keep"]);
+    },
+  );
 
-  test.for(["main", "origin/main", "v1.0.0", "HEAD~1"])("that a shallow clone lacks comes with the command that fetches %s", async (ref) => {
-    const origin = repository(library("lib", OPEN));
-    git(origin, "tag", "--annotate", "v1.0.0", "--message", "Release");
-    git(origin, "switch", "--create", "feature");
-    commit(origin, { "src/index.ts": STRICT_OPEN });
-    const cwd = temporaryFolder();
-    git(cwd, "clone", "--depth=1", pathToFileURL(origin).href, ".");
+  test.for(["main", "origin/main", "v1.0.0", "HEAD~1"])(
+    "that a shallow clone lacks comes with the command that fetches %s",
+    async (ref) => {
+      const origin = repository(library("lib", OPEN));
+      git(origin, "tag", "--annotate", "v1.0.0", "--message", "Release");
+      git(origin, "switch", "--create", "feature");
+      commit(origin, { "src/index.ts": STRICT_OPEN });
+      const cwd = temporaryFolder();
+      git(cwd, "clone", "--depth=1", pathToFileURL(origin).href, ".");
 
-    const message = await checkHere({ cwd, against: `git:${ref}` }).catch((error) => error.message);
-    expect(message).toMatch(/^This shallow clone lacks the ref .*\ngit fetch /);
-    execSync(message.split("\n")[1], { cwd, stdio: "ignore" });
-    expect(alarms(await checkHere({ cwd, against: `git:${ref}` }))).toEqual(BREAK);
-  });
+      const message = await checkHere({ cwd, against: `git:${ref}` }).catch(
+        (error) => error.message,
+      );
+      expect(message).toMatch(/^This shallow clone lacks the ref .*\ngit fetch /);
+      execSync(message.split("\n")[1], { cwd, stdio: "ignore" });
+      expect(alarms(await checkHere({ cwd, against: `git:${ref}` }))).toEqual(BREAK);
+    },
+  );
 
   test("gets the version of a dependency that it asked for", async () => {
-    const dep = (version: string, option: string) => ({ "package.json": JSON.stringify({ name: "dep", version }), "index.d.ts": `export interface Options { ${option} }` });
+    const dep = (version: string, option: string) => ({
+      "package.json": JSON.stringify({ name: "dep", version }),
+      "index.d.ts": `export interface Options { ${option} }`,
+    });
     const { env } = await startRegistry([dep("1.0.0", "port?: number")]);
     const source = 'import type { Options } from "dep";\nexport function open(options: Options) {}';
     const cwd = repository(library("lib", source, { dependencies: { dep: "^1.0.0" } }));
-    writeFiles(cwd, { ...library("lib", source, { dependencies: { dep: "^2.0.0" } }), ...prefixed("node_modules/dep/", dep("2.0.0", "port: number")) });
-    expect(alarms(await checkJson(cwd, ["--against", "git:main"], env))).toEqual(["breaking member-required open"]);
+    writeFiles(cwd, {
+      ...library("lib", source, { dependencies: { dep: "^2.0.0" } }),
+      ...prefixed("node_modules/dep/", dep("2.0.0", "port: number")),
+    });
+    expect(alarms(await checkJson(cwd, ["--against", "git:main"], env))).toEqual([
+      "breaking member-required open",
+    ]);
   });
 
   test("is refused outside a repository, and where it could be read as an option", async () => {
-    await expect(checkHere({ cwd: temporaryFolder(library("lib", OPEN)), against: "git:main" })).rejects.toThrow(/needs a git repository/);
-    await expect(checkHere({ cwd: repository(library("lib", OPEN)), against: "git:--all" })).rejects.toThrow(/names no ref/);
+    await expect(
+      checkHere({ cwd: temporaryFolder(library("lib", OPEN)), against: "git:main" }),
+    ).rejects.toThrow(/needs a git repository/);
+    await expect(
+      checkHere({ cwd: repository(library("lib", OPEN)), against: "git:--all" }),
+    ).rejects.toThrow(/names no ref/);
   });
 });

@@ -29,14 +29,24 @@ async function released(...releases: [version: string, files: Files | string][])
 
 const dependency = (version: string, option: string) =>
   prefixed("node_modules/dep/", {
-    "package.json": JSON.stringify({ name: "dep", version, types: "dist/index.d.ts", _resolved: "/home/someone" }),
+    "package.json": JSON.stringify({
+      name: "dep",
+      version,
+      types: "dist/index.d.ts",
+      _resolved: "/home/someone",
+    }),
     "dist/index.d.ts": `export interface Options {\n  ${option}\n}\n`,
   });
-const SOURCE = 'import type { Options } from "dep";\n/** Opens,\n * at last. */\nexport function open(options: Options) {}\n';
+const SOURCE =
+  'import type { Options } from "dep";\n/** Opens,\n * at last. */\nexport function open(options: Options) {}\n';
 
 describe("a frozen report", () => {
   test("holds the types of dependencies through a commit and a fresh clone, with no network", async () => {
-    const origin = repository({ ...library("lib", SOURCE, { dependencies: { dep: "*" } }), ...dependency("1.0.0", "port?: number"), ".gitignore": "node_modules\ndist\nlib\n*.d.ts\n*.map\n" });
+    const origin = repository({
+      ...library("lib", SOURCE, { dependencies: { dep: "*" } }),
+      ...dependency("1.0.0", "port?: number"),
+      ".gitignore": "node_modules\ndist\nlib\n*.d.ts\n*.map\n",
+    });
     await report({ cwd: origin, release: true });
     commit(origin);
     const cwd = temporaryFolder();
@@ -51,10 +61,21 @@ describe("a frozen report", () => {
   });
 
   test("is the same in any folder, with any line ends, built or not", async () => {
-    const files = { ...library("lib", SOURCE, { dependencies: { dep: "*" } }), ...dependency("1.0.0", "port?: number") };
-    const windows = Object.fromEntries(Object.entries(files).map(([name, text]) => [name, `\uFEFF${String(text).replaceAll("\n", "\r\n")}`]));
+    const files = {
+      ...library("lib", SOURCE, { dependencies: { dep: "*" } }),
+      ...dependency("1.0.0", "port?: number"),
+    };
+    const windows = Object.fromEntries(
+      Object.entries(files).map(([name, text]) => [
+        name,
+        `\uFEFF${String(text).replaceAll("\n", "\r\n")}`,
+      ]),
+    );
     const first = temporaryFolder(files);
-    const second = path.join(temporaryFolder(prefixed("deeper/", { ...windows, "dist/left-over.js": "" })), "deeper");
+    const second = path.join(
+      temporaryFolder(prefixed("deeper/", { ...windows, "dist/left-over.js": "" })),
+      "deeper",
+    );
     for (const cwd of [first, second]) await report({ cwd, release: true });
     expect(contentsOf(path.join(second, "api"))).toEqual(contentsOf(path.join(first, "api")));
     expect(read(first, "api/1.0.0/report.json")).not.toMatch(/someone|evenkeel test/);
@@ -68,10 +89,22 @@ describe("a frozen report", () => {
   });
 
   test.for([
-    ["is from a later format", (text: string) => text.replace('"format": 1', '"format": 2'), /needs a newer evenkeel/],
+    [
+      "is from a later format",
+      (text: string) => text.replace('"format": 1', '"format": 2'),
+      /needs a newer evenkeel/,
+    ],
     ["is cut short", (text: string) => text.slice(0, 90), /report\.json is not valid JSON/],
-    ["lacks a part", (text: string) => text.replace('"texts"', '"other"'), /not a whole frozen report/],
-    ["leads out of its folder", (text: string) => text.replace('"index.d.ts": [', '"../../../x.d.ts": ['), /leads out of its folder/],
+    [
+      "lacks a part",
+      (text: string) => text.replace('"texts"', '"other"'),
+      /not a whole frozen report/,
+    ],
+    [
+      "leads out of its folder",
+      (text: string) => text.replace('"index.d.ts": [', '"../../../x.d.ts": ['),
+      /leads out of its folder/,
+    ],
   ] as const)("that %s is refused", async ([, damage, message]) => {
     const cwd = await released(["1.0.0", OPEN], ["1.0.0", OPEN]);
     writeFiles(cwd, { "api/1.0.0/report.json": damage(read(cwd, "api/1.0.0/report.json")) });
@@ -79,7 +112,10 @@ describe("a frozen report", () => {
   });
 
   test("of format 1 opens whole, with its acceptance", async () => {
-    const result = await checkHere({ cwd: temporaryFolder(), source: path.join(ROOT, "fixtures/stored/format-1") });
+    const result = await checkHere({
+      cwd: temporaryFolder(),
+      source: path.join(ROOT, "fixtures/stored/format-1"),
+    });
     expect(result.findings.map(({ rule, symbol, waived }) => [rule, symbol, waived])).toEqual([
       ["javascript-export-removed", "close", null],
       ["parameter-required", "open", "accepted"],
@@ -87,9 +123,16 @@ describe("a frozen report", () => {
   });
 
   test("catches API that one release hid and the next deleted", async () => {
-    const cwd = await released(["1.0.0", OPEN + CLOSE], ["1.1.0", `${OPEN}/** @internal */\n${CLOSE}`], ["1.2.0", OPEN]);
+    const cwd = await released(
+      ["1.0.0", OPEN + CLOSE],
+      ["1.1.0", `${OPEN}/** @internal */\n${CLOSE}`],
+      ["1.2.0", OPEN],
+    );
     const result = await checkHere({ cwd });
-    expect(result.comparisons).toMatchObject([{ baseline: "1.1.0", ok: true }, { baseline: "1.0.0", ok: false }]);
+    expect(result.comparisons).toMatchObject([
+      { baseline: "1.1.0", ok: true },
+      { baseline: "1.0.0", ok: false },
+    ]);
     expect(alarms(result)).toEqual(["breaking export-removed close"]);
   });
 });
@@ -104,28 +147,55 @@ test.for([
   ["0.0.0-development", "semver", ["2.1.0"]],
   ["0.1.0", "semver", []],
 ] as const)("version %s is held under %s to the reports %j", ([version, versioning, baselines]) => {
-  expect(chooseReports(["0.9.0", "1.0.0", "1.4.0", "1.5.0-beta.1", "2.1.0"], version, versioning)).toEqual(baselines);
+  expect(
+    chooseReports(["0.9.0", "1.0.0", "1.4.0", "1.5.0-beta.1", "2.1.0"], version, versioning),
+  ).toEqual(baselines);
 });
 
 describe("the reports for reviewers", () => {
-  const entries = (...names: string[]) => JSON.stringify({ exports: Object.fromEntries(names.map((name) => [name === "index" ? "." : `./${name}`, { types: `./${name}.d.ts` }])) });
+  const entries = (...names: string[]) =>
+    JSON.stringify({
+      exports: Object.fromEntries(
+        names.map((name) => [name === "index" ? "." : `./${name}`, { types: `./${name}.d.ts` }]),
+      ),
+    });
 
   test("follow the entries, and are only compared by --check", async () => {
-    const cwd = temporaryFolder(lib("1.0.0", { "package.json": entries("index", "a/b"), "index.d.ts": OPEN, "a/b.d.ts": CLOSE }));
-    expect((await report({ cwd })).packages[0].changed).toEqual(["api/current/a.b.api.md", "api/current/index.api.md"]);
+    const cwd = temporaryFolder(
+      lib("1.0.0", {
+        "package.json": entries("index", "a/b"),
+        "index.d.ts": OPEN,
+        "a/b.d.ts": CLOSE,
+      }),
+    );
+    expect((await report({ cwd })).packages[0].changed).toEqual([
+      "api/current/a.b.api.md",
+      "api/current/index.api.md",
+    ]);
     expect(read(cwd, "api/current/a.b.api.md")).toMatch(/^# `lib\/a\/b`[^]*function close/);
 
     writeFiles(cwd, lib("1.0.0", { "package.json": entries("index") }));
     const before = contentsOf(cwd);
-    expect(await report({ cwd, check: true })).toMatchObject({ ok: false, packages: [{ changed: ["api/current/a.b.api.md"] }] });
+    expect(await report({ cwd, check: true })).toMatchObject({
+      ok: false,
+      packages: [{ changed: ["api/current/a.b.api.md"] }],
+    });
     expect(contentsOf(cwd)).toEqual(before);
     await report({ cwd });
     expect(fs.readdirSync(path.join(cwd, "api/current"))).toEqual(["index.api.md"]);
   });
 
   test("leave out an entry that API Extractor cannot describe, and say so", async () => {
-    const cwd = temporaryFolder(lib("1.0.0", { "package.json": entries("index", "b"), "index.d.ts": "declare function f(): void;\nexport = f;", "b.d.ts": OPEN }));
-    expect((await report({ cwd })).packages[0].omitted).toEqual([{ entry: ".", reason: expect.stringContaining("export =") }]);
+    const cwd = temporaryFolder(
+      lib("1.0.0", {
+        "package.json": entries("index", "b"),
+        "index.d.ts": "declare function f(): void;\nexport = f;",
+        "b.d.ts": OPEN,
+      }),
+    );
+    expect((await report({ cwd })).packages[0].omitted).toEqual([
+      { entry: ".", reason: expect.stringContaining("export =") },
+    ]);
     expect(fs.readdirSync(path.join(cwd, "api/current"))).toEqual(["b.api.md", "omitted.md"]);
   });
 
@@ -141,7 +211,9 @@ describe("an acceptance", () => {
 
   test("covers the baselines up to its own, and no later one", async () => {
     const cwd = await released(["1.0.0", OPEN + CLOSE], ["1.1.0", OPEN + CLOSE], ["1.2.0", OPEN]);
-    expect((await accept({ cwd, reason })).files).toEqual([expect.stringMatching(/^api\/accepted\/1\.1\.0\/nobody-used-it-\w+\.json$/)]);
+    expect((await accept({ cwd, reason })).files).toEqual([
+      expect.stringMatching(/^api\/accepted\/1\.1\.0\/nobody-used-it-\w+\.json$/),
+    ]);
     expect((await checkHere({ cwd })).ok).toBe(true);
 
     writeFiles(cwd, lib("1.2.0", OPEN + CLOSE));
@@ -152,15 +224,25 @@ describe("an acceptance", () => {
 
   test("may use wildcards, and is reported once it matches nothing", async () => {
     const cwd = await released(["1.0.0", OPEN + CLOSE], ["1.1.0", OPEN]);
-    const breaks = [{ rule: "*", symbol: "cl*e" }, { rule: "export-removed", symbol: "open" }];
-    writeFiles(cwd, { "api/accepted/1.0.0/a.json": `// by hand\n${JSON.stringify({ reason, breaks })}` });
-    expect(await checkHere({ cwd })).toMatchObject({ ok: true, staleAcceptances: [{ file: "api/accepted/1.0.0/a.json", symbol: "open" }] });
+    const breaks = [
+      { rule: "*", symbol: "cl*e" },
+      { rule: "export-removed", symbol: "open" },
+    ];
+    writeFiles(cwd, {
+      "api/accepted/1.0.0/a.json": `// by hand\n${JSON.stringify({ reason, breaks })}`,
+    });
+    expect(await checkHere({ cwd })).toMatchObject({
+      ok: true,
+      staleAcceptances: [{ file: "api/accepted/1.0.0/a.json", symbol: "open" }],
+    });
   });
 
   test("needs a reason, and a symbol that has a break", async () => {
     const cwd = await released(["1.0.0", OPEN + CLOSE], ["1.1.0", OPEN]);
     await expect(accept({ cwd, reason: " " })).rejects.toThrow(/Say why/);
-    await expect(accept({ cwd, reason, symbols: ["clos"] })).rejects.toThrow(/There are breaks in `close`/);
+    await expect(accept({ cwd, reason, symbols: ["clos"] })).rejects.toThrow(
+      /There are breaks in `close`/,
+    );
     writeFiles(cwd, { "api/accepted/1.0.0/a.json": '{ "reson": "x", "breaks": [] }' });
     await expect(checkHere({ cwd })).rejects.toThrow(/a\.json is not valid.*Did you mean "reason"/);
   });

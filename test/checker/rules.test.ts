@@ -10,15 +10,18 @@ import { ROOT } from "../support/files.js";
 import { compare } from "../support/pairs.js";
 
 // A lockstep group needs a workspace, and is tested with one.
-test.for(RULES.filter(({ id }) => id !== "lockstep-mismatch"))("the example of $id gives that finding", async ({ id, severity, example }) => {
-  const isScript = "index.js" in example.before && !("package.json" in example.before);
-  const manifest: Record<string, string> = isScript ? { "package.json": "{}" } : {};
-  const { findings } = await compare(
-    { ...manifest, ...example.before },
-    { ...manifest, ...example.after },
-  );
-  expect(findings).toContainEqual(expect.objectContaining({ rule: id, severity }));
-});
+test.for(RULES.filter(({ id }) => id !== "lockstep-mismatch"))(
+  "the example of $id gives that finding",
+  async ({ id, severity, example }) => {
+    const isScript = "index.js" in example.before && !("package.json" in example.before);
+    const manifest: Record<string, string> = isScript ? { "package.json": "{}" } : {};
+    const { findings } = await compare(
+      { ...manifest, ...example.before },
+      { ...manifest, ...example.after },
+    );
+    expect(findings).toContainEqual(expect.objectContaining({ rule: id, severity }));
+  },
+);
 
 test("an unknown rule is refused with the nearest one", () => {
   expect(() => explain("export-remove")).toThrow('Did you mean "export-removed"?');

@@ -180,7 +180,7 @@ describe("a folder", () => {
     [
       "has a manifest that is not JSON",
       { "package.json": '{\n"name": lib }' },
-      /package\.json of new is not valid JSON: .* on line 2/,
+      /new\/package\.json is not valid JSON: .* on line 2/,
     ],
     [
       "has a manifest that nests without end",

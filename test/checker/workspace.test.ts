@@ -20,29 +20,51 @@ const WIDENED = { "packages/a/src/index.ts": A.replace("1", '"large"') };
 
 test.for([
   ["npm", NPM],
-  ["yarn", { "package.json": '{ "private": true, "workspaces": { "packages": ["packages/*/"] } }' }],
-  ["pnpm", { "pnpm-workspace.yaml": "packages:\n  - 'packages/**'\n  - '!**/fixtures/**'\n", "packages/a/fixtures/c/package.json": '{ "name": "c" }' }],
-] as const)("in a %s workspace, each side infers its types from its own siblings", async ([, root]) => {
-  const cwd = workspace(root);
-  writeFiles(cwd, WIDENED);
-  const result = await checkHere({ cwd, against: "git:main" });
-  expect(result.comparisons.map((each) => each.package)).toEqual(["a", "b"]);
-  expect(alarms(result)).toEqual(["breaking property-widened make", "breaking type-widened made"]);
-});
+  [
+    "yarn",
+    { "package.json": '{ "private": true, "workspaces": { "packages": ["packages/*/"] } }' },
+  ],
+  [
+    "pnpm",
+    {
+      "pnpm-workspace.yaml": "packages:\n  - 'packages/**'\n  - '!**/fixtures/**'\n",
+      "packages/a/fixtures/c/package.json": '{ "name": "c" }',
+    },
+  ],
+] as const)(
+  "in a %s workspace, each side infers its types from its own siblings",
+  async ([, root]) => {
+    const cwd = workspace(root);
+    writeFiles(cwd, WIDENED);
+    const result = await checkHere({ cwd, against: "git:main" });
+    expect(result.comparisons.map((each) => each.package)).toEqual(["a", "b"]);
+    expect(alarms(result)).toEqual([
+      "breaking property-widened make",
+      "breaking type-widened made",
+    ]);
+  },
+);
 
 test("a run inside a member checks that member alone, with fresh siblings", async () => {
   const root = workspace();
   writeFiles(root, WIDENED);
   const result = await checkHere({ cwd: path.join(root, "packages/b"), against: "git:main" });
-  expect(result.findings).toMatchObject([{ package: "b", location: { file: "src/index.ts", line: 2 } }]);
+  expect(result.findings).toMatchObject([
+    { package: "b", location: { file: "src/index.ts", line: 2 } },
+  ]);
 });
 
 test("a package that is new passes, and one that is gone is named", async () => {
   const cwd = workspace();
-  writeFiles(cwd, { "packages/b/package.json": manifestOf("c", "1.0.0", { dependencies: { a: "*" } }) });
+  writeFiles(cwd, {
+    "packages/b/package.json": manifestOf("c", "1.0.0", { dependencies: { a: "*" } }),
+  });
   const result = await checkHere({ cwd, against: "git:main" });
   expect(result).toMatchObject({ ok: true, comparisons: [{ package: "a" }] });
-  expect(result.warnings).toEqual([expect.stringMatching(/^c has no baseline/), expect.stringMatching(/^b is no longer/)]);
+  expect(result.warnings).toEqual([
+    expect.stringMatching(/^c has no baseline/),
+    expect.stringMatching(/^b is no longer/),
+  ]);
 });
 
 describe("a pending changeset", () => {
@@ -51,23 +73,43 @@ describe("a pending changeset", () => {
     ["a: major", "1.0.0", false],
     ["a: minor\nb: minor", "1.0.0", false],
     ["a: minor\nb: minor", "0.3.0", true],
-  ] as const)("that says %j at %s lets breaks in both packages pass: %s", async ([front, version, passes]) => {
-    const versions = { "packages/a/package.json": manifestOf("a", version), "packages/b/package.json": manifestOf("b", version, { dependencies: { a: "*" } }) };
-    const cwd = repository({ ...NPM, ...prefixed("packages/a/", library("a", A)), ...prefixed("packages/b/", library("b", B)), ...versions });
-    writeFiles(cwd, { ...WIDENED, ".changeset/README.md": "---\nb: major\n---", ".changeset/one.md": `---\n${front}\n---\nText` });
-    expect((await checkHere({ cwd, against: "git:main" })).ok).toBe(passes);
-  });
+  ] as const)(
+    "that says %j at %s lets breaks in both packages pass: %s",
+    async ([front, version, passes]) => {
+      const versions = {
+        "packages/a/package.json": manifestOf("a", version),
+        "packages/b/package.json": manifestOf("b", version, { dependencies: { a: "*" } }),
+      };
+      const cwd = repository({
+        ...NPM,
+        ...prefixed("packages/a/", library("a", A)),
+        ...prefixed("packages/b/", library("b", B)),
+        ...versions,
+      });
+      writeFiles(cwd, {
+        ...WIDENED,
+        ".changeset/README.md": "---\nb: major\n---",
+        ".changeset/one.md": `---\n${front}\n---\nText`,
+      });
+      expect((await checkHere({ cwd, against: "git:main" })).ok).toBe(passes);
+    },
+  );
 });
 
 describe("a lockstep group", () => {
   const root = { ...NPM, "evenkeel.json": '{ "lockstep": [["a", "b"]] }' };
 
   test.for(["workspace:*", "1.0.0"])("may depend on a sibling at %s", async (range) => {
-    expect(await checkHere({ cwd: workspace(root, range), against: "git:main" })).toMatchObject({ ok: true, findings: [] });
+    expect(await checkHere({ cwd: workspace(root, range), against: "git:main" })).toMatchObject({
+      ok: true,
+      findings: [],
+    });
   });
 
   test.for(["workspace:^", "^1.0.0"])("may not at %s", async (range) => {
-    expect(alarms(await checkHere({ cwd: workspace(root, range), against: "git:main" }))).toEqual(["breaking lockstep-mismatch a"]);
+    expect(alarms(await checkHere({ cwd: workspace(root, range), against: "git:main" }))).toEqual([
+      "breaking lockstep-mismatch a",
+    ]);
   });
 
   test("must carry one version, even in a major release", async () => {
@@ -75,7 +117,13 @@ describe("a lockstep group", () => {
     writeFiles(cwd, { "packages/a/package.json": manifestOf("a", "2.0.0") });
     expect(await checkHere({ cwd, against: "git:main", release: "major" })).toMatchObject({
       ok: false,
-      findings: [{ package: "b", rule: "lockstep-mismatch", location: { file: "packages/b/package.json", line: 3 } }],
+      findings: [
+        {
+          package: "b",
+          rule: "lockstep-mismatch",
+          location: { file: "packages/b/package.json", line: 3 },
+        },
+      ],
     });
   });
 });

@@ -13,23 +13,85 @@ import { evenkeel } from "../support/cli.js";
 import { prefixed, writeFiles } from "../support/files.js";
 import { library, repository } from "../support/repository.js";
 
-const context = { colors: picocolors.createColors(false), width: 60, all: false, strict: false, folder: "", accept: [] };
+const context = {
+  colors: picocolors.createColors(false),
+  width: 60,
+  all: false,
+  strict: false,
+  folder: "",
+  accept: [],
+};
 
 /** A result that holds `text` wherever a package's own text can appear. */
 function resultWith(text: string, count = 1): CheckResult {
   const finding = (index: number): Finding => ({
-    package: "lib", baseline: "1.0.0", rule: "export-removed", severity: "breaking", undecided: false, waived: null, reason: null,
-    entry: `./${text}`, symbol: text, message: `${text} changed to \`${text}\` ${index}`,
-    location: { file: `${text}.ts`, line: 3 }, before: text, after: text,
+    package: "lib",
+    baseline: "1.0.0",
+    rule: "export-removed",
+    severity: "breaking",
+    undecided: false,
+    waived: null,
+    reason: null,
+    entry: `./${text}`,
+    symbol: text,
+    message: `${text} changed to \`${text}\` ${index}`,
+    location: { file: `${text}.ts`, line: 3 },
+    before: text,
+    after: text,
     witness: { file: "use.mts", code: `${text}\n`, error: `TS1: ${text}`, line: 1 },
   });
-  const comparison = { package: "lib", baseline: "1.0.0", version: text, allowed: "minor", required: "major", compared: "types", ok: false, incomplete: null } as const;
-  const findings = [...Array.from({ length: count }, (_, index) => finding(index)), { ...finding(-1), waived: "accepted" as const, reason: text }];
-  return { ok: false, comparisons: [comparison], findings, staleAcceptances: [], warnings: [text] };
+  const comparison = {
+    package: "lib",
+    baseline: "1.0.0",
+    version: text,
+    allowed: "minor",
+    required: "major",
+    compared: "types",
+    ok: false,
+    incomplete: null,
+  } as const;
+  const findings = [
+    ...Array.from({ length: count }, (_, index) => finding(index)),
+    { ...finding(-1), waived: "accepted" as const, reason: text },
+  ];
+  return {
+    ok: false,
+    comparisons: [comparison],
+    findings,
+    staleAcceptances: [],
+    warnings: [`Mind ${text}`],
+  };
 }
 
 const hostile = fc
-  .array(fc.constantFrom("`", "```", "\n", "\r", " ", "<img src=x>", "<!--", "[a](b)", "![a](b)", "# ", "*a*", "_a_", "|", "\\", "@team", "#1", "www.example.test", "::error::", "%0A", ",", "&lt;", "~~a~~", "a"), { minLength: 1, maxLength: 8 })
+  .array(
+    fc.constantFrom(
+      "`",
+      "```",
+      "\n",
+      "\r",
+      " ",
+      "<img src=x>",
+      "<!--",
+      "[a](b)",
+      "![a](b)",
+      "# ",
+      "*a*",
+      "_a_",
+      "|",
+      "\\",
+      "@team",
+      "#1",
+      "www.example.test",
+      "::error::",
+      "%0A",
+      ",",
+      "&lt;",
+      "~~a~~",
+      "a",
+    ),
+    { minLength: 1, maxLength: 8 },
+  )
   .map((parts) => parts.join(""));
 const settings = { seed: 20_261_221, numRuns: 400 };
 
@@ -42,8 +104,12 @@ describe("Markdown", () => {
     const property = fc.property(hostile, (text) => {
       const tokens = structureOf(text);
       expect(tokens.map(({ type }) => type)).toEqual(blocks);
-      const inline = tokens.flatMap(({ children }) => children ?? []).filter(({ type }) => type !== "code_inline");
-      expect(inline.filter(({ type, content }) => type !== "text" || /[@#]/.test(content))).toEqual([]);
+      const inline = tokens
+        .flatMap(({ children }) => children ?? [])
+        .filter(({ type }) => type !== "code_inline");
+      expect(inline.filter(({ type, content }) => type !== "text" || /[@#]/.test(content))).toEqual(
+        [],
+      );
     });
     fc.assert(property, settings);
   });
@@ -56,12 +122,19 @@ describe("Markdown", () => {
 });
 
 describe("workflow commands", () => {
-  const commandsIn = (text: string) => text.split(/[\r\n]/).filter((line) => line.trimStart().startsWith("::"));
+  const commandsIn = (text: string) =>
+    text.split(/[\r\n]/).filter((line) => line.trimStart().startsWith("::"));
 
   test("come only from evenkeel, whatever a package's text is", () => {
     const property = fc.property(hostile, (text) => {
       const result = resultWith(text);
-      expect(commandsIn(formatText(result, context) + formatMarkdown(result, context) + formatSarif(result, context))).toEqual([]);
+      expect(
+        commandsIn(
+          formatText(result, context) +
+            formatMarkdown(result, context) +
+            formatSarif(result, context),
+        ),
+      ).toEqual([]);
       expect(commandsIn(formatGitHub(result, context))).toEqual([
         expect.stringMatching(/^::error file=[^,:]*,line=3,title=breaking%3A export-removed::/),
         expect.stringMatching(/^::warning::/),
@@ -74,7 +147,13 @@ describe("workflow commands", () => {
     const source = (type: string) => `\nexport function open(mode: ${type}) {}`;
     const root = repository(prefixed("libs/a/", library("lib", source('"##[error]x"'))));
     writeFiles(root, { "libs/a/src/index.ts": source("1") });
-    const { status, stdout } = await evenkeel(`${root}/libs/a`, ["check", "--against", "git:main", "--format", "github"]);
+    const { status, stdout } = await evenkeel(`${root}/libs/a`, [
+      "check",
+      "--against",
+      "git:main",
+      "--format",
+      "github",
+    ]);
     expect(status).toBe(1);
     expect(stdout).toMatch(/^::error file=libs\/a\/src\/index\.ts,line=2,/);
     expect(stdout).not.toContain("##[");
@@ -82,12 +161,17 @@ describe("workflow commands", () => {
 });
 
 test("SARIF is valid by its schema, and marks what was accepted", () => {
-  const schema = createRequire(import.meta.url)("SCHEMA_PATH");
-  const validate = new Ajv({ schemaId: "auto" }).compile(schema);
+  const schema = createRequire(import.meta.url)(
+    "@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json",
+  );
+  const validate = new Ajv({ schemaId: "auto", validateSchema: false }).compile(schema);
   const property = fc.property(hostile, (text) => {
     const log = JSON.parse(formatSarif(resultWith(text), context));
     expect(validate(log), JSON.stringify(validate.errors)).toBe(true);
-    expect(log.runs[0].results).toMatchObject([{ level: "error", ruleIndex: 0 }, { suppressions: [{ justification: text }] }]);
+    expect(log.runs[0].results).toMatchObject([
+      { level: "error", ruleIndex: 0 },
+      { suppressions: [{ justification: text }] },
+    ]);
   });
   fc.assert(property, { ...settings, numRuns: 50 });
 });

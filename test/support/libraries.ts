@@ -72,7 +72,7 @@ export function writeLibrary(library: Declaration[], spelling: typeof PLAIN) {
   const isExported = (index: number) =>
     library[index].exported || library[index].kind === "function";
   const nameOf = (index: number) => `${isExported(index) ? "Public" : hiddenPrefix}${index}`;
-  const order = <T>(items: T[]) => (reverse ? items.toReversed() : items);
+  const order = (items: string[]) => (reverse ? items.toReversed() : items);
   const named = [...library.keys()].filter((index) => library[index].kind !== "function");
 
   const write = (type: Type): string => {

@@ -5,8 +5,19 @@ import path from "node:path";
 import { type Files, temporaryFolder, writeFiles } from "./files.js";
 
 export function git(folder: string, ...args: string[]) {
-  const identity = ["-c", "user.name=Test", "-c", "user.email=test@example.test", "-c", "commit.gpgsign=false"];
-  return execFileSync("git", [...identity, ...args], { cwd: folder, encoding: "utf8", stdio: "pipe" });
+  const identity = [
+    "-c",
+    "user.name=Test",
+    "-c",
+    "user.email=test@example.test",
+    "-c",
+    "commit.gpgsign=false",
+  ];
+  return execFileSync("git", [...identity, ...args], {
+    cwd: folder,
+    encoding: "utf8",
+    stdio: "pipe",
+  });
 }
 
 export function commit(folder: string, files: Files = {}) {
@@ -25,12 +36,22 @@ export function repository(files: Files) {
 
 export function manifestOf(name: string, version: string, fields: object = {}) {
   const exports = { ".": { types: "./dist/index.d.ts", default: "./dist/index.js" } };
-  return JSON.stringify({ name, version, type: "module", files: ["dist"], exports, ...fields }, null, 2);
+  return JSON.stringify(
+    { name, version, type: "module", files: ["dist"], exports, ...fields },
+    null,
+    2,
+  );
 }
 
 /** A package that holds only sources, which `tsc` would build into `dist`. */
 export function library(name: string, source: string, fields: object = {}): Files {
-  const compilerOptions = { strict: true, module: "nodenext", outDir: "dist", declaration: true, lib: ["es2022"] };
+  const compilerOptions = {
+    strict: true,
+    module: "nodenext",
+    outDir: "dist",
+    declaration: true,
+    lib: ["es2022"],
+  };
   return {
     "package.json": manifestOf(name, "1.0.0", fields),
     "tsconfig.json": JSON.stringify({ compilerOptions, include: ["src"] }),
@@ -40,10 +61,15 @@ export function library(name: string, source: string, fields: object = {}): File
 
 /** A hash of each file below the folder, git's own included. */
 export function contentsOf(folder: string) {
-  const files = fs.readdirSync(folder, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
+  const files = fs
+    .readdirSync(folder, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile());
   const hashes = files.map((entry) => {
     const file = path.join(entry.parentPath, entry.name);
-    return [path.relative(folder, file), createHash("sha256").update(fs.readFileSync(file)).digest("hex")];
+    return [
+      path.relative(folder, file),
+      createHash("sha256").update(fs.readFileSync(file)).digest("hex"),
+    ];
   });
   return Object.fromEntries(hashes);
 }

@@ -1,10 +1,10 @@
+import { expect, test } from "vitest";
+import { withDefaults } from "../../checker/config/settings.js";
 import type { CheckResult } from "../../checker/index.js";
 import { takeSnapshot } from "../../checker/reports/describe.js";
 import { freeze } from "../../checker/reports/report.js";
 import type { Session } from "../../checker/session.js";
-import { withDefaults } from "../../checker/config/settings.js";
 import { openSource } from "../../checker/sources/open.js";
-import { expect, test } from "vitest";
 import { readCases } from "./cases.js";
 import { errorsIn } from "./consumer.js";
 import { alarms, checkHere, counted, here, install } from "./pairs.js";
@@ -34,9 +34,9 @@ export function testVerdicts(folder: string) {
         expect(errorsIn(projects.new, witness), witness.code).not.toEqual([]);
       }
       const frozen = await here({ cwd }, (session) => freezeOnly(session, against));
-    const fromReport = await checkHere({ source, against: frozen, cwd });
-    expect(verdictsOf(fromReport)).toEqual(verdictsOf(result));
-    if (verdict === "compatible" || symbol === "-") return;
+      const fromReport = await checkHere({ source, against: frozen, cwd });
+      expect(verdictsOf(fromReport)).toEqual(verdictsOf(result));
+      if (verdict === "compatible" || symbol === "-") return;
 
       const findings = counted(result, verdict === "breaking" ? "breaking" : "risky");
       expect(
@@ -55,5 +55,14 @@ async function freezeOnly(session: Session, source: string) {
 }
 
 function verdictsOf({ ok, findings }: CheckResult) {
-  return { ok, findings: findings.map(({ severity, rule, symbol, waived, witness }) => [severity, rule, symbol, waived, witness !== null]) };
+  return {
+    ok,
+    findings: findings.map(({ severity, rule, symbol, waived, witness }) => [
+      severity,
+      rule,
+      symbol,
+      waived,
+      witness !== null,
+    ]),
+  };
 }
