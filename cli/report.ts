@@ -27,12 +27,7 @@ async function run(source: string, flags: Flags): Promise<void> {
   const { ok, packages, warnings } = await withProgress((onProgress) =>
     report({ source, ...flags, onProgress }),
   );
-  const omissions = packages.flatMap((each) =>
-    each.omitted.map(
-      ({ entry, reason }) => `The entry ${entry} of ${each.package} has no .api.md: ${reason}.`,
-    ),
-  );
-  printWarnings([...warnings, ...omissions]);
+  printWarnings(warnings);
   const next = ok ? [] : ["Run `evenkeel report`, and commit the result."];
   printLines([...packages.flatMap((each) => linesFor(each, flags.check ?? false)), ...next]);
   process.exitCode = ok ? EXIT.ok : EXIT.failed;

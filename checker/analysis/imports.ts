@@ -124,9 +124,11 @@ function describeGap(
   const hidden = hiddenNames(imports);
   const where = stillUnresolved.has(literal.text) ? "in either version" : "in the baseline";
   const what = hidden.length > 0 ? listed(hidden) : "what it exports";
+  const isOwnFile = literal.text.startsWith(".") && side.project.subject.local;
+  const hint = isOwnFile ? " If the build supplies that file, pass --build." : "";
   const file = displayPath(side, literal.getSourceFile().fileName);
   return [
-    `${file} imports "${literal.text}", which has no types ${where}. Changes to ${what} cannot be seen.`,
+    `${file} imports "${literal.text}", which has no types ${where}. Changes to ${what} cannot be seen.${hint}`,
   ];
 }
 

@@ -7,7 +7,7 @@ import { Side } from "../surface/side.js";
 
 /** Globals of `@types/node` that declarations use without importing anything. */
 const NODE_GLOBALS =
-  /^(?!\s*(?:\*|\/[*/])).*(?:\bBuffer(?:Encoding)?\b|\bNodeJS\.|\bNodeRequire\b|\btypeof process\b)/m;
+  /^(?!\s*(?:\*|\/[*/])).*(?:\b(?:NonShared|AllowShared)?Buffer(?:Encoding)?\b|\bNodeJS\.|\bNodeRequire\b|\btypeof process\b)/m;
 
 /** Loads the declarations behind the views, for both versions and under the same conditions. */
 export function loadSides(projects: Pair<Project>, views: readonly View[]): Pair<Side> {

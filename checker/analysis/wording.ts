@@ -59,11 +59,20 @@ function sentence({ site, says, through, rule }: Rooted): string {
   return `${subject} ${says}${doubt}${remarks.length > 0 ? ` (${remarks.join("; ")})` : ""}`;
 }
 
-function locationOf({ cause, prover }: Site): Location {
+function locationOf({ cause, root, prover }: Site): Location {
   const { sides } = prover.comparison;
-  if (cause.new) return locate(sides.new, cause.new);
-  const node = cause.old ?? cause.within;
-  return node ? locate(sides.old, node) : { file: "package.json", line: 1 };
+  const old = cause.old ?? cause.within;
+  if (cause.new && sides.new.owns(cause.new)) return locate(sides.new, cause.new);
+  if (!cause.new && old && sides.old.owns(old)) return locate(sides.old, old);
+  // A change in a dependency is shown where the package passes it on.
+  const entry = sides.new.program.getSourceFile(sides.new.project.typesOf(root.view) ?? "");
+  const places = [
+    ...(root.new?.symbol.declarations ?? []),
+    ...(root.new?.aliases ?? []),
+    ...(entry?.statements ?? []),
+  ];
+  const place = places.find((node) => sides.new.owns(node));
+  return place ? locate(sides.new, place) : { file: "package.json", line: 1 };
 }
 
 /** The entry that a consumer must import for a member that `declare module` adds to the site. */

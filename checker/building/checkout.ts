@@ -67,9 +67,13 @@ export class Checkout {
     const names = siblings.map(({ manifest }) => manifest.name);
     const emitted =
       sources.length > 0 ? await this.#refresh(member, found, sources, names) : undefined;
-    if (!emitted && this.#tree.members.length === 1) return found;
+    const taken = {
+      ...found,
+      prebuilt: !emitted && outputsOf(found, sources).length > 0 && sources.length > 0,
+    };
+    if (!emitted && this.#tree.members.length === 1) return taken;
     return stagePackage(
-      { member, found, emitted, siblings: names, stage: this.#stageFolder() },
+      { member, found: taken, emitted, siblings: names, stage: this.#stageFolder() },
       this.#session,
     );
   }

@@ -1,11 +1,8 @@
 import path from "node:path";
-import { CheckError } from "../errors.js";
 import { relativePath } from "../sources/disk.js";
-import { packageOf } from "../sources/manifest.js";
-import { findInstalled, isDeclarationFile, isFile, isJavaScriptFile } from "../sources/package.js";
-import { lineAt, readText } from "../sources/text.js";
-import { STANDARD_FILES, STANDARD_FOLDER, ts } from "../surface/compiler.js";
+import { isDeclarationFile, isFile, isJavaScriptFile } from "../sources/package.js";
 import type { Member } from "../workspace/workspace.js";
+import { compile } from "./compile.js";
 import { stemOf } from "./freshness.js";
 import { type Plan, plansOf } from "./tsconfig.js";
 
@@ -90,112 +87,4 @@ function choosePlans(plans: readonly Plan[], named: readonly string[]): Plan[] {
     for (const file of made) wanted.delete(file);
     return made.length > 0;
   });
-}
-
-function compile(
-  config: ts.ParsedCommandLine,
-  job: EmitJob,
-  uninstalled: Set<string>,
-): Map<string, string> {
-  const options = {
-    ...config.options,
-    declarationMap: true,
-    newLine: ts.NewLineKind.LineFeed,
-    emitBOM: false,
-  };
-  const aliases = new Map<string, string>();
-  const host = createHost(options, job, (specifier, target) => {
-    const name = packageOf(specifier) ?? "";
-    const { folder, manifest } = job.member;
-    const isDeclared = name in manifest.dependencies || name in manifest.peers;
-    if (!target && isDeclared && !findInstalled(name, folder)) uninstalled.add(name);
-    const isAlias =
-      target &&
-      !/^[.#]/.test(specifier) &&
-      name !== manifest.name &&
-      config.fileNames.includes(target);
-    const output = isAlias
-      ? ts.getOutputFileNames(config, target, false).find(isDeclarationFile)
-      : undefined;
-    if (output) aliases.set(specifier, output);
-  });
-  const program = ts.createProgram({ rootNames: config.fileNames, options, host });
-  const files = new Map<string, string>();
-  const { diagnostics } = program.emit(undefined, (file, text) => {
-    const plain = isDeclarationFile(file)
-      ? withoutAliases(text.replace(/\/\/# sourceMappingURL=.*\n?$/, ""), file, aliases)
-      : text;
-    files.set(relativePath(job.member.folder, file), plain);
-  });
-  const [problem] = [...program.getSyntacticDiagnostics(), ...diagnostics];
-  if (problem) throw refusal(problem, job);
-  return files;
-}
-
-/** Builds that use `paths` rewrite them, since no consumer could resolve one. */
-function withoutAliases(text: string, file: string, aliases: ReadonlyMap<string, string>): string {
-  return text.replaceAll(
-    /(\b(?:from|import)[\s(]*["'])([^"'\n]+)/g,
-    (whole, lead: string, specifier: string) => {
-      const target = aliases.get(specifier)?.replace(/\.d\.([cm]?)ts$/, ".$1js");
-      return target ? `${lead}./${relativePath(path.dirname(file), target)}` : whole;
-    },
-  );
-}
-
-function refusal(
-  { file, start, messageText }: ts.Diagnostic,
-  { member, label }: EmitJob,
-): CheckError {
-  const place = file
-    ? `${relativePath(member.folder, file.fileName)}:${lineAt(file.text, start ?? 0)} of ${label}`
-    : label;
-  return new CheckError(
-    `${place} does not compile: ${ts.flattenDiagnosticMessageText(messageText, " ")}`,
-  );
-}
-
-/** The compiler's own libraries, parsed once for all the packages of a workspace. */
-const standardFiles = new Map<string, ts.SourceFile>();
-
-function createHost(
-  options: ts.CompilerOptions,
-  { member, stage, siblings }: EmitJob,
-  onImport: (specifier: string, target: string | undefined) => void,
-): ts.CompilerHost {
-  const cache = ts.createModuleResolutionCache(member.folder, (name) => name, options);
-  const host: ts.CompilerHost = {
-    ...ts.createCompilerHost(options),
-    readFile: (file) => STANDARD_FILES.get(file) ?? (isFile(file) ? readText(file) : undefined),
-    getCurrentDirectory: () => member.folder,
-    getDefaultLibLocation: () => STANDARD_FOLDER,
-    getDefaultLibFileName: () => `${STANDARD_FOLDER}/${ts.getDefaultLibFileName(options)}`,
-    getSourceFile: (file, version) => {
-      const known = standardFiles.get(file);
-      const text = known ? undefined : host.readFile(file);
-      const parsed = text === undefined ? known : ts.createSourceFile(file, text, version);
-      if (parsed && STANDARD_FILES.has(file)) standardFiles.set(file, parsed);
-      return parsed;
-    },
-    resolveModuleNameLiterals: (literals, from, _reference, _options, file) =>
-      literals.map((literal) => {
-        const mode = ts.getModeForUsageLocation(file, literal, options);
-        const isSibling = siblings.includes(packageOf(literal.text) ?? "");
-        const result = isSibling
-          ? ts.resolveModuleName(
-              literal.text,
-              `${stage}/use.ts`,
-              { ...options, paths: undefined, baseUrl: undefined },
-              host,
-              undefined,
-              undefined,
-              mode,
-            )
-          : ts.resolveModuleName(literal.text, from, options, host, cache, undefined, mode);
-        if (!from.includes("/node_modules/"))
-          onImport(literal.text, result.resolvedModule?.resolvedFileName);
-        return result;
-      }),
-  };
-  return host;
 }

@@ -11,7 +11,8 @@ import {
   isTypeScriptFile,
   listFiles,
 } from "../sources/package.js";
-import { listViews } from "../surface/entries.js";
+import { readText } from "../sources/text.js";
+import { listViews, targetFiles } from "../surface/entries.js";
 
 /** Tests, examples and tool settings are not compiled into what a package publishes. */
 const NOT_SOURCE = [
@@ -23,19 +24,30 @@ const NOT_SOURCE = [
 /** The files that the package is built from. None if it publishes what its authors wrote. */
 export function sourcesOf(subject: Package): string[] {
   const files = listFiles(subject.root);
-  const inner = files.filter((file) => file.endsWith("/package.json") && !subject.files.has(file));
-  const named = declaredFiles(subject, namedFiles);
-  const isRunFromSource = named.some((file) => file.startsWith("src/"));
+  const inner = files
+    .filter((file) => file.endsWith("/package.json") && !subject.files.has(file))
+    .map((file) => file.slice(0, -"package.json".length));
+  const isScriptSource = scriptSources(subject, files);
   const isCode = (file: string): boolean =>
-    isTypeScriptFile(file)
-      ? !isDeclarationFile(file)
-      : isJavaScriptFile(file) && file.startsWith("src/") && !isRunFromSource;
+    isTypeScriptFile(file) ? !isDeclarationFile(file) : isScriptSource(file);
   return files
     .filter((file) => isCode(file) && !NOT_SOURCE.some((pattern) => pattern.test(file)))
-    .filter(
-      (file) =>
-        !inner.some((manifest) => file.startsWith(manifest.slice(0, -"package.json".length))),
-    );
+    .filter((file) => !inner.some((folder) => file.startsWith(folder)));
+}
+
+/** JavaScript is a source if the entries are made from it, or their declarations are. */
+function scriptSources(subject: Package, files: readonly string[]): (file: string) => boolean {
+  const configs = files
+    .filter((file) => /^tsconfig[\w.-]*\.json$/.test(file))
+    .map((file) => readText(path.join(subject.root, file)));
+  const isDescribed =
+    /"(?:allowJs|checkJs)": *true/.test(configs.join()) &&
+    /"(?:declaration|composite)": *true/.test(configs.join());
+  const entries = declaredFiles(subject, namedFiles).filter(isJavaScriptFile);
+  const hasSourceFolder = files.some((file) => file.startsWith("src/"));
+  if (!hasSourceFolder) return (file) => isDescribed && isJavaScriptFile(file);
+  const isBuilt = isDescribed || !entries.some((file) => file.startsWith("src/"));
+  return (file) => isBuilt && isJavaScriptFile(file) && file.startsWith("src/");
 }
 
 /** The files that the manifest names for its entries, as `select` picks them. */
@@ -50,6 +62,13 @@ const OTHER_WAYS = 'Pass --build "npm run build" to have it built in a copy';
 export function refuseUnbuilt(subject: Package, wasBuilt: boolean): void {
   const absent = declaredFiles(subject, missingFiles).filter(
     (file) => !isFile(path.join(subject.root, file)),
+  );
+  const patterns = targetFiles(subject.manifest.exports ?? null).filter((target) =>
+    /\*.*\.[cm]?[jt]s$/.test(target),
+  );
+  const folders = patterns.map((target) => path.posix.dirname(`${target.split("*")[0]}file`));
+  absent.push(
+    ...new Set(folders.filter((folder) => !fs.existsSync(path.join(subject.root, folder)))),
   );
   if (absent.length === 0) return;
   const next = wasBuilt
@@ -89,7 +108,18 @@ export function modifiedSince(
   const modified = (file: string): number => fs.statSync(path.join(root, file)).mtimeMs;
   // An incremental build rewrites only the files that changed, so the newest one dates the build.
   const built = outputs.reduce((newest, file) => Math.max(newest, modified(file)), 0);
-  return sources.filter((file) => modified(file) > built + CHECKOUT_MILLISECONDS);
+  // A folder's time shows that a source in it was deleted.
+  const folders = sourceFolders(sources).filter(
+    (folder) => !outputs.some((file) => file.startsWith(folder)),
+  );
+  return [...sources, ...folders].filter((file) => modified(file) > built + CHECKOUT_MILLISECONDS);
+}
+
+/** The folders below the package's own that hold sources, each with a slash at its end. */
+export function sourceFolders(sources: readonly string[]): string[] {
+  return [...new Set(sources.map((file) => `${path.posix.dirname(file)}/`))].filter(
+    (folder) => folder !== "./",
+  );
 }
 
 export function refuseStale({ label }: Package, [newer]: readonly string[]): void {

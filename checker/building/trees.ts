@@ -14,7 +14,7 @@ import {
   provideDependencies,
   runBuild,
 } from "./copies.js";
-import { modifiedSince } from "./freshness.js";
+import { modifiedSince, sourceFolders } from "./freshness.js";
 
 /** The user's own folder, or with `--build`, a copy of it that has been built. */
 export async function workingTree(
@@ -65,8 +65,13 @@ export async function commitTree(
     const folders = new Set(
       outputs.map((file) => path.posix.join(prefix, file.split("/")[0] ?? "")),
     );
-    const changed = new Set(await changedSince(repository, commit, [...folders], prefix));
-    return sources.filter((file) => changed.has(path.posix.join(prefix, file)));
+    const changed = (await changedSince(repository, commit, [...folders], prefix)).map((file) =>
+      path.posix.relative(prefix, file),
+    );
+    const isDeleted = (file: string): boolean =>
+      sourceFolders(sources).some((each) => file.startsWith(each)) &&
+      !fs.existsSync(path.join(member.folder, file));
+    return changed.filter((file) => sources.includes(file) || isDeleted(file));
   };
   const prepare = async (): Promise<Tree> => {
     const { build } = session.options;

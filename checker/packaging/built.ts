@@ -8,8 +8,9 @@ import { missingFiles, namedFiles } from "./loading.js";
 export function refuseEmpty(subject: Package, views: readonly View[]): void {
   const named = new Set(views.flatMap((view) => namedFiles(subject, view)));
   const missing = new Set(views.flatMap((view) => missingFiles(subject, view)));
-  if (named.size === 0 || missing.size < named.size || [...subject.files].some(isDeclarationFile))
-    return;
+  const isTyped = [...subject.files].some(isDeclarationFile);
+  const lacksTypes = subject.local && [...missing].some(isDeclarationFile);
+  if (isTyped || !(lacksTypes || (named.size > 0 && missing.size === named.size))) return;
   throw new CheckError(
     `${subject.label} has not been built: its package.json names ${listed([...missing])}, which it does not publish. ` +
       "Build it, or choose another version.",

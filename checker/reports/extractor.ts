@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { ExtractorConfig, IConfigFile } from "@microsoft/api-extractor";
-import { isDeclarationFile, listFiles } from "../sources/package.js";
+import { isDeclarationFile } from "../sources/package.js";
 import { readText } from "../sources/text.js";
 import type { Environment } from "../surface/project.js";
 
@@ -56,7 +56,6 @@ export async function startExtractor(
       packageJsonFullPath,
     });
   };
-  nameDefaultExports(folder);
   const additionalEntryPoints = entries
     .filter(isDeclarationFile)
     .map((types) => path.join(folder, types));
@@ -79,18 +78,4 @@ export async function startExtractor(
       .replace(/\n\/\/ \(No @packageDocumentation.*\n/, "")
       .trim();
   };
-}
-
-/** API Extractor gives up on a default export that has no name, so the copy gets one. */
-function nameDefaultExports(folder: string): void {
-  for (const file of listFiles(folder)
-    .filter(isDeclarationFile)
-    .map((name) => path.join(folder, name))) {
-    const text = readText(file);
-    const named = text.replaceAll(
-      /^export default (function|(?:abstract )?class)(?=\s*(?:[(<{]|extends\b|implements\b))/gm,
-      "export default $1 _default",
-    );
-    if (named !== text) fs.writeFileSync(file, named);
-  }
 }

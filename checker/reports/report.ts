@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { loadSettings } from "../config/load.js";
 import { CheckError } from "../errors.js";
+import { groupBy, listed } from "../lists.js";
 import { type CommonOptions, type Session, inSession } from "../session.js";
 import { relativePath, writeInside } from "../sources/disk.js";
 import { type Subject, openSource } from "../sources/open.js";
@@ -63,6 +64,8 @@ export async function reportIn(session: Session, options: ReportOptions): Promis
     const description = await describePackage(await subject.open(), subject.home, session);
     const changed = refreshCurrent(home, description, !check);
     const frozen = toFreeze.includes(subject) ? freeze(home, description) : undefined;
+    for (const warning of omissionWarnings(subject.manifest.name, description.omitted))
+      session.warnings.add(warning);
     packages.push({
       package: subject.manifest.name,
       version: subject.manifest.version,
@@ -106,6 +109,13 @@ export async function describePackage(
   const settings = await loadSettings(session, home, subject.root);
   const input = { subject, settings, scratch: session.temporaryFolder() };
   return session.compiler.run({ name: "describe", input }, session.timeout);
+}
+
+export function omissionWarnings(name: string, omitted: readonly Omission[]): string[] {
+  return groupBy(omitted, ({ reason }) => reason).map(
+    (group) =>
+      `${name} has no .api.md for ${listed(group.map(({ entry }) => entry))}: ${group[0]?.reason}.`,
+  );
 }
 
 const OMISSIONS_FILE = "omitted.md";

@@ -3,7 +3,7 @@ import path from "node:path";
 import { nearestConfig } from "../config/load.js";
 import { CheckError } from "../errors.js";
 import { frozenVersions, namesIn, reportFolder } from "../reports/folders.js";
-import { describePackage, freeze, refreshCurrent } from "../reports/report.js";
+import { describePackage, freeze, omissionWarnings, refreshCurrent } from "../reports/report.js";
 import { type CommonOptions, type Session, inSession } from "../session.js";
 import { relativePath, repositoryOf } from "../sources/disk.js";
 import { NpmError } from "../sources/npm.js";
@@ -11,7 +11,7 @@ import { type Subject, openSource } from "../sources/open.js";
 import { type Package, findInstalled } from "../sources/package.js";
 import { lastPublished } from "../verdict/baselines.js";
 import { isPlaceholder } from "../verdict/versioning.js";
-import { packageManagerOf, workflowFor } from "./workflow.js";
+import { type Needs, packageManagerOf, workflowFor } from "./workflow.js";
 
 export interface InitResult {
   /** The files and folders that were written, relative to `cwd`. */
@@ -46,8 +46,15 @@ export async function initIn(session: Session): Promise<InitResult> {
       `${session.cwd} has no public package to gate. Run init in a package or a workspace.`,
     );
   }
-  const items = [configItem(folder), workflowItem(folder, session)];
-  for (const subject of subjects) items.push(...(await reportItems(subject, session)));
+  const reports: Item[] = [];
+  for (const subject of subjects) reports.push(...(await reportItems(subject, session)));
+  const opened = await Promise.all(subjects.map((subject) => subject.open()));
+  const needs = {
+    build: session.options.build,
+    isPrebuilt: opened.some(({ prebuilt }) => prebuilt),
+    hasBaseline: reports.some((item) => path.basename(item.path) !== "current"),
+  };
+  const items = [configItem(folder), workflowItem(folder, needs), ...reports];
   for (const { write } of items) write?.();
   const pathsOf = (list: readonly Item[]): string[] =>
     list.map((item) => relativePath(session.cwd, item.path));
@@ -73,7 +80,7 @@ function configItem(folder: string): Item {
   };
 }
 
-function workflowItem(folder: string, { options }: Session): Item {
+function workflowItem(folder: string, needs: Needs): Item {
   const repository = repositoryOf(folder) ?? folder;
   const suffix = relativePath(repository, folder).match(/[\w-]+/g) ?? [];
   const file = path.join(
@@ -81,7 +88,7 @@ function workflowItem(folder: string, { options }: Session): Item {
     ".github/workflows",
     `${["evenkeel", ...suffix].join("-")}.yml`,
   );
-  const write = (): void => create(file, workflowFor(repository, folder, options.build));
+  const write = (): void => create(file, workflowFor(repository, folder, needs));
   return { path: file, write: fs.existsSync(file) ? undefined : write };
 }
 
@@ -93,6 +100,7 @@ function create(file: string, text: string): void {
 async function reportItems(subject: Subject, session: Session): Promise<Item[]> {
   const { home = session.cwd, manifest } = subject;
   const own = await describePackage(await subject.open(), home, session);
+  for (const warning of omissionWarnings(manifest.name, own.omitted)) session.warnings.add(warning);
   const current = reportFolder(home, "current");
   const items: Item[] = [
     {
@@ -109,7 +117,7 @@ async function reportItems(subject: Subject, session: Session): Promise<Item[]> 
   const published = await publishedOrNothing(subject, session);
   if (!published && isPlaceholder(manifest.version)) {
     session.warnings.add(
-      `${manifest.name} has no release to freeze. Check it with --against git:main until it has one.`,
+      `${manifest.name} has no release to freeze. Until it has one, check it against a git ref.`,
     );
     return items;
   }

@@ -50,10 +50,22 @@ function npmAt(root: string, folder: string, install: string): PackageManager {
   return { root, install: [install], add: "npm install --save-dev", run, build: "npm run build" };
 }
 
+export interface Needs {
+  /** The command that the user builds with, if they named one. */
+  readonly build: string | undefined;
+  /** Some package's output cannot be emitted from a tsconfig. */
+  readonly isPrebuilt: boolean;
+  /** Some package has a frozen report. */
+  readonly hasBaseline: boolean;
+}
+
 /** A GitHub Actions workflow that gates the package or workspace in `folder`. */
-export function workflowFor(repository: string, folder: string, build: string | undefined): string {
+export function workflowFor(repository: string, folder: string, needs: Needs): string {
   const manager = packageManagerOf(folder);
+  const build = needs.build ?? (needs.isPrebuilt ? manager.build : undefined);
   const flags = build === undefined ? "" : ` --build ${shellWord(build)}`;
+  // A pull request is checked out as a merge, whose first parent is the branch that it targets.
+  const check = `${manager.run} check${flags}${needs.hasBaseline ? "" : " --against git:HEAD~1"}`;
   const step = (command: string, place: string, condition?: string): string[] => [
     `      - run: ${scalar(command)}`,
     ...(condition ? [`        if: ${condition}`] : []),
@@ -74,16 +86,13 @@ export function workflowFor(repository: string, folder: string, build: string | 
     "    runs-on: ubuntu-latest",
     "    steps:",
     "      - uses: actions/checkout@v4",
+    ...(needs.hasBaseline ? [] : ["        with:", "          fetch-depth: 2"]),
     "      - uses: actions/setup-node@v4",
     "        with:",
     "          node-version: 22",
     ...manager.install.flatMap((command) => step(command, manager.root)),
-    ...step(`${manager.run} check${flags} --format github`, folder),
-    ...step(
-      `${manager.run} check${flags} --format markdown >> "$GITHUB_STEP_SUMMARY"`,
-      folder,
-      "failure()",
-    ),
+    ...step(`${check} --format github`, folder),
+    ...step(`${check} --format markdown >> "$GITHUB_STEP_SUMMARY"`, folder, "failure()"),
     ...step(`${manager.run} report${flags} --check`, folder),
   ];
   return `${lines.join("\n")}\n`;

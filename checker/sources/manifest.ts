@@ -21,6 +21,7 @@ export interface Manifest {
   readonly files: string[] | undefined;
   /** Command names with their files, whichever form the manifest uses. */
   readonly bin: Readonly<Record<string, string>>;
+  readonly scripts: Readonly<Record<string, string>>;
   readonly node: string | undefined;
   readonly dependencies: Ranges;
   readonly devDependencies: Ranges;
@@ -46,11 +47,12 @@ export function readManifest(folder: string, label: string = folder): Manifest {
     private: raw.private === true,
     main: text(raw.main),
     types: text(raw.types) ?? text(raw.typings),
-    bundled: [raw.module, raw.browser].flatMap((file) => text(file) ?? []),
+    bundled: [raw.module, raw.browser].flatMap((each) => text(each) ?? []),
     exports: exportsTarget(raw.exports) ?? undefined,
     typesVersions: record(raw.typesVersions),
     files: Array.isArray(raw.files) ? raw.files.flatMap((item) => text(item) ?? []) : undefined,
     bin: strings(typeof raw.bin === "string" ? { [path.basename(packageName)]: raw.bin } : raw.bin),
+    scripts: strings(raw.scripts),
     node: text(record(raw.engines).node),
     dependencies: { ...strings(raw.dependencies), ...strings(raw.optionalDependencies) },
     devDependencies: strings(raw.devDependencies),

@@ -20,7 +20,7 @@ export function createEnvironment(packages: Pair<Package>): Environment {
   };
 }
 
-function bundledNodeTypes(): string {
+export function bundledNodeTypes(): string {
   const manifest = createRequire(import.meta.url).resolve("node-types/package.json");
   return realFolder(path.dirname(manifest));
 }

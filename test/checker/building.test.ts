@@ -63,6 +63,16 @@ describe("stale build output", () => {
     expect((await checkHere({ cwd, source: "new", against: "old", built: true })).ok).toBe(true);
   });
 
+  test("is refused when a source was deleted, and missing output when only a wildcard names it", async () => {
+    const manifest = manifestOf("lib", "1.0.0", { exports: { "./*": "./dist/*.js" } });
+    const cwd = temporaryFolder({ ...bundled, "package.json": manifest, "src/extra.ts": OPEN });
+    await expect(checkHere({ cwd, against: "." })).rejects.toThrow(/has not been built/);
+    writeFiles(cwd, OLD_OUTPUT);
+    age(cwd, ["src", "src/index.ts", "dist/index.d.ts"]);
+    fs.rmSync(path.join(cwd, "src/extra.ts"));
+    await expect(checkHere({ cwd, against: "." })).rejects.toThrow(/out of date: src\/ is newer/);
+  });
+
   test("is refused in a commit whose sources changed after it", async () => {
     const cwd = repository({ ...bundled, ...OLD_OUTPUT, ".gitignore": "" });
     expect((await checkHere({ cwd, source: "git:main", against: "git:main" })).ok).toBe(true);
@@ -126,6 +136,57 @@ describe("emitting", () => {
     const result = await check(files, { "src/index.ts": STRICT_OPEN });
     expect(alarms(result)).toEqual(BREAK);
     expect(result.findings[0].location).toEqual({ file: "src/index.ts", line: 1 });
+  });
+
+  test("describes JavaScript by its doc comments, however stale the declarations are", async () => {
+    const script = (type: string) => `/** @param {${type}} path */\nexport function open(path) {}`;
+    const files = {
+      "package.json": manifestOf("lib", "1.0.0", {
+        files: ["src", "dist"],
+        exports: undefined,
+        main: "src/index.js",
+        types: "dist/index.d.ts",
+      }),
+      "tsconfig.json": configured({
+        allowJs: true,
+        declaration: true,
+        emitDeclarationOnly: true,
+        outDir: "dist",
+      }),
+      "src/index.js": script("string"),
+    };
+    const cwd = repository(files);
+    writeFiles(cwd, {
+      "src/index.js": script("number"),
+      "dist/index.d.ts": "export function open(path: string): void;",
+    });
+    expect(alarms(await checkHere({ cwd, against: "git:main" }))).toEqual([
+      "breaking parameter-narrowed open",
+    ]);
+  });
+
+  test("infers from Node's modules with no @types/node installed", async () => {
+    const source = (call: string) => ({
+      "src/index.ts": `import fs from "node:fs";\nexport const read = () => fs.${call};`,
+    });
+    const result = await check(source('readFileSync("a")'), source('readFileSync("a", "utf8")'));
+    expect(alarms(result)).toEqual(["breaking result-widened read"]);
+  });
+
+  test("takes along the declarations that a build script copies", async () => {
+    const options = (mark: string) => ({
+      "src/options.d.ts": `export interface Options { port${mark}: number }`,
+    });
+    const files = {
+      "package.json": manifestOf("lib", "1.0.0", {
+        scripts: { build: "tsc && cp src/*.d.ts dist" },
+      }),
+      "src/index.ts": 'export type { Options } from "./options.js";',
+      ...options("?"),
+    };
+    expect(alarms(await check(files, options("")))).toEqual([
+      "breaking member-required Options.port",
+    ]);
   });
 
   test("follows path aliases", async () => {

@@ -172,3 +172,24 @@ test(
     expect(contentsOf(path.join(cwd, "api"))).toEqual(before);
   },
 );
+
+test("init writes a workflow that builds, and holds to the base branch, where it has to", async () => {
+  const { env } = await startRegistry([]);
+  const output = {
+    "dist/index.d.ts": "export declare const a: 1;",
+    "dist/index.js": "export const a = 1;",
+  };
+  const cwd = repository({
+    "package.json": manifestOf("lib", "0.0.0-development"),
+    "pnpm-lock.yaml": "",
+    "src/index.ts": "",
+    ...output,
+  });
+  expect((await evenkeel(cwd, ["init"], env)).status).toBe(0);
+  const { steps } = parse(fs.readFileSync(path.join(cwd, ".github/workflows/evenkeel.yml"), "utf8"))
+    .jobs.compatibility;
+  expect(steps[0].with).toEqual({ "fetch-depth": 2 });
+  expect(steps).toContainEqual({
+    run: "pnpm exec evenkeel check --build 'pnpm run build' --against git:HEAD~1 --format github",
+  });
+});
