@@ -54,8 +54,8 @@ export interface Site {
   readonly generics: number;
   /** The member of the root whose allowance of effort is being spent; empty for the root's own. */
   readonly account: string;
-  /** The signatures that have been called on the way here. */
-  readonly called: readonly (ts.Node | undefined)[];
+  /** The members and signatures on the way here. A recursive type leads to them again. */
+  readonly passed: readonly (ts.Node | undefined)[];
   readonly trail: Trail;
 }
 

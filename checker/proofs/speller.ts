@@ -2,9 +2,9 @@ import { plainName } from "../changes/declarations.js";
 import { ts } from "../surface/compiler.js";
 import { symbolOfSynthesized } from "../surface/internals.js";
 import type { Side } from "../surface/side.js";
-import { isNominal } from "../surface/types.js";
+import { interfaceOf, isNominal, isOptional, standardName } from "../surface/types.js";
 import type { Meaning, Naming } from "./naming.js";
-import { type Code, type Snippets, member } from "./snippets.js";
+import { type Code, type Snippets, member, quote } from "./snippets.js";
 
 /** What to write for each type parameter that is in scope. */
 export type Substitution = ReadonlyMap<ts.Symbol | undefined, Code>;
@@ -54,8 +54,9 @@ export class Speller {
     return node ? this.node(node, substitution) : this.unknown;
   }
 
-  /** What an alias stands for, where its name would follow the version and so prove nothing. */
+  /** What an alias or an interface stands for, where its name would follow the version and so prove nothing. */
   expanded(type: ts.Type): Code {
+    if (interfaceOf(type) && !standardName(type)) return this.#shape(type);
     const node = this.#side.checker.typeToTypeNode(
       type,
       undefined,
@@ -86,6 +87,20 @@ export class Speller {
     const [owner, last] = split(name);
     const prefix = owner && this.value(owner);
     return prefix && last && prefix + member(last.text);
+  }
+
+  #shape(type: ts.Type): Code {
+    const { checker } = this.#side;
+    const properties = type.getProperties().filter(({ name }) => !name.startsWith("__@"));
+    const members = [
+      ...type.getCallSignatures().map((each) => this.signature(each)),
+      ...type.getConstructSignatures().map((each) => `new ${this.signature(each)}`),
+      ...properties.map(
+        (each) =>
+          `${quote(each.name)}${isOptional(each) ? "?" : ""}: ${this.type(checker.getTypeOfSymbol(each))}`,
+      ),
+    ];
+    return `{ ${members.join("; ")} }`;
   }
 
   /** The printer takes the text of literals from the file of `original`. */

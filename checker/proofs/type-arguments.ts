@@ -176,7 +176,8 @@ class Chooser {
       ...(filled === boundCode ? [] : [filled]),
     ])) {
       const type = this.#resolve(code);
-      if (type && checkers.old.isTypeAssignableTo(type, bound)) fitting.push(code);
+      const isTelling = type && !(type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Never));
+      if (isTelling && checkers.old.isTypeAssignableTo(type, bound)) fitting.push(code);
       if (fitting.length > wanted) break;
     }
     return fitting[wanted % fitting.length] ?? widest;

@@ -33,3 +33,12 @@ export function isHandle(checker: ts.TypeChecker, type: ts.Type): boolean {
   const methods = required.filter((property) => isCallable(checker.getTypeOfSymbol(property)));
   return methods.length > MAX_IMPLEMENTED_METHODS;
 }
+
+/** Whether a property is named like a slot for the consumer's own function, such as `onMessage`. */
+export function isHandlerName(name: string): boolean {
+  const isVerb = /^(?:add|remove|set|get|register|create|use)[A-Z]/.test(name);
+  return (
+    /^on(?!ce$|e$|ly|$)/.test(name) ||
+    (!isVerb && /(?:handler|listener|callback|hook)$/i.test(name))
+  );
+}

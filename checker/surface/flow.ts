@@ -1,4 +1,5 @@
 import type { Exemptions } from "../config/settings.js";
+import { isHandlerName } from "./buildable.js";
 import { isStandard, ts } from "./compiler.js";
 import { INLETS } from "./platform.js";
 import type { Side } from "./side.js";
@@ -82,6 +83,10 @@ export class FlowVisitor {
       ts.isTypeElement(node) || ts.isClassElement(node) || ts.isFunctionDeclaration(node);
     if (isMember && isMarkedExempt(node, this.#exempt)) return;
     const parts = { out: flow.out, partial: true };
+    // Even on an object that the API hands out, consumers fill a handler's slot and do not call it.
+    if (ts.isPropertySignature(node) && isSlot(node)) {
+      return this.#visit(node.type, { out: false, partial: false });
+    }
     if (ts.isTypeReferenceNode(node)) this.#visitReference(node.typeName, node, flow);
     else if (ts.isExpressionWithTypeArguments(node))
       this.#visitReference(node.expression, node, flow);
@@ -173,4 +178,14 @@ export class FlowVisitor {
 
 function hasInfer(node: ts.Node): boolean {
   return ts.isInferTypeNode(node) || (ts.forEachChild(node, hasInfer) ?? false);
+}
+
+function isSlot({ name, questionToken, type }: ts.PropertySignature): boolean {
+  const mayBeEmpty =
+    questionToken !== undefined || (type !== undefined && ts.isUnionTypeNode(type));
+  return (
+    mayBeEmpty &&
+    isHandlerName(name.getText()) &&
+    /=>|(?:Handler|Listener|Callback)\b/.test(type?.getText() ?? "")
+  );
 }

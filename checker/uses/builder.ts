@@ -21,6 +21,13 @@ export class Builder {
     this.#sink = sink;
   }
 
+  /** Whether the type is an export that is probed as an output as well. */
+  get isRead(): boolean {
+    const { root, opened, prover } = this.site;
+    const symbol = this.#types.old === opened && !opened.isUnion() ? root.old?.symbol : undefined;
+    return symbol !== undefined && prover.comparison.directions.of(symbol)?.out !== false;
+  }
+
   /** Whether the least value that the old version took is still taken. */
   get holds(): boolean {
     return this.minimal().some((probe) => this.site.prover.trial(probe).holds);

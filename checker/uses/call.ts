@@ -52,7 +52,7 @@ export function probeCalls(site: Site, lists: Pair<readonly ts.Signature[]>, cal
     const ahead = lists.new.slice(0, next ? lists.new.indexOf(next) : undefined);
     const rivals = ahead.filter((each) => !twins.slice(0, index).includes(each));
     // A builder's result has the same methods again, and they would be followed for ever.
-    if ((twins[index] && rivals.length === 0) || site.called.includes(old.declaration)) continue;
+    if ((twins[index] && rivals.length === 0) || site.passed.includes(old.declaration)) continue;
     const own = overloadSite(
       site,
       old,
@@ -124,7 +124,7 @@ export interface Overload {
 }
 
 function probeOverload(owner: Site, overload: Overload, given: Callee): void {
-  const site = tracked({ ...owner, called: [...owner.called, overload.old.declaration] });
+  const site = tracked({ ...owner, passed: [...owner.passed, overload.old.declaration] });
   const callee = withReceiver(site, overload.old, given);
   let probed = false;
   for (const invocation of invocationsOf(site, overload, callee)) {

@@ -37,7 +37,7 @@ export function rootSite(prover: Prover, root: Export): Site {
     depth: root.path.length,
     generics: 0,
     account: "",
-    called: [],
+    passed: [],
     trail: { broke: false, below: [] },
   };
 }

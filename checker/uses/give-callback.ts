@@ -17,13 +17,7 @@ export function giveCallback(site: Site, types: Types, sink: Sink): void {
   const isGeneric = signatures?.old.typeParameters !== undefined;
   const isGuard = signatures && prover.checkers.new.getTypePredicateOfSignature(signatures.new);
   if (!signatures || isGeneric || isGuard || site.use === "hand-built") {
-    const value = prover.snippets.constant("implementation", prover.speller.expanded(types.old));
-    const spelled = kinds.interfaceOf(types.old)
-      ? lists.old.map((each) => prover.speller.signature(each))
-      : undefined;
-    const explicit = spelled
-      ? prover.snippets.constant("implementation", `{ ${spelled.join("; ")} }`)
-      : value;
+    const explicit = prover.snippets.constant("implementation", prover.speller.expanded(types.old));
     giveValues(site, types, [explicit], sink);
     return;
   }
@@ -76,7 +70,8 @@ function receiveArguments(site: Site, signatures: Pair<ts.Signature>, sink: Sink
     const receiver = into(site, "callback", "`this`");
     const types = prover.typesOf(prover.observe(source));
     const claim = { rule: "callback-changed", says: "is no longer typed" } as const;
-    if (!receivers.new) prover.attempt(receiver, claim, [source.wrap(`${focus("this")};`)]);
+    if (!receivers.new && types && !(types.old.flags & ts.TypeFlags.Unknown))
+      prover.attempt(receiver, claim, [source.wrap(`${focus("this")};`)]);
     if (types) read({ ...receiver, blocked }, types, source);
   }
 }

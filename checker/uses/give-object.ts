@@ -168,7 +168,8 @@ function giveMember({ site: reached, ...members }: ChangedMember, builder: Build
   const old = checkers.old.getTypeOfSymbol(members.old);
   const both = whole(members);
   if (!both) {
-    if (old.flags & ts.TypeFlags.Undefined) return;
+    // Where the type is read too, that makes the better witness.
+    if (old.flags & ts.TypeFlags.Undefined || builder.isRead) return;
     const entry = `${focus(key)}: ${samples.old.typical(old, members.key)}`;
     const claim = { rule: "member-removed", says: "was removed", alternatives: true } as const;
     prover.attempt(site, claim, builder.fresh(members.old, entry));

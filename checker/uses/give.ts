@@ -64,7 +64,7 @@ function giveLookalikes(site: Site, types: Types, sink: Sink): void {
   const hasOptions = [old, types.new.getNonNullableType()].some((type) =>
     type.getProperties().some(kinds.isOptional),
   );
-  const values = takesText && !hasOptions ? ['"text"', "1"] : [];
+  const values = takesText && !hasOptions && site.role === "parameter" ? ['"text"', "1"] : [];
   if (isObject) values.push("{ key: 1 }");
   const indexes = mapPair(types, (type) => type.getNonNullableType().getStringIndexType());
   const demandsIndex =
@@ -112,8 +112,10 @@ export function giveWhole(site: Site, types: Types, sink: Sink, shown: Types = t
     kinds.hasMembers(old) && old === site.opened ? samples.old.requiredEntries(old) : undefined;
   const values = [
     ...(entries ? [`{ ${entries.join(", ")} }`] : []),
-    samples.old.typical(old, name),
-    samples.old.complete(old, name),
+    // A sample of the root's own type would go by its name.
+    ...(old === site.opened && kinds.hasMembers(old)
+      ? []
+      : [samples.old.typical(old, name), samples.old.complete(old, name)]),
     ...(old.flags & ts.TypeFlags.Unit ? [] : [snippets.constant(name, spelled)]),
   ];
   const isCaseOnly =

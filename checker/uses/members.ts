@@ -31,8 +31,14 @@ export function* changedMembers(site: Site, types: Types, kind: string): Generat
       continue;
     const both = whole(member);
     if (both && sameMember(equality, both)) continue;
-    const own = memberSite(site, types, member);
     const nodes = mapPair(member, kinds.declarationOf);
+    if (nodes.old && site.passed.includes(nodes.old)) continue;
+    const isMethod = member.old !== undefined && kinds.isMethod(member.old);
+    const own = memberSite(
+      isMethod ? site : { ...site, passed: [...site.passed, nodes.old] },
+      types,
+      member,
+    );
     const owners = kinds.interfaceOf(types.old)?.declarations;
     const isInherited =
       nodes.old !== undefined && owners?.every((owner) => owner !== nodes.old?.parent);

@@ -77,7 +77,13 @@ function probeVariance(site: Site, symbols: Pair<ts.Symbol>, name: Code): void {
   );
   const isTaken =
     prover.comparison.directions.of(symbols.old)?.in !== false || traits.old !== traits.new;
-  if (traits.old === "" || (traits.old === traits.new && !lostMethod) || !isTaken) return;
+  if (
+    traits.old === "" ||
+    traits.old.length !== traits.new.length ||
+    (traits.old === traits.new && !lostMethod) ||
+    !isTaken
+  )
+    return;
   const lists = ["string", "string | number"].map((type) =>
     written(typeParametersOf(symbols.old).map(() => type)),
   );
@@ -165,7 +171,12 @@ function probeInstance(
   if (direction.in && !isClass) build(direction.built ? "ordinary" : "parts");
   if (direction.out || isClass) readInside(inside, types, source);
   if (isClass) probeSubclass(inside, types, code);
-  else if (!direction.in) build("hand-built");
+  // Mocks matter least, so they are the first to go when generic code has had its share.
+  else if (
+    !direction.in &&
+    (root.generics === 0 || isFirst || prover.comparison.effort.remains(root))
+  )
+    build("hand-built");
 }
 
 /** Whether the package only adds to a type of the platform or of another package, such as `Window`. */

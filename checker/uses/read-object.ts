@@ -3,6 +3,7 @@ import { lostImplicitIndex, sameSignatures } from "../changes/same-object.js";
 import { mapPair, whole } from "../pair.js";
 import { type Site, type Source, blame, derive, into } from "../proofs/site.js";
 import { type Code, focus, member } from "../proofs/snippets.js";
+import { isHandlerName } from "../surface/buildable.js";
 import { ts } from "../surface/compiler.js";
 import { isReadonly } from "../surface/internals.js";
 import { isExemptSymbol } from "../surface/tags.js";
@@ -121,7 +122,7 @@ export function forbidWriting(site: Site, type: ts.Type, target: Source): void {
 function isAssignable(property: ts.Symbol, type: ts.Type): boolean {
   if (kinds.isMethod(property)) return false;
   const isFunction = kinds.isCallable(type) || type.getConstructSignatures().length > 0;
-  return !isFunction || /^on(?!ce$|e$|ly)|(?:handler|listener|callback|hook)$/i.test(property.name);
+  return !isFunction || isHandlerName(property.name);
 }
 
 function readIndexes(owner: Site, types: Types, source: Source): void {

@@ -27,8 +27,16 @@ export function readUnion(site: Site, types: Types, source: Source): void {
   for (const variants of changed) {
     const narrowed = types.old.isUnion() ? narrow(site, types, variants.old, source) : source;
     if (narrowed) readVariant(site, variants, narrowed);
+    else if (extendsSibling(types.old, variants.old)) continue;
     else readWhole(site, types, source);
   }
+}
+
+/** No test tells `A & B` from `A`, so what the union offers is what `A` does. */
+function extendsSibling(union: ts.Type, variant: ts.Type): boolean {
+  return (
+    variant.isIntersection() && variant.types.some((part) => kinds.partsOf(union).includes(part))
+  );
 }
 
 function readVariant(site: Site, variants: Types, source: Source): void {
@@ -88,7 +96,10 @@ function narrow(site: Site, types: Types, variant: ts.Type, given: Source): Sour
   const byCast = shapes.flatMap((shape) =>
     shape ? derive(source, `(${value} as Extract<typeof ${value}, ${shape}>)`) : [],
   );
-  return [...byCondition, ...byCast].find(isNarrowed);
+  const isCommon = kinds
+    .partsOf(types.old)
+    .every((part) => kinds.intersectedOf(part).includes(variant));
+  return isCommon ? source : [...byCondition, ...byCast].find(isNarrowed);
 }
 
 function conditionsFor(site: Site, union: ts.Type, variant: ts.Type, value: Code): Code[] {
