@@ -62,16 +62,18 @@ export async function checkIn(
   const against = [options.against ?? []].flat();
   session.progress(`Opening ${[options.source ?? ".", ...against].join(", ")}`);
   const current = opened ?? (await openSource(options.source ?? ".", session));
-  if (current.subjects.length === 0)
+  if (current.subjects.length === 0) {
     throw new CheckError("The workspace has no public package to check.");
+  }
   const named: Source[] = [];
   for (const source of against) named.push(await openSource(source, session, current.folder));
   const pending = current.workspace
     ? await pendingReleases(current.workspace.root)
     : new Map<string, Release>();
   const outcomes: Outcome[] = [];
-  for (const subject of current.subjects)
+  for (const subject of current.subjects) {
     outcomes.push(await checkSubject(subject, { session, options, current, named, pending }));
+  }
 
   for (const { manifest } of named.flatMap((source) =>
     source.all.length > 1 ? source.subjects : [],
@@ -79,8 +81,9 @@ export async function checkIn(
     const isKept = current.all.some(
       (each) => each.manifest.name === manifest.name && !each.manifest.private,
     );
-    if (!isKept)
+    if (!isKept) {
       session.warnings.add(`${manifest.name} is no longer a public package of the workspace.`);
+    }
   }
   const judgements = outcomes.flatMap((outcome) => outcome.judgements);
   if (judgements.length === 0) throw noBaseline(current, against);
@@ -101,8 +104,9 @@ async function checkSubject(subject: Subject, run: Run): Promise<Outcome> {
   const opened = await subject.open();
   const settings = await loadSettings(session, subject.home, opened.root);
   const baselines = await baselinesOf(subject, settings, run);
-  if (baselines.length === 0)
+  if (baselines.length === 0) {
     session.warnings.add(`${name} has no baseline, so it counts as a new package.`);
+  }
   const acceptances =
     subject.home === undefined ? [] : await readAcceptances(subject.home, session.cwd);
   const group = groupOf(name, current.workspace?.members ?? [], settings.lockstep);
@@ -114,8 +118,9 @@ async function checkSubject(subject: Subject, run: Run): Promise<Outcome> {
   for (const baseline of baselines) {
     const before = baseline.manifest;
     session.progress(`Comparing ${name} ${version} with ${before.version}`);
-    if (before.name !== name)
+    if (before.name !== name) {
       session.warnings.add(`The baseline is named ${before.name}, and the package ${name}.`);
+    }
     // Consumers of a fork or a renamed package install it under the old name.
     const packages = {
       old: baseline,
@@ -170,8 +175,9 @@ function allowedRelease(
 function noBaseline({ subjects }: Source, against: readonly string[]): CheckError {
   const what =
     subjects.length === 1 ? (subjects[0]?.manifest.name ?? "") : "any package of the workspace";
-  if (against.length > 0)
+  if (against.length > 0) {
     return new CheckError(`${against.join(", ")} does not hold ${what}. Name another baseline.`);
+  }
   return new CheckError(
     `There is no baseline for ${what}: no frozen report, and no published version. ` +
       "Freeze one with `evenkeel report --release`, or name one with --against, such as git:main.",

@@ -1,8 +1,9 @@
 /** Names in a sentence, of which only the first few are spelled out. */
 export function listed(names: readonly string[], most: number = 4): string {
   const quoted = names.map((name) => `\`${name}\``);
-  if (quoted.length > most + 1)
+  if (quoted.length > most + 1) {
     return `${quoted.slice(0, most).join(", ")} and ${quoted.length - most} more`;
+  }
   return quoted.length > 1
     ? `${quoted.slice(0, -1).join(", ")} and ${quoted.at(-1)}`
     : quoted.join("");

@@ -38,8 +38,9 @@ export class Session {
     this.cwd = path.resolve(options.cwd ?? ".");
     this.timeout = options.timeout ?? DEFAULT_TIMEOUT_SECONDS;
     this.compiler = compiler;
-    if (!(this.timeout > 0))
+    if (!(this.timeout > 0)) {
       throw new CheckError("The timeout must be a number of seconds above 0.");
+    }
     if (options.built && options.build !== undefined) {
       throw new CheckError("--build and --built exclude each other. Choose one.");
     }

@@ -45,8 +45,9 @@ export function printError(message: string): void {
 
 export function printWarnings(messages: readonly string[]): void {
   const label = colorsFor(process.stderr).yellow("warning:");
-  for (const message of messages)
+  for (const message of messages) {
     process.stderr.write(`${label} ${withoutLegacyCommands(printable(message))}\n`);
+  }
 }
 
 /** Breaks text at spaces into lines of at most `width` columns, where its words allow. */

@@ -77,8 +77,9 @@ export function fits(pattern: string, text: string): boolean {
   const last = others.pop();
   if (last === undefined) return text === first;
   let offset = text.startsWith(first) ? first.length : Infinity;
-  for (const part of others)
+  for (const part of others) {
     offset = text.includes(part, offset) ? text.indexOf(part, offset) + part.length : Infinity;
+  }
   return offset <= text.length - last.length && text.endsWith(last);
 }
 

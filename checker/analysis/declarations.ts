@@ -140,8 +140,9 @@ function declaredValue(
     !bindings.old?.value ||
     !bindings.new?.value ||
     bindings.new.symbol.flags & ts.SymbolFlags.ConstEnum
-  )
+  ) {
     return undefined;
+  }
   const { project } = sides.old;
   const isExempt = isExemptEntry(
     project.subject,

@@ -140,9 +140,9 @@ function hiddenNames(imports: readonly Import[]): string[] {
   };
   for (const { literal } of imports) {
     const owner = ts.isLiteralTypeNode(literal.parent) ? literal.parent.parent : literal.parent;
-    if (!ts.isImportTypeNode(owner))
+    if (!ts.isImportTypeNode(owner)) {
       collect(ts.isExternalModuleReference(owner) ? owner.parent : owner);
-    else if (owner.qualifier) collect(owner.qualifier);
+    } else if (owner.qualifier) collect(owner.qualifier);
   }
   return [...names];
 }

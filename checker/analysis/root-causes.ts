@@ -76,8 +76,9 @@ function isCauseOf({ site }: Entry, node: ts.Node): boolean {
 function enclosing({ site: { cause } }: Entry): ts.Node[] {
   const nodes: ts.Node[] = [];
   for (let node of [cause.within, cause.new]) {
-    for (; node && !ts.isSourceFile(node) && !ts.isModuleBlock(node); node = node.parent)
+    for (; node && !ts.isSourceFile(node) && !ts.isModuleBlock(node); node = node.parent) {
       nodes.push(node);
+    }
   }
   return nodes;
 }

@@ -46,7 +46,7 @@ export function compareTypes(
     try {
       run();
     } catch (error) {
-      if (error instanceof CheckError || process.env.EVENKEEL_DEBUG) throw error;
+      if (error instanceof CheckError) throw error;
       crashes.set(nameOf(site.root), reasonOf(error));
     }
   };
@@ -113,7 +113,8 @@ function hasChanged(found: Export, { declarations }: Comparison): boolean {
     !bindings ||
     bindings.old.value !== bindings.new.value ||
     found.exempt.old !== found.exempt.new
-  )
+  ) {
     return true;
+  }
   return !declarations.unchanged(mapPair(bindings, (binding) => binding.symbol));
 }

@@ -105,8 +105,9 @@ export class Checkout {
     if (emitted) return emitted;
     refuseUnbuilt(found, wasBuilt);
     const outputs = isTrusted ? [] : outputsOf(found, sources);
-    if (outputs.length > 0)
+    if (outputs.length > 0) {
       refuseStale(found, await this.#tree.newerThan(member, outputs, sources));
+    }
     return undefined;
   }
 
@@ -116,8 +117,9 @@ export class Checkout {
     siblings: readonly string[],
   ): Promise<Emitted | undefined> {
     const session = this.#session;
-    if (!fs.readdirSync(member.folder).some((name) => name.startsWith("tsconfig")))
+    if (!fs.readdirSync(member.folder).some((name) => name.startsWith("tsconfig"))) {
       return undefined;
+    }
     const { main, types, exports, bundled, bin } = member.manifest;
     const entry =
       exports === undefined && main === undefined && types === undefined ? "index.js" : undefined;

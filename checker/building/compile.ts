@@ -142,8 +142,9 @@ function createHost(
               mode,
             )
           : ts.resolveModuleName(literal.text, from, options, host, cache, undefined, mode);
-        if (!from.includes("/node_modules/"))
+        if (!from.includes("/node_modules/")) {
           onImport(literal.text, result.resolvedModule?.resolvedFileName);
+        }
         return result;
       }),
   };

@@ -98,14 +98,16 @@ export async function provideDependencies(
     const range = Object.hasOwn(manifest.dependencies, name)
       ? manifest.dependencies[name]
       : undefined;
-    if (range === undefined || semver.validRange(range) === null || !isFetchable(name, range))
+    if (range === undefined || semver.validRange(range) === null || !isFetchable(name, range)) {
       continue;
+    }
     const installed = findInstalled(name, folder);
     if (
       installed &&
       semver.satisfies(readManifest(installed).version, range, { includePrerelease: true })
-    )
+    ) {
       continue;
+    }
     const { root } = await fetchPackage(`${name}@${range}`, session.cwd);
     linkFolder(root, path.join(folder, "node_modules", name));
   }

@@ -78,8 +78,9 @@ function choosePlans(plans: readonly Plan[], named: readonly string[]): Plan[] {
   );
   const makes = ({ outputs }: Plan, file: string): boolean => {
     const [prefix = "", suffix] = file.split("*");
-    if (suffix === undefined)
+    if (suffix === undefined) {
       return ["", ".js", ".d.ts", "/index.js"].some((ending) => outputs.has(file + ending));
+    }
     return [...outputs].some((output) => output.startsWith(prefix) && output.endsWith(suffix));
   };
   return plans.filter((plan) => {

@@ -52,8 +52,9 @@ export async function commitTree(
 ): Promise<CommitTree> {
   const label = `git:${ref}`;
   const repository = repositoryOf(folder);
-  if (!repository)
+  if (!repository) {
     throw new CheckError(`${label} needs a git repository, and ${folder} is in none.`);
+  }
   const commit = await resolveCommit(repository, ref);
   const copy: Copy = { original: repository, folder: session.temporaryFolder() };
   await extractCommit(repository, commit, copy.folder);

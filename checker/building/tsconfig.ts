@@ -34,8 +34,9 @@ export function plansOf(member: Member): Plan[] {
     const config = readConfig(file, member);
     for (const reference of config.projectReferences ?? []) {
       const target = ts.resolveProjectReferencePath(reference);
-      if (isFile(target) && !relativePath(member.folder, target).startsWith(".."))
+      if (isFile(target) && !relativePath(member.folder, target).startsWith("..")) {
         files.add(path.resolve(target));
+      }
     }
     plans.push(
       ...withRoots(config).map((each) => ({

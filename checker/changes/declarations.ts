@@ -118,8 +118,9 @@ export class Declarations {
       );
       for (const vertex of marked) {
         vertex[mark] = true;
-        for (const edge of vertex.dependants)
+        for (const edge of vertex.dependants) {
           if (!marked.has(edge.from) && carries(edge)) marked.add(edge.from);
+        }
       }
     };
     spread("affected", ({ to }) => to.affected);

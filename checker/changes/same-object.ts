@@ -33,8 +33,7 @@ export function sameObject(equality: Equality, types: Types): boolean {
 }
 
 function listKind(checker: ts.TypeChecker, type: ts.Type): string | undefined {
-  if (kinds.isTuple(type)) return `${type.target.readonly} ${type.target.elementFlags.join()}`;
-  return checker.isArrayType(type) ? kinds.standardName(type) : undefined;
+  return checker.isArrayType(type) ? kinds.standardName(type) : kinds.tupleShape(type);
 }
 
 /** An object literal type can be passed as a `Record`, where an interface of its shape cannot. */

@@ -34,10 +34,12 @@ export function referencesIfAlike(
     const found = mapPair(pair, (node, age) => sides[age].symbolAt(moduleOrName(node)));
     const symbols = whole(found);
     if (!symbols) return !found.old && !found.new && pair.old.getText() === pair.new.getText();
-    if (!isLocal(symbols.old) && !isLocal(symbols.new))
+    if (!isLocal(symbols.old) && !isLocal(symbols.new)) {
       return references.push({ ...symbols, at: pair.old }) > 0;
-    if (symbols.old.name !== symbols.new.name || symbols.old.flags !== symbols.new.flags)
+    }
+    if (symbols.old.name !== symbols.new.name || symbols.old.flags !== symbols.new.flags) {
       return false;
+    }
     const owners = mapPair(pair, ownerOf);
     return owners.old && owners.new ? referAlike({ old: owners.old, new: owners.new }) : true;
   };
@@ -113,15 +115,18 @@ export function onlyNames(side: Side, reference: ts.Node): boolean {
     node = node.parent
   ) {
     const { parent } = node;
-    if (ts.isTypeQueryNode(parent) || (ts.isImportTypeNode(parent) && parent.isTypeOf))
+    if (ts.isTypeQueryNode(parent) || (ts.isImportTypeNode(parent) && parent.isTypeOf)) {
       return false;
-    if (ts.isTypeOperatorNode(parent) && parent.operator === ts.SyntaxKind.KeyOfKeyword)
+    }
+    if (ts.isTypeOperatorNode(parent) && parent.operator === ts.SyntaxKind.KeyOfKeyword) {
       return false;
+    }
     if (ts.isIndexedAccessTypeNode(parent) && parent.objectType === node) return false;
     if (ts.isConditionalTypeNode(parent) && parent.checkType === node) return false;
     const name = ts.isTypeNode(node) ? nameOfReference(parent) : undefined;
-    if (name && name !== node && (side.symbolAt(name)?.flags ?? 0) & ts.SymbolFlags.TypeAlias)
+    if (name && name !== node && (side.symbolAt(name)?.flags ?? 0) & ts.SymbolFlags.TypeAlias) {
       return false;
+    }
   }
   return true;
 }

@@ -152,8 +152,9 @@ export function gainsCaseWithin(equality: Equality, types: Types, depth: number 
   }
   if (kinds.isTuple(types.old)) return zip(equality.argumentsOf(types))?.some(within) ?? false;
   const symbols = whole(mapPair(types, kinds.interfaceOf));
-  if (symbols && equality.isOneName(symbols))
+  if (symbols && equality.isOneName(symbols)) {
     return zip(equality.argumentsOf(types))?.some(within) ?? false;
+  }
   if (symbols && !haveOneName(types)) return false;
   const typesOf = (members: Pair<ts.Symbol>): Types =>
     mapPair(members, (member, age) => equality.sides[age].checker.getTypeOfSymbol(member));

@@ -64,8 +64,9 @@ export function javaScriptExports(
     if (
       isOpaque ||
       (name === "default" && commonJsTexts.length > 0 && !lex(subject, entry).isModule)
-    )
+    ) {
       return true;
+    }
     return !byNode && commonJsTexts.some((text) => couldAssign(text, name));
   };
   return { names, mayHave };

@@ -81,8 +81,9 @@ function comparePeers({ old, new: next }: Pair<Package>): Draft[] {
     const followsOwnVersion = (pinned: string, { manifest }: Package): boolean =>
       pinned.replace(/^(?:[\^~=]|>=)/, "") === manifest.version;
     if (before === undefined || !losesVersions(before, range)) return [];
-    if (semver.valid(before) && followsOwnVersion(before, old) && followsOwnVersion(range, next))
+    if (semver.valid(before) && followsOwnVersion(before, old) && followsOwnVersion(range, next)) {
       return [];
+    }
     const message = `The peer range of \`${symbol}\` went from \`${before}\` to \`${range}\``;
     return draft("peer-narrowed", message, location, { symbol });
   });
@@ -90,8 +91,9 @@ function comparePeers({ old, new: next }: Pair<Package>): Draft[] {
 
 /** Whether some stable version fits the old range and not the new. */
 function losesVersions(before: string, after: string): boolean {
-  if (semver.validRange(before, true) === null || semver.validRange(after, true) === null)
+  if (semver.validRange(before, true) === null || semver.validRange(after, true) === null) {
     return false;
+  }
   // Ranges differ only at their bounds. `semver.subset` misjudges one that is split differently.
   const comparators = [before, after].flatMap((range) => new semver.Range(range, true).set.flat());
   const bounds = comparators.filter(({ value }) => value !== "").map(({ semver: bound }) => bound);

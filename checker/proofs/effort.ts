@@ -8,6 +8,7 @@ const COMPARISONS_PER_PROBE = 100;
 
 /** What one export, or one of its members, may spend on generic code, in probes. */
 const ALLOWANCE = 240;
+const OVERDRAFT = 2000;
 
 /** The allowance is halved each time that the comparison as a whole has spent this much. */
 const HALVING = 1000;
@@ -27,18 +28,32 @@ export class Effort {
     this.#sides = sides;
   }
 
-  /** Whether the site's account has some left. Work is charged to it until the next question. */
-  remains({ root, account }: Site): boolean {
+  /** Whether the site's account has some left. */
+  remains(site: Site): boolean {
+    return this.#balance(site) < this.#allowance();
+  }
+
+  /** Whether its probes are so costly that even the first list of type arguments must be cut short. */
+  isOverdrawn(site: Site): boolean {
+    return site.generics > 0 && this.#balance(site) > OVERDRAFT;
+  }
+
+  #allowance(): number {
+    return Math.max(ALLOWANCE / 2 ** Math.floor(this.#charged / HALVING), LEAST_ALLOWANCE);
+  }
+
+  /** What the site's account has spent. Work is charged to it until the next question. */
+  #balance({ root, account }: Site): number {
     const { old, new: next } = this.#sides;
     const spent = old.guests + workOf(old) + workOf(next);
-    for (const key of this.#open)
+    for (const key of this.#open) {
       this.#accounts.set(key, (this.#accounts.get(key) ?? 0) + spent - this.#charged);
+    }
     // What a member spends counts against its export too.
     const owner = `${root.view.mode} ${root.view.entry} ${root.path.join(".")} `;
     this.#open = account === "" ? [owner] : [owner, owner + account];
     this.#charged = spent;
-    const allowance = Math.max(ALLOWANCE / 2 ** Math.floor(spent / HALVING), LEAST_ALLOWANCE);
-    return (this.#accounts.get(owner + account) ?? 0) < allowance;
+    return this.#accounts.get(owner + account) ?? 0;
   }
 }
 

@@ -33,8 +33,9 @@ export class Ledger {
     if (known && weight(known) >= weight(entry)) return;
     this.#entries.set(keyOf(site), entry);
     if (entry.severity !== "breaking") return;
-    for (let node = site.exempt ? undefined : site.cause.within; node; node = node.parent)
+    for (let node = site.exempt ? undefined : site.cause.within; node; node = node.parent) {
       this.#broken.add(node);
+    }
     this.#onBreak(entry);
   }
 
@@ -94,8 +95,9 @@ export function weight({
   rule,
   severity,
 }: Pick<Entry, "site" | "rule" | "severity">): number {
-  if (severity === "compatible")
+  if (severity === "compatible") {
     return (rule === "compatible-change" ? 1 : 3) + Number(!site.exempt);
+  }
   const gravity = severity === "breaking" ? 3 : 2 - Number(rule === "undecided");
   return (site.exempt ? 10 : 20) + gravity;
 }

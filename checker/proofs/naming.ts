@@ -143,8 +143,9 @@ export class Naming {
           meaning === "type" && typeParametersOf(symbol).some((node) => !node.default);
         const name = isGeneric ? undefined : this.public(symbol, meaning);
         if (name === undefined) return [];
-        if (meaning === "type")
+        if (meaning === "type") {
           return [{ type: checker.getDeclaredTypeOfSymbol(symbol), code: name }];
+        }
         return [{ type: checker.getTypeOfSymbol(symbol), code: `typeof ${name}` }];
       });
     return [...paths("value"), ...paths("type")];

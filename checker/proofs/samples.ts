@@ -144,8 +144,9 @@ export class Samples {
         : undefined;
     }
     if (kinds.standardName(type) || (symbol && this.#vocabulary.isNamed(symbol))) return undefined;
-    if (type.getConstructSignatures().length > 0 || !isBuildable(this.#checker, type))
+    if (type.getConstructSignatures().length > 0 || !isBuildable(this.#checker, type)) {
       return undefined;
+    }
     if (properties.length > MAX_WRITTEN_PROPERTIES * (complete ? 4 : 1)) return undefined;
     const entries = this.#entries(properties, depth + 1, complete);
     return entries && objectLiteral(entries);
@@ -157,8 +158,9 @@ export class Samples {
       const type = this.#checker.getTypeOfSymbol(property);
       const name = isIdentifier(property.name) ? property.name : "value";
       if (key === undefined) return undefined;
-      if (kinds.isMethod(property) && type.getCallSignatures().length > 1)
+      if (kinds.isMethod(property) && type.getCallSignatures().length > 1) {
         return `${key}() ${UNFINISHED}`;
+      }
       return `${key}: ${this.#written(type, name, depth, complete) ?? this.declared(type, name)}`;
     });
     return entries.every((entry) => entry !== undefined) ? entries : undefined;

@@ -122,8 +122,9 @@ export class Speller {
       factory.createTypeReferenceNode(code ?? this.unknown);
     const given = (reference: ts.NodeWithTypeArguments): Code[] =>
       (reference.typeArguments ?? []).map((argument) => this.#print(argument, substitution));
-    if (ts.isTypeReferenceNode(node))
+    if (ts.isTypeReferenceNode(node)) {
       return written(this.#reference(node.typeName, given(node), substitution));
+    }
     if (ts.isTypeQueryNode(node)) return written(this.#query(node.exprName, substitution));
     if (ts.isImportTypeNode(node)) {
       if (!node.qualifier) return written(undefined);
@@ -186,8 +187,9 @@ export class Speller {
     const { checker } = this.#side;
     const type = checker.getTypeOfSymbol(symbol);
     const isOpaque = type.getSymbol() === symbol && !(symbol.flags & ts.SymbolFlags.Function);
-    if (isOpaque)
+    if (isOpaque) {
       return type.flags & ts.TypeFlags.UniqueESSymbol ? this.#naming.pathTo(symbol) : undefined;
+    }
     const node = this.#budget > 0 ? checker.typeToTypeNode(type, undefined, FLAGS) : undefined;
     this.#budget -= 1;
     return node && `(${this.#print(node, substitution)})`;
@@ -204,8 +206,9 @@ export class Speller {
   #isCopyable(symbol: ts.Symbol): boolean {
     if (
       !(symbol.flags & (ts.SymbolFlags.Interface | ts.SymbolFlags.TypeAlias | ts.SymbolFlags.Class))
-    )
+    ) {
       return false;
+    }
     const type = this.#side.checker.getDeclaredTypeOfSymbol(symbol);
     return type.isUnion() || !isNominal(type);
   }

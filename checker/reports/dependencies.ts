@@ -35,8 +35,9 @@ export function placeDependencies({ project }: Side): Map<string, string> {
           root,
           isNested ? `${places.get(importer)}/node_modules/${installName}` : installName,
         );
-        for (const manifest of manifestsIn(root))
+        for (const manifest of manifestsIn(root)) {
           placed.set(`${places.get(root)}/${manifest}`, `${root}/${manifest}`);
+        }
       }
       placed.set(places.get(root) + target.slice(root.length), target);
       files.add(target);
@@ -59,9 +60,11 @@ function packageRootOf(file: string): { root: string; name: string } {
   const installed = /^.*\/node_modules\/(?:@[^/]+\/)?[^/]+(?=\/)/.exec(file)?.[0];
   for (let root = installed ?? path.posix.dirname(file); ; root = path.posix.dirname(root)) {
     const manifest = isFile(`${root}/package.json`) ? readJson(`${root}/package.json`) : undefined;
-    if (isRecord(manifest) && typeof manifest.name === "string")
+    if (isRecord(manifest) && typeof manifest.name === "string") {
       return { root, name: manifest.name };
-    if (installed || root === path.posix.dirname(root))
+    }
+    if (installed || root === path.posix.dirname(root)) {
       return { root, name: path.posix.basename(root) };
+    }
   }
 }

@@ -61,8 +61,9 @@ export async function startExtractor(
     .map((types) => path.join(folder, types));
   let compilerState: ReturnType<typeof extractor.CompilerState.create> | undefined;
   return (types) => {
-    if (!isDeclarationFile(types))
+    if (!isDeclarationFile(types)) {
       throw new Error("it reads declaration files, and this entry has sources");
+    }
     const config = configOf(types);
     compilerState ??= extractor.CompilerState.create(config, { additionalEntryPoints });
     fs.rmSync(output, { recursive: true, force: true });

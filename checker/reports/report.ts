@@ -51,11 +51,13 @@ export function report(options: ReportOptions = {}): Promise<ReportResult> {
 
 export async function reportIn(session: Session, options: ReportOptions): Promise<ReportResult> {
   const { source = ".", release = false, check = false } = options;
-  if (release && check)
+  if (release && check) {
     throw new CheckError("--release and --check exclude each other. Choose one.");
+  }
   const { subjects } = await openSource(source, session);
-  if (subjects.length === 0)
+  if (subjects.length === 0) {
     throw new CheckError("The workspace has no public package to report on.");
+  }
   const homeOf = (subject: Subject): string => subject.home ?? session.cwd;
   const toFreeze = release ? unfrozen(subjects, homeOf, session) : [];
   const packages: PackageReport[] = [];
@@ -64,8 +66,9 @@ export async function reportIn(session: Session, options: ReportOptions): Promis
     const description = await describePackage(await subject.open(), subject.home, session);
     const changed = refreshCurrent(home, description, !check);
     const frozen = toFreeze.includes(subject) ? freeze(home, description) : undefined;
-    for (const warning of omissionWarnings(subject.manifest.name, description.omitted))
+    for (const warning of omissionWarnings(subject.manifest.name, description.omitted)) {
       session.warnings.add(warning);
+    }
     packages.push({
       package: subject.manifest.name,
       version: subject.manifest.version,

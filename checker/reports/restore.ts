@@ -38,8 +38,9 @@ export function restore(report: FrozenReport, project: string, place: string): v
     const script = Object.hasOwn(report.scripts, file) ? report.scripts[file] : undefined;
     writeInside(project, `${place}/${file}`, script ? standIn(script) : "");
   }
-  for (const [file, lines] of Object.entries(report.texts))
+  for (const [file, lines] of Object.entries(report.texts)) {
     writeInside(project, `${place}/${file}`, lines.join("\n"));
+  }
   for (const [file, lines] of Object.entries(report.dependencies)) {
     const isNested = file.startsWith(`${report.name}/`);
     writeInside(

@@ -37,8 +37,9 @@ export async function review(
   scratch: string,
 ): Promise<Review> {
   const entries = entriesToReview(side, views, exempt);
-  if (entries.length === 0)
+  if (entries.length === 0) {
     return { pages: new Map(), omitted: [{ entry: ".", reason: "it has no types" }] };
+  }
   const extract = await startExtractor(
     scratch,
     entries.map(({ types }) => types),

@@ -53,8 +53,9 @@ const MANIFEST_FIELDS = `name version type main module browser types typings typ
   evenkeel`.split(/\s+/);
 
 function linesOf(file: string): string[] {
-  if (path.basename(file) === "package.json")
+  if (path.basename(file) === "package.json") {
     return JSON.stringify(picked(readJson(file), MANIFEST_FIELDS), null, 2).split("\n");
+  }
   if (!file.endsWith(".map")) return readText(file).split("\n");
   const map = picked(parseJson(readText(file)), [
     "version",

@@ -109,11 +109,12 @@ async function reportItems(subject: Subject, session: Session): Promise<Item[]> 
     },
   ];
   const frozen = frozenVersions(home);
-  if (frozen.length > 0)
+  if (frozen.length > 0) {
     return [
       ...items,
       ...frozen.map((version) => ({ path: reportFolder(home, version), write: undefined })),
     ];
+  }
   const published = await publishedOrNothing(subject, session);
   if (!published && isPlaceholder(manifest.version)) {
     session.warnings.add(

@@ -31,8 +31,9 @@ async function lines(
 
 /** The commit that a ref names. A branch that only a remote has is found there, as on CI. */
 export async function resolveCommit(repository: string, ref: string): Promise<string> {
-  if (ref === "" || ref.startsWith("-"))
+  if (ref === "" || ref.startsWith("-")) {
     throw new CheckError(`git:${ref} names no ref. Write it as git:main.`);
+  }
   const remotes = await lines(repository, ["remote"]);
   for (const name of [ref, ...remotes.map((remote) => `${remote}/${ref}`)]) {
     const { status, stdout } = await run(repository, [
@@ -44,8 +45,9 @@ export async function resolveCommit(repository: string, ref: string): Promise<st
     if (status === 0) return stdout.toString().trim();
   }
   const [shallow] = await lines(repository, ["rev-parse", "--is-shallow-repository"]);
-  if (remotes.length === 0)
+  if (remotes.length === 0) {
     throw new CheckError(`This repository has no ref ${ref}. Check its name.`);
+  }
   const command = fetchCommand(ref, remotes, shallow === "true");
   throw new CheckError(
     `This ${shallow === "true" ? "shallow " : ""}clone lacks the ref ${ref}. Fetch it with:\n${command}`,
@@ -64,8 +66,9 @@ function fetchCommand(ref: string, remotes: readonly string[], isShallow: boolea
       "+refs/tags/*:refs/tags/*",
     ];
     // An ancestor, or a commit by its short name, can be had only with the history around it.
-    if (/[~^:{]|^[\da-f]{7,39}$/.test(name))
+    if (/[~^:{]|^[\da-f]{7,39}$/.test(name)) {
       return [...(isShallow ? ["--unshallow"] : []), ...everything];
+    }
     if (/^[\da-f]{40,64}$/.test(name)) return [...depth, remote, name];
     // This takes a branch or a tag alike, and puts it where `resolveCommit` looks.
     return [...depth, remote, `+${name}:refs/remotes/${remote}/${name}`];

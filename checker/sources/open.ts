@@ -38,10 +38,12 @@ export async function openSource(
   anchor: string = session.cwd,
 ): Promise<Source> {
   const { cwd } = session;
-  if (source.startsWith("npm:"))
+  if (source.startsWith("npm:")) {
     return published(await fetchPackage(source.slice("npm:".length), cwd));
-  if (source.startsWith("git:"))
+  }
+  if (source.startsWith("git:")) {
     return openCommit(source.slice("git:".length), realFolder(anchor), session);
+  }
   const file = path.resolve(cwd, source);
   if (!fs.existsSync(file)) {
     const hint = /^(?:@[\w.-]+\/)?[\w.-]+@/.test(source) ? ` Did you mean npm:${source}?` : "";
@@ -89,8 +91,9 @@ function ofWorkspace(
     prepared ??= prepare().then((tree) => [tree, new Checkout(tree, session)]);
     const [tree, checkout] = await prepared;
     const member = tree.members.find((each) => each.manifest.name === manifest.name);
-    if (!member)
+    if (!member) {
       throw new CheckError(`${manifest.name} is ignored by git, so it cannot be built in a copy.`);
+    }
     return checkout.open(member);
   };
   const all = workspace.members.map((member): Subject => {

@@ -14,8 +14,9 @@ export function sourceLocation(
   column: number,
 ): Location | undefined {
   const known = maps.get(subject) ?? new Map<string, TraceMap | undefined>();
-  if (!known.has(file))
+  if (!known.has(file)) {
     maps.set(subject, known.set(file, readMap(path.join(subject.root, `${file}.map`))));
+  }
   const map = known.get(file);
   const original = map && originalPositionFor(map, { line, column });
   if (!original?.source || original.line === null) return undefined;

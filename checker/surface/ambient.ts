@@ -11,8 +11,9 @@ export interface Ambient {
 export function ambientDeclarations(file: ts.SourceFile): Ambient[] {
   const isScript = !ts.isExternalModule(file);
   return file.statements.flatMap((statement) => {
-    if (ts.isNamespaceExportDeclaration(statement))
+    if (ts.isNamespaceExportDeclaration(statement)) {
       return [{ module: undefined, name: statement.name }];
+    }
     if (!isAmbientBlock(statement)) return isScript ? declared([statement], undefined) : [];
     const module = ts.isStringLiteral(statement.name) ? statement.name.text : undefined;
     const body = statementsOf(statement);

@@ -64,8 +64,9 @@ export class FlowVisitor {
       if (ts.isTypeAliasDeclaration(node)) this.#visit(node.type, flow);
       if (!ts.isInterfaceDeclaration(node) && !ts.isClassLike(node)) continue;
       for (const { token, types } of node.heritageClauses ?? []) {
-        if (token === ts.SyntaxKind.ExtendsKeyword)
+        if (token === ts.SyntaxKind.ExtendsKeyword) {
           for (const base of types) this.#visit(base, flow);
+        }
       }
       const extensible = ts.isClassLike(node) && !symbolHasTag(symbol, "sealed");
       for (const member of node.members) {
@@ -88,9 +89,9 @@ export class FlowVisitor {
       return this.#visit(node.type, { out: false, partial: false });
     }
     if (ts.isTypeReferenceNode(node)) this.#visitReference(node.typeName, node, flow);
-    else if (ts.isExpressionWithTypeArguments(node))
+    else if (ts.isExpressionWithTypeArguments(node)) {
       this.#visitReference(node.expression, node, flow);
-    else if (ts.isImportTypeNode(node)) this.#visitReference(node.qualifier, node, flow);
+    } else if (ts.isImportTypeNode(node)) this.#visitReference(node.qualifier, node, flow);
     else if (ts.isTypeQueryNode(node)) this.#visitReference(node.exprName, node, flow);
     else if (ts.isIndexSignatureDeclaration(node)) this.#visit(node.type, flow);
     else if (ts.isFunctionLike(node)) {
@@ -119,8 +120,9 @@ export class FlowVisitor {
     const parameters = typeParametersOf(symbol);
     for (const [index, parameter] of parameters.entries()) {
       const argument = node.typeArguments?.[index];
-      if (!argument && !this.#isFirstVisit(this.#side.symbolAt(parameter.name) ?? symbol, flow))
+      if (!argument && !this.#isFirstVisit(this.#side.symbolAt(parameter.name) ?? symbol, flow)) {
         continue;
+      }
       for (const inner of this.#varianceOf(symbol)[index] ?? []) {
         const partial = inner.partial || (flow.partial && inner.out);
         this.#visit(argument ?? parameter.default, { out: flow.out === inner.out, partial });

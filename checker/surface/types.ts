@@ -18,6 +18,11 @@ export function isTuple(type: ts.Type): type is ts.TupleTypeReference {
   return isReference(type) && Boolean(type.target.objectFlags & ts.ObjectFlags.Tuple);
 }
 
+/** Text that is the same for two tuples whose items line up. Nothing for any other type. */
+export function tupleShape(type: ts.Type): string | undefined {
+  return isTuple(type) ? `${type.target.readonly} ${type.target.elementFlags.join()}` : undefined;
+}
+
 export function isConditional(type: ts.Type): type is ts.ConditionalType {
   return Boolean(type.flags & ts.TypeFlags.Conditional);
 }

@@ -141,8 +141,14 @@ function withReceiver(site: Site, signature: ts.Signature, callee: Callee): Call
   const { checkers, samples } = site.prover;
   const receiver = thisTypeOf(checkers.old, signature);
   const isIgnored = ts.TypeFlags.Void | ts.TypeFlags.Any | ts.TypeFlags.Unknown;
-  if (!receiver || receiver.flags & isIgnored || callee.value.receiver || signature.typeParameters)
+  if (
+    !receiver ||
+    receiver.flags & isIgnored ||
+    callee.value.receiver ||
+    signature.typeParameters
+  ) {
     return callee;
+  }
   const self = samples.old.declared(receiver, "receiver");
   const { value } = callee;
   return {
@@ -156,8 +162,9 @@ function withReceiver(site: Site, signature: ts.Signature, callee: Callee): Call
 function* invocationsOf(site: Site, overload: Overload, callee: Callee): Generator<Invocation> {
   const { prover } = site;
   const parameters = overload.old.typeParameters;
-  if (!parameters)
+  if (!parameters) {
     return yield { overload, callee, signature: overload.old, typeArguments: "", thorough: true };
+  }
   const users = mapPair({ old: overload.old, new: overload.next }, (each) =>
     each?.declaration ? [each.declaration] : [],
   );
@@ -185,8 +192,9 @@ function* invocationsOf(site: Site, overload: Overload, callee: Callee): Generat
       if (!signature) continue;
       const remains = prover.comparison.effort.remains(site);
       yield { overload, callee, signature, typeArguments: "", thorough: isFirst && remains };
-      if (remains || !sameParameters)
+      if (remains || !sameParameters) {
         yield { overload, callee, signature, typeArguments: written(each), thorough: false };
+      }
       isFirst = false;
     }
   }

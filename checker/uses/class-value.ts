@@ -41,8 +41,9 @@ function probeConstructors(site: Site, types: Types, value: Source, base: Code |
   if (
     access.old === access.new &&
     sameSignatures(prover.equality, types, ts.SignatureKind.Construct)
-  )
+  ) {
     return;
+  }
   if (access.old === "private" || (access.old !== "public" && base === undefined)) return;
   const callee = access.old === "public" ? constructorOf(value) : superOf(site, value);
   const isRestricted =

@@ -22,12 +22,17 @@ export function enter(site: Site, types: Types, kind: string, visit: (site: Site
     if (!site.pinned) ledger.doubt(site, "depth", `changed more than ${MAX_DEPTH} levels deep`);
     return;
   }
+  if (comparison.effort.isOverdrawn(site)) {
+    ledger.doubt(site, "effort", "changed, but its types are too costly to follow");
+    return;
+  }
   const isDeep = site.depth > site.root.path.length + ALWAYS_FOLLOWED;
   if (
     (site.generics > 0 && !comparison.effort.remains(site) && isDeep) ||
     isVersionNumber(site, types)
-  )
+  ) {
     return;
+  }
   const symbol = namedSymbolOf(types.old);
   const isHidden =
     symbol && !comparison.links.isNamed(symbol) && !isStandard(declarationOf(symbol));
@@ -48,12 +53,13 @@ function isVersionNumber({ symbol, steps }: Site, types: Types): boolean {
 export function doubtsUnresolved(site: Site, types: Types): boolean {
   const { checkers, ledger } = site.prover;
   const age = (["new", "old"] as const).find((each) => isUnresolved(checkers[each], types[each]));
-  if (age)
+  if (age) {
     ledger.doubt(
       site,
       "unresolved",
       `${age === "new" ? "now has" : "had"} a type that cannot be found`,
     );
+  }
   return age !== undefined;
 }
 

@@ -65,8 +65,9 @@ export function probeName(site: Site): boolean {
     );
   }
   if (!root.new) return false;
-  if (root.exempt.new && !root.exempt.old && !isInsideNewlyExempt(site))
+  if (root.exempt.new && !root.exempt.old && !isInsideNewlyExempt(site)) {
     ledger.record(site, "made-exempt", MADE_EXEMPT);
+  }
   const deprecated = mapPair(root, (binding) => symbolHasTag(binding?.symbol, "deprecated"));
   if (deprecated.new && !deprecated.old) ledger.record(site, "deprecated", "is now deprecated");
   return true;
@@ -90,8 +91,9 @@ function* namingProbes(site: Site, old: Binding, lost: readonly string[]): Gener
   const [first] = isConstEnum
     ? prover.checkers.old.getTypeOfSymbol(old.symbol).getProperties()
     : [];
-  if (lost.includes("value"))
+  if (lost.includes("value")) {
     yield* usesOf(site, old.symbol, focus(name) + (first ? member(first.name) : ""));
+  }
   const local = prover.snippets.local("value");
   const parameters = typeParametersOf(old.symbol).map((node) =>
     prover.checkers.old.getTypeAtLocation(node),
@@ -99,8 +101,9 @@ function* namingProbes(site: Site, old: Binding, lost: readonly string[]): Gener
   if (lost.includes("type")) {
     yield `let ${local}: ${focus(name)};`;
     const generic = parameters.filter((type) => type.isTypeParameter());
-    for (const list of typeArgumentsFor(site, generic))
+    for (const list of typeArgumentsFor(site, generic)) {
       yield `let ${local}: ${focus(name + written(list))};`;
+    }
   }
   const types = [...membersOf(prover.comparison.sides.old, old)].filter(([, each]) => each.type);
   for (const [inner] of types.slice(0, 3)) yield `let ${local}: ${focus(name)}.${inner};`;

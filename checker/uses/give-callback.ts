@@ -70,8 +70,9 @@ function receiveArguments(site: Site, signatures: Pair<ts.Signature>, sink: Sink
     const receiver = into(site, "callback", "`this`");
     const types = prover.typesOf(prover.observe(source));
     const claim = { rule: "callback-changed", says: "is no longer typed" } as const;
-    if (!receivers.new && types && !(types.old.flags & ts.TypeFlags.Unknown))
+    if (!receivers.new && types && !(types.old.flags & ts.TypeFlags.Unknown)) {
       prover.attempt(receiver, claim, [source.wrap(`${focus("this")};`)]);
+    }
     if (types) read({ ...receiver, blocked }, types, source);
   }
 }
@@ -114,8 +115,9 @@ export function specialize(site: Site, method: ts.Type, sink: Sink): void {
     parts.length > 1
       ? parts.filter((part) => !kinds.isNullish(part)).map((part) => speller.type(part))
       : [];
-  if (slot.type.flags & (ts.TypeFlags.Unknown | ts.TypeFlags.NonPrimitive))
+  if (slot.type.flags & (ts.TypeFlags.Unknown | ts.TypeFlags.NonPrimitive)) {
     narrower.push("{ id: number }");
+  }
   const probes = narrower
     .slice(0, 1)
     .map((type) => sink(`(${snippets.local(slot.name)}: ${type}) => ${UNFINISHED}`));

@@ -40,8 +40,9 @@ export function probeGuard(site: Site, invocation: Invocation, args: readonly Co
   for (const [step, source] of branches) {
     const trial = prover.observe(source);
     const types = trial.holds ? prover.typesOf(trial) : undefined;
-    if (types && !(types.old.flags & ts.TypeFlags.Never))
+    if (types && !(types.old.flags & ts.TypeFlags.Never)) {
       read(into(site, "guard", step), types, source);
+    }
   }
 }
 

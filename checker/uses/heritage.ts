@@ -71,8 +71,9 @@ function probeChaining(owner: Site, types: Types): void {
       !nodes.old ||
       !ts.isFunctionLike(nodes.old) ||
       nodes.old.type?.kind !== ts.SyntaxKind.ThisType
-    )
+    ) {
       continue;
+    }
     const signatures = mapPair(members, (each, age) =>
       checkers[age].getTypeOfSymbol(each).getCallSignatures(),
     );

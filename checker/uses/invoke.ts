@@ -3,12 +3,11 @@
 import { declarationsOf } from "../changes/same-computation.js";
 import { type Pair, mapPair } from "../pair.js";
 import type { Claim } from "../proofs/prover.js";
-import { type Site, type Source, blame, hasBroken, into } from "../proofs/site.js";
+import { type Site, blame, hasBroken, into } from "../proofs/site.js";
 import { type Code, focus } from "../proofs/snippets.js";
-import type { Trial } from "../proofs/trial.js";
 import { ts } from "../surface/compiler.js";
 import { type Slot, requiredCount, slotAt, slotsOf, thisTypeOf } from "../surface/signatures.js";
-import { partsOf } from "../surface/types.js";
+import { type Call, variantsOf, writeCall } from "./arguments.js";
 import type { Callee, Overload } from "./call.js";
 import { give } from "./give.js";
 import { probeGuard } from "./guard.js";
@@ -23,13 +22,6 @@ export interface Invocation {
   readonly typeArguments: Code;
   /** Whether to try other arguments than the typical ones, too. */
   readonly thorough: boolean;
-}
-
-/** A call that the old version takes. */
-interface Call {
-  readonly args: readonly Code[];
-  readonly source: Source;
-  readonly trial: Trial;
 }
 
 /** Returns whether any call could be written that the old version takes. */
@@ -56,70 +48,6 @@ export function invoke(site: Site, invocation: Invocation): boolean {
   }
   probeGuard(site, invocation, fullest.args);
   return true;
-}
-
-function callWith(site: Site, { callee, typeArguments }: Invocation, args: readonly Code[]): Call {
-  const source = callee.call(typeArguments, args.join(", "));
-  return { args, source, trial: site.prover.observe(source) };
-}
-
-/** Tries arguments from the most natural to the most obliging, until the old version takes them. */
-function writeCall(site: Site, invocation: Invocation, slots: readonly Slot[]): Call | undefined {
-  const { samples, snippets, checkers } = site.prover;
-  const present = (slot: Slot): ts.Type =>
-    slot.optional ? checkers.old.getNonNullableType(slot.type) : slot.type;
-  const styles: ((slot: Slot) => Code)[] = [
-    (slot) => samples.old.typical(slot.type, slot.name),
-    (slot) => samples.old.declared(present(slot), slot.name),
-    (slot) => snippets.constant(slot.name, "any"),
-  ];
-  let fallback: Call | undefined;
-  for (const style of styles) {
-    const call = callWith(site, invocation, slots.map(style));
-    if (!call.trial.valid) continue;
-    const chosen = call.trial.signature("old")?.declaration;
-    if (!chosen || chosen === invocation.signature.declaration) return call;
-    fallback ??= call;
-  }
-  return fallback;
-}
-
-/** Other calls that the old version takes, and that could pick another overload or inference. */
-function variantsOf(
-  site: Site,
-  invocation: Invocation,
-  slots: readonly Slot[],
-  base: Call,
-): Call[] {
-  const { samples, checkers } = site.prover;
-  const { overload, typeArguments } = invocation;
-  const infers =
-    typeArguments === "" &&
-    (overload.old.typeParameters ?? overload.next?.typeParameters) !== undefined;
-  if (!infers && !overload.overloaded && overload.next) return [];
-  const given = slots.slice(0, base.args.length);
-  const lists = [given.map((slot) => samples.old.complete(slot.type, slot.name))];
-  for (const [index, slot] of given.entries()) {
-    const parts =
-      infers && !overload.overloaded ? [slot.type] : [...partsOf(slot.type).slice(0, 8), slot.type];
-    lists.push(
-      ...parts.map((part) => base.args.with(index, samples.old.declared(part, slot.name))),
-    );
-  }
-  for (const index of infers && given.length > 1 ? given.keys() : []) {
-    // Arguments that disagree show which of them a type parameter is inferred from.
-    lists.push(base.args.with(index, '"other"'));
-  }
-  for (const rival of overload.rivals) {
-    const theirs = slotsOf(checkers.new, rival);
-    for (const count of new Set([requiredCount(theirs), theirs.length])) {
-      lists.push(theirs.slice(0, count).map((slot) => samples.new.typical(slot.type, slot.name)));
-    }
-  }
-  const isOurs = ({ trial }: Call): boolean =>
-    trial.valid &&
-    (trial.signature("old")?.declaration ?? overload.old.declaration) === overload.old.declaration;
-  return lists.map((args) => callWith(site, invocation, args)).filter(isOurs);
 }
 
 function breaksArity(site: Site, { overload }: Invocation, { args, source, trial }: Call): boolean {

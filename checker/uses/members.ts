@@ -27,8 +27,9 @@ export function* changedMembers(site: Site, types: Types, kind: string): Generat
     (a, b) => isObscure(a) - isObscure(b),
   )) {
     if (site.pinned && site.prover.isExplained(site)) return;
-    if (isNamespaceMember(site, types, member) || bases.some((base) => inherits(base, member)))
+    if (isNamespaceMember(site, types, member) || bases.some((base) => inherits(base, member))) {
       continue;
+    }
     const both = whole(member);
     if (both && sameMember(equality, both)) continue;
     const nodes = mapPair(member, kinds.declarationOf);
@@ -89,8 +90,9 @@ function memberSite(owner: Site, types: Types, member: Member): Site {
 function isNamespaceMember(site: Site, types: Types, member: Member): boolean {
   const property = member.old ?? member.new;
   const owner = member.old ? site.root.old?.symbol : site.root.new?.symbol;
-  if (!property || property.flags & ts.SymbolFlags.ClassMember || types.old !== site.opened)
+  if (!property || property.flags & ts.SymbolFlags.ClassMember || types.old !== site.opened) {
     return false;
+  }
   return owner !== undefined && Boolean(owner.flags & ts.SymbolFlags.Module);
 }
 

@@ -82,8 +82,9 @@ function probeVariance(site: Site, symbols: Pair<ts.Symbol>, name: Code): void {
     traits.old.length !== traits.new.length ||
     (traits.old === traits.new && !lostMethod) ||
     !isTaken
-  )
+  ) {
     return;
+  }
   const lists = ["string", "string | number"].map((type) =>
     written(typeParametersOf(symbols.old).map(() => type)),
   );
@@ -175,8 +176,9 @@ function probeInstance(
   else if (
     !direction.in &&
     (root.generics === 0 || isFirst || prover.comparison.effort.remains(root))
-  )
+  ) {
     build("hand-built");
+  }
 }
 
 /** Whether the package only adds to a type of the platform or of another package, such as `Window`. */

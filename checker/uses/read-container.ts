@@ -1,11 +1,22 @@
 import type { Types } from "../changes/equality.js";
 import { mapPair, whole, zip } from "../pair.js";
-import { type Site, type Source, derive, into } from "../proofs/site.js";
+import { type Sink, type Site, type Source, derive, into } from "../proofs/site.js";
 import { type Code, focus } from "../proofs/snippets.js";
-import { INLETS } from "../surface/platform.js";
+import { INLETS, type Inlet } from "../surface/platform.js";
 import * as kinds from "../surface/types.js";
 import { give } from "./give.js";
 import { read, readWhole } from "./read.js";
+
+/** Gets at what a standard container holds. `items` are its type arguments. */
+type Reader = (site: Site, items: readonly Types[], source: Source) => void;
+
+const READERS: readonly (readonly [RegExp, Reader])[] = [
+  [/^Promise(?:Like)?$/, readPromise],
+  [/^(?:Readonly|Weak)?Map$/, readMap],
+  [/^(?:Readonly)?Set$/, readSet],
+  [/^Async(?:Iterable|IterableIterator|Generator)$/, readAsyncItems],
+  [/^(?:Iterable|Generator|(?!Async)\w+Iterator)$/, readItems],
+];
 
 /**
  * Reads what an array, a tuple, a promise, a map or an iterable holds, the way consumers get at it.
@@ -21,49 +32,62 @@ export function readContainer(site: Site, types: Types, source: Source): boolean
     readList(site, types, source);
     return true;
   }
-  const names = mapPair(types, kinds.standardName);
-  const [first, second] = zip(equality.argumentsOf(types)) ?? [];
-  if (names.old !== names.new || names.old === undefined || !first) return false;
-  const { expression } = source;
-  const inside = (step: string): Site => into(site, site.role, step);
-  const inlet = INLETS.get(names.old);
-  const taken = inlet && zip(equality.argumentsOf(types))?.[inlet.argument];
-  if (taken)
-    give(inside("the input"), taken, (value) =>
-      source.wrap(`${expression}.${inlet.method}(${value});`),
-    );
-  if (/^Promise(?:Like)?$/.test(names.old)) {
-    read(
-      inside("the value"),
-      first,
-      within(
-        site,
-        source,
-        "value",
-        (name, body) => `${expression}.then((${name}) => {\n${body}\n});`,
-      ),
-    );
-  } else if (/^(?:Readonly|Weak)?Map$/.test(names.old) && second) {
-    give(inside("a key"), first, (key) => source.wrap(`${expression}.get(${key});`));
-    const key = site.prover.samples.old.typical(first.old, "key");
-    read(inside("a value"), second, derive(source, `${expression}.get(${key})!`));
-    if (names.old !== "WeakMap")
-      read(inside("a key"), first, itemOf(site, derive(source, `${expression}.keys()`)));
-  } else if (
-    /^(?:ReadonlySet|Set|Iterable|IterableIterator|Generator|\w+Iterator)$/.test(names.old) &&
-    !names.old.startsWith("Async")
-  ) {
-    if (names.old.endsWith("Set"))
-      give(inside("an item"), first, (item) => source.wrap(`${expression}.has(${item});`));
-    read(inside("an item"), first, itemOf(site, source));
-    if (second && !equality.same(second)) readWhole(site, types, source);
-  } else if (/^Async(?:Iterable|IterableIterator|Generator)$/.test(names.old)) {
-    const loop = (name: Code, body: Code): Code =>
-      `void (async () => {\nfor await (const ${name} of ${expression}) {\n${body}\n}\n})();`;
-    read(inside("an item"), first, within(site, source, "item", loop));
-    if (second && !equality.same(second)) readWhole(site, types, source);
-  } else return false;
-  return true;
+  const name = kinds.standardName(types.old);
+  if (name === undefined || name !== kinds.standardName(types.new)) return false;
+  const items = zip(equality.argumentsOf(types)) ?? [];
+  feed(site, INLETS.get(name), items, source);
+  const reader = READERS.find(([pattern]) => pattern.test(name))?.[1];
+  reader?.(site, items, source);
+  // What an iterator returns at its end is no item of it.
+  const returned = reader === readItems || reader === readAsyncItems ? items[1] : undefined;
+  if (returned && !equality.same(returned)) readWhole(site, types, source);
+  return reader !== undefined;
+}
+
+function inside(site: Site, step: string): Site {
+  return into(site, site.role, step);
+}
+
+function feed(site: Site, inlet: Inlet | undefined, items: readonly Types[], source: Source): void {
+  const taken = inlet && items[inlet.argument];
+  if (taken) give(inside(site, "the input"), taken, passingTo(source, inlet.method));
+}
+
+function passingTo({ expression, wrap }: Source, method: string): Sink {
+  return (value) => wrap(`${expression}.${method}(${value});`);
+}
+
+function readPromise(site: Site, [value]: readonly Types[], source: Source): void {
+  const callback: Block = (name, body) => `${source.expression}.then((${name}) => {\n${body}\n});`;
+  if (value) read(inside(site, "the value"), value, within(site, source, "value", callback));
+}
+
+function readMap(site: Site, [key, value]: readonly Types[], source: Source): void {
+  if (!key || !value) return;
+  const found = derive(
+    source,
+    `${source.expression}.get(${site.prover.samples.old.typical(key.old, "key")})!`,
+  );
+  give(inside(site, "a key"), key, passingTo(source, "get"));
+  read(inside(site, "a value"), value, found);
+  const keys = itemOf(site, derive(source, `${source.expression}.keys()`));
+  // A weak map does not list its keys.
+  if (site.prover.observe(keys).valid) read(inside(site, "a key"), key, keys);
+}
+
+function readSet(site: Site, items: readonly Types[], source: Source): void {
+  if (items[0]) give(inside(site, "an item"), items[0], passingTo(source, "has"));
+  readItems(site, items, source);
+}
+
+function readItems(site: Site, [item]: readonly Types[], source: Source): void {
+  if (item) read(inside(site, "an item"), item, itemOf(site, source));
+}
+
+function readAsyncItems(site: Site, [item]: readonly Types[], source: Source): void {
+  const loop: Block = (name, body) =>
+    `void (async () => {\nfor await (const ${name} of ${source.expression}) {\n${body}\n}\n})();`;
+  if (item) read(inside(site, "an item"), item, within(site, source, "item", loop));
 }
 
 function readList(site: Site, types: Types, source: Source): void {
@@ -76,7 +100,7 @@ function readList(site: Site, types: Types, source: Source): void {
   }
   if (!kinds.isTuple(types.old)) {
     const items = whole(mapPair(types, (type) => type.getNumberIndexType()));
-    if (items) read(into(site, site.role, "an item"), items, derive(source, `${expression}[0]`));
+    if (items) read(inside(site, "an item"), items, derive(source, `${expression}[0]`));
     return;
   }
   const shapes = mapPair(types, (type) => kinds.isTuple(type) && type.target.elementFlags.join());
@@ -84,7 +108,7 @@ function readList(site: Site, types: Types, source: Source): void {
   for (const index of types.old.target.elementFlags.keys()) {
     const item = derive(source, `${expression}[${index}]`);
     const items = prover.typesOf(prover.observe(item));
-    if (items) read(into(site, site.role, `item ${index}`), items, item);
+    if (items) read(inside(site, `item ${index}`), items, item);
   }
 }
 
@@ -97,13 +121,10 @@ function itemOf(site: Site, source: Source): Source {
   );
 }
 
+type Block = (name: Code, body: Code) => Code;
+
 /** A value that is named inside a block, such as a loop's or a callback's. */
-function within(
-  site: Site,
-  outer: Source,
-  name: string,
-  block: (name: Code, body: Code) => Code,
-): Source {
+function within(site: Site, outer: Source, name: string, block: Block): Source {
   const local = site.prover.snippets.local(name);
   return { expression: local, wrap: (statements) => outer.wrap(block(local, statements)) };
 }

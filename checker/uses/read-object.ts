@@ -1,7 +1,7 @@
 import type { Types } from "../changes/equality.js";
 import { lostImplicitIndex, sameSignatures } from "../changes/same-object.js";
 import { mapPair, whole } from "../pair.js";
-import { type Site, type Source, blame, derive, into } from "../proofs/site.js";
+import { type Site, type Source, derive } from "../proofs/site.js";
 import { type Code, focus, member } from "../proofs/snippets.js";
 import { isHandlerName } from "../surface/buildable.js";
 import { ts } from "../surface/compiler.js";
@@ -10,7 +10,7 @@ import { isExemptSymbol } from "../surface/tags.js";
 import * as kinds from "../surface/types.js";
 import { callerOf, constructorOf, probeCalls } from "./call.js";
 import { give } from "./give.js";
-import { indexSamples } from "./indexes.js";
+import { changedIndexes } from "./indexes.js";
 import { type ChangedMember, areRelated, changedMembers, isPublic } from "./members.js";
 import { usesOf } from "./mention.js";
 import { readContainer } from "./read-container.js";
@@ -32,8 +32,9 @@ export function readObject(given: Site, types: Types, source: Source): void {
     if (
       kinds.standardName(types.old) &&
       (!related || kinds.interfaceOf(types.old)?.name !== kinds.interfaceOf(types.new)?.name)
-    )
+    ) {
       return;
+    }
     return readMembers({ ...site, pinned: true }, types, source);
   }
   if (kinds.isTuple(types.old) || site.prover.checkers.old.isArrayType(types.old)) {
@@ -77,8 +78,11 @@ export function readMember({ site, ...members }: ChangedMember, owner: Source): 
     const marked =
       owner.expression + (access.startsWith(".") ? `.${focus(access.slice(1))}` : focus(access));
     const uses = usesOf(site, members.old, marked).map(owner.wrap);
-    if (prover.attempt(site, { rule: "member-removed", says, alternatives: true }, uses) !== "held")
+    if (
+      prover.attempt(site, { rule: "member-removed", says, alternatives: true }, uses) !== "held"
+    ) {
       return;
+    }
   }
   const declared = both && mapPair(both, (each, age) => prover.checkers[age].getTypeOfSymbol(each));
   const types = declared ?? prover.typesOf(prover.observe(source));
@@ -127,19 +131,12 @@ function isAssignable(property: ts.Symbol, type: ts.Type): boolean {
 
 function readIndexes(owner: Site, types: Types, source: Source): void {
   const { prover } = owner;
-  for (const { key, infos } of indexSamples(prover, types)) {
-    const site = into(
-      blame(
-        owner,
-        mapPair(infos, (info) => info?.declaration),
-      ),
-      "property",
-      "the index signature",
-    );
+  for (const { site, key, infos } of changedIndexes(owner, types)) {
     const element = derive(source, `${source.expression}[${key}]`);
     const use = element.wrap(`${focus(element.expression)};`);
-    if (prover.attempt(site, { rule: "member-removed", says: "was removed" }, [use]) !== "held")
+    if (prover.attempt(site, { rule: "member-removed", says: "was removed" }, [use]) !== "held") {
       continue;
+    }
     const found = prover.typesOf(prover.observe(element));
     if (found) read(site, found, element);
     if (!infos.new || infos.old.isReadonly) continue;

@@ -34,9 +34,9 @@ export function readInside(site: Site, types: Types, source: Source): void {
   if (kinds.isAny(types.old)) return readAny(site, types, source);
   enter(site, types, "read", (inside) => {
     if (types.old.isUnion() || types.new.isUnion()) readUnion(inside, types, source);
-    else if (kinds.hasMembers(types.old) && kinds.hasMembers(types.new))
+    else if (kinds.hasMembers(types.old) && kinds.hasMembers(types.new)) {
       readObject(inside, types, source);
-    else readWhole(inside, types, source);
+    } else readWhole(inside, types, source);
   });
 }
 
@@ -64,8 +64,9 @@ export function readWhole(site: Site, types: Types, source: Source): Outcome {
   );
   const says = prover.describe(types);
   const outcome = prover.attempt(site, { rule, says }, [probe]);
-  if (outcome === "held" && old.includes(speller.unknown))
+  if (outcome === "held" && old.includes(speller.unknown)) {
     prover.ledger.doubt(site, "unnamed", says);
+  }
   return outcome;
 }
 

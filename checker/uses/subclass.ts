@@ -1,8 +1,7 @@
 // Probes of a consumer that extends a class.
 
 import type { Types } from "../changes/equality.js";
-import { mapPair, whole } from "../pair.js";
-import type { Claim } from "../proofs/prover.js";
+import { type Pair, mapPair, whole } from "../pair.js";
 import { UNFINISHED } from "../proofs/samples.js";
 import { type Site, type Source } from "../proofs/site.js";
 import { type Code, focus, member } from "../proofs/snippets.js";
@@ -58,46 +57,38 @@ function probeOverriding(
   const members = whole(found);
   const override = members && overrideOf(site, members.old);
   if (!members || override === undefined) return;
-  const { prover } = site;
-  const nodes = mapPair(members, kinds.declarationOf);
-  const forms = mapPair(members, formOf);
-  const attempt = (says: string, ...probes: Code[]): void => {
-    const claim: Claim = { rule: "override-broken", says, optional: true };
-    prover.attempt(site, claim, probes);
+  const attempt = (says: string, probes: readonly Code[]): void => {
+    site.prover.attempt(site, { rule: "override-broken", says, optional: true }, probes);
   };
-  if (forms.old === "method" && forms.new !== "method" && !kinds.isAbstract(nodes.old)) {
-    const uses = usesOf(site, members.old, `super${member(members.old.name)}`).map(inMethod.wrap);
-    attempt(
-      `is now ${forms.new === "property" ? "a" : "an"} ${forms.new}, which \`super\` cannot call`,
-      ...uses,
-    );
+  const forms = mapPair(members, formOf);
+  const wasAbstract = kinds.isAbstract(kinds.declarationOf(members.old));
+  if (forms.old === "a method" && forms.new !== "a method" && !wasAbstract) {
+    const uses = usesOf(site, members.old, `super${member(members.old.name)}`);
+    attempt(`is now ${forms.new}, which \`super\` cannot call`, uses.map(inMethod.wrap));
   }
-  // An override of a concrete method may fail merely because the result got sharper, which is no break.
-  const sameType = prover.equality.sameFrom(members, (checker, each) =>
-    checker.getTypeOfSymbol(each),
-  );
-  if (kinds.isAbstract(nodes.old))
-    attempt("no longer fits the implementations that it took", subclass(focus(override)));
-  else if (forms.old !== forms.new && sameType)
-    attempt(
-      `is now a ${forms.new}, and can no longer be overridden as a ${forms.old}`.replaceAll(
-        "a accessor",
-        "an accessor",
-      ),
-      subclass(focus(override)),
-    );
-  else if (
-    kinds.visibilityOf(nodes.old) === "protected" &&
-    kinds.visibilityOf(nodes.new) === "public" &&
-    sameType
-  ) {
-    attempt("is now public, so a protected override no longer fits", subclass(focus(override)));
-  }
+  const says = wasAbstract
+    ? "no longer fits the implementations that it took"
+    : changeOfForm(site, members);
+  if (says !== undefined) attempt(says, [subclass(focus(override))]);
 }
 
-function formOf(property: ts.Symbol): "method" | "accessor" | "property" {
-  if (property.flags & ts.SymbolFlags.Method) return "method";
-  return property.flags & ts.SymbolFlags.Accessor ? "accessor" : "property";
+/** An override may also fail because a concrete method's result got sharper, which is no break. */
+function changeOfForm({ prover }: Site, members: Pair<ts.Symbol>): string | undefined {
+  if (!prover.equality.sameFrom(members, (checker, each) => checker.getTypeOfSymbol(each))) {
+    return undefined;
+  }
+  const forms = mapPair(members, formOf);
+  if (forms.old !== forms.new) {
+    return `is now ${forms.new}, and can no longer be overridden as ${forms.old}`;
+  }
+  const visibility = mapPair(members, (each) => kinds.visibilityOf(kinds.declarationOf(each)));
+  const becamePublic = visibility.old === "protected" && visibility.new === "public";
+  return becamePublic ? "is now public, so a protected override no longer fits" : undefined;
+}
+
+function formOf(property: ts.Symbol): "a method" | "an accessor" | "a property" {
+  if (property.flags & ts.SymbolFlags.Method) return "a method";
+  return property.flags & ts.SymbolFlags.Accessor ? "an accessor" : "a property";
 }
 
 /** The member as a subclass would declare it. */
@@ -109,8 +100,8 @@ function overrideOf({ prover }: Site, property: ts.Symbol): Code | undefined {
     kinds.visibilityOf(kinds.declarationOf(property)) === "protected" ? "protected " : "";
   const type = checkers.old.getTypeOfSymbol(property);
   const form = formOf(property);
-  if (form === "accessor") return `${prefix}get ${key}(): ${speller.type(type)} ${UNFINISHED}`;
-  if (form === "property") {
+  if (form === "an accessor") return `${prefix}get ${key}(): ${speller.type(type)} ${UNFINISHED}`;
+  if (form === "a property") {
     const value = samples.old.declared(type, "initial");
     return `${prefix}${isReadonly(property) ? "readonly " : ""}${key} = ${value};`;
   }

@@ -42,8 +42,9 @@ export function checkLockstep({ folder, manifest }: Member, group: readonly Memb
     )) {
       const range = ranges[other.name] ?? "";
       // pnpm and yarn publish `workspace:*` as the exact version.
-      if (range === "workspace:*" || range.replace(/^workspace:|^=/, "") === other.version)
+      if (range === "workspace:*" || range.replace(/^workspace:|^=/, "") === other.version) {
         continue;
+      }
       const message = `${name} depends on ${other.name} at \`${range}\`, but in lockstep that must be exactly ${other.version}`;
       drafts.push(
         draft("lockstep-mismatch", message, manifestLocation(place, field, other.name), {

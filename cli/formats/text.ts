@@ -88,12 +88,13 @@ function witnessLines({ code, error, line }: Witness, { colors, width, all }: Co
     return text === "" ? [] : [printable(text), ...remarks];
   });
   const hidden = all ? 0 : lines.length - MAX_WITNESS_LINES;
-  if (hidden > 2)
+  if (hidden > 2) {
     lines.splice(
       MAX_WITNESS_LINES / 2,
       hidden,
       colors.dim(`// ${hidden} more lines; --all shows them`),
     );
+  }
   return lines.map((text) => `  ${text}`);
 }
 
