@@ -16,7 +16,7 @@ export interface Draft extends Omit<Finding, "package" | "baseline" | "undecided
 }
 
 type Details = Partial<
-  Pick<Draft, "entry" | "symbol" | "waived" | "candidate" | "before" | "after">
+  Pick<Draft, "entry" | "otherEntries" | "symbol" | "waived" | "candidate" | "before" | "after">
 >;
 
 /** A finding about the package as a whole, or about one of its entries. */
@@ -26,6 +26,14 @@ export function draft(
   location: Location,
   details: Details = {},
 ): Draft {
-  const blank = { entry: ".", symbol: "", waived: null, before: null, after: null, witness: null };
+  const blank = {
+    entry: ".",
+    otherEntries: [],
+    symbol: "",
+    waived: null,
+    before: null,
+    after: null,
+    witness: null,
+  };
   return { rule, severity: severityOf(rule), message, location, ...blank, ...details };
 }

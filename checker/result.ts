@@ -35,6 +35,8 @@ export interface Finding {
   readonly reason: string | null;
   /** The subpath that reaches the change, such as `.` or `./http`. */
   readonly entry: string;
+  /** Further subpaths with the same change, which this finding stands for too. */
+  readonly otherEntries: readonly string[];
   /** The shortest exported path to the change. Empty where it concerns a whole entry. */
   readonly symbol: string;
   readonly message: string;

@@ -11,7 +11,7 @@ import { digest } from "../sources/cache.js";
 import { relativePath, repositoryOf } from "../sources/disk.js";
 import { currentBranch } from "../sources/git.js";
 import { openSource } from "../sources/open.js";
-import { type Pattern, baselineName, fits, literal } from "./store.js";
+import { type Pattern, baselineName, byEntry, fits, literal } from "./store.js";
 
 export interface AcceptOptions extends Omit<CheckOptions, "release"> {
   /** Why the breaks are intended. */
@@ -104,9 +104,9 @@ function write(
     symbol: literal(symbol),
     entry: literal(entry),
   });
-  const breaks = groupBy(findings.map(patternOf), (pattern) => JSON.stringify(pattern)).map(
-    ([first]) => first,
-  );
+  const breaks = groupBy(findings.flatMap(byEntry).map(patternOf), (pattern) =>
+    JSON.stringify(pattern),
+  ).map(([first]) => first);
   const text = `${JSON.stringify({ format: 1, reason: reason.trim(), breaks }, null, 2)}\n`;
   const title = /^(?:main|master|)$/.test(branch) ? reason : branch;
   const words = title.toLowerCase().match(/[a-z\d]+/g) ?? [];

@@ -58,6 +58,11 @@ export function baselineName(version: string): string {
   return semver.valid(version, { loose: true }) ?? "0.0.0";
 }
 
+/** A finding is accepted only when it is for each of its entries. */
+export function byEntry(finding: Finding): Finding[] {
+  return [finding.entry, ...finding.otherEntries].map((entry) => ({ ...finding, entry }));
+}
+
 export function matches(
   pattern: Pattern,
   finding: Pick<Finding, "rule" | "symbol" | "entry">,

@@ -1,6 +1,6 @@
 import type { Draft } from "../draft.js";
 import { groupBy, listed } from "../lists.js";
-import { refuseEmpty } from "../packaging/built.js";
+import { refuseEmpty, refuseUnemitted } from "../packaging/built.js";
 import { type Resolved, addedEntries, compareEntries, isLoadable } from "../packaging/entries.js";
 import { loadLexers } from "../packaging/javascript-exports.js";
 import { type Declared, compareImportedFiles, compareJavaScript } from "../packaging/javascript.js";
@@ -21,6 +21,7 @@ export async function analyse(job: Job, observer: Observer): Promise<Analysis> {
   const { packages, settings } = job;
   const listedViews = mapPair(packages, (subject) => listViews(subject, settings.entries));
   refuseEmpty(packages.old, listedViews.old);
+  refuseUnemitted(packages.new, listedViews.new, packages.old);
   const environment = createEnvironment(packages);
   // A dependency that a probe could import beside the baseline is still there after the upgrade.
   const projects = {
@@ -83,9 +84,8 @@ function finish(drafts: readonly Draft[], projects: Pair<Project>): Draft[] {
       (entry) => entry !== first.entry,
     );
     const isAside = elsewhere.length === 0 || first.entry === ".";
-    return isAside
-      ? first
-      : { ...first, message: `${first.message}; so too in ${listed(elsewhere)}` };
+    const message = isAside ? first.message : `${first.message}; so too in ${listed(elsewhere)}`;
+    return { ...first, message, otherEntries: [...first.otherEntries, ...elsewhere] };
   });
   return confirmWitnesses(merged, projects);
 }

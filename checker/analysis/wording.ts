@@ -27,6 +27,7 @@ export function toDraft(entry: Rooted, views: readonly View[]): Draft {
     severity,
     waived: site.exempt ? "exempt" : null,
     entry: (adder ?? site.root.view).entry,
+    otherEntries: [],
     symbol: site.symbol,
     message: sentence(entry),
     location: locationOf(site),

@@ -67,10 +67,8 @@ export class Checkout {
     const names = siblings.map(({ manifest }) => manifest.name);
     const emitted =
       sources.length > 0 ? await this.#refresh(member, found, sources, names) : undefined;
-    const taken = {
-      ...found,
-      prebuilt: !emitted && outputsOf(found, sources).length > 0 && sources.length > 0,
-    };
+    const kept = sources.length > 0 && outputsOf(found, sources).length > 0 ? "found" : undefined;
+    const taken: Package = { ...found, output: emitted ? "emitted" : kept };
     if (!emitted && this.#tree.members.length === 1) return taken;
     return stagePackage(
       { member, found: taken, emitted, siblings: names, stage: this.#stageFolder() },

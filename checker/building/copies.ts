@@ -45,7 +45,7 @@ export async function copyWorkTree({ root }: Workspace, session: Session): Promi
 
 /**
  * Gives a copy the original's installed packages, and its own members in place of the original's.
- * Each package is linked on its own, so that nothing done to the copy's `node_modules` reaches back.
+ * Each package is linked on its own, so that reinstalling in the copy leaves the original's alone.
  */
 export function lendInstalls(copy: Copy, workspace: Workspace): void {
   const places = [workspace.root, ...workspace.members.map((member) => member.folder)];

@@ -42,7 +42,11 @@ export function emit(job: EmitJob): Emitted | undefined {
     .map((folder) => `${relativePath(member.folder, folder)}/`)
     .filter((folder) => folder !== "/" && !folder.startsWith("../"));
   // A name that no source accounts for is a mistake, and is reported as a missing file.
-  const stems = new Set(outputs.map((file) => path.posix.basename(stemOf(file))));
+  const stems = new Set(
+    outputs
+      .map((file) => path.posix.basename(stemOf(file).replace(/\/index$/, "")))
+      .concat("index"),
+  );
   const isForeign = (file: string): boolean => {
     const isOutput =
       folders.some((folder) => file.split("/")[0] === folder.split("/")[0]) ||

@@ -44,10 +44,12 @@ function scriptSources(subject: Package, files: readonly string[]): (file: strin
     /"(?:allowJs|checkJs)": *true/.test(configs.join()) &&
     /"(?:declaration|composite)": *true/.test(configs.join());
   const entries = declaredFiles(subject, namedFiles).filter(isJavaScriptFile);
-  const hasSourceFolder = files.some((file) => file.startsWith("src/"));
-  if (!hasSourceFolder) return (file) => isDescribed && isJavaScriptFile(file);
-  const isBuilt = isDescribed || !entries.some((file) => file.startsWith("src/"));
-  return (file) => isBuilt && isJavaScriptFile(file) && file.startsWith("src/");
+  const folder = ["src/", "source/", "sources/"].find((each) =>
+    files.some((file) => file.startsWith(each)),
+  );
+  if (folder === undefined) return (file) => isDescribed && isJavaScriptFile(file);
+  const isBuilt = isDescribed || !entries.some((file) => file.startsWith(folder));
+  return (file) => isBuilt && isJavaScriptFile(file) && file.startsWith(folder);
 }
 
 /** The files that the manifest names for its entries, as `select` picks them. */
@@ -87,9 +89,12 @@ export function outputsOf({ files }: Package, sources: readonly string[]): strin
   const isMade = (file: string): boolean =>
     !sources.includes(file) && (!folders.has(path.posix.dirname(file)) || stems.has(stemOf(file)));
   const declarations = [...files].filter((file) => isDeclarationFile(file) && isMade(file));
-  return declarations.length > 0
-    ? declarations
-    : [...files].filter((file) => isJavaScriptFile(file) && isMade(file));
+  const scripts = [...files].filter((file) => isJavaScriptFile(file) && isMade(file));
+  // Beside JavaScript sources that are built, declarations are as a rule written by hand.
+  const [first, second] = sources.some(isTypeScriptFile)
+    ? [declarations, scripts]
+    : [scripts, declarations];
+  return first.length > 0 ? first : second;
 }
 
 export function stemOf(file: string): string {
@@ -98,6 +103,7 @@ export function stemOf(file: string): string {
 
 /** A checkout writes its files within moments of each other, in no useful order. */
 const CHECKOUT_MILLISECONDS = 100;
+const LONGEST_CHECKOUT_MILLISECONDS = 2000;
 
 /** The sources that were saved after the last of the outputs. */
 export function modifiedSince(
@@ -105,14 +111,31 @@ export function modifiedSince(
   outputs: readonly string[],
   sources: readonly string[],
 ): string[] {
-  const modified = (file: string): number => fs.statSync(path.join(root, file)).mtimeMs;
   // An incremental build rewrites only the files that changed, so the newest one dates the build.
-  const built = outputs.reduce((newest, file) => Math.max(newest, modified(file)), 0);
+  const built = newest(root, outputs);
   // A folder's time shows that a source in it was deleted.
   const folders = sourceFolders(sources).filter(
     (folder) => !outputs.some((file) => file.startsWith(folder)),
   );
-  return [...sources, ...folders].filter((file) => modified(file) > built + CHECKOUT_MILLISECONDS);
+  return [...sources, ...folders].filter(
+    (file) => newest(root, [file]) > built + CHECKOUT_MILLISECONDS,
+  );
+}
+
+/** Whether the files were written so close together that a checkout, and no build, may have done it. */
+export function mayBeCheckedOut(
+  root: string,
+  outputs: readonly string[],
+  sources: readonly string[],
+): boolean {
+  return newest(root, outputs) - newest(root, sources) < LONGEST_CHECKOUT_MILLISECONDS;
+}
+
+function newest(root: string, files: readonly string[]): number {
+  return files.reduce(
+    (time, file) => Math.max(time, fs.statSync(path.join(root, file)).mtimeMs),
+    0,
+  );
 }
 
 /** The folders below the package's own that hold sources, each with a slash at its end. */

@@ -3,7 +3,7 @@ import path from "node:path";
 import { CheckError } from "../errors.js";
 import type { Session } from "../session.js";
 import { relativePath, repositoryOf } from "../sources/disk.js";
-import { changedSince, extractCommit, resolveCommit } from "../sources/git.js";
+import { areAsCheckedOut, changedSince, extractCommit, resolveCommit } from "../sources/git.js";
 import { type Member, type Workspace, findWorkspace } from "../workspace/workspace.js";
 import type { Tree } from "./checkout.js";
 import {
@@ -14,7 +14,7 @@ import {
   provideDependencies,
   runBuild,
 } from "./copies.js";
-import { modifiedSince, sourceFolders } from "./freshness.js";
+import { mayBeCheckedOut, modifiedSince, sourceFolders } from "./freshness.js";
 
 /** The user's own folder, or with `--build`, a copy of it that has been built. */
 export async function workingTree(
@@ -25,8 +25,7 @@ export async function workingTree(
 ): Promise<Tree> {
   const labelOf = (member: Member): string =>
     workspace.members.length > 1 ? member.manifest.name : label;
-  const newerThan: Tree["newerThan"] = (member, outputs, sources) =>
-    Promise.resolve(modifiedSince(member.folder, outputs, sources));
+  const newerThan = newerInWorkTree;
   const { build } = session.options;
   if (build === undefined) return { ...workspace, labelOf, newerThan, wasBuilt: false };
   const copy = await copyWorkTree(workspace, session);
@@ -61,19 +60,8 @@ export async function commitTree(
   const place = nearestPackage(counterpart(copy, folder), copy, label);
   const workspace = await findWorkspace(place, label, copy.folder);
   const provide: Tree["provide"] = (member, names) => provideDependencies(member, names, session);
-  const newerThan: Tree["newerThan"] = async (member, outputs, sources) => {
-    const prefix = relativePath(copy.folder, member.folder);
-    const folders = new Set(
-      outputs.map((file) => path.posix.join(prefix, file.split("/")[0] ?? "")),
-    );
-    const changed = (await changedSince(repository, commit, [...folders], prefix)).map((file) =>
-      path.posix.relative(prefix, file),
-    );
-    const isDeleted = (file: string): boolean =>
-      sourceFolders(sources).some((each) => file.startsWith(each)) &&
-      !fs.existsSync(path.join(member.folder, file));
-    return changed.filter((file) => sources.includes(file) || isDeleted(file));
-  };
+  const newerThan: Tree["newerThan"] = (member, outputs, sources) =>
+    committedLater({ repository, commit, top: copy.folder }, member, outputs, sources);
   const prepare = async (): Promise<Tree> => {
     const { build } = session.options;
     lendInstalls(copy, workspace);
@@ -92,4 +80,50 @@ function nearestPackage(folder: string, copy: Copy, label: string): string {
   if (isThere) return folder;
   if (folder !== copy.folder) return nearestPackage(path.posix.dirname(folder), copy, label);
   throw new CheckError(`${label} has no package.json here. Name a ref that has the package.`);
+}
+
+async function newerInWorkTree(
+  member: Member,
+  outputs: readonly string[],
+  sources: readonly string[],
+): Promise<string[]> {
+  const modified = modifiedSince(member.folder, outputs, sources);
+  const repository = repositoryOf(member.folder);
+  if (modified.length > 0 || !repository || !mayBeCheckedOut(member.folder, outputs, sources)) {
+    return modified;
+  }
+  // In a fresh clone the times of files say nothing, so committed output is dated by its history.
+  const isAsCommitted = await areAsCheckedOut(member.folder, topFolders(outputs));
+  return isAsCommitted
+    ? committedLater({ repository, commit: "HEAD", top: repository }, member, outputs, sources)
+    : [];
+}
+
+interface History {
+  readonly repository: string;
+  readonly commit: string;
+  /** The folder that holds the commit's files. */
+  readonly top: string;
+}
+
+/** The sources that a commit changed or deleted after the last one that touched the outputs. */
+async function committedLater(
+  { repository, commit, top }: History,
+  { folder }: Member,
+  outputs: readonly string[],
+  sources: readonly string[],
+): Promise<string[]> {
+  const prefix = relativePath(top, folder);
+  const built = topFolders(outputs).map((name) => path.posix.join(prefix, name));
+  const changed = await changedSince(repository, commit, built, prefix);
+  const isDeleted = (file: string): boolean =>
+    sourceFolders(sources).some((each) => file.startsWith(each)) &&
+    !fs.existsSync(path.join(folder, file));
+  return changed
+    .map((file) => path.posix.relative(prefix, file))
+    .filter((file) => sources.includes(file) || isDeleted(file));
+}
+
+function topFolders(files: readonly string[]): string[] {
+  return [...new Set(files.map((file) => file.split("/")[0] ?? ""))];
 }

@@ -16,3 +16,18 @@ export function refuseEmpty(subject: Package, views: readonly View[]): void {
       "Build it, or choose another version.",
   );
 }
+
+/**
+ * An entry that no tsconfig makes is missing from fresh output. If the baseline had it, that is a
+ * break. If not, some other tool builds it, and its changes would pass unseen.
+ */
+export function refuseUnemitted(subject: Package, views: readonly View[], baseline: Package): void {
+  const declared = subject.output === "emitted" ? views.filter((view) => !view.deep) : [];
+  const unseen = declared.filter((view) => missingFiles(baseline, view).length > 0);
+  const missing = new Set(unseen.flatMap((view) => missingFiles(subject, view)));
+  if (missing.size === 0) return;
+  throw new CheckError(
+    `The package.json of ${subject.label} names ${listed([...missing])}, which its tsconfig does not make or its files do not include. ` +
+      'If another tool makes them, pass --build "npm run build".',
+  );
+}

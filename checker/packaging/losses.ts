@@ -41,6 +41,7 @@ function describe(subject: Package, first: Loss, group: readonly Loss[]): Draft 
   const untyped = group.find((loss) => loss.old.types && !loss.new.types);
   return draft(first.rule, messageFor(subject, first, group), locationOf(subject, first), {
     entry: first.view.entry,
+    otherEntries: [...new Set(group.map(({ view }) => view.entry))].slice(1),
     waived: first.exempt ? "exempt" : null,
     candidate: untyped && importing(untyped.view),
   });

@@ -4,7 +4,7 @@ import { loadSides } from "../analysis/load.js";
 import { findSyntaxErrors } from "../analysis/syntax-errors.js";
 import type { Settings } from "../config/settings.js";
 import { CheckError } from "../errors.js";
-import { refuseEmpty } from "../packaging/built.js";
+import { refuseEmpty, refuseUnemitted } from "../packaging/built.js";
 import { loadLexers } from "../packaging/javascript-exports.js";
 import { linkFolder } from "../sources/disk.js";
 import { typesPackageOf } from "../sources/manifest.js";
@@ -55,6 +55,7 @@ export async function takeSnapshot(
 ): Promise<{ report: FrozenReport; side: Side; views: readonly View[] }> {
   const views = listViews(subject, settings.entries);
   refuseEmpty(subject, views);
+  refuseUnemitted(subject, views, subject);
   const project = new Project(subject, createEnvironment({ old: subject, new: subject }));
   const sides = loadSides({ old: project, new: project }, views);
   const garbled = findSyntaxErrors(sides, views);

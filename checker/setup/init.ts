@@ -51,7 +51,7 @@ export async function initIn(session: Session): Promise<InitResult> {
   const opened = await Promise.all(subjects.map((subject) => subject.open()));
   const needs = {
     build: session.options.build,
-    isPrebuilt: opened.some(({ prebuilt }) => prebuilt),
+    isPrebuilt: opened.some(({ output }) => output === "found"),
     hasBaseline: reports.some((item) => path.basename(item.path) !== "current"),
   };
   const items = [configItem(folder), workflowItem(folder, needs), ...reports];

@@ -167,6 +167,15 @@ export async function changedSince(
   );
 }
 
+/** Whether the paths are in the last commit, and nothing has written to them since git did. */
+export async function areAsCheckedOut(folder: string, paths: readonly string[]): Promise<boolean> {
+  const committed = await run(folder, ["ls-tree", "HEAD", "--", ...paths]);
+  return (
+    committed.stdout.length > 0 &&
+    (await run(folder, ["diff-files", "--quiet", "--", ...paths])).status === 0
+  );
+}
+
 export async function currentBranch(repository: string): Promise<string> {
   return (await run(repository, ["symbolic-ref", "--quiet", "--short", "HEAD"])).stdout
     .toString()

@@ -13,8 +13,8 @@ export interface Package {
   readonly files: ReadonlySet<string>;
   /** Its dependencies are whatever the user's checkout has installed. */
   readonly local: boolean;
-  /** It has sources, and was taken with the output of a build that somebody had run. */
-  readonly prebuilt?: boolean;
+  /** For a package with sources: whether its output was emitted afresh, or found in its folder. */
+  readonly output?: "emitted" | "found";
 }
 
 /** Opens a package that was published as it stands, so that all of its files count. */

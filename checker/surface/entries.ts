@@ -30,8 +30,10 @@ export function listViews(
 ): View[] {
   const included = include && matcher(include);
   const excluded = matcher(exclude);
+  const listed = subpathMap(subject.manifest.exports ?? null);
   const wanted = ({ entry }: View): boolean =>
-    !excluded(entry) && (included ? included(entry) : entry === "." || !isChunk(entry));
+    !excluded(entry) &&
+    (included ? included(entry) : Object.hasOwn(listed, entry) || !isChunk(entry));
   const views = subject.manifest.exports === undefined ? unmapped(subject) : mapped(subject);
   const distinct = new Map(views.map((view) => [`${view.mode} ${view.specifier}`, view]));
   return [...distinct.values()].filter(wanted).toSorted((a, b) => rank(a) - rank(b));
@@ -96,7 +98,9 @@ function expand(key: string, targets: readonly string[], subject: Package): stri
     return loadable
       .filter((file) => file.startsWith(prefix) && file.endsWith(suffix))
       .map((file) => file.slice(prefix.length, file.length - suffix.length))
-      .filter((star) => star !== "" && !isDeclarationFile(star) && !isAccessory(star))
+      .filter(
+        (star) => star !== "" && !isDeclarationFile(star) && !isAccessory(prefix + star + suffix),
+      )
       .map((star) => key.replace("*", () => star));
   });
 }

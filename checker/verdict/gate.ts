@@ -1,5 +1,5 @@
 import path from "node:path";
-import { type Acceptance, coversBaseline, matches } from "../acceptances/store.js";
+import { type Acceptance, byEntry, coversBaseline, matches } from "../acceptances/store.js";
 import type { Analysis } from "../analysis/job.js";
 import type { Draft } from "../draft.js";
 import type { Comparison, Finding, Release, StaleAcceptance } from "../result.js";
@@ -28,9 +28,10 @@ export function judge(
   const acceptances = policy.acceptances.filter((each) => coversBaseline(each, baseline));
   const findings = analysis.drafts.map((each) => {
     const finding = toFinding(each, subject, baseline);
-    const acceptance = isAcceptable(finding)
-      ? acceptances.find((pattern) => matches(pattern, finding))
-      : undefined;
+    const found = byEntry(finding).map((part) =>
+      acceptances.find((pattern) => matches(pattern, part)),
+    );
+    const acceptance = isAcceptable(finding) && !found.includes(undefined) ? found[0] : undefined;
     return acceptance
       ? { ...finding, waived: "accepted" as const, reason: acceptance.reason }
       : finding;
@@ -56,7 +57,8 @@ function isAcceptable({ severity, waived }: Finding): boolean {
 }
 
 export function toFinding(found: Draft, { manifest, prefix }: Subject, baseline: string): Finding {
-  const { rule, severity, waived, entry, symbol, message, before, after, witness } = found;
+  const { rule, severity, waived, entry, otherEntries, symbol, message, before, after, witness } =
+    found;
   const location = { ...found.location, file: path.posix.join(prefix, found.location.file) };
   const undecided = rule === "undecided";
   return {
@@ -68,6 +70,7 @@ export function toFinding(found: Draft, { manifest, prefix }: Subject, baseline:
     waived,
     reason: null,
     entry,
+    otherEntries,
     symbol,
     message,
     location,
@@ -88,7 +91,10 @@ export function staleAcceptances(
     );
     const isNeeded = ({ comparison, findings }: Judgement): boolean =>
       comparison.incomplete !== null ||
-      findings.some((finding) => isAcceptable(finding) && matches(acceptance, finding));
+      findings.some(
+        (finding) =>
+          isAcceptable(finding) && byEntry(finding).some((part) => matches(acceptance, part)),
+      );
     return covered.length > 0 && !covered.some(isNeeded);
   };
   return acceptances.filter(isStale).map(({ file, rule, symbol }) => ({ file, rule, symbol }));

@@ -63,6 +63,23 @@ describe("stale build output", () => {
     expect((await checkHere({ cwd, source: "new", against: "old", built: true })).ok).toBe(true);
   });
 
+  test("is refused when it is JavaScript, and only hand-written declarations are newer", async () => {
+    const manifest = manifestOf("lib", "1.0.0", {
+      files: ["dist", "index.d.ts"],
+      exports: { types: "./index.d.ts", default: "./dist/index.js" },
+    });
+    const cwd = temporaryFolder({
+      "package.json": manifest,
+      "source/index.js": "",
+      "dist/index.js": "",
+      "index.d.ts": "export {};",
+    });
+    age(cwd, ["dist/index.js"]);
+    await expect(checkHere({ cwd, against: "." })).rejects.toThrow(
+      /out of date: source\/index\.js/,
+    );
+  });
+
   test("is refused when a source was deleted, and missing output when only a wildcard names it", async () => {
     const manifest = manifestOf("lib", "1.0.0", { exports: { "./*": "./dist/*.js" } });
     const cwd = temporaryFolder({ ...bundled, "package.json": manifest, "src/extra.ts": OPEN });
@@ -79,6 +96,12 @@ describe("stale build output", () => {
     commit(cwd, { "src/index.ts": STRICT_OPEN });
     await expect(checkHere({ cwd, source: "git:main", against: "git:main~1" })).rejects.toThrow(
       /lib at git:main is out of date/,
+    );
+
+    const clone = temporaryFolder();
+    git(clone, "clone", cwd, ".");
+    await expect(checkHere({ cwd: clone, against: "git:main~1" })).rejects.toThrow(
+      /out of date: src\/index\.ts/,
     );
   });
 
@@ -188,6 +211,20 @@ describe("emitting", () => {
       "breaking member-required Options.port",
     ]);
   });
+
+  test.for(["src/http/index.ts", "src/web.ts"])(
+    "does not pass over an entry that a bundler makes from %s",
+    async (source) => {
+      const exports = {
+        ".": "./dist/index.js",
+        "./http": { types: "./dist/http.d.ts", default: "./dist/http.js" },
+      };
+      const files = { "package.json": manifestOf("lib", "1.0.0", { exports }), [source]: OPEN };
+      await expect(check(files, { [source]: STRICT_OPEN })).rejects.toThrow(
+        /dist\/http\.js[^]*--build/,
+      );
+    },
+  );
 
   test("follows path aliases", async () => {
     const files = {

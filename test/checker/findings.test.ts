@@ -122,14 +122,16 @@ describe("deep imports", () => {
     },
   );
 
-  test.for(["date-selector", "use-debounce", "locale/sr-Latn-RS", "to-base64url", "is-Iterable"])(
-    "include %s",
-    async (name) => {
-      expect(alarms(await compare(withFiles(name), withFiles()))).toEqual([
-        "breaking entry-removed",
-      ]);
-    },
-  );
+  test.for([
+    "date-selector",
+    "plugin-vue3-ssr",
+    "use-debounce",
+    "locale/sr-Latn-RS",
+    "to-base64url",
+    "is-Iterable",
+  ])("include %s", async (name) => {
+    expect(alarms(await compare(withFiles(name), withFiles()))).toEqual(["breaking entry-removed"]);
+  });
 
   test("are limited by the entries setting", async () => {
     const before = withFiles("lib/a", "plugins/b");

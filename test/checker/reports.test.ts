@@ -222,6 +222,23 @@ describe("an acceptance", () => {
     expect((await checkHere({ cwd })).comparisons.map(({ ok }) => ok)).toEqual([false, true, true]);
   });
 
+  test("of one entry's break does not cover the same break in another", async () => {
+    const version = (...importOnly: string[]) => {
+      const target = (entry: string) =>
+        importOnly.includes(entry) ? { import: "./index.cjs" } : "./index.cjs";
+      return {
+        "package.json": JSON.stringify({ exports: { "./a": target("a"), "./b": target("b") } }),
+        "index.cjs": "",
+      };
+    };
+    const cwd = await released(["1.0.0", version()], ["1.1.0", version("a")]);
+    await accept({ cwd, reason });
+    writeFiles(cwd, lib("1.1.0", version("a", "b")));
+    expect(await checkHere({ cwd })).toMatchObject({ ok: false, staleAcceptances: [] });
+    await accept({ cwd, reason });
+    expect((await checkHere({ cwd })).ok).toBe(true);
+  });
+
   test("may use wildcards, and is reported once it matches nothing", async () => {
     const cwd = await released(["1.0.0", OPEN + CLOSE], ["1.1.0", OPEN]);
     const breaks = [

@@ -33,6 +33,7 @@ function resultWith(text: string, count = 1): CheckResult {
     waived: null,
     reason: null,
     entry: `./${text}`,
+    otherEntries: [],
     symbol: text,
     message: `${text} changed to \`${text}\` ${index}`,
     location: { file: `${text}.ts`, line: 3 },
