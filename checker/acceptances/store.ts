@@ -1,9 +1,9 @@
 import path from "node:path";
 import semver from "semver";
 import { CheckError } from "../errors.js";
-import { acceptanceFolder, namesIn } from "../reports/folders.js";
+import { acceptanceFolder } from "../reports/folders.js";
 import type { Finding } from "../result.js";
-import { relativePath } from "../sources/disk.js";
+import { namesIn, relativePath } from "../sources/disk.js";
 import { readJson } from "../sources/text.js";
 
 /** Which findings an acceptance is for. `*` matches any text. */

@@ -6,7 +6,14 @@ import semver from "semver";
 import { CheckError } from "../errors.js";
 import type { Session } from "../session.js";
 import { isFetchable } from "../sources/dependencies.js";
-import { copyInside, linkFolder, relativePath, repositoryOf, upwards } from "../sources/disk.js";
+import {
+  namesIn,
+  copyInside,
+  linkTo,
+  relativePath,
+  repositoryOf,
+  upwards,
+} from "../sources/disk.js";
 import { restoreLink, workTreeFiles } from "../sources/git.js";
 import { readManifest, typesPackageOf } from "../sources/manifest.js";
 import { findInstalled, listFiles } from "../sources/package.js";
@@ -60,13 +67,13 @@ export function lendInstalls(copy: Copy, workspace: Workspace): void {
       for (const name of installedIn(modules)) {
         const target = path.join(modules, name);
         const isSibling = !fs.realpathSync(target).includes(`${path.sep}node_modules${path.sep}`);
-        linkFolder((isSibling && own.get(name)) || target, path.join(folder, "node_modules", name));
+        linkTo((isSibling && own.get(name)) || target, path.join(folder, "node_modules", name));
       }
     }
   }
   for (const [name, folder] of own.size > 1 ? own : []) {
     const link = path.join(workspace.root, "node_modules", name);
-    if (folder !== workspace.root && !fs.existsSync(link)) linkFolder(folder, link);
+    if (folder !== workspace.root && !fs.existsSync(link)) linkTo(folder, link);
   }
 }
 
@@ -77,14 +84,12 @@ function ancestorsOf(folder: string): string[] {
 }
 
 function installedIn(modules: string): string[] {
-  const names = fs.existsSync(modules) ? fs.readdirSync(modules) : [];
-  return names
-    .filter((name) => name === ".bin" || !name.startsWith("."))
-    .flatMap((name) =>
-      name.startsWith("@")
-        ? fs.readdirSync(path.join(modules, name)).map((each) => `${name}/${each}`)
-        : name,
-    )
+  const holdsMany = (name: string): boolean => name.startsWith("@") || name === ".bin";
+  const inner = (name: string): string[] =>
+    namesIn(path.join(modules, name)).map((each) => `${name}/${each}`);
+  return namesIn(modules)
+    .filter((name) => holdsMany(name) || !name.startsWith("."))
+    .flatMap((name) => (holdsMany(name) ? inner(name) : name))
     .filter((name) => fs.existsSync(path.join(modules, name)));
 }
 
@@ -109,7 +114,7 @@ export async function provideDependencies(
       continue;
     }
     const { root } = await fetchPackage(`${name}@${range}`, session.cwd);
-    linkFolder(root, path.join(folder, "node_modules", name));
+    linkTo(root, path.join(folder, "node_modules", name));
   }
 }
 

@@ -1,7 +1,7 @@
 import path from "node:path";
 import type { Session } from "../session.js";
 import { importedPackages, typedFiles } from "../sources/dependencies.js";
-import { copyInside, linkFolder, writeInside } from "../sources/disk.js";
+import { copyInside, linkTo, writeInside } from "../sources/disk.js";
 import { isDevelopmentOnly, typesPackageOf } from "../sources/manifest.js";
 import {
   type Package,
@@ -75,6 +75,6 @@ function linkDependencies({ root, files, manifest }: Package, { member, siblings
     const isOwn = name === manifest.name || siblings.includes(name);
     const isAbsent = isOwn || (name !== "@types/node" && isDevelopmentOnly(manifest, name));
     const folder = isAbsent ? undefined : findInstalled(name, member.folder);
-    if (folder) linkFolder(folder, path.join(root, "node_modules", name));
+    if (folder) linkTo(folder, path.join(root, "node_modules", name));
   }
 }

@@ -6,7 +6,7 @@ import type { Settings } from "../config/settings.js";
 import { CheckError } from "../errors.js";
 import { refuseEmpty, refuseUnemitted } from "../packaging/built.js";
 import { loadLexers } from "../packaging/javascript-exports.js";
-import { linkFolder } from "../sources/disk.js";
+import { linkTo } from "../sources/disk.js";
 import { typesPackageOf } from "../sources/manifest.js";
 import { type Package, findInstalled } from "../sources/package.js";
 import { type View, listViews } from "../surface/entries.js";
@@ -38,13 +38,13 @@ export async function describe({
   const { report, side, views } = await takeSnapshot(subject, settings);
   // API Extractor reads the report, not the package, so that no path of this machine gets in.
   restore(report, scratch, "package");
-  linkFolder(side.project.environment.nodeTypes, path.join(scratch, "node_modules/@types/node"));
+  linkTo(side.project.environment.nodeTypes, path.join(scratch, "node_modules/@types/node"));
   for (const name of Object.keys(subject.manifest.peers).flatMap((peer) => [
     peer,
     typesPackageOf(peer),
   ])) {
     const folder = findInstalled(name, subject.root);
-    if (folder) linkFolder(folder, path.join(scratch, "node_modules", name));
+    if (folder) linkTo(folder, path.join(scratch, "node_modules", name));
   }
   return { report, ...(await review(side, views, settings.exempt, scratch)) };
 }

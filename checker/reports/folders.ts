@@ -1,8 +1,8 @@
 // Where a package keeps its reports and acceptances.
 
-import fs from "node:fs";
 import path from "node:path";
 import semver from "semver";
+import { namesIn } from "../sources/disk.js";
 
 export const REPORT_FILE = "report.json";
 
@@ -23,10 +23,4 @@ export function frozenVersions(home: string): string[] {
   return namesIn(path.join(home, "api")).filter(
     (name) => semver.valid(name) !== null && isReport(name),
   );
-}
-
-/** The sorted contents of a folder; none if there is no such folder. */
-export function namesIn(folder: string): string[] {
-  const isFolder = fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory();
-  return isFolder ? fs.readdirSync(folder).toSorted() : [];
 }

@@ -4,13 +4,13 @@ import { loadSettings } from "../config/load.js";
 import { CheckError } from "../errors.js";
 import { groupBy, listed } from "../lists.js";
 import { type CommonOptions, type Session, inSession } from "../session.js";
-import { relativePath, writeInside } from "../sources/disk.js";
+import { namesIn, relativePath, writeInside } from "../sources/disk.js";
 import { type Subject, openSource } from "../sources/open.js";
 import type { Package } from "../sources/package.js";
 import { readText } from "../sources/text.js";
 import { isPlaceholder } from "../verdict/versioning.js";
 import type { Description } from "./describe.js";
-import { REPORT_FILE, namesIn, reportFolder } from "./folders.js";
+import { REPORT_FILE, reportFolder } from "./folders.js";
 import type { Omission } from "./review.js";
 
 export interface ReportOptions extends CommonOptions {

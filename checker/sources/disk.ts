@@ -31,11 +31,11 @@ export function copyInside(from: string, to: string, name: string): void {
   fs.copyFileSync(path.join(from, name), file, fs.constants.COPYFILE_FICLONE);
 }
 
-/** Makes `link` lead to the folder `target`, in place of any link that is there. */
-export function linkFolder(target: string, link: string): void {
+/** Makes `link` lead to `target`, in place of any link that is there. */
+export function linkTo(target: string, link: string): void {
   fs.mkdirSync(path.dirname(link), { recursive: true });
   fs.rmSync(link, { force: true, recursive: true });
-  fs.symlinkSync(target, link, "junction");
+  fs.symlinkSync(target, link, fs.statSync(target).isDirectory() ? "junction" : "file");
 }
 
 /** The folder and its parents, up to the top of its repository. */
@@ -53,4 +53,10 @@ export function repositoryOf(folder: string): string | undefined {
 /** The way from one folder to a path, with forward slashes. Empty if they are the same. */
 export function relativePath(from: string, to: string): string {
   return path.relative(from, to).replaceAll(path.sep, "/");
+}
+
+/** The sorted contents of a folder; none if there is no such folder. */
+export function namesIn(folder: string): string[] {
+  const isFolder = fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory();
+  return isFolder ? fs.readdirSync(folder).toSorted() : [];
 }

@@ -55,11 +55,18 @@ function isChunk(entry: string): boolean {
   const hash = /[-.]([\w-]{8})$/.exec(stem)?.[1] ?? /(?:^|[-.])([\da-f]{8,})$/.exec(stem)?.[1];
   if (hash === undefined) return false;
   if (stem.startsWith("chunk")) return true;
-  const readsAsWords = /^(?:[a-z]{2,}|[A-Z][a-z]{2,}|[-_])+\d*$|^[A-Z]+$|^[a-z]+\d+[a-z]{3,}$/;
-  return (
-    !readsAsWords.test(hash) && !/^[a-z]{2}-[A-Z][a-z]+$|^[\d-]+$|^[a-z]+-[A-Z]{2}$/.test(hash)
-  );
+  return !NOT_HASHES.some((pattern) => pattern.test(hash));
 }
+
+/** Eight characters that are words, a locale or a date. */
+const NOT_HASHES = [
+  /^(?:[a-z]{2,}|[A-Z][a-z]{2,}|[-_])+\d*$/,
+  /^[a-z\d]+(?:-[a-z\d]+)+$/,
+  /^[a-z]+\d+[a-z]{3,}$/,
+  /^[A-Z]+$/,
+  /^[a-z]{2}-[A-Z][a-z]+$|^[a-z]+-[A-Z]{2}$/,
+  /^\d+$/,
+];
 
 function viewsOf(subject: Package, entry: string, deep: boolean): View[] {
   const specifier = importName(subject.manifest.name) + entry.slice(1);

@@ -1,6 +1,6 @@
-import fs from "node:fs";
 import path from "node:path";
 import type { Release } from "../result.js";
+import { namesIn } from "../sources/disk.js";
 import { isRecord, readText } from "../sources/text.js";
 import { readYaml } from "./workspace.js";
 
@@ -9,7 +9,7 @@ const SIZES: readonly Release[] = ["patch", "minor", "major"];
 /** The largest release that the changesets under `root` plan for each package. */
 export async function pendingReleases(root: string): Promise<Map<string, Release>> {
   const folder = path.join(root, ".changeset");
-  const names = fs.existsSync(folder) ? fs.readdirSync(folder) : [];
+  const names = namesIn(folder);
   const releases = new Map<string, Release>();
   for (const name of names.filter((each) => each.endsWith(".md") && !/^readme\.md$/i.test(each))) {
     const file = path.join(folder, name);
