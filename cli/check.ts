@@ -4,6 +4,7 @@ import { Command, Option } from "commander";
 import type { CheckResult, Release } from "../checker/index.js";
 import { relativePath, repositoryOf } from "../checker/sources/disk.js";
 import type { Context } from "./formats/context.js";
+import { staleNotesOf } from "./formats/verdict.js";
 import {
   type BaselineFlags,
   type CommonFlags,
@@ -57,10 +58,7 @@ async function run(source: string, { format, all = false, ...options }: Flags): 
   const { check } = await import("../checker/check.js");
   const result = await withProgress((onProgress) => check({ source, ...options, onProgress }));
   for (const { incomplete } of result.comparisons) if (incomplete) printError(incomplete.reason);
-  const stale = result.staleAcceptances.map(
-    ({ file, rule, symbol }) =>
-      `${file} accepts ${`${rule} ${symbol}`.trim()}, which matches nothing. Remove it.`,
-  );
+  const stale = staleNotesOf(result).map((note) => `${note} Remove it.`);
   printWarnings([...result.warnings, ...stale]);
   const write: Format = await FORMATS[format]();
   print(

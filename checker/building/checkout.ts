@@ -40,13 +40,13 @@ export class Checkout {
     this.#session = session;
   }
 
-  open(member: Member): Promise<Package> {
-    const opened = this.#packages.get(member) ?? this.#build(member, []);
+  /** `dependants` are the members that wait for this one, and so cannot be waited for. */
+  open(member: Member, dependants: readonly Member[] = []): Promise<Package> {
+    const opened = this.#packages.get(member) ?? this.#build(member, dependants);
     this.#packages.set(member, opened);
     return opened;
   }
 
-  /** `dependants` are the members that wait for this one, and so cannot be waited for. */
   async #build(member: Member, dependants: readonly Member[]): Promise<Package> {
     const found = await this.#asFound(member);
     const sources = sourcesOf(found);
@@ -60,9 +60,7 @@ export class Checkout {
     for (const sibling of siblings) imported.delete(sibling.manifest.name);
     await this.#tree.provide?.(member, imported);
     for (const sibling of siblings.filter((each) => !dependants.includes(each))) {
-      const opened = this.#packages.get(sibling) ?? this.#build(sibling, [...dependants, member]);
-      this.#packages.set(sibling, opened);
-      await opened;
+      await this.open(sibling, [...dependants, member]);
     }
     const names = siblings.map(({ manifest }) => manifest.name);
     const emitted =

@@ -1,4 +1,5 @@
 import path from "node:path";
+import { standIn } from "../reports/restore.js";
 import type { Session } from "../session.js";
 import { importedPackages, typedFiles } from "../sources/dependencies.js";
 import { copyInside, linkTo, writeInside } from "../sources/disk.js";
@@ -24,7 +25,7 @@ export interface Staging {
 }
 
 /** A module whose exports no lexer can list, for JavaScript that is known only by its name. */
-const UNKNOWN_SCRIPT = '__exportStar(require("unknown"), exports);';
+const UNKNOWN_SCRIPT = standIn({ module: false, names: [], open: true });
 
 /** Lays a member out as it would be installed: its published files, beside its siblings. */
 export async function stagePackage(staging: Staging, session: Session): Promise<Package> {

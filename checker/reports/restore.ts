@@ -52,7 +52,7 @@ export function restore(report: FrozenReport, project: string, place: string): v
 }
 
 /** JavaScript in which a lexer finds what it found in the original. It is never run. */
-function standIn({ module, names, open }: Script): string {
+export function standIn({ module, names, open }: Script): string {
   const quoted = names.map((name) => JSON.stringify(name));
   const lines = module
     ? ["const value = 0;", `export { ${quoted.map((name) => `value as ${name}`).join(", ")} };`]

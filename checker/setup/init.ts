@@ -74,10 +74,8 @@ function configItem(folder: string): Item {
   );
   const text = `${JSON.stringify({ $schema: schema.startsWith(".") ? schema : `./${schema}`, versioning: "semver" }, null, 2)}\n`;
   // A new file would outrank the config that a manifest or a parent folder holds.
-  return {
-    path: nearestConfig(folder) ?? file,
-    write: nearestConfig(folder) ? undefined : () => create(file, text),
-  };
+  const existing = nearestConfig(folder);
+  return { path: existing ?? file, write: existing ? undefined : () => create(file, text) };
 }
 
 function workflowItem(folder: string, needs: Needs): Item {

@@ -27,7 +27,7 @@ export interface Change extends Finding {
 }
 
 export function changesOf(result: CheckResult, context: Context): Change[] {
-  const isWorkspace = new Set(result.comparisons.map((each) => each.package)).size > 1;
+  const isWorkspace = hasSeveralPackages(result);
   const changes = result.findings.map((finding): Change => {
     const comparison = result.comparisons.find(
       (each) => each.package === finding.package && each.baseline === finding.baseline,
@@ -53,6 +53,10 @@ export function changesOf(result: CheckResult, context: Context): Change[] {
     JSON.stringify([change.package, change.rule, change.entry, change.message]),
   );
   return copies.flatMap((group) => group.find((change) => change.fails) ?? group[0] ?? []);
+}
+
+export function hasSeveralPackages({ comparisons }: CheckResult): boolean {
+  return new Set(comparisons.map((each) => each.package)).size > 1;
 }
 
 /** Whether the change is worth a reviewer's attention. */

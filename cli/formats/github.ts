@@ -2,6 +2,7 @@ import type { CheckResult } from "../../checker/index.js";
 import { printable } from "../terminal.js";
 import { type Change, type Context, changesOf, counts, fileOf, versionsOf } from "./context.js";
 import { formatText } from "./text.js";
+import { staleNotesOf } from "./verdict.js";
 
 /** The runner cuts an annotation's message at 4,096 characters. */
 const MAX_MESSAGE = 4000;
@@ -16,11 +17,7 @@ export function formatGitHub(result: CheckResult, context: Context): string {
     ...result.comparisons.flatMap(({ incomplete }) =>
       incomplete ? command("error", {}, [incomplete.reason]) : [],
     ),
-    ...result.staleAcceptances.map(({ file, rule, symbol }) =>
-      command("warning", {}, [
-        `${file} accepts ${rule} ${symbol}, which matches nothing. Remove it.`,
-      ]),
-    ),
+    ...staleNotesOf(result).map((note) => command("warning", {}, [`${note} Remove it.`])),
     ...result.warnings.map((warning) => command("warning", {}, [warning])),
   ];
   return commands.map((line) => `${line}\n`).join("") + formatText(result, context);

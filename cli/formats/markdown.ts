@@ -1,7 +1,7 @@
 import type { CheckResult } from "../../checker/index.js";
 import { defused, printable } from "../terminal.js";
 import { type Change, type Context, changesOf, counts, fileOf, versionsOf } from "./context.js";
-import { caveatsOf, verdictsOf } from "./verdict.js";
+import { caveatsOf, staleNotesOf, verdictsOf } from "./verdict.js";
 
 /** GitHub refuses a comment of more than 65,536 characters. This leaves room for a bot's own. */
 const MAX_BYTES = 60_000;
@@ -16,9 +16,7 @@ export function formatMarkdown(result: CheckResult, context: Context): string {
   const notes = [
     ...result.comparisons.flatMap(({ incomplete }) => incomplete?.reason ?? []),
     ...caveatsOf(result),
-    ...result.staleAcceptances.map(
-      ({ file, rule, symbol }) => `${file} accepts ${rule} ${symbol}, which matches nothing.`,
-    ),
+    ...staleNotesOf(result),
     ...result.warnings,
   ];
   const verdicts = verdictsOf(result).toSorted((a, b) => Number(a.ok) - Number(b.ok));

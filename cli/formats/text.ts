@@ -1,6 +1,13 @@
 import type { CheckResult, Severity, Witness } from "../../checker/index.js";
 import { type Colors, defused, printable, wrap } from "../terminal.js";
-import { type Change, type Context, changesOf, counts, versionsOf } from "./context.js";
+import {
+  type Change,
+  type Context,
+  changesOf,
+  counts,
+  hasSeveralPackages,
+  versionsOf,
+} from "./context.js";
 import { caveatsOf, verdictsOf } from "./verdict.js";
 
 const INDENT = " ".repeat("compatible  ".length);
@@ -10,7 +17,7 @@ const MAX_WITNESS_LINES = 24;
 /** The findings, worst first, and a one-line verdict for each comparison at the end. */
 export function formatText(result: CheckResult, context: Context): string {
   const { colors, width } = context;
-  const isWorkspace = new Set(result.comparisons.map((each) => each.package)).size > 1;
+  const isWorkspace = hasSeveralPackages(result);
   const changes = changesOf(result, context).map((change) =>
     isWorkspace && !change.message.startsWith(`${change.package} `)
       ? { ...change, message: `${change.package}: ${change.message}` }

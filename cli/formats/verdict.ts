@@ -31,6 +31,14 @@ export function caveatsOf({ comparisons }: CheckResult): string[] {
   return [...new Set(notes.flat())];
 }
 
+/** A sentence for each acceptance that matches nothing. */
+export function staleNotesOf({ staleAcceptances }: CheckResult): string[] {
+  return staleAcceptances.map(
+    ({ file, rule, symbol }) =>
+      `${file} accepts ${`${rule} ${symbol}`.trim()}, which matches nothing.`,
+  );
+}
+
 function tally(findings: readonly Finding[]): string {
   const kindOf = (finding: Finding): string =>
     finding.waived ?? (finding.undecided ? "undecided" : finding.severity);
