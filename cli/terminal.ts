@@ -1,3 +1,4 @@
+import { isatty } from "node:tty";
 import picocolors from "picocolors";
 
 export const EXIT = { ok: 0, failed: 1, notDone: 2 } as const;
@@ -5,10 +6,12 @@ export const EXIT = { ok: 0, failed: 1, notDone: 2 } as const;
 export type Colors = ReturnType<typeof picocolors.createColors>;
 
 /** Colours for a terminal only, unless `NO_COLOR` or `FORCE_COLOR` says otherwise. */
-export function colorsFor(stream: NodeJS.WriteStream): Colors {
+export function colorsFor(stream: { fd: number }): Colors {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
   const isForced = Boolean(FORCE_COLOR) && FORCE_COLOR !== "0";
-  return picocolors.createColors(!NO_COLOR && (isForced || (stream.isTTY && TERM !== "dumb")));
+  // Left to decide for itself, picocolors colours a pipe whenever `CI` is set.
+  const isTerminal = isatty(stream.fd) && TERM !== "dumb";
+  return picocolors.createColors(!NO_COLOR && (isForced || isTerminal));
 }
 
 /** A package's text may hold control characters, which must not reach a terminal as such. */

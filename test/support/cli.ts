@@ -6,7 +6,7 @@ export const CLI = path.join(ROOT, "dist/cli/main.js");
 
 export type Environment = Record<string, string | undefined>;
 
-/** Starts the built command. It can reach no registry but the one that `env` names. */
+/** Starts the built command, as in CI. It can reach no registry but the one that `env` names. */
 export function start(cwd: string, args: string[], env: Environment = {}) {
   const inherited = Object.entries(process.env).filter(
     ([name]) => !/^(npm_|GITHUB_|GIT_|FORCE_COLOR)/i.test(name),
@@ -16,7 +16,7 @@ export function start(cwd: string, args: string[], env: Environment = {}) {
   const defaults = { EVENKEEL_CACHE: cache, npm_config_cache: path.join(cache, "npm"), ...offline };
   const child = spawn(process.execPath, [CLI, ...args], {
     cwd,
-    env: { ...Object.fromEntries(inherited), ...defaults, ...env },
+    env: { ...Object.fromEntries(inherited), CI: "true", ...defaults, ...env },
   });
   let stdout = "";
   let stderr = "";
