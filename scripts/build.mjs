@@ -1,9 +1,10 @@
-// Compiles the toolkit into dist/, from which nothing of an earlier build is left.
+// Compiles the toolkit and packs the runtime into dist/, from which nothing of an earlier build is left.
 
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
+import { packReleases } from "./pack-runtime.mjs";
 
 const root = path.dirname(import.meta.dirname);
 const compiler = path.dirname(createRequire(import.meta.url).resolve("typescript/package.json"));
@@ -11,3 +12,4 @@ const compiler = path.dirname(createRequire(import.meta.url).resolve("typescript
 fs.rmSync(path.join(root, "dist"), { recursive: true, force: true });
 execFileSync(process.execPath, [path.join(compiler, "bin/tsc")], { cwd: root, stdio: "inherit" });
 fs.chmodSync(path.join(root, "dist/cli/main.js"), 0o755);
+packReleases();

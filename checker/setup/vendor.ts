@@ -1,0 +1,67 @@
+import fs from "node:fs";
+import path from "node:path";
+import { detect } from "package-manager-detector/detect";
+import { CheckError } from "../errors.js";
+import { relativePath, upwards } from "../sources/disk.js";
+import { npm } from "../sources/npm.js";
+import { runProgram } from "../sources/process.js";
+
+export interface Vendored {
+  /** The copy of the tarball, relative to the project. */
+  readonly file: string;
+  readonly manager: string;
+  /** Whether the folder had no `package.json` before. */
+  readonly isNewProject: boolean;
+}
+
+/**
+ * Copies a tarball into the project's `vendor/`, and adds it as a dependency with the project's
+ * package manager. No script runs. If that fails, the files that were added are removed again.
+ */
+export async function vendor(name: string, tarball: string, project: string): Promise<Vendored> {
+  const manifest = path.join(project, "package.json");
+  const copy = path.join(project, "vendor", path.basename(tarball));
+  const added = [manifest, path.dirname(copy), copy].filter((each) => !fs.existsSync(each));
+  const isNewProject = added.includes(manifest);
+  const agent = (await detect({ cwd: project, stopDir: upwards(project).at(-1) }))?.agent ?? "npm";
+  const file = relativePath(project, copy);
+  try {
+    if (isNewProject) {
+      fs.writeFileSync(manifest, `${JSON.stringify({ private: true, type: "module" }, null, 2)}\n`);
+    }
+    fs.mkdirSync(path.dirname(copy), { recursive: true });
+    fs.copyFileSync(tarball, copy);
+    await install(agent, `${name}@file:${file}`, project);
+  } catch (error) {
+    for (const each of added) fs.rmSync(each, { recursive: true, force: true });
+    throw error;
+  }
+  return { file, manager: agent.replace(/@.*/, ""), isNewProject };
+}
+
+const ADD: Readonly<Record<string, readonly string[]>> = {
+  pnpm: ["add", "--ignore-scripts", "--ignore-workspace-root-check"],
+  "pnpm@6": ["add", "--ignore-scripts", "--ignore-workspace-root-check"],
+  yarn: ["add", "--ignore-scripts", "--ignore-workspace-root-check"],
+  "yarn@berry": ["add", "--mode=skip-build"],
+  bun: ["add", "--ignore-scripts"],
+};
+
+async function install(agent: string, specifier: string, cwd: string): Promise<void> {
+  const args = ADD[agent];
+  if (!args) {
+    await npm(["install", "--save", specifier], cwd, `install ${specifier}`);
+    return;
+  }
+  const command = agent.replace(/@.*/, "");
+  // On Windows these are batch files, which only a shell starts.
+  const shell = process.platform === "win32";
+  const { status, stdout, stderr } = await runProgram(command, [...args, specifier], {
+    cwd,
+    shell,
+  });
+  if (status === 0) return;
+  throw new CheckError(
+    `Cannot install ${specifier}. ${command} says:\n${(stderr || stdout.toString()).trim()}`,
+  );
+}

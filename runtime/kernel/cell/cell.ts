@@ -1,0 +1,218 @@
+import type { Actor } from "../../model/actor.js";
+import { ActorKilledError } from "../../model/errors.js";
+import { ActorIdentity, Identify, Kill, PoisonPill, Unhandled } from "../../model/messages.js";
+import type { Runner } from "../dispatch/dispatchers.js";
+import { loop } from "../dispatch/loop.js";
+import { Envelope, type Mailbox, type MailboxFactory, Notice } from "../dispatch/mailbox.js";
+import type { Source } from "../recipe.js";
+import { LocalRef } from "../refs/local.js";
+import type { Order, Ref } from "../refs/ref.js";
+import type { System } from "../system.js";
+import { isThenable } from "../values.js";
+import type { Children } from "./children.js";
+import { Context } from "./context.js";
+import type { DeathWatch } from "./death-watch.js";
+import { type Failure, fail } from "./faults.js";
+import { obey, obeyStopped } from "./orders.js";
+import type { IdleTimer } from "./receive-timeout.js";
+import type { Stash } from "./stash.js";
+
+/** Work that may have to wait: each value that it yields is awaited if it is a promise. */
+export type Steps = Generator<unknown, void, unknown>;
+
+/** Declared as a method, so that a behaviour for any type of message fits. */
+export type Behavior = { handle(message: unknown): unknown }["handle"];
+
+/**
+ * The state of one actor, which outlives its instances, and the loop that feeds it. The parts that
+ * few actors need are made on demand.
+ */
+export class Cell {
+  readonly self: LocalRef;
+  readonly context: Context = new Context(this);
+  mailbox: Mailbox;
+  phase: "running" | "restarting" | "stopping" | "stopped" = "running";
+  actor: Actor | undefined = undefined;
+  /** The message in hand. */
+  current: Envelope | undefined = undefined;
+  behaviors: Behavior[] | undefined = undefined;
+  suspensions = 0;
+  failure: Failure | undefined = undefined;
+  children: Children | undefined = undefined;
+  deathWatch: DeathWatch | undefined = undefined;
+  stash: Stash | undefined = undefined;
+  idleTimer: IdleTimer | undefined = undefined;
+  /** System messages that have to wait until a failure has been dealt with. */
+  postponed: Order[] | undefined = undefined;
+  nextReady: Cell | undefined = undefined;
+  /** A promise of the actor's is pending, and nothing else may run. */
+  isWaiting = false;
+  private orders: Order[] | undefined = undefined;
+  /** How many of `orders` are done. Shifting a long array would take quadratic time. */
+  private obeyed = 0;
+  private isScheduled = false;
+
+  constructor(
+    readonly system: System,
+    readonly parent: Ref,
+    readonly name: string,
+    public source: Source,
+    readonly dispatcher: Runner,
+    makeMailbox: MailboxFactory,
+    RefType: typeof LocalRef = LocalRef,
+  ) {
+    this.self = new RefType(this);
+    this.mailbox = makeMailbox(this);
+  }
+
+  get childRefs(): Ref[] {
+    return [...(this.children?.byName.values() ?? [])];
+  }
+
+  get backlog(): number {
+    return this.mailbox.size + (this.stash?.returned ?? 0) + (this.current ? 1 : 0);
+  }
+
+  enqueue(message: unknown, sender: Ref | undefined): void {
+    if (this.phase === "stopped") this.system.deadLetter(message, sender, this.self);
+    else if (this.mailbox.enqueue(new Envelope(message, sender))) this.wake();
+    else this.system.onOverflow(message, sender, this.self);
+  }
+
+  command(order: Order): void {
+    if (this.phase === "stopped") return obeyStopped(this, order);
+    if (this.orders) this.orders.push(order);
+    else this.orders = [order];
+    this.wake();
+  }
+
+  /** Puts the postponed system messages back in front of the others. */
+  recall(): void {
+    if (!this.postponed) return;
+    this.orders = this.postponed.concat(this.orders?.slice(this.obeyed) ?? []);
+    this.obeyed = 0;
+    this.postponed = undefined;
+  }
+
+  wake(): void {
+    if (this.isScheduled || this.isWaiting) return;
+    this.isScheduled = true;
+    this.dispatcher.schedule(this);
+  }
+
+  run(): void {
+    const { throughput, isCallingThread } = this.dispatcher;
+    for (let count = 1; ; count++) {
+      this.system.host?.poll();
+      if (this.orders) this.obeyAll();
+      if (count > throughput || !this.canReceive()) break;
+      if (count % 8 === 0 && !isCallingThread && loop.isOverdue) break;
+      const envelope = this.stash?.next() ?? this.mailbox.dequeue();
+      if (!envelope) break;
+      this.invoke(envelope);
+    }
+    this.isScheduled = false;
+    if (this.canReceive() && this.backlog > 0) this.wake();
+  }
+
+  /** Runs steps at once as far as it can. They catch what user code throws. */
+  perform(steps: Steps, step: IteratorResult<unknown> = steps.next()): void {
+    while (!step.done && !isThenable(step.value)) step = steps.next();
+    if (step.done) return;
+    this.suspendFor(
+      step.value,
+      () => this.perform(steps),
+      (error) => this.perform(steps, steps.throw(error)),
+    );
+  }
+
+  private canReceive(): boolean {
+    return this.suspensions === 0 && !this.isWaiting && this.phase === "running";
+  }
+
+  private obeyAll(): void {
+    while (this.orders && !this.isWaiting) {
+      const order = this.orders[this.obeyed++];
+      if (this.obeyed >= this.orders.length) {
+        this.orders = undefined;
+        this.obeyed = 0;
+      }
+      if (order) obey(this, order);
+    }
+  }
+
+  private invoke(envelope: Envelope): void {
+    if (envelope.message instanceof Notice) {
+      envelope.message = envelope.message.open(this);
+      if (envelope.message === undefined) return this.mailbox.settle?.(envelope);
+    }
+    this.current = envelope;
+    try {
+      this.idleTimer?.interrupt(envelope.message);
+      const result = this.handle(envelope);
+      // An actor that returns `system.terminate()` would wait for its own stop.
+      if (isThenable(result) && result !== this.system.whenTerminated) {
+        return this.suspendFor(
+          result,
+          (value) => this.conclude(envelope, value),
+          (error) => this.abort(envelope, error),
+        );
+      }
+      this.conclude(envelope, result);
+    } catch (error) {
+      this.abort(envelope, error);
+    }
+  }
+
+  private handle({ message, sender }: Envelope): unknown {
+    if (typeof message === "symbol") {
+      if (message === PoisonPill) return this.command({ kind: "stop" });
+      if (message === Kill) throw new ActorKilledError(`${this.self.toString()} received Kill.`);
+    } else if (message instanceof Identify) {
+      return sender?.deliver(new ActorIdentity(message.messageId, this.self), this.self);
+    }
+    const behavior = this.behaviors?.at(-1);
+    return behavior ? behavior.call(this.actor, message) : this.actor?.receive(message);
+  }
+
+  private conclude(envelope: Envelope, result: unknown): void {
+    try {
+      if (result === Unhandled) this.actor?.unhandled(envelope.message);
+    } catch (error) {
+      return this.abort(envelope, error);
+    }
+    this.release(envelope);
+  }
+
+  private abort(envelope: Envelope, error: unknown): void {
+    this.stash?.drop(envelope);
+    this.release(envelope);
+    fail(this, error, { message: envelope.message });
+  }
+
+  private release(envelope: Envelope): void {
+    this.current = undefined;
+    this.stash?.settle();
+    this.mailbox.settle?.(envelope);
+    this.idleTimer?.start();
+  }
+
+  private suspendFor(
+    promise: unknown,
+    onValue: (value: unknown) => void,
+    onError: (error: unknown) => void,
+  ): void {
+    const then =
+      (next: (outcome: unknown) => void) =>
+      (outcome: unknown): void => {
+        // Counts as running, or the calling-thread dispatcher could enter the actor a second time.
+        this.isScheduled = true;
+        this.isWaiting = false;
+        next(outcome);
+        this.isScheduled = false;
+        if (this.orders || this.backlog > 0) this.wake();
+      };
+    this.isWaiting = true;
+    Promise.resolve(promise).then(then(onValue), then(onError));
+  }
+}

@@ -1,0 +1,69 @@
+import type { Settings } from "../config/settings.js";
+import { CALLING_THREAD, type Runner } from "../dispatch/dispatchers.js";
+import { mailboxFrom } from "../dispatch/mailbox.js";
+import { Recipe } from "../recipe.js";
+import type { Ref } from "../refs/ref.js";
+import { planOf } from "../routing/plan.js";
+import { Router, RouterActor, RouterRef } from "../routing/router.js";
+import { Cell } from "./cell.js";
+import { Children } from "./children.js";
+
+/** Starts a child where its props and the deployment section put it. */
+export function spawn(parent: Cell, given: Recipe, wanted: string | undefined): Ref {
+  const { system } = parent;
+  if (parent.phase === "stopping" || parent.phase === "stopped") {
+    const who = parent === system.guardian ? `The system "${system.name}"` : parent.self.toString();
+    throw new Error(`${who} is stopping or has stopped, and cannot start an actor.`);
+  }
+  const children = (parent.children ??= new Children());
+  const name = children.admit(wanted, parent.self);
+  const { deployments } = system;
+  const deployment =
+    deployments.entries.length > 0
+      ? deployments.at([...parent.self.path.elements, name])
+      : undefined;
+  const recipe = deployment ? deployed(given, deployment) : given;
+  const dispatcher =
+    recipe.dispatcher === undefined
+      ? system.dispatcher
+      : system.dispatchers.lookup(recipe.dispatcher);
+  const child =
+    system.provider.deploy?.(parent, name, recipe, deployment) ??
+    (recipe.router
+      ? router(parent, name, recipe, deployment)
+      : actor(parent, name, recipe, dispatcher));
+  children.byName.set(name, child);
+  child.command({ kind: "create" });
+  // The child shares its parent's suspensions, since it will share the resumptions.
+  for (let count = 0; count < parent.suspensions; count++) child.command({ kind: "suspend" });
+  return child;
+}
+
+function deployed(recipe: Recipe, deployment: Settings): Recipe {
+  const read = (key: string): string | undefined =>
+    deployment.hasPath(key) ? deployment.getString(key) : undefined;
+  return new Recipe(
+    recipe.source,
+    read("dispatcher") ?? recipe.dispatcher,
+    read("mailbox") ?? recipe.mailbox,
+    recipe.router,
+  );
+}
+
+function actor(parent: Cell, name: string, recipe: Recipe, dispatcher: Runner): Ref {
+  const { system, self } = parent;
+  const mailbox = system.dispatchers.mailbox(recipe.mailbox, dispatcher);
+  if (dispatcher.threads) return dispatcher.threads.deploy(self, name, recipe);
+  return new Cell(system, self, name, recipe.source, dispatcher, mailbox).self;
+}
+
+/** The router's own actor runs on the calling thread, so it drops a dead routee at once. */
+function router(parent: Cell, name: string, recipe: Recipe, deployment: Settings | undefined): Ref {
+  const { system, self } = parent;
+  const routing = new Router(planOf(recipe, deployment, self.path.child(name)));
+  const source = { kind: "factory", make: () => new RouterActor(routing) } as const;
+  const dispatcher = system.dispatchers.lookup(CALLING_THREAD);
+  const cell = new Cell(system, self, name, source, dispatcher, mailboxFrom({}), RouterRef);
+  routing.attach(cell);
+  return cell.self;
+}

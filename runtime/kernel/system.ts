@@ -1,0 +1,253 @@
+import { clearTimeout, setTimeout } from "node:timers";
+import type { Logger, LogHandler } from "../model/logging.js";
+import { ActorIdentity, DeadLetter, Identify } from "../model/messages.js";
+import { ActorPath } from "../model/path.js";
+import type { Props } from "../model/props.js";
+import type { ActorRef, ActorSelection } from "../model/ref.js";
+import type { ActorSystem, Scheduler } from "../model/system.js";
+import { Cell } from "./cell/cell.js";
+import { Children } from "./cell/children.js";
+import { Clock } from "./clock.js";
+import { Deployments } from "./config/deployment.js";
+import type { Settings } from "./config/settings.js";
+import {
+  CALLING_THREAD,
+  DEFAULT_DISPATCHER,
+  DispatcherRegistry,
+  type Runner,
+} from "./dispatch/dispatchers.js";
+import { mailboxFrom, Notice } from "./dispatch/mailbox.js";
+import { startLogging } from "./events/handlers.js";
+import { Log } from "./events/log.js";
+import { Stream } from "./events/stream.js";
+import { type Provider, providers } from "./provider.js";
+import { EMPTY } from "./recipe.js";
+import type { Order, Ref } from "./refs/ref.js";
+import { Selection } from "./refs/selection.js";
+import { AbsentRef, FunctionRef } from "./refs/virtual.js";
+import { refuseForeign, stamp } from "./release.js";
+import { ClockScheduler } from "./scheduler.js";
+
+/** Present in the part of a system that runs on a worker thread. */
+export interface Host {
+  readonly dispatcher: string;
+  readonly address: string;
+  /** The root on the main thread. */
+  readonly top: Ref;
+  /** Moves what has arrived into the mailboxes, so that a stop can overtake it. */
+  poll(): void;
+  makeStream(system: System): Stream;
+  terminate(): void;
+}
+
+export interface SystemOptions {
+  readonly loggers?: readonly LogHandler[] | undefined;
+  readonly host?: Host;
+}
+
+/** The implementation of `ActorSystem`. */
+export class System implements ActorSystem {
+  readonly host: Host | undefined;
+  readonly provider: Provider;
+  readonly clock = new Clock();
+  readonly eventStream: Stream;
+  readonly log: Logger;
+  readonly deadLetters: Ref;
+  readonly deployments: Deployments;
+  readonly stashCapacity: number;
+  readonly dispatchers = new DispatcherRegistry(this);
+  readonly dispatcher: Runner;
+  readonly scheduler: Scheduler = new ClockScheduler(this);
+  /** The parent of the application's actors, at `/user`. */
+  readonly guardian: Cell;
+  /** The parent of the runtime's own actors, at `/system`. They stop last. */
+  readonly systemGuardian: Cell;
+  readonly whenTerminated: Promise<void>;
+  isTerminated = false;
+  /** Tasks that run, one after the other, before any actor is stopped. */
+  readonly beforeTermination: (() => unknown)[] = [];
+  /** What becomes of a message that finds a mailbox full. It runs inside `tell`. */
+  onOverflow = (message: unknown, sender: Ref | undefined, to: Ref): void =>
+    this.deadLetter(message, sender, to);
+  private readonly root: Cell;
+  private readonly afterTermination: (() => unknown)[] = [];
+  private readonly terminationTimeout: number;
+  private beginTermination = (): void => {};
+  private temporaries = 0;
+  private isPublishingDeadLetter = false;
+
+  constructor(
+    readonly name: string,
+    readonly config: Settings,
+    { loggers, host }: SystemOptions = {},
+  ) {
+    if (typeof name !== "string" || !/^[a-z\d][\w-]*$/i.test(name)) {
+      throw new TypeError(
+        `${JSON.stringify(name)} is not a valid system name. Use letters, digits, - and _.`,
+      );
+    }
+    this.host = host;
+    this.provider = host
+      ? { address: host.address }
+      : config.getEntry("actors.actor.provider", providers)(this);
+    this.eventStream = host?.makeStream(this) ?? new Stream(this);
+    this.log = new Log(this.eventStream, this.provider.address);
+    this.deadLetters = new FunctionRef(this, { path: this.pathOf("deadLetters") });
+    this.deployments = new Deployments(config);
+    this.stashCapacity = config.getCapacity("actors.actor.stash-capacity");
+    this.terminationTimeout = config.getLimit("actors.termination-timeout");
+    this.dispatcher = this.dispatchers.lookup(host?.dispatcher ?? DEFAULT_DISPATCHER);
+    this.root = this.startGuardian(new FunctionRef(this, { path: this.pathOf() }), "");
+    this.guardian = this.startGuardian(this.root.self, "user");
+    this.systemGuardian = this.startGuardian(this.root.self, "system");
+    this.root.children = new Children();
+    for (const { name: key, self } of [this.guardian, this.systemGuardian]) {
+      this.root.children.byName.set(key, self);
+    }
+    this.whenTerminated = new Promise<void>((resolve) => (this.beginTermination = resolve)).then(
+      () => this.wind(),
+    );
+    this.whenDead(this.guardian, () => this.shutdown());
+    if (!host) startLogging(this, loggers);
+    this.provider.start?.();
+  }
+
+  /** Where absolute paths start. */
+  get top(): Ref {
+    return this.host?.top ?? this.root.self;
+  }
+
+  actorOf<M>(props: Props<M>, name?: string): ActorRef<M> {
+    if (this.host) {
+      throw new Error(
+        "An actor on a thread starts others with context.actorOf, not system.actorOf.",
+      );
+    }
+    return this.guardian.context.actorOf(props, name);
+  }
+
+  actorSelection<M>(path: string | ActorPath): ActorSelection<M> {
+    return new Selection(this.top, path);
+  }
+
+  actorFor<M>(path: string | ActorPath): ActorRef<M> {
+    return new Selection(this.top, path).lookUp();
+  }
+
+  stop(actor: ActorRef): void {
+    this.guardian.context.stop(actor);
+  }
+
+  terminate(): Promise<void> {
+    if (!this.host) this.beginTermination();
+    this.host?.terminate();
+    // On a thread, the caller is an actor that the termination would wait for.
+    return this.host ? Promise.resolve() : this.whenTerminated;
+  }
+
+  shutdown(): void {
+    void this.terminate();
+  }
+
+  registerOnTermination(task: () => unknown): void {
+    if (this.isTerminated) throw new Error(`The system "${this.name}" has already terminated.`);
+    this.afterTermination.unshift(task);
+  }
+
+  rootOf(address: string): Ref {
+    if (address === this.provider.address) return this.top;
+    return this.provider.rootOf?.(address) ?? this.absent(new ActorPath(address, []));
+  }
+
+  absent(path: ActorPath): Ref {
+    return new AbsentRef(this, path);
+  }
+
+  temporaryPath(): ActorPath {
+    return this.pathOf("temp", `$${this.temporaries++}`);
+  }
+
+  deadLetter(message: unknown, sender: Ref | undefined, recipient: Ref): void {
+    if (message instanceof Identify) {
+      return sender?.deliver(new ActorIdentity(message.messageId, undefined), undefined);
+    }
+    // A dead letter that finds its subscriber's mailbox full would otherwise go round for ever.
+    if (
+      message instanceof Notice ||
+      (message instanceof DeadLetter && this.isPublishingDeadLetter)
+    ) {
+      return;
+    }
+    const wasPublishing = this.isPublishingDeadLetter;
+    this.isPublishingDeadLetter = true;
+    this.eventStream.publish(
+      message instanceof DeadLetter
+        ? message
+        : new DeadLetter(message, sender ?? this.deadLetters, recipient),
+    );
+    this.isPublishingDeadLetter = wasPublishing;
+  }
+
+  private pathOf(...elements: string[]): ActorPath {
+    return new ActorPath(this.provider.address, elements);
+  }
+
+  /** Guardians run on the calling thread, so a top-level name is free as its actor stops. */
+  private startGuardian(parent: Ref, name: string): Cell {
+    const cell = new Cell(
+      this,
+      parent,
+      name,
+      EMPTY.source,
+      this.dispatchers.lookup(CALLING_THREAD),
+      mailboxFrom({}),
+    );
+    cell.command({ kind: "create" });
+    return cell;
+  }
+
+  private whenDead(cell: Cell, task: () => void): void {
+    const obey = (order: Order): unknown => order.kind === "died" && task();
+    cell.command({ kind: "watch", watcher: new FunctionRef(this, { obey }) });
+  }
+
+  private async wind(): Promise<void> {
+    await this.runAll(this.beforeTermination);
+    await this.stopTree(this.guardian);
+    await this.stopTree(this.root);
+    this.clock.close();
+    await this.runAll(this.afterTermination);
+    this.isTerminated = true;
+    await this.dispatchers.close();
+  }
+
+  private stopTree(top: Cell): Promise<void> {
+    return new Promise((resolve) => {
+      const giveUp = (): void => {
+        const left = top.childRefs.join(", ");
+        this.log.error("Gave up waiting for {} to stop; see actors.termination-timeout.", left);
+        this.root.children?.remove(top.self);
+        resolve();
+      };
+      const timer = setTimeout(giveUp, Math.min(this.terminationTimeout, 2 ** 31 - 1));
+      this.whenDead(top, () => resolve(clearTimeout(timer)));
+      top.command({ kind: "stop" });
+    });
+  }
+
+  private async runAll(tasks: (() => unknown)[]): Promise<void> {
+    for (let task = tasks.shift(); task; task = tasks.shift()) {
+      await Promise.resolve()
+        .then(task)
+        .catch((error: unknown) => this.log.error(error, "A termination task failed"));
+    }
+  }
+}
+
+stamp(System);
+
+export function toSystem(system: ActorSystem): System {
+  if (system instanceof System) return system;
+  refuseForeign(system, "This system");
+  throw new TypeError("Expected an ActorSystem.");
+}

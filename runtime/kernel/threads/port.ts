@@ -1,0 +1,121 @@
+import { type MessagePort, receiveMessageOnPort } from "node:worker_threads";
+import { UncloneableMessageError } from "../../model/errors.js";
+import type { LogLevel } from "../../model/logging.js";
+import type { Resolved, Table } from "../hocon/tree.js";
+import type { ModuleSource } from "../recipe.js";
+import type { Ref } from "../refs/ref.js";
+import { decode, encode, type Packet } from "../remote/codec.js";
+import type { Directory } from "../remote/directory.js";
+import { Link, type RefFrame } from "../remote/link.js";
+import { toError } from "../values.js";
+
+/** What a worker thread starts with. */
+export interface Bootstrap {
+  readonly port: MessagePort;
+  readonly home: string;
+  readonly name: string;
+  readonly address: string;
+  readonly top: string;
+  readonly dispatcher: string;
+  readonly config: Table<Resolved>;
+  readonly logLevel: LogLevel | "off";
+}
+
+export interface Letter {
+  readonly message: unknown;
+  readonly sender: Ref | undefined;
+}
+
+export interface Deployment {
+  readonly kind: "deploy";
+  /** The actor's name in the directory. */
+  readonly id: string;
+  readonly name: string;
+  readonly parent: Ref;
+  readonly source: ModuleSource;
+  readonly mailbox: string | { readonly capacity?: number | undefined } | undefined;
+  readonly gauge: Int32Array;
+}
+
+/** The places in a gauge, which both threads can read without waiting. */
+export const GAUGE = { inTransit: 0, inMailbox: 1 } as const;
+
+export type Frame =
+  | RefFrame
+  // From the main thread.
+  | Deployment
+  | { readonly kind: "load"; readonly url: string }
+  | { readonly kind: "close" | "farewell" }
+  // From a worker.
+  | { readonly kind: "ended"; readonly actor: Ref }
+  | { readonly kind: "publish"; readonly event: unknown }
+  | {
+      readonly kind: "subscribe" | "unsubscribe";
+      readonly subscriber: Ref;
+      readonly channel: string | undefined;
+    }
+  | { readonly kind: "dying" | "terminate" }
+  | { readonly kind: "remains"; readonly actor: Ref; readonly letters: readonly Letter[] };
+
+const STRICT = new Set<Frame["kind"]>(["tell", "select", "deploy"]);
+
+/** A link over a `MessagePort`. */
+export abstract class PortLink extends Link {
+  private readonly warned = new WeakSet<Function>();
+
+  constructor(
+    protected readonly port: MessagePort,
+    readonly directory: Directory,
+  ) {
+    super();
+    port.on("message", (packet: Packet<Frame>) => this.arrive(packet));
+  }
+
+  /** Throws if a user's message cannot be cloned, so that the sender hears of it. */
+  post(frame: Frame): void {
+    const { directory, onUnknownClass } = this;
+    try {
+      this.port.postMessage(
+        encode(frame, { directory, isLenient: !STRICT.has(frame.kind), onUnknownClass }),
+      );
+    } catch (error) {
+      const subject =
+        "to" in frame
+          ? `A message for ${frame.to.path.toString()}`
+          : "The arguments of Props.module";
+      const reason = toError(error).message.replace(/\.$/, "");
+      throw new UncloneableMessageError(
+        `${subject} cannot be sent to another thread: ${reason}. Send plain data and refs.`,
+      );
+    }
+  }
+
+  /** Handles what has arrived, without waiting for the event loop. */
+  drain(limit: number = Infinity): void {
+    for (let count = 0; count < limit; count++) {
+      const received = receiveMessageOnPort(this.port);
+      if (!received) return;
+      this.arrive(received.message);
+    }
+  }
+
+  protected transmit(frame: RefFrame): void {
+    this.post(frame);
+  }
+
+  protected arrive(packet: Packet<Frame>): void {
+    this.handle(decode(packet, this.directory));
+  }
+
+  protected abstract handle(frame: Frame): void;
+
+  private readonly onUnknownClass = (type: Function): void => {
+    if (typeof type !== "function" || this.warned.has(type)) return;
+    this.warned.add(type);
+    this.system.log.warning(
+      "A {} reaches another thread as a plain object. To keep its class, call registerMessageClasses({ {} }) where it is defined.",
+      type.name,
+      type.name,
+    );
+  };
+}

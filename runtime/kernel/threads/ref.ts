@@ -1,0 +1,134 @@
+import { ThreadDiedError } from "../../model/errors.js";
+import type { ActorPath } from "../../model/path.js";
+import type { Timer } from "../clock.js";
+import type { Order, Ref, Selected } from "../refs/ref.js";
+import { VirtualRef } from "../refs/virtual.js";
+import { attempt } from "../values.js";
+import type { ThreadGroup } from "./group.js";
+import { type Deployment, GAUGE, type Letter } from "./port.js";
+import type { Thread } from "./thread.js";
+
+type Blueprint = Pick<Deployment, "name" | "parent" | "source" | "mailbox">;
+
+/**
+ * The ref of an actor that was placed on a thread. It keeps the watchers, and when the thread dies
+ * it stands in for the actor: it holds the mailbox, and takes the supervisor's directive.
+ */
+export class ThreadRef extends VirtualRef {
+  private thread: Thread | undefined;
+  private readonly gauge = new Int32Array(new SharedArrayBuffer(8));
+  private held: Letter[] = [];
+  /** Orders that came while the thread was dying. */
+  private late: Order[] = [];
+  private suspensions = 0;
+  private isStopping = false;
+  private cause: Error | undefined;
+  private pause: Timer | undefined;
+
+  constructor(
+    private readonly group: ThreadGroup,
+    path: ActorPath,
+    private readonly blueprint: Blueprint,
+  ) {
+    super(group.system, path);
+    this.deploy();
+  }
+
+  override get backlog(): number {
+    return (
+      this.held.length +
+      Atomics.load(this.gauge, GAUGE.inTransit) +
+      Atomics.load(this.gauge, GAUGE.inMailbox)
+    );
+  }
+
+  override select(selected: Selected): void {
+    if (selected.route.length > 0 && this.thread?.isUsable) {
+      this.thread.send({ kind: "select", to: this, selected });
+    } else super.select(selected);
+  }
+
+  /** Takes back the messages that a dying thread had not handled. */
+  recover(letters: readonly Letter[]): void {
+    this.held = [...letters, ...this.held];
+    this.gauge.fill(0);
+  }
+
+  crash(reason: string, cause: unknown): void {
+    const lost = this.backlog - this.held.length;
+    const loss = lost > 0 ? ` (${lost} messages were lost with it)` : "";
+    this.gauge.fill(0);
+    this.thread = undefined;
+    this.cause = new ThreadDiedError(reason + loss, cause === undefined ? {} : { cause });
+    this.suspensions = 1;
+    if (this.isStopping) return this.die();
+    for (const order of this.late.splice(0)) this.obey(order);
+    this.blueprint.parent.command({ kind: "failed", child: this, cause: this.cause });
+  }
+
+  override close(): void {
+    this.system.clock.cancel(this.pause);
+    this.thread?.release(this);
+    this.thread = undefined;
+    for (const { message, sender } of this.held.splice(0)) {
+      this.system.deadLetter(message, sender, this);
+    }
+    super.close();
+  }
+
+  protected override receive(message: unknown, sender: Ref | undefined): void {
+    if (!this.thread?.isUsable) return void this.held.push({ message, sender });
+    this.thread.send({ kind: "tell", to: this, message, sender });
+    Atomics.add(this.gauge, GAUGE.inTransit, 1);
+  }
+
+  protected override obey(order: Order): void {
+    if (this.isDead) return;
+    this.isStopping ||= order.kind === "stop";
+    if (this.thread?.isUsable) this.thread.send({ kind: "order", to: this, order });
+    else if (this.thread) this.late.push(order);
+    else if (order.kind === "stop") this.die();
+    else if (order.kind === "suspend") this.suspensions++;
+    else if ((order.kind === "resume" || order.kind === "restart") && --this.suspensions <= 0) {
+      this.system.clock.cancel(this.pause);
+      this.pause = this.system.clock.after(order.kind === "restart" ? order.delay : 0, {
+        ring: () => this.revive(),
+      });
+    }
+  }
+
+  private deploy(): void {
+    const thread = this.group.choose();
+    try {
+      thread.load(this.blueprint.source.url);
+      thread.post({
+        kind: "deploy",
+        id: thread.directory.describe(this),
+        gauge: this.gauge,
+        ...this.blueprint,
+      });
+    } catch (error) {
+      thread.release(this);
+      throw error;
+    }
+    thread.actors.add(this);
+    this.thread = thread;
+  }
+
+  private revive(): void {
+    const report = (error: unknown): void =>
+      this.system.log.error(error, "{} could not be restored", this);
+    attempt(() => this.deploy(), report);
+    if (!this.thread) return this.die();
+    this.obey({ kind: "create", cause: this.cause });
+    for (; this.suspensions > 0; this.suspensions--) this.obey({ kind: "suspend" });
+    for (const { message, sender } of this.held.splice(0)) {
+      attempt(() => this.receive(message, sender), report);
+    }
+  }
+
+  private die(): void {
+    this.blueprint.parent.command({ kind: "died", actor: this });
+    this.close();
+  }
+}

@@ -1,0 +1,43 @@
+export {
+  Actor,
+  type ActorContext,
+  type Receive,
+  type ReceiveTimeoutOptions,
+  UntypedActor,
+} from "../../model/actor.js";
+export {
+  ActorInitializationError,
+  ActorKilledError,
+  ActorNotFoundError,
+  AskTimeoutError,
+  DeathPactError,
+  InvalidActorNameError,
+  NoSuchElementError,
+  ReleaseMismatchError,
+  ThreadDiedError,
+  TimeoutError,
+  UncloneableMessageError,
+} from "../../model/errors.js";
+export * from "../../model/logging.js";
+export * from "../../model/messages.js";
+export * from "../../model/path.js";
+export type { MailboxOptions, ModuleLocation } from "../../model/props.js";
+export type * from "../../model/ref.js";
+export * from "../../model/routers.js";
+export * as Status from "../../model/status.js";
+export * from "../../model/supervision.js";
+export type {
+  ActorRefFactory,
+  Cancellable,
+  Channel,
+  Dispatcher,
+  Dispatchers,
+  EventStream,
+  Scheduler,
+  TaskPool,
+} from "../../model/system.js";
+export * from "./behavior.js";
+export * from "./logging.js";
+export * from "./patterns.js";
+export * from "./props.js";
+export * from "./system.js";
