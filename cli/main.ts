@@ -7,6 +7,7 @@ import { checkCommand } from "./check.js";
 import { explainCommand } from "./explain.js";
 import { initCommand } from "./init.js";
 import { reportCommand } from "./report.js";
+import { runtimeCommand } from "./runtime.js";
 import { EXIT, printError } from "./terminal.js";
 import { ownVersion } from "./version.js";
 
@@ -24,6 +25,7 @@ for (const command of [
   reportCommand(),
   initCommand(),
   explainCommand(),
+  runtimeCommand(),
 ]) {
   program.addCommand(command.copyInheritedSettings(program));
 }
