@@ -6,7 +6,6 @@ import { Heap, type Ranked } from "../heap.js";
 import type { Ref } from "../refs/ref.js";
 
 export class Envelope {
-  next: Envelope | undefined = undefined;
   constructor(
     public message: unknown,
     readonly sender: Ref | undefined,
@@ -60,27 +59,54 @@ function ownPriority(message: unknown): number {
   return hasOne && typeof message.priority === "number" ? message.priority : 0;
 }
 
+interface Chunk {
+  readonly messages: unknown[];
+  readonly senders: (Ref | undefined)[];
+  taken: number;
+  next: Chunk | undefined;
+}
+
+const CHUNK_SIZE = 1024;
+
+/**
+ * A lone message waits in its envelope. Those behind it are unpacked into chunks, because the
+ * garbage collector is slow to move a long queue of small objects.
+ */
 class Queue implements Mailbox {
   size = 0;
-  private head: Envelope | undefined = undefined;
-  private tail: Envelope | undefined = undefined;
+  private first: Envelope | undefined = undefined;
+  private head: Chunk | undefined = undefined;
+  private tail: Chunk | undefined = undefined;
 
   enqueue(envelope: Envelope): boolean {
-    if (this.tail) this.tail.next = envelope;
-    else this.head = envelope;
-    this.tail = envelope;
-    this.size++;
+    if (this.size++ === 0) {
+      this.first = envelope;
+      return true;
+    }
+    const tail = this.tail && this.tail.messages.length < CHUNK_SIZE ? this.tail : this.extend();
+    tail.messages.push(envelope.message);
+    tail.senders.push(envelope.sender);
     return true;
   }
 
   dequeue(): Envelope | undefined {
-    const envelope = this.head;
-    if (!envelope) return undefined;
-    this.head = envelope.next;
+    const { first, head } = this;
+    if (this.size > 0) this.size--;
+    this.first = undefined;
+    if (first || !head) return first;
+    const index = head.taken++;
+    const envelope = new Envelope(head.messages[index], head.senders[index]);
+    head.messages[index] = head.senders[index] = undefined;
+    if (head.taken === head.messages.length) this.head = head.next;
     if (!this.head) this.tail = undefined;
-    envelope.next = undefined;
-    this.size--;
     return envelope;
+  }
+
+  private extend(): Chunk {
+    const chunk: Chunk = { messages: [], senders: [], taken: 0, next: undefined };
+    if (this.tail) this.tail.next = chunk;
+    else this.head = chunk;
+    return (this.tail = chunk);
   }
 }
 

@@ -69,10 +69,11 @@ class Resolver {
     return value;
   }
 
-  private head(tree: Tree): Head | undefined {
+  private head(given: Tree): Head | undefined {
+    let tree = given;
+    while (tree.kind === "layers" && this.defining.has(tree)) tree = tree.under;
     if (tree.kind === "scalar" || tree.kind === "list" || tree.kind === "table") return tree;
     if (tree.kind === "copy") return this.copy(this.head(originalOf(tree)));
-    if (tree.kind === "layers" && this.defining.has(tree)) return this.head(tree.under);
     if (this.heads.has(tree)) return this.heads.get(tree);
     // Going round once more is of use only if a key on the way can now look back.
     if (this.started.get(tree) === this.defining.size) {

@@ -16,10 +16,9 @@ export class HoconSyntaxError extends Error {
 // JavaScript's \s is the format's whitespace, except for the four separator characters.
 const SEPARATORS = String.raw`\x1c-\x1f`;
 const SPACE = new RegExp(String.raw`(?:[^\S\n]|[${SEPARATORS}])+`, "y");
-const UNQUOTED = new RegExp(
-  String.raw`(?:[^\s${SEPARATORS}$"{}[\]:=,+#\x60^?!@*&\\/]|/(?!/))+`,
-  "y",
-);
+const FORBIDDEN = String.raw`\s${SEPARATORS}$"{}[\]:=,+#\x60^?!@*&\\/`;
+const UNQUOTED = new RegExp(`(?:[^${FORBIDDEN}]+|/(?!/))+`, "y");
+const UNQUOTED_KEY = new RegExp(`(?:[^.${FORBIDDEN}]+|/(?!/))+`, "y");
 const COMMENT = /(?:#|\/\/)(?:[^\r\n]|\r(?!\n))*/y;
 const NUMBER = /-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
 const KEYWORD = /true|false|null/y;
@@ -123,7 +122,7 @@ export class Scanner {
     for (;;) {
       const end = this.offset;
       const space = this.space();
-      const piece = this.sees('"') ? this.quoted().value : this.upToDot();
+      const piece = this.sees('"') ? this.quoted().value : this.match(UNQUOTED_KEY);
       if (piece === undefined && !(space && this.sees("."))) {
         this.offset = end;
         if (end === start) this.expected('a key (an empty one is written "")');
@@ -131,13 +130,6 @@ export class Scanner {
       }
       name += space + (piece ?? "");
     }
-  }
-
-  private upToDot(): string | undefined {
-    const start = this.offset;
-    const [piece = ""] = (this.match(UNQUOTED) ?? "").split(".", 1);
-    this.offset = start + piece.length;
-    return piece || undefined;
   }
 
   expected(what: string): never {

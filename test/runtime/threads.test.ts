@@ -1,0 +1,168 @@
+import { expect, onTestFinished, test } from "vitest";
+import {
+  Actor,
+  ActorSystem,
+  ask,
+  DeadLetter,
+  gracefulStop,
+  OneForOneStrategy,
+  PoisonPill,
+  Props,
+  SmallestMailboxRouter,
+} from "../../dist/runtime/releases/2.1/index.js";
+import { TestProbe } from "../../dist/runtime/releases/2.1/testkit.js";
+import { Point, Refusal, Worker } from "./support/threaded.mjs";
+
+const MODULE = new URL("./support/threaded.mjs", import.meta.url);
+const WAIT = 30_000;
+const worker = (dispatcher = "two") => Props.module(MODULE, "Worker").withDispatcher(dispatcher);
+
+function start() {
+  const [logs, dead] = [[], []];
+  const config = `two { type = worker-threads, parallelism-min = 2, parallelism-max = 2 }
+    own.type = pinned
+    tasks { core-pool-size = 1, max-pool-size = 1, task-queue-size = 1 }
+    actors.actor.deployment./placed.dispatcher = two
+    actors.test.default-timeout = 30s`;
+  const system = ActorSystem.create("threads", config, { loggers: [(event) => logs.push(event)] });
+  system.eventStream.subscribe((letter) => dead.push(letter.message), DeadLetter);
+  onTestFinished(() => system.terminate());
+  return { system, logs, dead, probe: new TestProbe(system) };
+}
+
+function supervised(system, directive) {
+  const errors = [];
+  class Parent extends Actor {
+    supervisorStrategy = new OneForOneStrategy((error) => (errors.push(error), directive));
+    child = this.context.actorOf(worker("own"));
+    receive() {
+      this.sender.tell(this.child);
+    }
+  }
+  return ask(system.actorOf(Props.create(Parent)), "child", WAIT).then((ref) => ({ ref, errors }));
+}
+
+test("actors share a dispatcher's threads, the deployment wins, and a pinned one has its own", async () => {
+  const { system } = start();
+  const refs = [
+    system.actorOf(worker("actors.actor.default-dispatcher"), "placed"),
+    system.actorOf(worker()),
+    system.actorOf(worker()),
+    system.actorOf(worker("own")),
+    system.actorOf(Props.module(MODULE, "Worker")),
+  ];
+  const ids = await Promise.all(refs.map((ref) => ask(ref, { do: "where" }, WAIT)));
+  expect([new Set(ids.slice(0, 3)).size, new Set(ids).size]).toEqual([2, 4]);
+  expect(await ask(refs[0], { do: "relay", to: refs[3] }, WAIT)).toBe(ids[3]);
+  expect(await ask(refs[3], { do: "find", path: "../placed" }, WAIT)).toBe(ids[0]);
+});
+
+test("refs, registered classes, signals and cycles survive the trip, and logs come back", async () => {
+  const { system, probe, logs } = start();
+  const ref = system.actorOf(worker());
+  const value = {
+    refs: new Map([[probe.ref, ref]]),
+    point: new Point(),
+    pill: PoisonPill,
+    bytes: Buffer.from("x"),
+    day: new Date(0),
+  };
+  value.self = value;
+  ref.tell({ do: "say" });
+  probe.send(ref, { do: "echo", value });
+  const back = await probe.expectMsg(value).then(() => ask(ref, { do: "echo", value }, WAIT));
+  expect([back.refs.get(probe.ref) === ref, probe.lastSender === ref, back.self === back]).toEqual([
+    true,
+    true,
+    true,
+  ]);
+  expect(logs.map(({ message }) => message)).toContain("from a thread");
+});
+
+test("watching and selections cross the thread, both ways", async () => {
+  const { system, probe } = start();
+  const [ref, local] = [system.actorOf(worker(), "far"), system.actorOf(Props.create(Worker))];
+  const child = await ask(ref, { do: "spawn" }, WAIT);
+  expect((await system.actorSelection("/user/far/*").resolveOne(WAIT)) === child).toBe(true);
+  probe.send(ref, { do: "watch", target: local });
+  system.stop(local);
+  expect((await probe.receiveOne()).actor === local).toBe(true);
+  probe.watch(child);
+  expect(await gracefulStop(ref, WAIT)).toBe(true);
+  await probe.expectTerminated(child);
+});
+
+test("stop overtakes what waits for a blocked thread, and routers see its load", async () => {
+  const { system, probe, dead } = start();
+  const gate = new Int32Array(new SharedArrayBuffer(4));
+  const pool = system.actorOf(worker().withRouter(new SmallestMailboxRouter(2)));
+  probe.send(pool, { do: "block", gate });
+  await probe.expectMsg("blocked");
+  expect(await ask(pool, { do: "next" }, WAIT)).toBe(1);
+  const blocked = system.actorFor(pool.path.child("$a"));
+  probe.send(blocked, { do: "next" });
+  system.stop(blocked);
+  Atomics.store(gate, 0, 1);
+  Atomics.notify(gate, 0);
+  await probe.expectTerminated(blocked);
+  expect(dead).toEqual([{ do: "next" }]);
+});
+
+test.each([
+  ["refuse", Refusal, "no"],
+  ["exit", Error, "exited with code 3"],
+  ["explode", Error, 'dispatcher "own" died: stray'],
+])(
+  "%s is a supervised failure, and the restart keeps the mailbox",
+  async (failing, type, reason) => {
+    const { system, probe } = start();
+    const { ref, errors } = await supervised(system, "restart");
+    for (const action of ["next", "next", failing, "next", "next"]) probe.send(ref, { do: action });
+    expect(await probe.receiveN(4)).toEqual([1, 2, 1, 2]);
+    expect([errors, errors[0].message]).toEqual([
+      [expect.any(type)],
+      expect.stringContaining(reason),
+    ]);
+  },
+);
+
+test("when a thread dies for good, its children die too and the mail is dead letters", async () => {
+  const { system, probe, dead } = start();
+  const { ref } = await supervised(system, "stop");
+  const child = await ask(ref, { do: "spawn" }, WAIT);
+  ref.tell({ do: "exit" });
+  ref.tell({ do: "next" });
+  await probe.expectTerminated(child);
+  await probe.expectTerminated(ref);
+  expect(dead).toEqual([{ do: "next" }]);
+});
+
+test("what cannot cross is refused with the cause", async () => {
+  const { system, probe, logs } = start();
+  expect(() => system.actorOf(Props.create(Worker).withDispatcher("two"))).toThrow(
+    "Use Props.module",
+  );
+  expect(() => system.scheduler.scheduleOnce(1, () => {}, "two")).toThrow("closure");
+  await expect(system.dispatchers.lookup("two").run(() => 1)).rejects.toThrow("closure");
+  const ref = system.actorOf(Props.module(MODULE, "Missing").withDispatcher("two"), "it");
+  expect(() => ref.tell({ on: [() => {}] })).toThrow(
+    "/user/it cannot be sent to another thread: message.on[] is a function",
+  );
+  await probe.expectTerminated(ref);
+  expect(logs.find(({ cause }) => cause).cause.message).toContain(
+    'exports no class or function "Missing"',
+  );
+});
+
+test("a pool runs tasks on threads, bounds its queue, and finishes them when shut down", async () => {
+  const tasks = start().system.dispatchers.lookup("tasks");
+  expect(tasks.pool.size).toBe(0);
+  const accepted = [tasks.run(MODULE, "add", 1, 2), tasks.run(MODULE, "add", 3, 4)];
+  await expect(tasks.run(MODULE, "add", 0, 0)).rejects.toThrow("task-queue-size");
+  await tasks.pool.shutdown();
+  expect((await Promise.all(accepted)).map(([sum, thread]) => [sum, thread > 0])).toEqual([
+    [3, true],
+    [7, true],
+  ]);
+  await expect(tasks.run(MODULE, "add", 0, 0)).rejects.toThrow("shut down");
+});
