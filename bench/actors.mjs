@@ -19,7 +19,7 @@ const CONTENDERS = {
   "xstate machines": xstateMachines,
   "xstate callbacks": xstateCallbacks,
 };
-const COUNTS = { pingPong: 300_000, counting: 300_000, ask: 100_000, spawn: 100_000 };
+const COUNTS = { pingPong: 500_000, counting: 500_000, ask: 300_000, spawn: 100_000 };
 const ROUNDS = Number(process.env.ROUNDS ?? 3);
 
 const [job, ...parameters] = process.argv.slice(2);

@@ -105,7 +105,7 @@ function xstateWith(logicOf, counterOf) {
     async ask(count) {
       const echo = start(logicOf(({ reply }) => reply(0)));
       const request = (resolve, reject) => {
-        const timer = setTimeout(reject, 60_000);
+        const timer = setTimeout(() => reject(new Error("No reply")), 60_000);
         echo.send({ type: "message", reply: (value) => resolve(clearTimeout(timer) ?? value) });
       };
       for (let sent = 0; sent < count; sent++) await new Promise(request);

@@ -55,6 +55,18 @@ class EmptyActor extends Actor {
 
 export const EMPTY: Recipe = new Recipe(classSource(EmptyActor, []));
 
+const argumentless = new WeakMap<Function, Recipe>();
+
+/** Actors of one class share their recipe if they can, which saves memory. */
+export function classRecipe(type: Function, args: readonly unknown[]): Recipe {
+  if (args.length > 0) return new Recipe(classSource(type, args));
+  const known = argumentless.get(type);
+  if (known) return known;
+  const recipe = new Recipe(classSource(type, args));
+  argumentless.set(type, recipe);
+  return recipe;
+}
+
 export function classSource(type: Function, args: readonly unknown[]): Source {
   if (type?.prototype instanceof Actor) return { kind: "class", type, args };
   refuseForeign(type?.prototype, `The class ${type?.name}`);

@@ -16,7 +16,7 @@ import {
   DispatcherRegistry,
   type Runner,
 } from "./dispatch/dispatchers.js";
-import { mailboxFrom, Notice } from "./dispatch/mailbox.js";
+import { Notice } from "./dispatch/mailbox.js";
 import { startLogging } from "./events/handlers.js";
 import { Log } from "./events/log.js";
 import { Stream } from "./events/stream.js";
@@ -200,7 +200,6 @@ export class System implements ActorSystem {
       name,
       EMPTY.source,
       this.dispatchers.lookup(CALLING_THREAD),
-      mailboxFrom({}),
     );
     cell.command({ kind: "create" });
     return cell;

@@ -3,7 +3,13 @@ import { ActorKilledError } from "../../model/errors.js";
 import { ActorIdentity, Identify, Kill, PoisonPill, Unhandled } from "../../model/messages.js";
 import type { Runner } from "../dispatch/dispatchers.js";
 import { loop } from "../dispatch/loop.js";
-import { Envelope, type Mailbox, type MailboxFactory, Notice } from "../dispatch/mailbox.js";
+import {
+  Envelope,
+  type Mailbox,
+  type MailboxFactory,
+  Notice,
+  unbounded,
+} from "../dispatch/mailbox.js";
 import type { Source } from "../recipe.js";
 import { LocalRef } from "../refs/local.js";
 import type { Order, Ref } from "../refs/ref.js";
@@ -22,6 +28,12 @@ export type Steps = Generator<unknown, void, unknown>;
 
 /** Declared as a method, so that a behaviour for any type of message fits. */
 export type Behavior = { handle(message: unknown): unknown }["handle"];
+
+export const CREATE: Order = { kind: "create" };
+
+// New actors share these two until they need their own. Neither is ever changed.
+const ONLY_CREATE = [CREATE];
+const UNUSED = unbounded();
 
 /**
  * The state of one actor, which outlives its instances, and the loop that feeds it. The parts that
@@ -58,11 +70,11 @@ export class Cell {
     readonly name: string,
     public source: Source,
     readonly dispatcher: Runner,
-    makeMailbox: MailboxFactory,
+    makeMailbox: MailboxFactory = unbounded,
     RefType: typeof LocalRef = LocalRef,
   ) {
     this.self = new RefType(this);
-    this.mailbox = makeMailbox(this);
+    this.mailbox = makeMailbox === unbounded ? UNUSED : makeMailbox(this);
   }
 
   get childRefs(): Ref[] {
@@ -74,6 +86,7 @@ export class Cell {
   }
 
   enqueue(message: unknown, sender: Ref | undefined): void {
+    if (this.mailbox === UNUSED) this.mailbox = unbounded();
     if (this.phase === "stopped") this.system.deadLetter(message, sender, this.self);
     else if (this.mailbox.enqueue(new Envelope(message, sender))) this.wake();
     else this.system.onOverflow(message, sender, this.self);
@@ -81,8 +94,9 @@ export class Cell {
 
   command(order: Order): void {
     if (this.phase === "stopped") return obeyStopped(this, order);
-    if (this.orders) this.orders.push(order);
-    else this.orders = [order];
+    if (!this.orders) this.orders = order === CREATE ? ONLY_CREATE : [order];
+    else if (this.orders === ONLY_CREATE) this.orders = [CREATE, order];
+    else this.orders.push(order);
     this.wake();
   }
 

@@ -1,11 +1,11 @@
 import type { Settings } from "../config/settings.js";
 import { CALLING_THREAD, type Runner } from "../dispatch/dispatchers.js";
-import { mailboxFrom } from "../dispatch/mailbox.js";
+import { unbounded } from "../dispatch/mailbox.js";
 import { Recipe } from "../recipe.js";
 import type { Ref } from "../refs/ref.js";
 import { planOf } from "../routing/plan.js";
 import { Router, RouterActor, RouterRef } from "../routing/router.js";
-import { Cell } from "./cell.js";
+import { Cell, CREATE } from "./cell.js";
 import { Children } from "./children.js";
 
 /** Starts a child where its props and the deployment section put it. */
@@ -33,7 +33,7 @@ export function spawn(parent: Cell, given: Recipe, wanted: string | undefined): 
       ? router(parent, name, recipe, deployment)
       : actor(parent, name, recipe, dispatcher));
   children.byName.set(name, child);
-  child.command({ kind: "create" });
+  child.command(CREATE);
   // The child shares its parent's suspensions, since it will share the resumptions.
   for (let count = 0; count < parent.suspensions; count++) child.command({ kind: "suspend" });
   return child;
@@ -63,7 +63,7 @@ function router(parent: Cell, name: string, recipe: Recipe, deployment: Settings
   const routing = new Router(planOf(recipe, deployment, self.path.child(name)));
   const source = { kind: "factory", make: () => new RouterActor(routing) } as const;
   const dispatcher = system.dispatchers.lookup(CALLING_THREAD);
-  const cell = new Cell(system, self, name, source, dispatcher, mailboxFrom({}), RouterRef);
+  const cell = new Cell(system, self, name, source, dispatcher, unbounded, RouterRef);
   routing.attach(cell);
   return cell.self;
 }

@@ -14,7 +14,7 @@ actors {
 
     default-dispatcher {
       type = event-loop
-      throughput = 5
+      throughput = 16
       blocking-warning = 100ms
       parallelism-min = 1
       parallelism-factor = 1.0

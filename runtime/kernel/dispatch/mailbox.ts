@@ -51,7 +51,11 @@ export function builtInMailboxes(): Map<string, MailboxType> {
 export function mailboxFrom({ capacity = Infinity, priority }: MailboxOptions): MailboxFactory {
   if (!(capacity >= 1)) throw new RangeError(`A mailbox cannot have a capacity of ${capacity}.`);
   if (priority) return () => new PriorityMailbox(capacity, priority);
-  return capacity === Infinity ? () => new Queue() : () => new BoundedMailbox(capacity);
+  return capacity === Infinity ? unbounded : () => new BoundedMailbox(capacity);
+}
+
+export function unbounded(): Mailbox {
+  return new Queue();
 }
 
 function ownPriority(message: unknown): number {

@@ -1,5 +1,5 @@
 import { moduleExport } from "../../kernel/modules.js";
-import { classSource, EMPTY, Recipe } from "../../kernel/recipe.js";
+import { classRecipe, EMPTY, Recipe } from "../../kernel/recipe.js";
 import type { Actor } from "../../model/actor.js";
 import type { Props as Description, ModuleLocation } from "../../model/props.js";
 
@@ -12,7 +12,7 @@ export const Props = {
     type: new (...args: Args) => Actor<M>,
     ...args: NoInfer<Args>
   ): Props<M> {
-    return new Recipe(classSource(type, args));
+    return classRecipe(type, args);
   },
 
   /** Makes each instance with a function, which must return a new actor every time. */
