@@ -25,3 +25,14 @@ export async function importFunction({ url, name }: ModuleExport): Promise<Funct
   const names = Object.keys(exported).join(", ") || "nothing";
   throw new TypeError(`${url} exports no class or function "${name}". It exports ${names}.`);
 }
+
+/** Node refuses to start a worker from a file with `--input-type`. Other flags are inherited. */
+export function workerFlags(): { execArgv?: string[] } {
+  const isInputType = (flag: string | undefined): boolean =>
+    flag?.startsWith("--input-type") ?? false;
+  const { execArgv } = process;
+  if (!execArgv.some(isInputType)) return {};
+  const isKept = (flag: string, index: number): boolean =>
+    !isInputType(flag) && execArgv[index - 1] !== "--input-type";
+  return { execArgv: execArgv.filter(isKept) };
+}

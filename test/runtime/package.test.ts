@@ -110,7 +110,7 @@ test("the packed pool runs tasks, a configured logger loads, and nothing outlive
       system.log.info("{}", await system.dispatcher.run(new URL("task.js", import.meta.url), "twice", 21));
       system.shutdown();`,
   });
-  expect(await node(folder, ["main.js"])).toMatchObject({
+  expect(await node(folder, ["--input-type=module", "-e", 'import "./main.js"'])).toMatchObject({
     status: 0,
     stdout: expect.stringMatching(/is deprecated.*\n42\n$/),
   });

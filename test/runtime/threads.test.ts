@@ -166,3 +166,11 @@ test("a pool runs tasks on threads, bounds its queue, and finishes them when shu
   ]);
   await expect(tasks.run(MODULE, "add", 0, 0)).rejects.toThrow("shut down");
 });
+
+test("an actor that kills its thread as it starts is not restarted for ever", async () => {
+  const { system, probe, logs } = start();
+  await probe.expectTerminated(
+    system.actorOf(Props.module(MODULE, "Doomed").withDispatcher("own")),
+  );
+  expect(logs.at(-1).cause.message).toMatch(/failed to start.*exited with code 3/);
+});

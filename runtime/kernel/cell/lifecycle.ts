@@ -33,8 +33,11 @@ function instantiate(cell: Cell): Actor {
     if (source.kind === "class") return Reflect.construct(source.type, source.args);
     return source.kind === "factory" ? source.make() : undefined;
   });
-  if (actor instanceof Actor && actor.context === context) return actor;
-  throw new TypeError("The factory of Props.from must return a new actor each time.");
+  if (!(actor instanceof Actor) || actor.context !== context) {
+    throw new TypeError("The factory of Props.from must return a new actor each time.");
+  }
+  if (typeof actor.receive === "function") return actor;
+  throw new TypeError(`${actor.constructor.name} has no receive method.`);
 }
 
 /** The first half of a restart. The second follows when the stopping children are gone. */

@@ -2,6 +2,7 @@ import type { Piscina } from "piscina";
 import { UncloneableMessageError } from "../../model/errors.js";
 import type { TaskPool } from "../../model/system.js";
 import type { Settings } from "../config/settings.js";
+import { workerFlags } from "../modules.js";
 import type { System } from "../system.js";
 import { toError } from "../values.js";
 import type { Task } from "./task.js";
@@ -75,7 +76,7 @@ export class Pool implements TaskPool {
 
   private async start(): Promise<Piscina> {
     const library = await import("piscina");
-    this.piscina = new library.Piscina(this.options);
+    this.piscina = new library.Piscina({ ...this.options, ...workerFlags() });
     this.piscina.on("error", (error: unknown) =>
       this.system.log.error(error, "A thread of {} failed", this.id),
     );

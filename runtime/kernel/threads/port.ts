@@ -38,7 +38,7 @@ export interface Deployment {
 }
 
 /** The places in a gauge, which both threads can read without waiting. */
-export const GAUGE = { inTransit: 0, inMailbox: 1 } as const;
+export const GAUGE = { inTransit: 0, inMailbox: 1, hasStarted: 2 } as const;
 
 export type Frame =
   | RefFrame

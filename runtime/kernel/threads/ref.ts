@@ -1,4 +1,4 @@
-import { ThreadDiedError } from "../../model/errors.js";
+import { ActorInitializationError, ThreadDiedError } from "../../model/errors.js";
 import type { ActorPath } from "../../model/path.js";
 import type { Timer } from "../clock.js";
 import type { Order, Ref, Selected } from "../refs/ref.js";
@@ -8,6 +8,9 @@ import type { ThreadGroup } from "./group.js";
 import { type Deployment, GAUGE, type Letter } from "./port.js";
 import type { Thread } from "./thread.js";
 
+/** One death before the start may be a neighbour's fault. More would restart it for ever. */
+const MAX_FALSE_STARTS = 3;
+
 type Blueprint = Pick<Deployment, "name" | "parent" | "source" | "mailbox">;
 
 /**
@@ -16,11 +19,12 @@ type Blueprint = Pick<Deployment, "name" | "parent" | "source" | "mailbox">;
  */
 export class ThreadRef extends VirtualRef {
   private thread: Thread | undefined;
-  private readonly gauge = new Int32Array(new SharedArrayBuffer(8));
+  private readonly gauge = new Int32Array(new SharedArrayBuffer(12));
   private held: Letter[] = [];
   /** Orders that came while the thread was dying. */
   private late: Order[] = [];
   private suspensions = 0;
+  private falseStarts = 0;
   private isStopping = false;
   private cause: Error | undefined;
   private pause: Timer | undefined;
@@ -51,15 +55,20 @@ export class ThreadRef extends VirtualRef {
   /** Takes back the messages that a dying thread had not handled. */
   recover(letters: readonly Letter[]): void {
     this.held = [...letters, ...this.held];
-    this.gauge.fill(0);
+    this.gauge.fill(0, GAUGE.inTransit, GAUGE.hasStarted);
   }
 
   crash(reason: string, cause: unknown): void {
     const lost = this.backlog - this.held.length;
-    const loss = lost > 0 ? ` (${lost} messages were lost with it)` : "";
+    const loss = lost > 0 ? ` (messages lost with it: ${lost})` : "";
+    this.falseStarts = this.gauge[GAUGE.hasStarted] ? 0 : this.falseStarts + 1;
     this.gauge.fill(0);
     this.thread = undefined;
     this.cause = new ThreadDiedError(reason + loss, cause === undefined ? {} : { cause });
+    if (this.falseStarts >= MAX_FALSE_STARTS) {
+      const message = `${this.toString()} failed to start: ${reason}`;
+      this.cause = new ActorInitializationError(message, { cause: this.cause });
+    }
     this.suspensions = 1;
     if (this.isStopping) return this.die();
     for (const order of this.late.splice(0)) this.obey(order);

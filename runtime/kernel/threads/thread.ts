@@ -1,5 +1,6 @@
 import { clearTimeout, setTimeout } from "node:timers";
 import { MessageChannel, Worker } from "node:worker_threads";
+import { workerFlags } from "../modules.js";
 import { classNamed } from "../remote/classes.js";
 import type { System } from "../system.js";
 import { attempt, toError } from "../values.js";
@@ -42,6 +43,7 @@ export class Thread extends PortLink {
     this.worker = new Worker(new URL("./worker.js", import.meta.url), {
       workerData,
       transferList: [channel.port2],
+      ...workerFlags(),
     });
     hub.threads.set(home, this);
     let cause: unknown;

@@ -132,7 +132,10 @@ function gauged(inner: Mailbox, owner: Cell, gauge: Int32Array): Mailbox {
       update();
       return hadRoom;
     },
-    dequeue: () => inner.dequeue(),
+    dequeue() {
+      if (owner.actor) Atomics.store(gauge, GAUGE.hasStarted, 1);
+      return inner.dequeue();
+    },
     settle: update,
   };
 }

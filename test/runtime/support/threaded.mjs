@@ -69,3 +69,9 @@ export class Worker extends Actor {
 export function add(a, b) {
   return [a + b, threadId];
 }
+
+export class Doomed extends Worker {
+  preStart() {
+    this.exit();
+  }
+}
