@@ -42,12 +42,12 @@ function report() {
   ]) {
     const [one, two] = medians([1, 2].map((threads) => ["pi", threads, ...size]));
     console.log(
-      `Pi, ${size.join(" chunks of ")}: ${one.time} ms on one thread, ${two.time} on two (${(one.time / two.time).toFixed(2)}x)`,
+      `Pi, ${size.join(" chunks of ")}: ${one.time} ms on one thread, ` +
+        `${two.time} on two (${(one.time / two.time).toFixed(2)}x)`,
     );
   }
-  console.log(
-    `1 ms timer in ping-pong, 99th percentile: ${medians([["lateness"]])[0].late.toFixed(1)} ms late`,
-  );
+  const [{ late }] = medians([["lateness"]]);
+  console.log(`1 ms timer in ping-pong, 99th percentile: ${late.toFixed(1)} ms late`);
   console.log(
     `heap growth in bytes after a million:`,
     run(`${import.meta.dirname}/actors/leaks.mjs`),
@@ -94,7 +94,8 @@ async function pi(...numbers) {
   const [threads, chunks, terms] = numbers.map(Number);
   const system = ActorSystem.create(
     "pi",
-    `${QUIET}\nwork { type = worker-threads, parallelism-min = ${threads}, parallelism-max = ${threads} }`,
+    `${QUIET}\nwork { type = worker-threads
+      parallelism-min = ${threads}, parallelism-max = ${threads} }`,
   );
   const props = Props.module(
     new URL("./actors/leibniz.mjs", import.meta.url),

@@ -1,4 +1,4 @@
-// Compiles the toolkit and packs the runtime into dist/, from which nothing of an earlier build is left.
+// Compiles the toolkit and packs the runtime into dist/, which is emptied first.
 
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";

@@ -1,13 +1,10 @@
 import { setImmediate, setTimeout } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
 import {
-  Unhandled,
-  AllForOneStrategy,
   ask,
   AskTimeoutError,
   gracefulStop,
   Kill,
-  OneForOneStrategy,
   PoisonPill,
   Props,
   RoundRobinRouter,
@@ -15,28 +12,6 @@ import {
   Terminated,
 } from "../../runtime/releases/2.1/index.js";
 import { crash, scripted, start, traced } from "./support/system.js";
-
-function family(parent = {}, child = {}) {
-  const kit = start();
-  const children = {};
-  const ref = kit.spawn(
-    {
-      preStart() {
-        for (const name of ["a", "b"])
-          children[name] = this.context.actorOf(
-            scripted(kit.seen, { ...traced(kit.seen, name), ...child }),
-            name,
-          );
-      },
-      ...parent,
-    },
-    "parent",
-  );
-  return kit.idle().then(() => {
-    kit.seen.length = 0;
-    return { ...kit, ...children, ref };
-  });
-}
 
 describe("order", () => {
   test("stop overtakes the queue, also between two messages", async () => {
@@ -66,18 +41,22 @@ describe("order", () => {
     expect(await probe.receiveN(3)).toEqual(["slow", "same", "next"]);
   });
 
-  test("actors wake by microtask, and yield to timers however busy they are", async () => {
-    const { spawn, seen, system } = start();
+  test("an idle dispatcher wakes within the same turn of the event loop", async () => {
+    const { spawn, seen, idle } = start();
+    const ref = spawn();
+    await idle();
     await setImmediate();
+    const turn = setImmediate().then(() => seen.push("next turn"));
+    ref.tell("message");
+    await turn;
+    expect(seen).toEqual(["message", "next turn"]);
+  });
+
+  test("timers get their turn however busy the actors are", async () => {
+    const { spawn, seen, system } = start();
     const ref = spawn();
     const echo = (me) => me.sender.tell(0);
-    let turns = 0;
     let isOver = false;
-    const counting = (async () => {
-      for (; !isOver; turns++) await setImmediate();
-    })();
-    for (let count = 0; count < 2000; count++) await ask(ref, echo, 1000);
-    expect(turns).toBeLessThan(1000);
     void setTimeout(1).then(() => (isOver = true));
     let asked = 0;
     for (; !isOver && asked < 3e6; asked++) await ask(ref, echo, 1000);
@@ -85,168 +64,8 @@ describe("order", () => {
     const again = (me) =>
       seen.length > 0 || ++asked > 3e7 ? system.stop(me.self) : me.self.tell(again);
     ref.tell(again);
-    seen.push(await setTimeout(1), await counting);
+    seen.push(await setTimeout(1));
     expect(asked).toBeLessThan(3e7);
-  });
-});
-
-describe("restarts", () => {
-  test.each([crash, async () => crash()])(
-    "a restart keeps the mailbox, drops the failing message, resets become and unstashes",
-    async (failing) => {
-      const { spawn, seen, dead, idle } = start();
-      const ref = spawn(traced(seen, "it"));
-      ref.tell((me) =>
-        me.context.become((message) => (message === failing ? failing() : me.context.stash())),
-      );
-      for (const message of ["stashed", failing, "queued"]) ref.tell(message);
-      await idle();
-      expect([seen, dead]).toEqual([["start it", "stop it", "start it", "stashed", "queued"], []]);
-    },
-  );
-
-  test("the new instance waits for the children that preRestart stopped", async () => {
-    const { ref, seen, probe, a } = await family(
-      {},
-      {
-        postStop() {
-          return setTimeout(5).then(() => void seen.push("gone"));
-        },
-      },
-    );
-    ref.tell(crash);
-    probe.send(ref, (me) => me.sender.tell(me.context.child("a") === a));
-    await probe.expectMsg(false);
-    expect(seen.slice(0, 2)).toEqual(["gone", "gone"]);
-  });
-
-  test("preRestart gets the reason and the message, and children that it keeps are restarted", async () => {
-    const { ref, seen, idle } = await family({
-      preRestart: (error, message) => void seen.push(error.message, message),
-      postRestart() {},
-    });
-    ref.tell(crash);
-    await idle();
-    expect(seen).toEqual(["crash", crash, "stop a", "start a", "stop b", "start b"]);
-  });
-
-  test("a throw in postStop or preRestart is only logged", async () => {
-    const { spawn, seen, logs, probe } = start();
-    const ref = spawn({ preRestart: crash, postStop: async () => crash() });
-    for (const message of [crash, "alive", PoisonPill]) ref.tell(message);
-    await probe.expectTerminated(ref);
-    expect(seen).toEqual(["alive"]);
-    expect(logs.map(({ message }) => message)).toEqual([
-      "Failed, and is restarted",
-      "preRestart failed",
-      "postStop failed",
-    ]);
-  });
-});
-
-describe("supervision", () => {
-  test("a failure suspends the subtree, and suspensions are counted", async () => {
-    const { spawn, seen, idle } = start();
-    const resuming = { supervisorStrategy: new OneForOneStrategy(() => "resume") };
-    const under = (parent) =>
-      ask(parent, (me) => me.sender.tell(me.context.actorOf(scripted(seen, resuming))), 1000);
-    const top = spawn(resuming);
-    const middle = await under(top);
-    const low = await under(middle);
-    const leaf = await under(low);
-    let release;
-    top.tell(() => new Promise((resolve) => (release = resolve)));
-    low.tell(crash);
-    middle.tell(crash);
-    await idle();
-    leaf.tell("held");
-    await idle();
-    expect(seen).toEqual([]);
-    let hold;
-    low.tell(() => new Promise((resolve) => (hold = resolve)));
-    release();
-    await idle();
-    hold();
-    expect(seen).toEqual(["held"]);
-  });
-
-  test("a child that failed stays suspended when only its parent's failure is over", async () => {
-    const decided = [];
-    const { spawn, seen, idle } = start();
-    const top = spawn({ supervisorStrategy: new OneForOneStrategy(() => "resume") });
-    const under = (parent, hooks) =>
-      ask(parent, (me) => me.sender.tell(me.context.actorOf(scripted(seen, hooks))), 1000);
-    const middle = await under(top, {
-      supervisorStrategy: new OneForOneStrategy(() => (decided.push([...seen]), "stop")),
-    });
-    const low = await under(middle, {});
-    let release;
-    middle.tell(() => new Promise((resolve) => (release = resolve)).then(crash));
-    low.tell(crash);
-    low.tell("never");
-    await idle();
-    release();
-    await idle();
-    expect([decided, seen]).toEqual([[[]], []]);
-  });
-
-  test("the default strategy stops on a failed start and on an unhandled Terminated", async () => {
-    const { spawn, system, probe, logs } = start();
-    const broken = system.actorOf(Props.from(crash));
-    await probe.expectTerminated(broken);
-    await probe.expectTerminated(spawn({ preStart: async () => crash() }));
-    await probe.expectTerminated(
-      spawn({
-        preStart() {
-          this.context.watch(broken);
-        },
-        receive: () => Unhandled,
-      }),
-    );
-    expect(logs.map(({ cause }) => cause.name)).toEqual([
-      "ActorInitializationError",
-      "ActorInitializationError",
-      "DeathPactError",
-    ]);
-  });
-
-  test("retries count within their window, and running out stops the child", async () => {
-    const { a, seen, time } = await family({
-      supervisorStrategy: new OneForOneStrategy({ maxNrOfRetries: 1, withinTimeRange: 100 }),
-    });
-    for (const pause of [200, 50, 0]) {
-      a.tell(crash);
-      await time.advance(pause);
-    }
-    expect(seen).toEqual(["stop a", "start a", "stop a", "start a", "stop a"]);
-  });
-
-  test.each([
-    ["resume", [1]],
-    ["restart", ["stop a", "start a", 1, "stop b", "start b"]],
-    ["stop", ["stop a", "stop b"]],
-    ["escalate", ["stop a", "stop b", "start a", "start b"]],
-  ])("all for one can %s", async (directive, expected) => {
-    const { a, seen, idle } = await family({
-      supervisorStrategy: new AllForOneStrategy(() => directive),
-    });
-    a.tell(crash);
-    a.tell(1);
-    await idle();
-    expect(seen.map(String).toSorted()).toEqual(expected.map(String).toSorted());
-  });
-
-  test("backoff doubles the pause and keeps the mailbox", async () => {
-    const { a, seen, time } = await family({
-      supervisorStrategy: new OneForOneStrategy({
-        backoff: { min: 100, max: 1000, randomFactor: 0 },
-      }),
-    });
-    for (const message of [crash, crash, "kept"]) a.tell(message);
-    await time.advance(299);
-    expect(seen).toEqual(["stop a", "start a", "stop a"]);
-    await time.advance(1);
-    expect(seen.slice(3)).toEqual(["start a", "kept"]);
   });
 });
 

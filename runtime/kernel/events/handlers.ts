@@ -8,7 +8,8 @@ import { attempt, kindOf } from "../values.js";
 
 /** Writes warnings and errors to standard error, and the rest to standard output. */
 export function consoleHandler({ level, timestamp, source, message, cause }: LogEvent): void {
-  const line = `[${level.toUpperCase()}] [${new Date(timestamp).toISOString()}] [${source}] ${message}`;
+  const time = new Date(timestamp).toISOString();
+  const line = `[${level.toUpperCase()}] [${time}] [${source}] ${message}`;
   const text = cause === undefined ? line : `${line}\n${inspect(cause)}`;
   if (level === "error" || level === "warning") console.error("%s", text);
   else console.log("%s", text);

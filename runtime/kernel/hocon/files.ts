@@ -3,7 +3,7 @@ import { toError } from "../values.js";
 import { MAX_LENGTH } from "./syntax.js";
 import { errorAt } from "./tree.js";
 
-/** The files that a name stands for, weakest first. With no extension, JSON and HOCON both count. */
+/** The files that a name stands for, weakest first. With no extension, both formats count. */
 export function filesNamed(name: string): string[] {
   const isFile = (file: string): boolean => fs.existsSync(file) && fs.statSync(file).isFile();
   const completed = /\.(?:conf|json)$/.test(name) ? [] : [`${name}.json`, `${name}.conf`];

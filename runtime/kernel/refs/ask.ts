@@ -75,8 +75,8 @@ class Waiter extends VirtualRef implements Alarm {
 
   giveUp(reason: string): void {
     this.close();
-    const subject = `${this.target.toString()} ${this.outcome} a message of type ${kindOf(this.message)}`;
-    this.reject(new AskTimeoutError(`${subject}: ${reason}.`));
+    const subject = `${this.target.toString()} ${this.outcome} a message`;
+    this.reject(new AskTimeoutError(`${subject} of type ${kindOf(this.message)}: ${reason}.`));
   }
 
   override close(): void {

@@ -28,7 +28,8 @@ export function planOf(recipe: Recipe, deployment: Settings | undefined, path: A
     : Number.isInteger(nrOfInstances) && nrOfInstances > 0;
   if (routees ? routees.length === 0 : !isValid) {
     throw new RangeError(
-      `The router ${path.toString()} needs routees, a number of instances above zero, or a resizer whose bounds are in order.`,
+      `The router ${path.toString()} needs routees, a number of instances above zero, ` +
+        `or a resizer whose bounds are in order.`,
     );
   }
   return {

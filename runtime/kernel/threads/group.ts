@@ -49,12 +49,14 @@ export class ThreadGroup {
     }
     if (source.kind !== "module") {
       throw new TypeError(
-        `${refusal}: another thread must load the actor itself. Use Props.module(url, exportName, ...args).`,
+        `${refusal}: another thread must load the actor itself. ` +
+          `Use Props.module(url, exportName, ...args).`,
       );
     }
     if (typeof mailbox === "object" && mailbox.priority) {
       throw new TypeError(
-        `${refusal}: a priority function cannot be sent to a thread. Use a mailbox from the config, with mailbox-type = priority.`,
+        `${refusal}: a priority function cannot be sent to a thread. ` +
+          `Use a mailbox from the config, with mailbox-type = priority.`,
       );
     }
     return new ThreadRef(this, path, { name, parent, source, mailbox });

@@ -113,7 +113,8 @@ export abstract class PortLink extends Link {
     if (typeof type !== "function" || this.warned.has(type)) return;
     this.warned.add(type);
     this.system.log.warning(
-      "A {} reaches another thread as a plain object. To keep its class, call registerMessageClasses({ {} }) where it is defined.",
+      "A {} reaches another thread as a plain object. To keep its class, " +
+        "call registerMessageClasses({ {} }) where it is defined.",
       type.name,
       type.name,
     );

@@ -17,6 +17,8 @@ import { ThreadStream } from "./stream.js";
 const FRAMES_PER_POLL = 4096;
 const FAREWELL_MILLISECONDS = 5000;
 
+let isExiting = false;
+
 class MainLink extends PortLink {
   readonly system: System;
   private readonly deployed = new Map<Ref, { readonly cell: Cell; readonly gauge: Int32Array }>();
@@ -133,7 +135,7 @@ function gauged(inner: Mailbox, owner: Cell, gauge: Int32Array): Mailbox {
       return hadRoom;
     },
     dequeue() {
-      if (owner.actor) Atomics.store(gauge, GAUGE.hasStarted, 1);
+      if (owner.actor && !isExiting) Atomics.store(gauge, GAUGE.hasStarted, 1);
       return inner.dequeue();
     },
     settle: update,
@@ -141,4 +143,7 @@ function gauged(inner: Mailbox, owner: Cell, gauge: Int32Array): Mailbox {
 }
 
 const link = new MainLink(workerData);
-process.on("exit", () => link.bequeath());
+process.on("exit", () => {
+  isExiting = true;
+  link.bequeath();
+});

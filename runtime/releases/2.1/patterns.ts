@@ -10,7 +10,8 @@ import { Failure } from "../../model/status.js";
 /**
  * Sends a message and resolves to the first reply. Rejects with the cause of a `Status.Failure`, or
  * with `AskTimeoutError`; a throw in the actor is no reply. TypeScript infers no type argument once
- * one is given, so `const reply: string = await ask(...)` checks the message and `ask<string>` does not.
+ * one is given, so `const reply: string = await ask(...)` checks the message,
+ * and `ask<string>(...)` does not.
  */
 export function ask<Reply = unknown, M = unknown>(
   target: ActorRef<M> | ActorSelection<M>,
@@ -42,7 +43,7 @@ export function pipeTo<M>(
     .catch((error: unknown) => target.system.log.error(error, "pipeTo could not reach {}", target));
 }
 
-/** Sends `stopMessage` and resolves when the actor has stopped, or rejects with `AskTimeoutError`. */
+/** Sends `stopMessage` and resolves once the actor stops, or rejects with `AskTimeoutError`. */
 export async function gracefulStop<M>(
   target: ActorRef<M>,
   timeout: DurationLike,

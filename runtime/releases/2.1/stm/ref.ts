@@ -42,7 +42,7 @@ class Slot<T> implements RefView<T> {
 }
 
 /**
- * A value that changes in transactions. Keep immutable values in it: a change inside one is not undone.
+ * A value that changes in transactions. A change made inside the value itself is not undone.
  *
  * @sealed
  */
