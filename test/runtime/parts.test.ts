@@ -309,3 +309,15 @@ describe("dsl, testkit and stm", () => {
     expect(ref.single.get()).toBe(2);
   });
 });
+
+test("a mailbox keeps thousands of messages in order, as it fills and drains", async () => {
+  const { spawn, seen, idle } = start();
+  const ref = spawn();
+  const numbers = Array.from({ length: 5000 }, (_, index) => index);
+  for (const number of numbers) {
+    ref.tell(number);
+    if (number % 2100 === 5) await Promise.resolve();
+  }
+  await idle();
+  expect(seen).toEqual(numbers);
+});

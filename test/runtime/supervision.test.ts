@@ -7,7 +7,6 @@ import {
   OneForOneStrategy,
   PoisonPill,
   Props,
-  Terminated,
 } from "../../runtime/releases/2.1/index.js";
 import { crash, scripted, start, traced } from "./support/system.js";
 

@@ -66,11 +66,13 @@ function ownPriority(message: unknown): number {
 interface Chunk {
   readonly messages: unknown[];
   readonly senders: (Ref | undefined)[];
+  filled: number;
   taken: number;
   next: Chunk | undefined;
 }
 
 const CHUNK_SIZE = 1024;
+const BLANK = Array.from({ length: CHUNK_SIZE }, () => undefined);
 
 /**
  * A lone message waits in its envelope. Those behind it are unpacked into chunks, because the
@@ -87,9 +89,9 @@ class Queue implements Mailbox {
       this.first = envelope;
       return true;
     }
-    const tail = this.tail && this.tail.messages.length < CHUNK_SIZE ? this.tail : this.extend();
-    tail.messages.push(envelope.message);
-    tail.senders.push(envelope.sender);
+    const tail = this.tail && this.tail.filled < CHUNK_SIZE ? this.tail : this.extend();
+    tail.messages[tail.filled] = envelope.message;
+    tail.senders[tail.filled++] = envelope.sender;
     return true;
   }
 
@@ -101,13 +103,21 @@ class Queue implements Mailbox {
     const index = head.taken++;
     const envelope = new Envelope(head.messages[index], head.senders[index]);
     head.messages[index] = head.senders[index] = undefined;
-    if (head.taken === head.messages.length) this.head = head.next;
+    if (head.taken === head.filled) this.head = head.next;
     if (!this.head) this.tail = undefined;
     return envelope;
   }
 
   private extend(): Chunk {
-    const chunk: Chunk = { messages: [], senders: [], taken: 0, next: undefined };
+    // A queue that has filled one chunk is likely to fill the next, so that need not grow.
+    const room = this.tail ? BLANK : [];
+    const chunk: Chunk = {
+      messages: room.slice(),
+      senders: room.slice(),
+      filled: 0,
+      taken: 0,
+      next: undefined,
+    };
     if (this.tail) this.tail.next = chunk;
     else this.head = chunk;
     return (this.tail = chunk);
