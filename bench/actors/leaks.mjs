@@ -15,8 +15,12 @@ const jobs = {
 async function heapAfter(job, count) {
   for (let done = 0; done < count; done += BATCH)
     await Promise.all(Array.from({ length: BATCH }, job));
-  await ask(silent, "drained?", 50).catch(() => setImmediate());
-  globalThis.gc();
+  await ask(silent, "drained?", 50).catch(() => {});
+  // What the compiler and weak tables hold goes only after some turns and collections.
+  for (let round = 0; round < 4; round++) {
+    await setImmediate();
+    globalThis.gc();
+  }
   return process.memoryUsage().heapUsed;
 }
 
