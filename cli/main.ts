@@ -6,6 +6,7 @@ import { acceptCommand } from "./accept.js";
 import { checkCommand } from "./check.js";
 import { explainCommand } from "./explain.js";
 import { initCommand } from "./init.js";
+import { migrateCommand } from "./migrate.js";
 import { reportCommand } from "./report.js";
 import { runtimeCommand } from "./runtime.js";
 import { EXIT, printError } from "./terminal.js";
@@ -25,6 +26,7 @@ for (const command of [
   reportCommand(),
   initCommand(),
   explainCommand(),
+  migrateCommand(),
   runtimeCommand(),
 ]) {
   program.addCommand(command.copyInheritedSettings(program));

@@ -42,3 +42,10 @@ function seconds(value: string): number {
   if (Number(value) > 0) return Number(value);
   throw new InvalidArgumentError("It must be a number of seconds above 0.");
 }
+
+export function withWriteFlags(command: Command): Command {
+  return command
+    .option("--dry-run", "show what would change, and write nothing")
+    .option("--force", "write although git has uncommitted changes")
+    .option("--allow-scripts", "run the code steps of another package's migration");
+}

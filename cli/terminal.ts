@@ -35,6 +35,10 @@ export function print(text: string): void {
   process.stdout.write(withoutLegacyCommands(text));
 }
 
+export function printJson(value: object): void {
+  print(`${JSON.stringify(value, null, 2)}\n`);
+}
+
 export function printLines(lines: readonly string[]): void {
   print(defused(`${lines.map(printable).join("\n")}\n`));
 }

@@ -181,3 +181,14 @@ export async function currentBranch(repository: string): Promise<string> {
     .toString()
     .trim();
 }
+
+/** The files below `folder` that differ from the last commit, named from the top of the repository. */
+export async function uncommittedFiles(
+  folder: string,
+): Promise<{ name: string; isTracked: boolean }[]> {
+  const args = ["status", "--porcelain", "-z", "--no-renames", "--untracked-files=all", "--", "."];
+  return (await lines(folder, args, "\0")).map((line) => ({
+    name: line.slice(3),
+    isTracked: !line.startsWith("??"),
+  }));
+}

@@ -32,6 +32,14 @@ export async function findWorkspace(
   return { root: folder, members: [{ folder, manifest: readManifest(folder, label) }] };
 }
 
+/** The root of the workspace that a package belongs to, or else its own folder. */
+export async function workspaceRootOf(folder: string): Promise<string> {
+  for (const root of upwards(folder).slice(1)) {
+    if ((await membersOf(root))?.some((each) => each.folder === folder)) return realFolder(root);
+  }
+  return folder;
+}
+
 async function membersOf(root: string): Promise<Member[] | undefined> {
   const patterns = await patternsOf(root);
   if (patterns.length === 0) return undefined;

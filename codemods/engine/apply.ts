@@ -1,0 +1,136 @@
+import { CheckError } from "../../checker/errors.js";
+import { relativePath } from "../../checker/sources/disk.js";
+import { lineAt } from "../../checker/sources/text.js";
+import type { ts } from "../../checker/surface/compiler.js";
+import type { Edit } from "./edits/edit.js";
+import type { Migration } from "./format/load.js";
+import type { Desk, Rule } from "./format/rule.js";
+import type { OldVersion } from "./library/old-version.js";
+import type { Configs } from "./project/configs.js";
+import { parseSource, syntaxErrorIn } from "./project/program.js";
+import type { Tree } from "./project/tree.js";
+import type { Scene } from "./scene.js";
+import { setScene } from "./staging.js";
+
+/** A site that is left to the user, in the text that the file had at the time. */
+export interface Note {
+  readonly file: string;
+  readonly rule: string;
+  readonly message: string;
+  readonly before: { readonly text: string; readonly line: number };
+  readonly after: { readonly text: string; readonly line: number };
+}
+
+export interface Step {
+  readonly migration: Migration;
+  /** Those of its rules that are to run. */
+  readonly rules: readonly Rule[];
+  readonly admits: (rule: string, file: string) => boolean;
+  readonly findOld: () => Promise<OldVersion>;
+  readonly progress: (step: string) => void;
+}
+
+const UNREADABLE = /\.(?:vue|svelte|astro|mdx|marko|gjs|gts|civet|coffee)$/;
+
+/** Runs one migration on the tree in memory. */
+export async function applyMigration(step: Step, tree: Tree, configs: Configs): Promise<Note[]> {
+  const { migration, rules, admits } = step;
+  const notes: Note[] = [];
+  const desk: Desk = {
+    tree,
+    filesFor: (rule) => tree.files.filter((file) => admits(rule, file) && !configs.isOutput(file)),
+    report: (file, line, rule, message) => {
+      const place = { text: tree.read(file) ?? "", line };
+      notes.push({ file, rule, message, before: place, after: place });
+    },
+  };
+  const typed = rules.filter(({ edit }) => edit);
+  if (typed.length > 0) {
+    const old = await step.findOld();
+    step.progress(`Reading the project with ${old.name} ${old.version}`);
+    const scene = setScene({ old, tree, configs, rules: typed, all: migration.rules, admits });
+    for (const [index, rule] of typed.entries()) {
+      step.progress(`Rule ${index + 1} of ${typed.length}: ${rule.id}`);
+      await breathe();
+      await rule.edit?.(scene, desk);
+    }
+    step.progress(`Editing ${scene.drafts.size} files`);
+    notes.push(...finishDrafts(scene, migration, configs));
+    reportUnreadable(migration.package, typed, desk);
+  }
+  for (const rule of rules) await rule.process?.(desk);
+  return notes;
+}
+
+/** Lets a progress display and a signal handler run between two stretches of work. */
+function breathe(): Promise<void> {
+  return new Promise((resolve) => setImmediate(resolve));
+}
+
+function finishDrafts(scene: Scene, migration: Migration, configs: Configs): Note[] {
+  const { tree, checker } = scene;
+  return [...scene.drafts].flatMap(([source, draft]) => {
+    const file = source.fileName;
+    const name = relativePath(tree.root, file);
+    const { text, rules, reports, isRespelled } = draft.finish({
+      checker,
+      packageName: migration.package,
+      options: configs.optionsFor(file),
+      relocate: (specifier) => scene.relocate(specifier),
+      referee: (first, second) => referee(first, second, migration, name, source),
+    });
+    const error = isRespelled ? undefined : syntaxErrorIn(parseSource(file, text));
+    if (error !== undefined) {
+      tree.skipped.set(
+        file,
+        `The edits of ${[...rules].join(", ")} would leave a syntax error on ${error}`,
+      );
+      return [];
+    }
+    if (text !== source.text && !tree.write(file, text, rules)) return [];
+    return reports.map(({ report: { rule, message }, before, after }) => ({
+      file,
+      rule,
+      message,
+      before: { text: source.text, line: before },
+      after: { text, line: after },
+    }));
+  });
+}
+
+function referee(
+  first: Edit,
+  second: Edit,
+  { rules }: Migration,
+  name: string,
+  source: ts.SourceFile,
+): Edit {
+  const defers = (edit: Edit, other: Edit): boolean =>
+    edit.manner === "yields" ||
+    (rules.find(({ id }) => id === edit.rule)?.except.includes(other.rule) ?? false);
+  const isSame =
+    first.rule === second.rule && first.start === second.start && first.end === second.end;
+  if (isSame || defers(second, first)) return second;
+  if (defers(first, second)) return first;
+  const place = `${name}:${lineAt(source.text, second.start)}`;
+  throw new CheckError(
+    first.rule === second.rule
+      ? `Rule "${first.rule}" makes two edits of the same text at ${place}. Nothing was written.`
+      : `Rules "${first.rule}" and "${second.rule}" both claim the text at ${place}. ` +
+          'Narrow one of them, or have one give way with "except". Nothing was written.',
+  );
+}
+
+function reportUnreadable(name: string, rules: readonly Rule[], desk: Desk): void {
+  const files = new Set(
+    rules.flatMap(({ id }) => desk.filesFor(id).filter((file) => UNREADABLE.test(file))),
+  );
+  for (const file of files) {
+    const text = desk.tree.read(file) ?? "";
+    const mention = [...text.matchAll(/["']([^"'\s]+)["']/g)].find(([, each = ""]) =>
+      `${each}/`.startsWith(`${name}/`),
+    );
+    const message = `This file mentions ${name}, and evenkeel cannot read its kind. Migrate it by hand.`;
+    if (mention) desk.report(file, lineAt(text, mention.index), "unreadable-file", message);
+  }
+}

@@ -1,0 +1,172 @@
+import path from "node:path";
+import semver from "semver";
+import { LineCounter, isMap, isNode, isScalar, parseDocument } from "yaml";
+import { z } from "zod";
+import { CheckError, reasonOf } from "../../../checker/errors.js";
+import { isPackageName } from "../../../checker/sources/manifest.js";
+import { isFile } from "../../../checker/sources/package.js";
+import { isRecord, readText } from "../../../checker/sources/text.js";
+import { didYouMean } from "../../../checker/suggestion.js";
+import { KINDS } from "../kinds/kinds.js";
+import { COMMON, type Rule } from "./rule.js";
+
+const MAX_LENGTH = 2 ** 21;
+
+export interface Migration {
+  readonly file: string;
+  readonly package: string;
+  /** The versions whose code it takes. */
+  readonly from: string;
+  readonly to: string;
+  /** Set for a migration that runs only when it is asked for by this name. */
+  readonly name: string | undefined;
+  readonly description: string | undefined;
+  readonly rules: readonly Rule[];
+  /** Its code steps may run without `--allow-scripts`. */
+  readonly isTrusted: boolean;
+}
+
+const version = (
+  description: string,
+  isValid: (text: string) => unknown,
+  example: string,
+): z.ZodString =>
+  z
+    .string({ error: `must be a string like "${example}"` })
+    .refine(isValid, `must be like "${example}"`)
+    .describe(description);
+
+const HEAD = {
+  $schema: z.string().optional(),
+  package: z
+    .string()
+    .refine(isPackageName, "must be the name of a package")
+    .describe("The package whose users it migrates."),
+  from: version("The versions that the code is written for, as a range.", semver.validRange, "1.x"),
+  to: version("The version that the code is for afterwards.", semver.valid, "2.0.0"),
+  name: z
+    .string()
+    .regex(/^[\w-]+$/, "must consist of letters, digits and -")
+    .optional()
+    .describe("Makes it a side road, which runs only when --via names it."),
+  description: z.string().optional().describe("The opening of its guide, in Markdown."),
+};
+
+export const migrationSchema = z
+  .strictObject({ ...HEAD, rules: z.array(z.union(KINDS.map(({ schema }) => schema))) })
+  .meta({ title: "evenkeel migration" });
+
+type Path = readonly PropertyKey[];
+type Fail = (at: Path, message: string, how?: { blamesKey?: boolean; cause?: unknown }) => never;
+
+/** @throws {@link CheckError} with the line and column of the first mistake. */
+export function loadMigration(file: string, label: string, isTrusted: boolean): Migration {
+  if (!isFile(file)) throw new CheckError(`The migration file ${label} does not exist.`);
+  const { value, fail } = parseFile(readText(file), label);
+  const head = check(z.strictObject({ ...HEAD, rules: z.array(z.unknown()) }), value, [], fail);
+  const rules = head.rules.map((fields, index) =>
+    readRule(fields, ["rules", index], fail, head.package, path.dirname(file)),
+  );
+  const ids = rules.map(({ id }) => id);
+  for (const [index, { id, except }] of rules.entries()) {
+    if (ids.indexOf(id) < index) fail(["rules", index, "id"], `two rules have the id "${id}".`);
+    const unknown = except.find((other) => !ids.includes(other));
+    if (unknown !== undefined) {
+      fail(["rules", index, "except"], `there is no rule "${unknown}".${didYouMean(unknown, ids)}`);
+    }
+  }
+  const { from, to, name, description } = head;
+  return { file, package: head.package, from, to, name, description, rules, isTrusted };
+}
+
+function parseFile(text: string, label: string): { value: unknown; fail: Fail } {
+  if (text.length > MAX_LENGTH) {
+    throw new CheckError(`${label} is larger than the limit of ${MAX_LENGTH / 2 ** 20} MB.`);
+  }
+  const lineCounter = new LineCounter();
+  const document = parseDocument(text, { lineCounter, prettyErrors: false });
+  const failAt = (offset: number, message: string, cause?: unknown): never => {
+    const { line, col } = lineCounter.linePos(offset);
+    throw new CheckError(
+      `${label}:${line}:${col}: ${message}`,
+      cause === undefined ? {} : { cause },
+    );
+  };
+  const fail: Fail = (at, message, { blamesKey = false, cause } = {}) => {
+    const parent: unknown = document.getIn(at.slice(0, -1), true);
+    const key = isMap(parent)
+      ? parent.items.find((pair) => isScalar(pair.key) && pair.key.value === at.at(-1))?.key
+      : undefined;
+    const candidates: unknown[] = [blamesKey ? key : document.getIn(at, true), key, parent];
+    return failAt(candidates.find(isNode)?.range?.[0] ?? 0, message, cause);
+  };
+  const [error] = document.errors;
+  if (error) {
+    const hint = /mapping|flow/i.test(error.message)
+      ? ' Code that holds ": " or starts with { or [ needs quotes.'
+      : "";
+    failAt(error.pos[0], `this is not valid YAML: ${error.message.replace(/\.?$/, ".")}${hint}`);
+  }
+  try {
+    return { value: document.toJS(), fail };
+  } catch (problem) {
+    return failAt(0, `this is not valid YAML: ${reasonOf(problem)}.`);
+  }
+}
+
+function readRule(
+  fields: unknown,
+  at: Path,
+  fail: Fail,
+  packageName: string,
+  folder: string,
+): Rule {
+  const keys = isRecord(fields) ? Object.keys(fields) : [];
+  const names = KINDS.map(({ key }) => key);
+  // Some keys name one kind and are a mere field of another, which then comes first in the list.
+  const kind = KINDS.find(({ key }) => keys.includes(key));
+  if (!kind) {
+    const strange = keys.find(
+      (key) => didYouMean(key, names) !== "" && !KINDS.some(({ schema }) => key in schema.shape),
+    );
+    const message = `a rule needs one of the keys ${names.join(", ")}.`;
+    return strange
+      ? fail([...at, strange], message + didYouMean(strange, names), { blamesKey: true })
+      : fail(at, message);
+  }
+  check(kind.schema, fields, at, fail);
+  const { id, title, note, except = [] } = z.object(COMMON).parse(fields);
+  const behaviour = kind.create(fields, {
+    id,
+    note,
+    packageName,
+    folder,
+    fail: (field, message, cause) =>
+      fail([...at, ...field.split(".")], `rule "${id}": ${message}`, { cause }),
+  });
+  return { ...behaviour, id, title, note, except };
+}
+
+function check<T extends z.ZodObject>(schema: T, value: unknown, at: Path, fail: Fail): z.infer<T> {
+  const result = schema.safeParse(value, { reportInput: true });
+  if (result.success) return result.data;
+  const { issues } = result.error;
+  const unknown = issues.find((each) => each.code === "unrecognized_keys");
+  const [key] = unknown?.keys ?? [];
+  if (unknown && key !== undefined) {
+    const hint = didYouMean(key, Object.keys(schema.shape));
+    return fail([...at, ...unknown.path, key], `"${key}" is not a key that belongs here.${hint}`, {
+      blamesKey: true,
+    });
+  }
+  const { path: inside = [], message = "", input } = issues[0] ?? {};
+  const name = inside.length > 0 ? `"${inside.map(String).join(".")}"` : "the file";
+  if (input === undefined) return fail(at, `${name} is missing.`);
+  const problem = message.replace(
+    /^Invalid input: expected (\w+), received \w+/,
+    "must be of type $1",
+  );
+  const hint =
+    isRecord(input) && problem.endsWith("string") ? " Put code that starts with { in quotes." : "";
+  return fail([...at, ...inside], `${name} ${problem}.${hint}`);
+}

@@ -1,0 +1,159 @@
+// The statements that bring names into a file, in the few shapes that the planner works with.
+
+import { ts } from "../../../checker/surface/compiler.js";
+import { valueOf } from "../uses/modules.js";
+import { loadedBy } from "../uses/specifiers.js";
+import { textOfKey } from "../uses/syntax.js";
+import type { Binding } from "../uses/use.js";
+
+export type HolderNode =
+  | ts.ImportDeclaration
+  | ts.JSDocImportTag
+  | ts.ExportDeclaration
+  | ts.ObjectBindingPattern;
+
+/** An import, a re-export or a destructuring, with the bindings in it. */
+export interface Holder {
+  readonly node: HolderNode;
+  readonly specifier: ts.StringLiteralLike | undefined;
+  /** The statement, if the holder is all that it consists of. */
+  readonly statement: ts.Node | undefined;
+  readonly isTypeOnly: boolean;
+  /** The braces. */
+  readonly list: ts.NamedImports | ts.NamedExports | ts.ObjectBindingPattern | undefined;
+  readonly bindings: readonly Binding[];
+}
+
+export function holderNodeOf(binding: Binding): HolderNode | undefined {
+  if (ts.isImportClause(binding)) return binding.parent;
+  if (ts.isImportSpecifier(binding)) return binding.parent.parent.parent;
+  if (ts.isExportSpecifier(binding)) return binding.parent.parent;
+  return ts.isObjectBindingPattern(binding.parent) ? binding.parent : undefined;
+}
+
+export function topLevelHolders(file: ts.SourceFile): HolderNode[] {
+  return file.statements.flatMap((statement): HolderNode[] => {
+    if (ts.isImportDeclaration(statement)) return [statement];
+    return declarationsOf(statement).flatMap(({ name, initializer }) =>
+      ts.isObjectBindingPattern(name) && initializer && loadedBy(initializer) ? [name] : [],
+    );
+  });
+}
+
+function declarationsOf(statement: ts.Node): readonly ts.VariableDeclaration[] {
+  return ts.isVariableStatement(statement) ? statement.declarationList.declarations : [];
+}
+
+export function describeHolder(node: HolderNode): Holder {
+  if (ts.isObjectBindingPattern(node)) {
+    const value = valueOf(node.parent);
+    const statement = node.parent.parent.parent;
+    const isWhole = declarationsOf(statement).length === 1 && ts.isVariableDeclaration(node.parent);
+    return {
+      node,
+      specifier: value && loadedBy(value),
+      statement: isWhole ? statement : undefined,
+      isTypeOnly: false,
+      list: node,
+      bindings: node.elements,
+    };
+  }
+  const { moduleSpecifier } = node;
+  const specifier =
+    moduleSpecifier && ts.isStringLiteralLike(moduleSpecifier) ? moduleSpecifier : undefined;
+  if (ts.isExportDeclaration(node)) {
+    const list =
+      node.exportClause && ts.isNamedExports(node.exportClause) ? node.exportClause : undefined;
+    return {
+      node,
+      specifier,
+      statement: node,
+      isTypeOnly: node.isTypeOnly,
+      list,
+      bindings: list?.elements ?? [],
+    };
+  }
+  const clause = node.importClause;
+  const list =
+    clause?.namedBindings && ts.isNamedImports(clause.namedBindings)
+      ? clause.namedBindings
+      : undefined;
+  return {
+    node,
+    specifier,
+    statement: node,
+    isTypeOnly: clause?.phaseModifier === ts.SyntaxKind.TypeKeyword || ts.isJSDocImportTag(node),
+    list,
+    bindings: [...(clause?.name ? [clause] : []), ...(list?.elements ?? [])],
+  };
+}
+
+/** The name that a binding asks its module for. */
+export function importedName(binding: Binding): string {
+  if (ts.isImportClause(binding)) return "default";
+  return textOfKey(binding.propertyName ?? binding.name) ?? "";
+}
+
+export function isTypeBinding(binding: Binding): boolean {
+  return (ts.isImportSpecifier(binding) || ts.isExportSpecifier(binding)) && binding.isTypeOnly;
+}
+
+/** Whether a binding can be taken from another module without its neighbours. */
+export function canMove(binding: Binding): boolean {
+  const node = holderNodeOf(binding);
+  if (!node) return false;
+  const { statement, specifier, bindings } = describeHolder(node);
+  if (!ts.isObjectBindingPattern(node)) return true;
+  const hasRest = node.elements.some((each) => each.dotDotDotToken);
+  return (
+    !hasRest && (statement !== undefined || (specifier !== undefined && bindings.length === 1))
+  );
+}
+
+/** A name for a whole module: `import * as name`, `import name = require()` or a `const`. */
+export interface Namespace {
+  readonly name: ts.Identifier;
+  readonly specifier: ts.StringLiteralLike;
+  readonly isTypeOnly: boolean;
+  /** The statement, if the name is all that it declares. */
+  readonly statement: ts.Node | undefined;
+}
+
+export function topLevelNamespaces(file: ts.SourceFile): Namespace[] {
+  return file.statements.flatMap((statement): Namespace[] => {
+    if (ts.isImportDeclaration(statement)) {
+      const { specifier, isTypeOnly, bindings } = describeHolder(statement);
+      const whole = statement.importClause?.namedBindings;
+      if (!specifier || !whole || !ts.isNamespaceImport(whole)) return [];
+      return [
+        {
+          name: whole.name,
+          specifier,
+          isTypeOnly,
+          statement: bindings.length > 0 ? undefined : statement,
+        },
+      ];
+    }
+    if (ts.isImportEqualsDeclaration(statement)) {
+      const { moduleReference: source, name, isTypeOnly } = statement;
+      const specifier = ts.isExternalModuleReference(source) ? source.expression : undefined;
+      return specifier && ts.isStringLiteralLike(specifier)
+        ? [{ name, specifier, isTypeOnly, statement }]
+        : [];
+    }
+    const all = declarationsOf(statement);
+    return all.flatMap(({ name, initializer }) => {
+      const specifier = initializer && loadedBy(initializer);
+      if (!specifier || !ts.isIdentifier(name)) return [];
+      return [
+        { name, specifier, isTypeOnly: false, statement: all.length === 1 ? statement : undefined },
+      ];
+    });
+  });
+}
+
+export function isExported(node: ts.Node): boolean {
+  const statement = ts.findAncestor(node, ts.isStatement);
+  const modifiers = statement && ts.canHaveModifiers(statement) ? ts.getModifiers(statement) : [];
+  return modifiers?.some(({ kind }) => kind === ts.SyntaxKind.ExportKeyword) ?? false;
+}

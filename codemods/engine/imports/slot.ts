@@ -1,0 +1,27 @@
+import type { ts } from "../../../checker/surface/compiler.js";
+import type { Binding } from "../uses/use.js";
+import type { Holder } from "./holders.js";
+
+/** One imported name as the migrated file will have it. */
+export interface Slot {
+  /** What it was, unless it is new. */
+  readonly binding: Binding | undefined;
+  /** Where it was; for a new one, where the file already imports from its module, if it does. */
+  readonly holder: Holder | undefined;
+  readonly references: () => readonly ts.Identifier[];
+  readonly module: string;
+  readonly name: string;
+  readonly rules: string[];
+  local: string;
+  isType: boolean;
+  isRemoved: boolean;
+  /** The first place that uses a new slot. A `require` must come before it. */
+  readonly site?: ts.Node;
+}
+
+/** Whether code at `site` can use what the holder declares. */
+export function isVisible(holder: Holder, site: ts.Node, isHoisted: boolean): boolean {
+  const scope = holder.statement?.parent;
+  if (!scope) return false;
+  return isHoisted || (holder.node.end <= site.pos && site.end <= scope.end);
+}

@@ -1,0 +1,69 @@
+// The project's own modules that pass the package on with `export *`.
+
+import { ts } from "../../../checker/surface/compiler.js";
+import { insertion } from "../edits/edit.js";
+import { indentAt, restring, styleOf } from "../edits/style.js";
+import type { ExportTarget } from "../library/library.js";
+import type { Scene } from "../scene.js";
+import { moduleOf } from "../uses/modules.js";
+import type { Use } from "../uses/use.js";
+
+export interface Barrel {
+  /** The module that a use takes the export from. */
+  readonly module: ts.Symbol;
+  /** The `export *` by which the export enters the project. */
+  readonly star: ts.ExportDeclaration;
+}
+
+export function barrelsOf(target: ExportTarget, uses: readonly Use[], scene: Scene): Barrel[] {
+  const modules = new Set(uses.flatMap(({ module }) => module ?? []));
+  return [...modules].flatMap((module) => {
+    const star = findStar(module, target.name, scene, new Set());
+    return star ? { module, star } : [];
+  });
+}
+
+function findStar(
+  module: ts.Symbol,
+  name: string,
+  scene: Scene,
+  seen: Set<ts.Symbol>,
+): ts.ExportDeclaration | undefined {
+  const file = module.valueDeclaration;
+  if (!file || !ts.isSourceFile(file) || !scene.isOwn(file) || seen.has(module)) return undefined;
+  for (const star of file.statements.filter(ts.isExportDeclaration)) {
+    const source =
+      !star.exportClause && star.moduleSpecifier && moduleOf(star.moduleSpecifier, scene);
+    if (!source || !scene.library.exportOf(source, name)) continue;
+    const isOutside =
+      source.valueDeclaration !== undefined && !scene.isOwn(source.valueDeclaration);
+    return isOutside ? star : findStar(source, name, scene, seen.add(module));
+  }
+  return undefined;
+}
+
+export interface Offer {
+  readonly name: string;
+  readonly as: string;
+  readonly module?: string;
+  readonly isType?: boolean;
+}
+
+/** Adds a named export below an `export *`, once. */
+export function reExport(
+  star: ts.ExportDeclaration,
+  offer: Offer,
+  rule: string,
+  scene: Scene,
+): void {
+  const { moduleSpecifier: source } = star;
+  if (!source || !ts.isStringLiteralLike(source)) return;
+  const file = star.getSourceFile();
+  const { newline, semicolon } = styleOf(file);
+  const item = offer.name === offer.as ? offer.name : `${offer.name} as ${offer.as}`;
+  const from = restring(source, offer.module ?? scene.relocate(source.text));
+  const keyword = offer.isType || star.isTypeOnly ? "export type" : "export";
+  const line = `${newline}${indentAt(file.text, star.getStart())}${keyword} { ${item} } from ${from}${semicolon}`;
+  const { edits } = scene.draftOf(star, rule);
+  if (!edits.some(({ parts }) => parts[0] === line)) edits.push(insertion(star.end, rule, line));
+}

@@ -1,0 +1,52 @@
+import { z } from "zod";
+import { packageOf } from "../../../checker/sources/manifest.js";
+import { rangeOf } from "../edits/edit.js";
+import { restring } from "../edits/style.js";
+import { type Kind, defineKind } from "../format/rule.js";
+import { tokensAround } from "../uses/occurrences.js";
+import { isSpecifier } from "../uses/specifiers.js";
+
+const specifier = (description: string): z.ZodString =>
+  z
+    .string()
+    .regex(/^[^\s#]+$/, "must be a module specifier")
+    .describe(description);
+
+export const moduleKind: Kind = defineKind(
+  "module",
+  {
+    module: specifier("An entry, or the package with all its entries."),
+    to: specifier("The entry or the package that it is now."),
+  },
+  ({ module, to }, origin) => {
+    const isWhole = packageOf(module) === module && packageOf(to) === to;
+    const relocate = (text: string): string | undefined => {
+      if (text.replace(/(?:\/index)?\.[cm]?js$/, "") === module || text === module) return to;
+      return isWhole && text.startsWith(`${module}/`) ? to + text.slice(module.length) : undefined;
+    };
+    return {
+      subjects: [{ entry: module, path: [] }],
+      words: [module],
+      relocate,
+      summary: { before: `from "${module}"`, after: `from "${to}"` },
+      edit: (scene) => {
+        const { name, version } = scene.library.old;
+        if (!isWhole && scene.library.modulesOf(module).length === 0) {
+          origin.fail("module", `${name} ${version} has no entry "${module}".`);
+        }
+        for (const token of scene.files
+          .flatMap((file) => tokensAround(file, module))
+          .filter(isSpecifier)) {
+          const moved = relocate(token.text);
+          if (moved === undefined || moved !== scene.relocate(token.text)) continue;
+          scene.edit(token, {
+            ...rangeOf(token),
+            rule: origin.id,
+            parts: [restring(token, moved)],
+            manner: "yields",
+          });
+        }
+      },
+    };
+  },
+);

@@ -1,0 +1,149 @@
+// Writes the old default of an option into each call and element that relies on it.
+
+import { ts } from "../../../checker/surface/compiler.js";
+import { type Part, insertion, rangeOf } from "../edits/edit.js";
+import { indentAt, startsLine, styleOf } from "../edits/style.js";
+import { advise, blaming } from "../format/rule.js";
+import { type Reference, lastName } from "../library/reference.js";
+import { partsOf } from "../patterns/rewrite.js";
+import { type Template, spellerFor } from "../patterns/template.js";
+import type { Scene } from "../scene.js";
+import { descendants } from "../uses/occurrences.js";
+import { type Call, inner, isCall, keyOf, quoted } from "../uses/syntax.js";
+import { casesOf, derivesFrom, isAny, mayBeUndefined } from "../uses/types.js";
+import { spellKey } from "./option-nesting.js";
+
+interface Addition {
+  /** The old and the new key. */
+  readonly keys: readonly [string, string];
+  readonly template: Template;
+  readonly scene: Scene;
+}
+
+export function addDefault(option: Reference, to: string, template: Template, scene: Scene): void {
+  const { checker, library } = scene;
+  const { origin } = template;
+  const owner = blaming(origin, "option", () =>
+    library.find({ ...option, path: option.path.slice(0, -1) }),
+  );
+  if (to.includes(".")) origin.fail("default", "a default cannot be written into a nested key.");
+  const addition: Addition = { keys: [lastName(option), to], template, scene };
+  const isOptions = (parameter: ts.Symbol): boolean =>
+    casesOf(checker.getTypeOfSymbol(parameter), checker).some((type) =>
+      derivesFrom(type, owner.symbols, checker),
+    );
+  const takesOptions = (signature: ts.Signature): boolean =>
+    signature.declaration !== undefined &&
+    library.declares(signature.declaration) &&
+    signature.parameters.some(isOptions);
+  for (const node of scene.files.flatMap(descendants)) {
+    if (!isCall(node) && !ts.isJsxOpeningLikeElement(node)) continue;
+    const callee = checker
+      .getTypeAtLocation(isCall(node) ? node.expression : node.tagName)
+      .getNonNullableType();
+    const candidates = [...callee.getCallSignatures(), ...callee.getConstructSignatures()];
+    if (!candidates.some((each) => each.parameters.some(isOptions))) continue;
+    const signature = checker.getResolvedSignature(node);
+    if (!isCall(node)) {
+      if (!candidates.some((each) => each.declaration && scene.isOwn(each.declaration)))
+        addProp(node, addition);
+    } else if (signature && takesOptions(signature)) {
+      const obstacle = addArgument(node, signature.parameters.findIndex(isOptions), addition);
+      const advice = `Pass \`${to}: ${template.snippet.text}\` to keep the old default.`;
+      if (obstacle !== undefined) scene.report(node, origin.id, advise(origin, obstacle, advice));
+    }
+  }
+}
+
+function valueAt(site: ts.Node, { template, scene }: Addition): readonly Part[] {
+  const spell = spellerFor(template, { node: site, names: new Map() }, "", scene);
+  return partsOf({
+    rule: "",
+    node: site,
+    template: template.snippet,
+    holes: new Map(),
+    spell,
+    isHygienic: false,
+  });
+}
+
+function addProp(element: ts.JsxOpeningLikeElement, addition: Addition): void {
+  const { keys, template, scene } = addition;
+  const { properties } = element.attributes;
+  if (properties.some((each) => keys.includes(keyOf(each) ?? ""))) return;
+  const { root } = template.snippet;
+  const value =
+    root && ts.isStringLiteral(root) && !/["\\&]/.test(root.text)
+      ? [`"${root.text}"`]
+      : ["{", ...valueAt(element, addition), "}"];
+  const [first] = properties;
+  const at = first?.getStart() ?? element.attributes.pos;
+  scene.edit(
+    element,
+    insertion(
+      at,
+      template.origin.id,
+      first ? "" : " ",
+      `${keys[1]}=`,
+      ...value,
+      first ? separatorBefore(first) : "",
+    ),
+  );
+}
+
+function addArgument(call: Call, index: number, addition: Addition): string | undefined {
+  const { keys, template, scene } = addition;
+  const rule = template.origin.id;
+  const given: readonly ts.Expression[] = call.arguments ?? [];
+  const pair = [`${spellKey(keys[1])}: `, ...valueAt(call, addition)];
+  const spread = given.slice(0, index + 1).find(ts.isSpreadElement);
+  if (spread) return `${quoted(spread)} hides which arguments there are`;
+  const argument = given[index];
+  if (!argument) {
+    const added = [
+      ...Array.from({ length: index - given.length }, () => "undefined, "),
+      "{ ",
+      ...pair,
+      " }",
+    ];
+    const last = given.at(-1);
+    if (!call.arguments)
+      return void scene.edit(call, insertion(call.end, rule, "(", ...added, ")"));
+    return void scene.edit(
+      call,
+      insertion(last?.end ?? call.arguments.pos, rule, last ? ", " : "", ...added),
+    );
+  }
+  const literal = inner(argument);
+  if (ts.isObjectLiteralExpression(literal)) {
+    const [first] = literal.properties;
+    if (literal.properties.some((each) => keys.includes(keyOf(each) ?? ""))) return undefined;
+    const parts = first ? [...pair, ",", separatorBefore(first)] : [" ", ...pair, " "];
+    return void scene.edit(
+      call,
+      insertion(first?.getStart() ?? literal.getStart() + 1, rule, ...parts),
+    );
+  }
+  const type = scene.checker.getTypeAtLocation(argument);
+  const own = type.getProperty(keys[0]);
+  if (own && !mayBeUndefined(scene.checker.getTypeOfSymbol(own))) return undefined;
+  const cases = casesOf(type, scene.checker);
+  const isPlain =
+    !isAny(type) &&
+    cases.every((each) => each.flags & ts.TypeFlags.StructuredType && !each.isClass());
+  if (!isPlain) return `${quoted(argument)} may not be a plain object`;
+  const rest = cases.length === 0 ? [] : [", ...", rangeOf(argument)];
+  scene.edit(call, {
+    ...rangeOf(argument),
+    rule,
+    parts: ["{ ", ...pair, ...rest, " }"],
+    manner: "wraps",
+  });
+  return undefined;
+}
+
+function separatorBefore(item: ts.Node): string {
+  const file = item.getSourceFile();
+  const start = item.getStart();
+  return startsLine(file.text, start) ? styleOf(file).newline + indentAt(file.text, start) : " ";
+}

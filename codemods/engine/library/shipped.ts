@@ -1,0 +1,80 @@
+import fs from "node:fs";
+import path from "node:path";
+import semver from "semver";
+import { CheckError } from "../../../checker/errors.js";
+import { leadsOut, namesIn, relativePath } from "../../../checker/sources/disk.js";
+import { isFile, listFiles } from "../../../checker/sources/package.js";
+import { isRecord, readJson } from "../../../checker/sources/text.js";
+import { didYouMean } from "../../../checker/suggestion.js";
+import { type Migration, loadMigration } from "../format/load.js";
+import { isInRange } from "./releases.js";
+
+/** The migrations in the folder that a package names under `evenkeel.migrations`. */
+export function migrationsIn(root: string, label: string): Migration[] {
+  const manifest = readJson(path.join(root, "package.json"));
+  const name =
+    isRecord(manifest) && isRecord(manifest.evenkeel) ? manifest.evenkeel.migrations : undefined;
+  if (name === undefined) return [];
+  if (typeof name !== "string" || leadsOut(name) || !fs.existsSync(path.join(root, name))) {
+    throw new CheckError(
+      `${label} names ${JSON.stringify(name)} as its migrations, and has no such folder.`,
+    );
+  }
+  return migrationFiles(path.join(root, name)).map((file) =>
+    loadMigration(file, `${label}/${relativePath(root, file)}`, false),
+  );
+}
+
+/** A file, or those of a folder: its own YAML files, and each `migration.yaml` further down. */
+export function migrationFiles(place: string): string[] {
+  if (isFile(place) || !fs.existsSync(place)) return [place];
+  return listFiles(place)
+    .filter((file) => /^[^/]+\.ya?ml$|\/migration\.ya?ml$/.test(file))
+    .map((file) => path.join(place, file));
+}
+
+/** The migrations that come with the toolkit, in the folders beside the engine's. */
+export function builtInMigrations(name: string): Migration[] {
+  const home = path.dirname(path.dirname(import.meta.dirname));
+  return namesIn(home)
+    .filter((folder) => name === `@evenkeel/${folder}`)
+    .flatMap((folder) => migrationFiles(path.join(home, folder)))
+    .map((file) => loadMigration(file, relativePath(home, file), true));
+}
+
+/** The migrations that lead from one version to another, in order, or the side road named `via`. */
+export function chainOf(
+  all: readonly Migration[],
+  from: string,
+  to: string,
+  via?: string,
+): Migration[] {
+  if (via !== undefined) {
+    const named = all.filter(({ name }) => name === via);
+    if (named.length > 0) return named;
+    const known = all.flatMap(({ name }) => name ?? []);
+    throw new CheckError(`There is no migration named "${via}".${didYouMean(via, known)}`);
+  }
+  const ahead = all
+    .filter(
+      (each) =>
+        each.name === undefined &&
+        semver.gt(each.to, from) &&
+        semver.lte(each.to, semver.coerce(to) ?? to),
+    )
+    .toSorted((a, b) => semver.compare(a.to, b.to));
+  const chain: Migration[] = [];
+  for (const migration of ahead) {
+    const reached = chain.at(-1)?.to ?? from;
+    const isNext = semver.gt(migration.to, reached) || migration.from === chain.at(-1)?.from;
+    const rival = ahead.some(
+      (each) => each.to === migration.to && each !== migration && isInRange(reached, each.from),
+    );
+    if (
+      isNext &&
+      (isInRange(reached, migration.from) || !rival || migration.from === chain.at(-1)?.from)
+    )
+      chain.push(migration);
+  }
+  return chain;
+}

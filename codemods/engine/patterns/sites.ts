@@ -1,0 +1,128 @@
+import { ts } from "../../../checker/surface/compiler.js";
+import { type Origin, blaming } from "../format/rule.js";
+import type { Scene } from "../scene.js";
+import { exportedAs, isBinding } from "../uses/exports.js";
+import { accessAt, isErased, isInDocLink, namesType, outer, quoted } from "../uses/syntax.js";
+import type { Use } from "../uses/use.js";
+import { LANGUAGE_GLOBALS, HOST_GLOBALS } from "./globals.js";
+import { type Match, candidateAround, match } from "./match.js";
+import { type Pattern, headOf, pathOf, targetsOf } from "./pattern.js";
+import { freeNamesOf, holeName, holesOf } from "./snippet.js";
+import { readSnippet } from "./template.js";
+import { Constraint } from "./where.js";
+
+export interface PatternFields {
+  readonly where?: Readonly<Record<string, string>> | undefined;
+  readonly entry?: string | undefined;
+}
+
+export function readPattern(
+  text: string,
+  field: string,
+  fields: PatternFields,
+  origin: Origin,
+): Pattern {
+  const snippet = readSnippet(text, field === "type" ? "type" : "expression", field, origin);
+  const head =
+    headOf(snippet.root) ??
+    origin.fail(field, "the pattern must call or name something of the package.");
+  const entry = fields.entry ?? origin.packageName;
+  const holes = holesOf(snippet).map(holeName);
+  const where = Object.entries(fields.where ?? {}).map(([key, type]): [string, Constraint] => {
+    const name = key.replace(/^\$+/, "");
+    if (!holes.includes(name)) origin.fail(`where.${key}`, `the pattern has no hole $${name}.`);
+    return [name, new Constraint(type, entry)];
+  });
+  return { snippet, root: snippet.root, entry, where: new Map(where), head };
+}
+
+export function entriesOf({ entry, where }: Pattern): string[] {
+  return [
+    entry,
+    ...[...where.values()].flatMap(({ references }) => references.map((each) => each.entry)),
+  ];
+}
+
+export interface Sites {
+  readonly matches: readonly Match[];
+  /** Uses of the pattern's head that the pattern cannot speak for, each with the reason. */
+  readonly strays: readonly { use: Use; reason: string }[];
+  /** The imports that matches may leave unused. */
+  readonly bindings: readonly Use[];
+}
+
+export function findSites(pattern: Pattern, field: string, origin: Origin, scene: Scene): Sites {
+  const { library } = scene;
+  const names = freeNamesOf(pattern.snippet).filter(
+    ({ text }) => !LANGUAGE_GLOBALS.has(text) && !HOST_GLOBALS.has(text),
+  );
+  const named = names.map(({ text }) =>
+    blaming(origin, field, () => library.find({ entry: pattern.entry, path: [text] })),
+  );
+  for (const [name, constraint] of pattern.where)
+    blaming(origin, `where.${name}`, () => constraint.verify(library));
+  const targets = blaming(origin, field, () => targetsOf(pattern, library));
+  const matcher = { pattern, code: scene, isUse: scene.isUse.bind(scene) };
+  const matches = new Map<ts.Node, Match>();
+  const strays: { use: Use; reason: string }[] = [];
+  for (const use of targets.flatMap((target) => scene.usesOf(target))) {
+    const isExpression = use.form === "reference" || use.form === "access";
+    const candidate =
+      isExpression && isSameRealm(use.node, pattern)
+        ? candidateAround(use.node, pattern)
+        : undefined;
+    const found = candidate && match(candidate, matcher);
+    if (found) matches.set(found.node, Object.assign(found, { doubt: use.doubt ?? found.doubt }));
+    const reason = found ? undefined : strayReason(use, pattern, candidate !== undefined);
+    if (reason !== undefined) strays.push({ use, reason });
+  }
+  const bindings = [...new Set([...targets, ...named])]
+    .filter(({ kind }) => kind === "export")
+    .flatMap((target) => scene.usesOf(target))
+    .filter(({ node }) => isBinding(node));
+  return { matches: [...matches.values()], strays, bindings };
+}
+
+function isSameRealm(node: ts.Node, { root }: Pattern): boolean {
+  if (ts.isTypeNode(root)) return namesType(node);
+  return (
+    !isErased(node) &&
+    !ts.isExportSpecifier(node.parent) &&
+    !ts.isShorthandPropertyAssignment(node.parent)
+  );
+}
+
+function strayReason(use: Use, pattern: Pattern, hasShape: boolean): string | undefined {
+  const { form, node, token } = use;
+  const name = `\`${token.text}\``;
+  if (use.doubt !== undefined || isInDocLink(node)) return undefined;
+  if (ts.isExportSpecifier(node) || exportedAs(node) !== undefined)
+    return `${name} is exported again`;
+  if (ts.isTypeNode(pattern.root)) {
+    return namesType(node) && ts.isExpressionWithTypeArguments(node.parent)
+      ? `${name} is extended`
+      : undefined;
+  }
+  if (hasShape) {
+    const isByOtherWay =
+      pathOf(pattern.head) !== undefined &&
+      form === "access" &&
+      use.module === undefined &&
+      pathOf(node) === undefined;
+    return isByOtherWay
+      ? `${quoted(node)} is reached in a way that the rule does not know`
+      : undefined;
+  }
+  if (form === "binding") return use.module ? undefined : `${name} is taken off its object`;
+  if (form === "key" || form === "declaration") return `${name} is implemented here`;
+  if (namesType(node)) return undefined;
+  const { parent } = outer(node);
+  const member = parent.getLastToken();
+  // The static members of a class are not touched by a pattern for its constructor.
+  const isOwner =
+    member !== undefined &&
+    accessAt(member)?.whole === parent &&
+    !/^(?:call|apply|bind)$/.test(member.getText());
+  if (isOwner && form !== "string" && ts.isNewExpression(pattern.head.parent)) return undefined;
+  return `${name} is used as a value`;
+}

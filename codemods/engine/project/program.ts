@@ -1,0 +1,100 @@
+import { readText } from "../../../checker/sources/text.js";
+import { STANDARD_FILES, STANDARD_FOLDER, parse, ts } from "../../../checker/surface/compiler.js";
+import type { Configs } from "./configs.js";
+import { LENIENT, type Resolver } from "./resolver.js";
+import type { Tree } from "./tree.js";
+
+const standardFiles = new Map<string, ts.SourceFile>();
+
+export interface Sources {
+  readonly tree: Tree;
+  readonly configs: Configs;
+  readonly resolver: Resolver;
+}
+
+/**
+ * One program for the whole project, so that a symbol is the same in all of its packages. It is
+ * strict whatever the project is, since strict inference knows the most.
+ */
+export function createProgram(roots: readonly string[], sources: Sources): ts.Program {
+  const options = optionsOf(sources.configs);
+  return ts.createProgram({ rootNames: roots, options, host: hostFor(sources, options) });
+}
+
+function optionsOf({ all }: Configs): ts.CompilerOptions {
+  const each = all.map(({ options }) => options);
+  const jsx = each.find((options) => options.jsx !== undefined);
+  const union = (key: "lib" | "types"): string[] | undefined =>
+    each.length > 0 && each.every((options) => options[key])
+      ? [...new Set(each.flatMap((options) => options[key] ?? []))]
+      : undefined;
+  const lib = union("lib");
+  return {
+    ...LENIENT,
+    strict: true,
+    checkJs: true,
+    noEmit: true,
+    skipLibCheck: true,
+    libReplacement: false,
+    target: ts.ScriptTarget.ESNext,
+    lib: lib && [...lib, "lib.es2022.d.ts"],
+    types: union("types") ?? ["*"],
+    typeRoots: each[0]?.typeRoots,
+    experimentalDecorators: each[0]?.experimentalDecorators,
+    jsx: jsx?.jsx ?? ts.JsxEmit.Preserve,
+    jsxFactory: jsx?.jsxFactory,
+    jsxImportSource: jsx?.jsxImportSource,
+  };
+}
+
+export function hostFor({ tree, resolver }: Sources, options: ts.CompilerOptions): ts.CompilerHost {
+  return {
+    ...resolver.host,
+    getDirectories: (folder) => ts.sys.getDirectories(folder),
+    getSourceFile: (file, version) => {
+      const settings = typeof version === "object" ? version : { languageVersion: version };
+      if (tree.has(file)) return parseSource(file, tree.read(file) ?? "", settings);
+      const standard = STANDARD_FILES.get(file);
+      if (standard === undefined) {
+        if (!resolver.host.fileExists(file)) return undefined;
+        return (/\.[cm]?js$/.test(file) ? parseSource : parse)(file, readText(file), settings);
+      }
+      const parsed = standardFiles.get(file) ?? parse(file, standard, settings);
+      standardFiles.set(file, parsed);
+      return parsed;
+    },
+    resolveModuleNameLiterals: (literals, from, _reference, _options, file) =>
+      literals.map((literal) => ({
+        resolvedModule: resolver.resolve(
+          literal.text,
+          from,
+          ts.getModeForUsageLocation(file, literal, options),
+        ),
+      })),
+    getDefaultLibFileName: () => `${STANDARD_FOLDER}/lib.esnext.full.d.ts`,
+    getDefaultLibLocation: () => STANDARD_FOLDER,
+    getCurrentDirectory: () => tree.root,
+    getCanonicalFileName: (file) => file,
+    useCaseSensitiveFileNames: () => true,
+    getNewLine: () => "\n",
+    writeFile: () => undefined,
+  };
+}
+
+/** Reads the doc comments that can hold a use: all in JavaScript, and those with a link. */
+export function parseSource(
+  file: string,
+  text: string,
+  settings: ts.CreateSourceFileOptions = { languageVersion: ts.ScriptTarget.ESNext },
+): ts.SourceFile {
+  const jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeErrors;
+  return ts.createSourceFile(file, text, { ...settings, jsDocParsingMode });
+}
+
+/** The first syntax error, in words. The compiler's public API gives these only for a program. */
+export function syntaxErrorIn(file: ts.SourceFile): string | undefined {
+  const [first]: unknown[] = [Reflect.get(file, "parseDiagnostics")].flat();
+  if (typeof first !== "object" || first === null) return undefined;
+  const { line } = file.getLineAndCharacterOfPosition(Number(Reflect.get(first, "start")));
+  return `line ${line + 1}: ${String(Reflect.get(first, "messageText")).replace(/\.?$/, ".")}`;
+}

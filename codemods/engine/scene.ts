@@ -1,0 +1,101 @@
+import type { ts } from "../../checker/surface/compiler.js";
+import { Draft } from "./edits/draft.js";
+import type { Edit } from "./edits/edit.js";
+import type { Rule } from "./format/rule.js";
+import type { Library, Target } from "./library/library.js";
+import { lastName } from "./library/reference.js";
+import type { Tree } from "./project/tree.js";
+import { usesOfExport } from "./uses/exports.js";
+import { usesOfMember } from "./uses/members.js";
+import type { Codebase, Use } from "./uses/use.js";
+
+export interface Setting {
+  readonly program: ts.Program;
+  readonly library: Library;
+  readonly tree: Tree;
+  readonly files: readonly ts.SourceFile[];
+  /** Whether a rule is to run on a file: it lies in the named paths, and has not had the rule. */
+  readonly admits: (rule: string, file: string) => boolean;
+  readonly rules: readonly Rule[];
+}
+
+/** The old code as all rules of one migration see it, and what they have asked for so far. */
+export class Scene implements Codebase {
+  readonly checker: ts.TypeChecker;
+  readonly library: Library;
+  readonly tree: Tree;
+  readonly files: readonly ts.SourceFile[];
+  /** The old names that some rule of the migration renames. */
+  readonly renamed: ReadonlySet<string>;
+  readonly admits: Setting["admits"];
+  readonly drafts: Map<ts.SourceFile, Draft> = new Map();
+  readonly #rules: readonly Rule[];
+  readonly #own: ReadonlySet<ts.SourceFile>;
+  readonly #uses = new Map<Target, Use[]>();
+  readonly #nodes = new Map<Target, Set<ts.Node>>();
+
+  constructor({ program, library, tree, files, admits, rules }: Setting) {
+    this.checker = program.getTypeChecker();
+    this.library = library;
+    this.tree = tree;
+    this.files = files;
+    this.admits = admits;
+    this.#rules = rules;
+    this.renamed = new Set(
+      rules.flatMap(({ subjects, renamesTo }) => (renamesTo ? subjects.map(lastName) : [])),
+    );
+    this.#own = new Set(files);
+  }
+
+  isOwn(node: ts.Node): boolean {
+    return this.#own.has(node.getSourceFile());
+  }
+
+  typeOfModule(node: ts.Node): ts.Type | undefined {
+    return this.checker.getTypeAtLocation(node).getNonNullableType();
+  }
+
+  usesOf(target: Target): Use[] {
+    const uses =
+      this.#uses.get(target) ??
+      (target.kind === "export" ? usesOfExport(target, this) : usesOfMember(target, this));
+    this.#uses.set(target, uses);
+    return uses;
+  }
+
+  isUse(node: ts.Node, target: Target): boolean {
+    const nodes = this.#nodes.get(target) ?? new Set(this.usesOf(target).map((use) => use.node));
+    this.#nodes.set(target, nodes);
+    return nodes.has(node);
+  }
+
+  /** What a rule asks of a file that it is not to run on goes into a draft that nobody reads. */
+  draftOf(node: ts.Node, rule: string): Draft {
+    const file = node.getSourceFile();
+    if (!this.#own.has(file) || !this.admits(rule, file.fileName)) return new Draft(file);
+    const draft = this.drafts.get(file) ?? new Draft(file);
+    this.drafts.set(file, draft);
+    return draft;
+  }
+
+  edit(node: ts.Node, ...edits: readonly Edit[]): void {
+    for (const edit of edits) this.draftOf(node, edit.rule).edits.push(edit);
+  }
+
+  report(node: ts.Node, rule: string, message: string, isFirm: boolean = false): void {
+    this.draftOf(node, rule).reports.push({ node, rule, message, isFirm });
+  }
+
+  /** Where an old module is in the new version. A rule for an entry beats one for its package. */
+  relocate(specifier: string): string {
+    const length = ({ subjects }: Rule): number => subjects[0]?.entry.length ?? 0;
+    const movers = this.#rules.filter(({ relocate }) => relocate?.(specifier) !== undefined);
+    return movers.toSorted((a, b) => length(b) - length(a))[0]?.relocate?.(specifier) ?? specifier;
+  }
+
+  newNameOf(target: Target): string {
+    const renames = ({ renamesTo, subjects }: Rule): boolean =>
+      renamesTo !== undefined && subjects.some((each) => this.library.tryFind(each) === target);
+    return this.#rules.find(renames)?.renamesTo ?? target.name;
+  }
+}

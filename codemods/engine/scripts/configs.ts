@@ -1,0 +1,35 @@
+import { relativePath } from "../../../checker/sources/disk.js";
+import { isPath } from "../config/document.js";
+import { type ConfigText, openConfigs } from "../config/file.js";
+import type { Desk } from "../format/rule.js";
+import type { ConfigFile } from "./api.js";
+
+export function configFilesOf(glob: string, rule: string, desk: Desk): ConfigFile[] {
+  return openConfigs(glob, rule, desk).map((file) => ({
+    name: relativePath(desk.tree.root, file.file),
+    entries: () =>
+      file.document.fields
+        .filter(({ section }) => !section)
+        .toSorted((a, b) => a.start - b.start)
+        .map(({ path, value }) => ({
+          path,
+          value: file.document.text.slice(value.start, value.end),
+        })),
+    set: (path, value) => set(file, path, value),
+    remove: (path) => file.each(path, (field) => file.remove(field)),
+    report: (path, note) => file.each(path, (field) => file.report(field, note)),
+    mapIncludes: (change) => {
+      for (const target of file.document.includes.toSorted((a, b) => b.start - a.start)) {
+        const changed = change(target.text);
+        if (changed !== target.text) file.restring(target, changed);
+      }
+    },
+  }));
+}
+
+/** Of several fields with one path, the last one counts. */
+function set(file: ConfigText, path: readonly string[], value: string): void {
+  const field = file.find(path).findLast((each) => isPath(each.path, path));
+  if (field) file.replace(field.value, value);
+  else file.add(path, value);
+}

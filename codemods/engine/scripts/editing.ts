@@ -1,0 +1,111 @@
+// The edits that a script can ask for, made with the parts that the declarative rules use.
+
+import { ts } from "../../../checker/surface/compiler.js";
+import { type Edit, type Part, insertion } from "../edits/edit.js";
+import { ownRange, removeStatement } from "../edits/removal.js";
+import { indentAt, styleOf } from "../edits/style.js";
+import { type Origin, advise } from "../format/rule.js";
+import { hazardIn } from "../patterns/effects.js";
+import { partsOf, rewrite } from "../patterns/rewrite.js";
+import { holeName, holesOf } from "../patterns/snippet.js";
+import type { Scene } from "../scene.js";
+import { descendants } from "../uses/occurrences.js";
+import { isCall } from "../uses/syntax.js";
+import type { Piece } from "./api.js";
+import { type Filled, Fragment, fill } from "./pieces.js";
+
+export function replaceNode(node: ts.Node, code: Piece, origin: Origin, scene: Scene): boolean {
+  const site = filled(code, node, scene);
+  const hazard = ts.isExpression(node) ? hazardOf(node, site, scene) : undefined;
+  if (hazard !== undefined) {
+    scene.report(node, origin.id, advise(origin, hazard, "Rewrite it by hand."));
+    return false;
+  }
+  const wraps = [...site.holes.values()].some(([each]) => each === node);
+  const edits = rewrite({ ...site, rule: origin.id, node, isHygienic: false });
+  scene.edit(
+    node,
+    ...edits.map((edit): Edit =>
+      wraps && edit.start < edit.end ? { ...edit, manner: "wraps" } : edit,
+    ),
+  );
+  return true;
+}
+
+export function insertCode(
+  where: "before" | "after",
+  node: ts.Node,
+  code: Piece,
+  rule: string,
+  scene: Scene,
+): void {
+  const file = node.getSourceFile();
+  const isLine = ts.isStatement(node) || ts.isClassElement(node);
+  const parsed = (piece: Piece): readonly Part[] =>
+    partsOf({ ...filled(piece, node, scene), rule, node, isHygienic: false });
+  // Text such as `, txn` is no code of its own, so only the nodes and names in it are parsed.
+  const loose = (piece: Piece): readonly Part[] => {
+    if (typeof piece === "string") return [piece];
+    return piece instanceof Fragment ? piece.pieces.flatMap(loose) : parsed(piece);
+  };
+  const parts = isLine ? parsed(code) : loose(code);
+  const gap = isLine ? styleOf(file).newline + indentAt(file.text, node.getStart()) : "";
+  const isOwnComment = ({ end }: ts.CommentRange): boolean =>
+    !/\n\s*\n/.test(file.text.slice(end, node.getStart()));
+  const comment = isLine
+    ? ts.getLeadingCommentRanges(file.text, node.pos)?.find(isOwnComment)
+    : undefined;
+  scene.edit(
+    node,
+    where === "before"
+      ? insertion(comment?.pos ?? node.getStart(), rule, ...parts, gap)
+      : insertion(ownRange(node).end, rule, gap, ...parts),
+  );
+}
+
+export function removeNode(node: ts.Node, rule: string, scene: Scene): void {
+  const list = ts.forEachChild(
+    node.parent,
+    () => undefined,
+    (nodes) => (nodes.includes(node) ? nodes : undefined),
+  );
+  const isLine = ts.isStatement(node) || ts.isClassElement(node) || ts.isTypeElement(node);
+  if (list && (!isLine || ts.isObjectLiteralExpression(node.parent)))
+    scene.draftOf(node, rule).removeItem(list, node, rule);
+  else scene.edit(node, removeStatement(node, rule));
+}
+
+function filled(code: Piece, site: ts.Node, scene: Scene): Filled {
+  const result = fill(code, site, scene);
+  if (typeof result !== "string") return result;
+  throw new Error(`its code \`${String(new Fragment([code]))}\` does not parse: ${result}`);
+}
+
+/** The holes' own hazards, and arguments with side effects that no hole keeps. */
+function hazardOf(node: ts.Node, { holes, template }: Filled, scene: Scene): string | undefined {
+  const kept = [...holes.values()].flat();
+  const overlaps = (each: ts.Node): boolean =>
+    kept.some(({ pos, end }) => pos < each.end && each.pos < end);
+  const isPackageCall = (each: ts.Node): boolean => {
+    const declaration = isCall(each)
+      ? scene.checker.getResolvedSignature(each)?.declaration
+      : undefined;
+    return declaration !== undefined && scene.library.declares(declaration);
+  };
+  const dropped = descendants(node)
+    .flatMap((each) => (isCall(each) ? [...(each.arguments ?? [])] : []))
+    .filter((each) => !overlaps(each) && !isPackageCall(each));
+  const runsHere = (each: ts.Node): boolean =>
+    ts.isExpression(each) &&
+    ts.findAncestor(each.parent, (up) => up === node.parent || ts.isFunctionLike(up)) ===
+      node.parent;
+  const flows = [...holes].flatMap(([name, nodes]) =>
+    nodes.every(runsHere)
+      ? { nodes, places: holesOf(template).filter((hole) => holeName(hole) === name) }
+      : [],
+  );
+  return hazardIn(
+    [...flows, ...dropped.map((each) => ({ nodes: [each], places: [] }))],
+    scene.checker,
+  );
+}

@@ -1,0 +1,115 @@
+import path from "node:path";
+import { Node } from "ts-morph";
+import { relativePath } from "../../../checker/sources/disk.js";
+import { ts } from "../../../checker/surface/compiler.js";
+import type { Part } from "../edits/edit.js";
+import { type Grammar, type Snippet, holeName, parseSnippet } from "../patterns/snippet.js";
+import type { Scene } from "../scene.js";
+import { isErased, isJavaScript, namesType } from "../uses/syntax.js";
+import type { Code, Piece } from "./api.js";
+
+export class Fragment implements Code {
+  readonly pieces: readonly Piece[];
+
+  constructor(pieces: readonly Piece[]) {
+    this.pieces = pieces;
+  }
+
+  toString(): string {
+    return this.pieces
+      .map((piece) => (Node.isNode(piece) ? piece.getText() : String(piece)))
+      .join("");
+  }
+}
+
+export class ImportedName implements Code {
+  readonly name: string;
+  readonly module: string;
+
+  constructor(name: string, module: string) {
+    this.name = name;
+    this.module = module;
+  }
+
+  toString(): string {
+    return this.name;
+  }
+}
+
+/** Code of a script in the terms that declarative rules use: a template and what fills it. */
+export interface Filled {
+  readonly template: Snippet;
+  readonly holes: ReadonlyMap<string, readonly ts.Node[]>;
+  readonly spell: (leaf: ts.Node) => readonly Part[] | undefined;
+}
+
+/** The filled template, or its syntax error. */
+export function fill(code: Piece, site: ts.Node, scene: Scene): Filled | string {
+  const holes = new Map<string, readonly ts.Node[]>();
+  const imports = new Map<string, ImportedName>();
+  const write = (piece: Piece, indent: string): string => {
+    if (typeof piece === "string") return piece.replaceAll("\n", `\n${indent}`);
+    if (piece instanceof Fragment) {
+      return piece.pieces.reduce<string>((text, each) => {
+        const own = /\n( *)[^\n]*$/.exec(text)?.[1] ?? indent;
+        return text + write(each, typeof each === "string" ? indent : own);
+      }, "");
+    }
+    if (piece instanceof ImportedName) {
+      const name = `$__${imports.size}i`;
+      imports.set(name.slice(1), piece);
+      return name;
+    }
+    if (!Node.isNode(piece)) {
+      return Array.isArray(piece)
+        ? piece.map((each: Piece) => write(each, indent)).join(", ")
+        : String(piece);
+    }
+    const name =
+      [...holes].find(([, [node]]) => node === piece.compilerNode)?.[0] ?? `__${holes.size}`;
+    holes.set(name, [piece.compilerNode]);
+    // A block is written in braces, since few places take both a block and a name.
+    return ts.isBlock(piece.compilerNode) ? `{$${name}}` : `$${name}`;
+  };
+  const template = parseSnippet(write(code, ""), grammarsFor(site));
+  if (typeof template === "string") return template;
+  const isBrace = (leaf: ts.Node): boolean =>
+    /^[{}]$/.test(leaf.getText()) &&
+    ts.isBlock(holes.get(leaf.parent.getText().slice(2, -1))?.[0] ?? leaf);
+  const spell = (leaf: ts.Node): Part[] | undefined => {
+    const imported = imports.get(holeName(leaf) ?? "");
+    if (isBrace(leaf)) return [];
+    if (!imported) return undefined;
+    const module = imported.module.startsWith("./")
+      ? specifierFor(imported.module, site.getSourceFile(), scene)
+      : imported.module;
+    return [{ module, name: imported.name, isType: namesType(leaf) || isErased(leaf), site }];
+  };
+  return { template, holes, spell };
+}
+
+function grammarsFor(site: ts.Node): Grammar[] {
+  if (ts.isTypeNode(site) && !ts.isExpression(site)) return ["type"];
+  if (ts.isClassElement(site) && !ts.isObjectLiteralExpression(site.parent)) return ["members"];
+  if (ts.isStatement(site)) return ["statements"];
+  return ["expression", "type", "properties", "parameters", "statements", "members"];
+}
+
+/** How a file imports one of the project's, with an extension if the project's imports have them. */
+function specifierFor(name: string, from: ts.SourceFile, { tree, files }: Scene): string {
+  const way = relativePath(path.posix.dirname(from.fileName), path.posix.join(tree.root, name));
+  const sample = [from, ...files]
+    .map(({ text }) => /\bfrom\s*["'](\.[^"']*)["']/.exec(text)?.[1])
+    .find(Boolean);
+  const ending = (): string => {
+    if (sample === undefined)
+      return isJavaScript(from) ||
+        from.impliedNodeFormat === ts.ModuleKind.ESNext ||
+        /\.[cm]ts$/.test(name)
+        ? ".$1js"
+        : "";
+    if (/\.[cm]?ts$/.test(sample)) return "$&";
+    return /\.[cm]?jsx?$/.test(sample) ? ".$1js" : "";
+  };
+  return (way.startsWith(".") ? way : `./${way}`).replace(/\.([cm]?)[jt]sx?$/, ending());
+}

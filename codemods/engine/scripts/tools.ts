@@ -1,0 +1,113 @@
+import path from "node:path";
+import { type Node, type SourceFile, createWrappedNode } from "ts-morph";
+import { CheckError } from "../../../checker/errors.js";
+import { relativePath } from "../../../checker/sources/disk.js";
+import { ts } from "../../../checker/surface/compiler.js";
+import type { Desk, Origin } from "../format/rule.js";
+import { advise } from "../format/rule.js";
+import { parseReference } from "../library/reference.js";
+import { hasEffect } from "../patterns/effects.js";
+import { Constraint } from "../patterns/where.js";
+import { isSourceFile } from "../project/tree.js";
+import type { Scene } from "../scene.js";
+import { isBinding } from "../uses/exports.js";
+import { isInDocLink } from "../uses/syntax.js";
+import type { Tools } from "./api.js";
+import { configFilesOf } from "./configs.js";
+import { insertCode, removeNode, replaceNode } from "./editing.js";
+import { Fragment, ImportedName } from "./pieces.js";
+
+export interface Workbench {
+  readonly tools: Tools;
+  /** Whether the script changed a file through ts-morph, which no promise would cover. */
+  isTampered(): boolean;
+}
+
+export function createTools(
+  origin: Origin,
+  options: Tools["options"],
+  scene: Scene,
+  desk: Desk,
+): Workbench {
+  const { id, packageName } = origin;
+  const { checker, tree } = scene;
+  const { wrap, wrapped } = wrapperFor(checker);
+  const place = (name: string): string => path.posix.join(tree.root, name);
+  const tools: Tools = {
+    options,
+    sourceFiles: () =>
+      scene.files
+        .filter(({ fileName }) => scene.admits(id, fileName))
+        .map((file) => wrap(file).getSourceFile()),
+    uses: (symbol) =>
+      scene
+        .usesOf(scene.library.find(parseReference(symbol, packageName)))
+        .flatMap(({ node, token, doubt, module }) => {
+          if (doubt !== undefined)
+            scene.report(token, id, advise(origin, doubt, `Check this use of \`${symbol}\`.`));
+          const isImport = module !== undefined && isBinding(node) && !ts.isExportSpecifier(node);
+          if (isImport) scene.draftOf(node, id).watched.set(node, { rule: id, isObsolete: false });
+          const isOffered =
+            doubt === undefined &&
+            !isImport &&
+            !isInDocLink(node) &&
+            scene.admits(id, node.getSourceFile().fileName);
+          return isOffered ? wrap(node) : [];
+        }),
+    is: (node, type) => {
+      const constraint = new Constraint(type, packageName);
+      constraint.verify(scene.library);
+      return constraint.judge(checker.getTypeAtLocation(node.compilerNode), scene, true) === "yes";
+    },
+    hasEffect: (node) => hasEffect(node.compilerNode, checker),
+    code: (strings, ...pieces) =>
+      new Fragment(strings.flatMap((text, index) => [text, pieces[index] ?? ""])),
+    importName: (name, module = packageName) => new ImportedName(name, module),
+    replace: (node, code) => replaceNode(node.compilerNode, code, origin, scene),
+    insert: (where, node, code) => insertCode(where, node.compilerNode, code, id, scene),
+    remove: (node) => removeNode(node.compilerNode, id, scene),
+    report: (node, note) => scene.report(node.compilerNode, id, note, true),
+    fileNames: () => tree.files.map((file) => relativePath(tree.root, file)),
+    readFile: (name) => (tree.has(place(name)) ? tree.read(place(name)) : undefined),
+    createFile: (name, text) => tree.create(place(name), text, id),
+    writeFile: (name, text) => {
+      if (isSourceFile(name) || !tree.has(place(name))) {
+        throw new CheckError(
+          `Rule "${id}" cannot write ${name}: writeFile is for the project's files that are not source code.`,
+        );
+      }
+      if (scene.admits(id, place(name))) tree.write(place(name), text, [id]);
+    },
+    configs: (glob) => configFilesOf(glob, id, desk),
+  };
+  return {
+    tools,
+    isTampered: () => [...wrapped].some(([file, wrapper]) => wrapper.compilerNode !== file),
+  };
+}
+
+interface NodeFactory {
+  getSourceFile(file: ts.SourceFile, options: { markInProject: boolean }): SourceFile;
+  getNodeFromCompilerNode(node: ts.Node, file: SourceFile): Node;
+}
+
+/** Wraps the nodes of our own program, in one context, so that each has a single wrapper. */
+function wrapperFor(typeChecker: ts.TypeChecker): {
+  wrap: (node: ts.Node) => Node;
+  wrapped: Map<ts.SourceFile, SourceFile>;
+} {
+  const wrapped = new Map<ts.SourceFile, SourceFile>();
+  let context: { compilerFactory: NodeFactory } | undefined;
+  const wrap = (node: ts.Node): Node => {
+    const file = node.getSourceFile();
+    // ts-morph's public `createWrappedNode` makes a new context on each call.
+    const own: { compilerFactory: NodeFactory } =
+      context ?? Reflect.get(createWrappedNode(file, { typeChecker }), "_context");
+    context = own;
+    const source =
+      wrapped.get(file) ?? own.compilerFactory.getSourceFile(file, { markInProject: true });
+    wrapped.set(file, source);
+    return own.compilerFactory.getNodeFromCompilerNode(node, source);
+  };
+  return { wrap, wrapped };
+}

@@ -1,0 +1,32 @@
+import path from "node:path";
+import { CheckError } from "../../checker/errors.js";
+import { relativePath } from "../../checker/sources/disk.js";
+import { realFolder } from "../../checker/sources/package.js";
+import { projectRoot } from "./project/root.js";
+import { Journal } from "./writing/journal.js";
+
+export interface UndoResult {
+  /** The files that were put back, from `cwd`. */
+  readonly restored: readonly string[];
+  /** After an upgrade: the command that was run to put the installed packages back. */
+  readonly reinstalled: string | null;
+}
+
+/**
+ * Takes back the last run of `migrate` or `upgrade`, or one that was cut short.
+ *
+ * @throws {@link CheckError} if there is none, or if one of its files was edited since.
+ */
+export async function undo(options: { readonly cwd?: string } = {}): Promise<UndoResult> {
+  const cwd = path.resolve(options.cwd ?? ".");
+  const root = await projectRoot(cwd);
+  const journal = Journal.open(root, "pending") ?? Journal.open(root, "last");
+  if (!journal) throw new CheckError(`There is no run to undo in ${root}.`);
+  journal.requireAbandoned();
+  const names = journal.restore().filter((name) => !name.startsWith(".evenkeel/"));
+  journal.discard();
+  return {
+    restored: names.map((name) => relativePath(realFolder(cwd), path.join(root, name))),
+    reinstalled: null,
+  };
+}

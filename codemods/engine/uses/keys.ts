@@ -1,0 +1,85 @@
+import { ts } from "../../../checker/surface/compiler.js";
+import { declarationAt } from "./scope.js";
+import { isCall, spiedAt } from "./syntax.js";
+
+/** The type whose member a string names: in `spyOn`, `in`, `Pick` or wherever a `keyof` is due. */
+export function keyedBy(token: ts.StringLiteralLike, checker: ts.TypeChecker): ts.Type | undefined {
+  const { parent } = token;
+  const spied = spiedAt(token);
+  if (spied) return checker.getTypeAtLocation(spied);
+  if (ts.isBinaryExpression(parent) && parent.operatorToken.kind === ts.SyntaxKind.InKeyword) {
+    return checker.getTypeAtLocation(parent.right);
+  }
+  if (ts.isLiteralTypeNode(parent)) {
+    const keys = ts.isUnionTypeNode(parent.parent) ? parent.parent : parent;
+    const whole = keys.parent;
+    if (ts.isIndexedAccessTypeNode(whole)) return checker.getTypeAtLocation(whole.objectType);
+    const [first, second] = ts.isTypeReferenceNode(whole) ? (whole.typeArguments ?? []) : [];
+    return first && second === keys ? checker.getTypeAtLocation(first) : undefined;
+  }
+  const value = ts.isArrayLiteralExpression(parent) ? parent : token;
+  const slot = value.parent;
+  if (ts.isVariableDeclaration(slot) || ts.isParameter(slot) || ts.isAsExpression(slot)) {
+    const operand = slot.type && operandOfKeyof(slot.type, checker);
+    return operand && checker.getTypeAtLocation(operand);
+  }
+  return isCall(slot) ? keyedByArgument(slot, value, checker) : undefined;
+}
+
+function keyedByArgument(
+  call: ts.CallExpression | ts.NewExpression,
+  argument: ts.Expression,
+  checker: ts.TypeChecker,
+): ts.Type | undefined {
+  const signature = checker.getResolvedSignature(call);
+  const parameters = signature?.getDeclaration()?.parameters ?? [];
+  const declared = parameters[call.arguments?.indexOf(argument) ?? -1]?.type;
+  const operand = declared && operandOfKeyof(declared, checker);
+  if (!operand) return undefined;
+  const type = checker.getTypeAtLocation(operand);
+  if (!type.isTypeParameter()) return type;
+  // `T` is known from another argument, or from the receiver's type arguments.
+  const index = parameters.findIndex((each) => each.type?.getText() === operand.getText());
+  const witness = call.arguments?.[index];
+  if (witness) return checker.getTypeAtLocation(witness);
+  const expected = checker.getTypeAtLocation(argument);
+  const receiver = ts.isPropertyAccessExpression(call.expression)
+    ? call.expression.expression
+    : undefined;
+  const candidates = receiver ? typeArgumentsOf(checker.getTypeAtLocation(receiver), checker) : [];
+  return candidates.find((each) => expected.isStringLiteral() && each.getProperty(expected.value));
+}
+
+function typeArgumentsOf(type: ts.Type, checker: ts.TypeChecker): ts.Type[] {
+  const isReference = (each: ts.Type): each is ts.TypeReference => "target" in each;
+  const own = isReference(type) ? checker.getTypeArguments(type) : [];
+  return [...own, ...(type.getBaseTypes() ?? []).flatMap((base) => typeArgumentsOf(base, checker))];
+}
+
+const MAX_ALIASES = 8;
+
+/** The `T` of `keyof T`, also behind an array, an alias or a type parameter's bound. */
+function operandOfKeyof(
+  type: ts.TypeNode,
+  checker: ts.TypeChecker,
+  depth: number = 0,
+): ts.TypeNode | undefined {
+  const follow = (next: ts.TypeNode | undefined): ts.TypeNode | undefined =>
+    next && depth < MAX_ALIASES ? operandOfKeyof(next, checker, depth + 1) : undefined;
+  if (ts.isTypeOperatorNode(type)) {
+    return type.operator === ts.SyntaxKind.KeyOfKeyword ? type.type : follow(type.type);
+  }
+  if (ts.isParenthesizedTypeNode(type)) return follow(type.type);
+  if (ts.isArrayTypeNode(type)) return follow(type.elementType);
+  if (ts.isIntersectionTypeNode(type) || ts.isUnionTypeNode(type)) {
+    return type.types.map(follow).find((each) => each !== undefined);
+  }
+  const declaration = ts.isTypeReferenceNode(type)
+    ? declarationAt(type.typeName, checker)
+    : undefined;
+  if (declaration && ts.isTypeParameterDeclaration(declaration))
+    return follow(declaration.constraint);
+  return declaration && ts.isTypeAliasDeclaration(declaration)
+    ? follow(declaration.type)
+    : undefined;
+}

@@ -1,0 +1,129 @@
+import { packageOf } from "../../../checker/sources/manifest.js";
+import { ts } from "../../../checker/surface/compiler.js";
+import type { MemberTarget } from "../library/library.js";
+import { findArrival } from "./flow.js";
+import { keyedBy } from "./keys.js";
+import { valueOf } from "./modules.js";
+import { type Token, occurrences } from "./occurrences.js";
+import { Ownership, type Verdict } from "./ownership.js";
+import { declarationAt } from "./scope.js";
+import { loadedBy } from "./specifiers.js";
+import { accessAt, inner, isCall, isWritten, namedBy, quoted } from "./syntax.js";
+import { isAny } from "./types.js";
+import type { Codebase, Use } from "./use.js";
+
+interface Search {
+  readonly target: MemberTarget;
+  readonly code: Codebase;
+  readonly ownership: Ownership;
+}
+
+/** Every use of a member, and every place that may be one. */
+export function usesOfMember(target: MemberTarget, code: Codebase): Use[] {
+  const search = { target, code, ownership: new Ownership(target, code) };
+  const tokens = code.files.flatMap((file) => occurrences(file, target.name));
+  return tokens.flatMap((token) => useAt(token, search) ?? []);
+}
+
+function useAt(token: Token, search: Search): Use | undefined {
+  const { code, ownership } = search;
+  const access = accessAt(token);
+  if (access) return read({ form: "access", token, node: access.whole }, access.receiver, search);
+  const node = namedBy(token);
+  if (!node) {
+    const holder = ts.isStringLiteralLike(token) ? keyedBy(token, code.checker) : undefined;
+    const verdict = holder ? ownership.inType(holder) : "no";
+    return judged({ form: "string", token, node: token }, verdict, "the object", search);
+  }
+  const { parent } = node;
+  if (ts.isBindingElement(node)) {
+    const isKey = ts.isObjectBindingPattern(parent) && !node.dotDotDotToken;
+    return isKey ? read({ form: "binding", token, node }, parent, search) : undefined;
+  }
+  if (ts.isObjectLiteralExpression(parent) && isWritten(parent)) {
+    const type = code.checker.getTypeOfAssignmentPattern(parent);
+    return judged({ form: "binding", token, node }, ownership.inType(type), "the object", search);
+  }
+  if (ts.isObjectLiteralExpression(parent) || ts.isJsxAttributes(parent)) {
+    const use: Use = { form: "key", token, node };
+    return judged(use, ownership.inLiteral(parent), "the object", search) ?? stray(use, search);
+  }
+  const isMember =
+    ts.isClassElement(node) ||
+    ts.isTypeElement(node) ||
+    ts.isParameterPropertyDeclaration(node, parent);
+  if (!isMember) return undefined;
+  const use: Use = { form: "declaration", token, node };
+  if (ownership.owns(node)) return use;
+  if (ts.isTypeLiteralNode(parent) || ownership.inHeritage(node) === "no")
+    return stray(use, search);
+  return { ...use, doubt: `\`${token.text}\` also implements a member of another type` };
+}
+
+function read(use: Use, receiver: ts.Node, search: Search): Use | undefined {
+  const { code, ownership } = search;
+  const { checker } = code;
+  const { node, token } = use;
+  if (ts.isQualifiedName(node) || ts.isJSDocMemberName(node)) {
+    const declarations = checker.getSymbolAtLocation(token)?.declarations ?? [];
+    return declarations.some((each) => ownership.owns(each)) ? use : undefined;
+  }
+  const type = checker.getTypeAtLocation(receiver);
+  const subject = ts.isObjectBindingPattern(receiver) ? "the object" : quoted(receiver);
+  if (!isAny(type)) return judged(use, ownership.inType(type), subject, search);
+  // In `(queue as any).push`, the cast hides nothing.
+  const cast = checker.getTypeAtLocation(inner(receiver));
+  if (!isAny(cast)) return judged(use, ownership.inType(cast), subject, search);
+  if (isForeign(receiver, code) || isEnumMember(search.target)) return undefined;
+  return { ...use, doubt: `${subject} has type any, and may be ${ownerOf(search)}` };
+}
+
+function judged(use: Use, verdict: Verdict, subject: string, search: Search): Use | undefined {
+  if (verdict === "no") return undefined;
+  return verdict === "yes" ? use : { ...use, doubt: `${subject} is not always ${ownerOf(search)}` };
+}
+
+/** A member that no type ties to the target, of an object that is used as its owner all the same. */
+function stray(use: Use, search: Search): Use | undefined {
+  const arrival = findArrival(use.node.parent, search.ownership, search.code);
+  if (!arrival) return undefined;
+  const subject = `${quoted(arrival)} is used as ${ownerOf(search)}`;
+  return { ...use, doubt: `${subject}, but is not declared as one` };
+}
+
+function ownerOf({ target, code }: Search): string {
+  if (target.ownerName === "") return `from ${code.library.old.name}`;
+  return `${/^[AEIOU]/i.test(target.ownerName) ? "an" : "a"} ${target.ownerName}`;
+}
+
+function isEnumMember({ symbols }: MemberTarget): boolean {
+  return [...symbols].some(({ flags }) => flags & ts.SymbolFlags.EnumMember);
+}
+
+/** Whether an untyped value comes from another package, or from a global that has no types. */
+function isForeign(node: ts.Node, code: Codebase, seen: Set<ts.Node> = new Set()): boolean {
+  if (seen.has(node)) return false;
+  const follow = (next: ts.Node | undefined): boolean =>
+    next !== undefined && isForeign(next, code, seen.add(node));
+  const isOtherPackage = (specifier: ts.Node): boolean =>
+    ts.isStringLiteralLike(specifier) &&
+    (specifier.text.startsWith("node:") ||
+      ![undefined, code.library.old.name].includes(packageOf(specifier.text))) &&
+    code.checker.getSymbolAtLocation(specifier) === undefined;
+  const bare = inner(node);
+  const loaded = loadedBy(bare);
+  if (loaded) return isOtherPackage(loaded);
+  if (ts.isObjectBindingPattern(bare)) return follow(valueOf(bare.parent));
+  if (ts.isPropertyAccessExpression(bare) || ts.isAwaitExpression(bare) || isCall(bare)) {
+    return follow(bare.expression);
+  }
+  if (!ts.isIdentifier(bare)) return false;
+  const declaration = declarationAt(bare, code.checker);
+  if (!declaration) return true;
+  const imported = ts.findAncestor(declaration, ts.isImportDeclaration);
+  if (imported) return isOtherPackage(imported.moduleSpecifier);
+  if (ts.isBindingElement(declaration)) return follow(declaration.parent);
+  return (
+    ts.isVariableDeclaration(declaration) && !declaration.type && follow(declaration.initializer)
+  );
+}

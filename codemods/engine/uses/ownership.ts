@@ -1,0 +1,117 @@
+import { ts } from "../../../checker/surface/compiler.js";
+import type { MemberTarget } from "../library/library.js";
+import { isWritten, keyOf } from "./syntax.js";
+import { casesOf, derivesFrom, expectedTypes, heritageOf } from "./types.js";
+import type { Codebase } from "./use.js";
+
+/** `partly`: in some cases of a union, while others have a member of that name of their own. */
+export type Verdict = "yes" | "no" | "partly";
+
+/** Decides which members are the target: itself, and whatever overrides or implements it. */
+export class Ownership {
+  readonly #target: MemberTarget;
+  readonly #code: Codebase;
+  readonly #declarations: ReadonlySet<ts.Node>;
+  readonly #isInherited: boolean;
+  readonly #known = new Map<ts.Node, boolean>();
+
+  constructor(target: MemberTarget, code: Codebase) {
+    this.#target = target;
+    this.#code = code;
+    const declarations = [...target.symbols].flatMap((symbol) => symbol.declarations ?? []);
+    this.#declarations = new Set(declarations);
+    const homes = [...target.owners].flatMap((owner) => owner.declarations ?? []);
+    const isClassOrInterface = homes.some((home) => heritageOf(home, code.checker).length > 0);
+    this.#isInherited = declarations.some(
+      (each) =>
+        (isClassOrInterface && !homes.some((home) => home === each.parent)) ||
+        (!code.library.declares(each) && !homes.some((home) => home === each.parent)),
+    );
+  }
+
+  inType(type: ts.Type): Verdict {
+    return this.inCases(casesOf(type, this.#code.checker));
+  }
+
+  inCases(cases: readonly ts.Type[]): Verdict {
+    const verdicts = cases.flatMap((each) => {
+      const member = this.#memberOf(each);
+      return member ? this.#isTarget(member, each) : [];
+    });
+    if (!verdicts.includes(true)) return "no";
+    return verdicts.includes(false) ? "partly" : "yes";
+  }
+
+  /** For a member of an object literal or a JSX element: whether its context expects the target. */
+  inLiteral(literal: ts.ObjectLiteralExpression | ts.JsxAttributes): Verdict {
+    const { checker } = this.#code;
+    const { parent } = literal;
+    const cases = expectedTypes(literal, checker);
+    if (cases.length === 0 && ts.isSpreadAssignment(parent)) return this.inLiteral(parent.parent);
+    const verdict = this.inCases(cases);
+    if (verdict !== "partly") return verdict;
+    const own = checker.getTypeAtLocation(literal);
+    const fitting = cases.filter((each) => checker.isTypeAssignableTo(own, each));
+    return fitting.length > 0 ? this.inCases(fitting) : verdict;
+  }
+
+  /** For a member of a class or an interface: whether it overrides or implements the target. */
+  inHeritage(member: ts.Node): Verdict {
+    const { checker } = this.#code;
+    const home = ts.findAncestor(
+      member.parent,
+      (each) => ts.isClassLike(each) || ts.isInterfaceDeclaration(each),
+    );
+    if (!home) return "no";
+    const isStatic =
+      ts.canHaveModifiers(member) &&
+      ts.getModifiers(member)?.some(({ kind }) => kind === ts.SyntaxKind.StaticKeyword);
+    if (!isStatic) return this.inCases(heritageOf(home, checker));
+    const base = ts.isClassLike(home) ? home.heritageClauses?.[0]?.types[0]?.expression : undefined;
+    return base ? this.inType(checker.getTypeAtLocation(base)) : "no";
+  }
+
+  owns(declaration: ts.Node): boolean {
+    if (this.#declarations.has(declaration)) return true;
+    if (this.#target.owners.size === 0 && this.#code.library.declares(declaration)) return true;
+    const known = this.#known.get(declaration);
+    if (known !== undefined) return known;
+    this.#known.set(declaration, false);
+    const owns = this.#derive(declaration) === "yes";
+    this.#known.set(declaration, owns);
+    return owns;
+  }
+
+  #derive(declaration: ts.Node): Verdict {
+    const { parent } = declaration;
+    if (ts.isObjectLiteralExpression(parent))
+      return isWritten(parent) ? "no" : this.inLiteral(parent);
+    if (ts.isTypeLiteralNode(parent)) {
+      // In `Options & { timeout: 5 }` the literal narrows the member.
+      const whole = parent.parent;
+      const others = ts.isIntersectionTypeNode(whole)
+        ? whole.types.filter((each) => each !== parent)
+        : [];
+      return this.inCases(others.map((each) => this.#code.checker.getTypeAtLocation(each)));
+    }
+    const isMember = ts.isBinaryExpression(declaration) || keyOf(declaration) === this.#target.name;
+    return isMember ? this.inHeritage(declaration) : "no";
+  }
+
+  #memberOf(type: ts.Type): ts.Symbol | undefined {
+    const { checker } = this.#code;
+    return checker.getPropertyOfType(checker.getApparentType(type), this.#target.name);
+  }
+
+  #isTarget(member: ts.Symbol, holder: ts.Type): boolean {
+    const { checker } = this.#code;
+    const declarations = member.declarations ?? [];
+    if (!declarations.some((each) => this.owns(each))) {
+      return declarations.length === 0 && this.#target.symbols.has(member);
+    }
+    // A base that the owner shares with other types keeps its member for those.
+    const isShared =
+      this.#isInherited && declarations.every((each) => this.#declarations.has(each));
+    return !isShared || derivesFrom(holder, this.#target.owners, checker);
+  }
+}

@@ -1,0 +1,39 @@
+import { ts } from "../../../checker/surface/compiler.js";
+import { occurrences } from "./occurrences.js";
+import { isInDocLink, isReference, namesType } from "./syntax.js";
+
+const { Value, Type, Namespace, Alias } = ts.SymbolFlags;
+
+/** What an identifier means in its scope. An import stays an import, and no type is computed. */
+export function symbolAt(node: ts.Identifier, checker: ts.TypeChecker): ts.Symbol | undefined {
+  const { parent } = node;
+  const takesAny =
+    ts.isExportSpecifier(parent) || ts.isExportAssignment(parent) || isInDocLink(node);
+  const meaning = namesType(node) ? Type | Namespace : Value;
+  // Seen from `export { name }`, the name would be that export itself.
+  if (ts.isExportSpecifier(parent)) return checker.getExportSpecifierLocalTargetSymbol(node);
+  return checker.resolveName(
+    node.text,
+    node,
+    (takesAny ? Value | Type | Namespace : meaning) | Alias,
+    false,
+  );
+}
+
+export function declarationAt(node: ts.Node, checker: ts.TypeChecker): ts.Declaration | undefined {
+  return ts.isIdentifier(node) ? symbolAt(node, checker)?.declarations?.[0] : undefined;
+}
+
+/** The identifiers in its file that refer to what `name` declares. */
+export function referencesTo(name: ts.Identifier, checker: ts.TypeChecker): ts.Identifier[] {
+  const refers = (token: ts.Identifier): boolean =>
+    symbolAt(token, checker)?.declarations?.some((each) => each === name.parent) ?? false;
+  return occurrences(name.getSourceFile(), name.text).filter(isReference).filter(refers);
+}
+
+export function isConstant(declaration: ts.Node): boolean {
+  if (ts.isVariableDeclaration(declaration) || ts.isBindingElement(declaration)) {
+    return Boolean(ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Constant);
+  }
+  return !ts.isParameter(declaration);
+}

@@ -1,0 +1,70 @@
+// Questions about types that several kinds of rules ask.
+
+import { ts } from "../../../checker/surface/compiler.js";
+
+/** The cases of a type that can hold a member: no `null` or `undefined`, and no type parameter. */
+export function casesOf(type: ts.Type, checker: ts.TypeChecker): ts.Type[] {
+  const bound = checker.getBaseConstraintOfType(type) ?? type;
+  const absent = ts.TypeFlags.Null | ts.TypeFlags.Undefined | ts.TypeFlags.Void;
+  return (bound.isUnion() ? bound.types : [bound]).filter((each) => !(each.flags & absent));
+}
+
+export function isAny(type: ts.Type): boolean {
+  return Boolean(type.flags & ts.TypeFlags.Any);
+}
+
+export function mayBeUndefined(type: ts.Type): boolean {
+  return (type.isUnion() ? type.types : [type]).some(({ flags }) => flags & ts.TypeFlags.Undefined);
+}
+
+/** The types that a class or interface says it extends or implements. */
+export function heritageOf(declaration: ts.Node, checker: ts.TypeChecker): ts.Type[] {
+  if (!ts.isClassLike(declaration) && !ts.isInterfaceDeclaration(declaration)) return [];
+  const named = [
+    ...(declaration.heritageClauses ?? []).flatMap((clause) => [...clause.types]),
+    ...ts.getJSDocImplementsTags(declaration).map((tag) => tag.class),
+  ];
+  return named.map((node) => checker.getTypeAtLocation(node));
+}
+
+/** Whether a type is one of the owners by declaration, not merely by shape. */
+export function derivesFrom(
+  type: ts.Type,
+  owners: ReadonlySet<ts.Symbol>,
+  checker: ts.TypeChecker,
+): boolean {
+  const seen = new Set([type]);
+  for (const each of seen) {
+    const symbol = each.getSymbol();
+    if ([symbol, each.aliasSymbol].some((name) => name && owners.has(name))) return true;
+    // `Partial<Options>` and the like stand for their first argument.
+    const isMapped = symbol?.declarations?.some(ts.isMappedTypeNode) ?? false;
+    const next = [
+      ...(each.isIntersection() ? each.types : []),
+      ...(isMapped ? (each.aliasTypeArguments?.slice(0, 1) ?? []) : []),
+      ...(each.isTypeParameter() ? casesOf(each, checker) : []),
+      ...(symbol?.declarations ?? []).flatMap((node) => heritageOf(node, checker)),
+    ];
+    for (const base of next) seen.add(base);
+  }
+  return [...owners].some(
+    (owner) => owner.flags & ts.SymbolFlags.Value && seen.has(checker.getTypeOfSymbol(owner)),
+  );
+}
+
+/**
+ * The types that the surroundings of an expression expect. Where that is a type parameter, the
+ * compiler answers with what it inferred from the expression itself, so it is asked again without.
+ */
+export function expectedTypes(node: ts.Expression, checker: ts.TypeChecker): ts.Type[] {
+  const IGNORE_NODE_INFERENCES = 4;
+  const direct = checker.getContextualType(node);
+  const cases = direct ? casesOf(direct, checker) : [];
+  const own: ts.Node = node;
+  const isItself = (type: ts.Type): boolean => type.getSymbol()?.valueDeclaration === own;
+  if (!cases.some(isItself)) return cases;
+  const ask: (node: ts.Expression, flags: number) => ts.Type | undefined =
+    checker.getContextualType.bind(checker);
+  const declared = ask(node, IGNORE_NODE_INFERENCES);
+  return declared ? casesOf(declared, checker).filter((type) => !isItself(type)) : [];
+}

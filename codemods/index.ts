@@ -1,0 +1,19 @@
+/**
+ * Carries a codebase from one version of a package to the next.
+ *
+ * @packageDocumentation
+ */
+
+export { CheckError } from "../checker/errors.js";
+export { type MigrateOptions, type WriteOptions, migrate } from "./engine/migrate.js";
+export type {
+  AppliedMigration,
+  ChangedFile,
+  ManualItem,
+  MigrateResult,
+  SkippedFile,
+} from "./engine/result.js";
+export type { Code, ConfigEntry, ConfigFile, Piece, Script, Tools } from "./engine/scripts/api.js";
+export type { Choice } from "./engine/selection.js";
+export { type MigrationTest, testMigration } from "./engine/testing.js";
+export { type UndoResult, undo } from "./engine/undo.js";
