@@ -52,11 +52,13 @@ async function run(paths: string[], { format, undo, ...options }: Flags): Promis
   const result = await withProgress((onProgress) => migrate({ ...options, paths, onProgress }));
   process.exitCode = result.manual.length + result.skipped.length > 0 ? EXIT.failed : EXIT.ok;
   const { diff } = result;
-  if (format === "json")
+  if (format === "json") {
     return printJson({ ...result, diff: diff && Buffer.from(diff).toString() });
+  }
   const { formatMigration, printDiff } = await import("./formats/migration.js");
-  if (!diff)
+  if (!diff) {
     return print(formatMigration(result, colorsFor(process.stdout), process.stdout.columns));
+  }
   printDiff(diff);
   // Standard output is then a patch and nothing else.
   process.stderr.write(formatMigration(result, colorsFor(process.stderr), process.stderr.columns));

@@ -7,6 +7,7 @@ import { configSchema } from "../dist/checker/config/schema.js";
 import { jsonSchemaOf } from "../dist/checker/config/validate.js";
 import { RULES } from "../dist/checker/rules/catalog.js";
 import { formatRuleReference } from "../dist/cli/formats/rules.js";
+import { migrationSchema } from "../dist/codemods/engine/format/load.js";
 
 const write = (file, text) => fs.writeFileSync(new URL(`../${file}`, import.meta.url), text);
 
@@ -14,6 +15,7 @@ write("docs/rules.md", formatRuleReference(RULES));
 for (const [name, schema] of Object.entries({
   evenkeel: configSchema,
   acceptance: acceptanceSchema,
+  migration: migrationSchema,
 })) {
   write(`schemas/${name}.json`, `${JSON.stringify(jsonSchemaOf(schema), null, 2)}\n`);
 }

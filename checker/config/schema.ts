@@ -39,5 +39,9 @@ export const configSchema = z
       .describe(
         "Packages of the workspace that carry one version, by name or glob: one group, or several.",
       ),
+    migrations: z
+      .string()
+      .optional()
+      .describe("In package.json: the folder of the migrations that the package ships."),
   })
   .meta({ title: "evenkeel configuration" });

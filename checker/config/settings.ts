@@ -10,6 +10,8 @@ export interface Config {
   readonly exempt?: Partial<Exemptions>;
   /** Packages of the workspace that carry one version, by name or glob: one group, or several. */
   readonly lockstep?: readonly string[] | readonly (readonly string[])[];
+  /** In `package.json`: the folder of the migrations that the package ships. */
+  readonly migrations?: string;
 }
 
 export interface Exemptions {

@@ -85,8 +85,9 @@ export function formatMigration(
 /** A pipe gets the bytes as they are, for `git apply`. A terminal gets colours, and no control characters. */
 export function printDiff(diff: Uint8Array): void {
   const colors = colorsFor(process.stdout);
-  if (!colors.isColorSupported && !isatty(process.stdout.fd))
+  if (!colors.isColorSupported && !isatty(process.stdout.fd)) {
     return void process.stdout.write(diff);
+  }
   const paint = (line: string): string => {
     const text = line.replace(/\r$/, "").split("\t").map(printable).join("\t");
     if (/^(?:diff |--- [a/"]|\+\+\+ [b/"])/.test(line)) return colors.bold(text);

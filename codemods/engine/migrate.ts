@@ -45,12 +45,13 @@ export async function migrate(options: MigrateOptions): Promise<MigrateResult> {
   const changes = tree.changes();
   const result = await resultOf(plan, options.dryRun ?? false);
   if (options.dryRun || changes.length === 0) return result;
-  if (!options.force)
+  if (!options.force) {
     await requireCommitted(
       tree.root,
       changes,
       selection.migrations.map(({ file }) => file),
     );
+  }
   options.onProgress?.(`Writing ${changes.length} files`);
   Journal.write(tree.root, [...changes, ...plan.record]).commit();
   return result;

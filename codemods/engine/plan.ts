@@ -71,13 +71,14 @@ export async function planMigrations(request: Request): Promise<Plan> {
       ...earlier,
       ...(await applyMigration({ migration, rules, admits, findOld, progress }, tree, configs)),
     );
-    if (rules.length > 0)
+    if (rules.length > 0) {
       record.add(
         migration,
         rules.map(({ id }) => id),
         paths,
         [...tree.skipped.keys()].filter(isNamed),
       );
+    }
     const { from, to } = migration;
     applied.push({ package: migration.package, from, to, alreadyRun: done.map(({ id }) => id) });
   }
@@ -92,8 +93,9 @@ export async function planMigrations(request: Request): Promise<Plan> {
 function checkSelection({ only, migrations }: Request): void {
   const ids = migrations.flatMap(({ rules }) => rules.map(({ id }) => id));
   const unknown = only?.find((id) => !ids.includes(id));
-  if (unknown !== undefined)
+  if (unknown !== undefined) {
     throw new CheckError(`There is no rule "${unknown}".${didYouMean(unknown, ids)}`);
+  }
   for (const { rules } of only ? migrations : []) {
     for (const rule of rules.filter(({ id, renamesTo }) => renamesTo && only?.includes(id))) {
       const sameOwner = (other: Rule): boolean =>

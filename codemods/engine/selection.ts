@@ -34,8 +34,9 @@ export async function select(choice: Choice, cwd: string, tree: Tree): Promise<S
   if ((rules === undefined) === (name === undefined)) {
     throw new CheckError("Name the migration with --rules FILE, or else with --package NAME.");
   }
-  if (from !== undefined && semver.validRange(from) === null)
+  if (from !== undefined && semver.validRange(from) === null) {
     throw new CheckError(`--from ${from} is not a version.`);
+  }
   if (name !== undefined) return shippedBy(name, choice, tree);
   const files = migrationFiles(path.resolve(cwd, rules ?? ""));
   if (files.length === 0) throw new CheckError(`${rules} holds no migration file.`);
@@ -63,10 +64,11 @@ async function shippedBy(name: string, { from, to, via }: Choice, tree: Tree): P
   if (!isPackageName(name)) throw new CheckError(`"${name}" is not the name of a package.`);
   const installed = installedCopies(name, tree);
   const start = from ?? installed[0]?.version;
-  if (start === undefined)
+  if (start === undefined) {
     throw new CheckError(
       `${name} is not installed. Say which version the code is for with --from.`,
     );
+  }
   const isTarget = (version: string): boolean => to !== undefined && isInRange(version, to);
   const copy = installed.find(({ version }) => isTarget(version));
   const { root, version } = copy ?? (await released(name, to ?? "latest", tree));

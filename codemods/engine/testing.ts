@@ -36,8 +36,9 @@ export interface MigrationTest extends Choice {
  */
 export async function testMigration(test: MigrationTest): Promise<MigrateResult> {
   const cwd = process.cwd();
-  if (!fs.existsSync(test.before))
+  if (!fs.existsSync(test.before)) {
     throw new CheckError(`The folder ${test.before} does not exist.`);
+  }
   const root = realFolder(path.resolve(test.before));
   const tree = new Tree(
     root,

@@ -134,12 +134,13 @@ export function insertField(
     .join(newline);
   if (!last) {
     const range = inside ?? { start: 0, end: text.length };
-    if (format === "yaml")
+    if (format === "yaml") {
       return splice(
         text,
         { start: text.slice(0, range.start - 1).trimEnd().length, end: range.end + 1 },
         newline + block,
       );
+    }
     const before = text.slice(range.start, range.end).trimEnd();
     return splice(
       text,
@@ -165,8 +166,9 @@ function nested(
 ): string[] {
   const key = spellKey(names, format);
   const { above, rest, behind } = cutting;
-  if (names.length === 1 || format === "hocon")
+  if (names.length === 1 || format === "hocon") {
     return [...above, ...`${key}${rest}${behind}`.split("\n")];
+  }
   const inner = nested(names.slice(1), cutting, format, unit).map((line) =>
     line ? unit + line : "",
   );

@@ -88,12 +88,13 @@ export class ConfigText {
     } = this.#document;
     const separator = format === "hocon" ? " = " : ": ";
     const rest = value.startsWith("{") && format === "hocon" ? ` ${value}` : separator + value;
-    if (root)
+    if (root) {
       this.#commit(insertField(this.#document, root, path, { rest, above: [], behind: "" }));
+    }
   }
 
-  /** Says whether the field could move. It cannot where something else has the path. */
-  move(field: Field, path: readonly string[]): boolean {
+  /** Says whether the field could move. It cannot where another has the path, unless that is its twin. */
+  move(field: Field, path: readonly string[], hasTwin: boolean): boolean {
     const document = this.#document;
     const { format, text, roots } = document;
     const rootOf = ({ start }: Field): number =>
@@ -103,11 +104,13 @@ export class ConfigText {
         ? !(format === "hocon" && each.section)
         : !each.section && startsWith(path, each.path);
     if (
+      !hasTwin &&
       document.fields.some(
         (each) => each !== field && rootOf(each) === rootOf(field) && blocks(each),
       )
-    )
+    ) {
       return false;
+    }
     const home = field.parent.path;
     const staysHome =
       startsWith(path, home) &&
@@ -131,8 +134,9 @@ export class ConfigText {
   /** Has HOCON's substitutions follow a key that moved. */
   redirect(from: readonly string[], to: (path: readonly string[]) => readonly string[]): void {
     const found = this.#document.substitutions.filter(({ path }) => startsWith(path, from));
-    for (const each of found.toSorted((a, b) => b.start - a.start))
+    for (const each of found.toSorted((a, b) => b.start - a.start)) {
       this.replace(each, printPath(to(each.path)));
+    }
   }
 
   /** Reports a field, with a comment above it where the format has comments. */

@@ -32,8 +32,9 @@ function readJson(document: Document): string | undefined {
   const errors: ParseError[] = [];
   const root = parseTree(document.text, errors, { allowTrailingComma: true });
   const [error] = errors;
-  if (error)
+  if (error) {
     return `line ${lineAt(document.text, error.offset)}: ${printParseErrorCode(error.error)}.`;
+  }
   const span = ({ offset, length }: Node): Range => ({ start: offset, end: offset + length });
   const scalars = (node: Node): Scalar[] => {
     if (node.type === "array") return node.children?.flatMap(scalars) ?? [];

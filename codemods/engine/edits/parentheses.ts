@@ -110,8 +110,9 @@ function typeLevel(node: ts.Node): number {
     ts.isFunctionTypeNode(node) ||
     ts.isConstructorTypeNode(node) ||
     ts.isConditionalTypeNode(node)
-  )
+  ) {
     return 0;
+  }
   if (ts.isUnionTypeNode(node)) return 1;
   if (ts.isIntersectionTypeNode(node)) return 2;
   return ts.isTypeOperatorNode(node) || ts.isTypeQueryNode(node) ? 3 : 4;
@@ -121,8 +122,9 @@ function typeDemand(place: ts.Node): number {
   const { parent } = place;
   if (ts.isArrayTypeNode(parent) || ts.isOptionalTypeNode(parent)) return 4;
   if (ts.isIndexedAccessTypeNode(parent)) return parent.objectType === place ? 4 : 0;
-  if (ts.isConditionalTypeNode(parent))
+  if (ts.isConditionalTypeNode(parent)) {
     return Number(parent.checkType === place || parent.extendsType === place);
+  }
   const isOperand =
     ts.isUnionTypeNode(parent) ||
     ts.isIntersectionTypeNode(parent) ||

@@ -46,8 +46,9 @@ export function withLine(text: string, { start, end }: Range): Range {
   const lineBreak = /^(?:\r\n|\n|\r)?/.exec(text.slice(after, after + 2))?.[0] ?? "";
   const first = lineStart(text, start);
   // The last line of a file that has no final newline takes the one before it along.
-  if (lineBreak === "")
+  if (lineBreak === "") {
     return { start: text.slice(0, first).replace(/\r?\n$|\r$/, "").length, end: after };
+  }
   return { start: first, end: after + lineBreak.length };
 }
 
@@ -66,8 +67,9 @@ export function removeItems(
     const start = item.getStart();
     const comma = commaOf(item);
     const end = comma === undefined ? item.end : comma + 1;
-    if (index < lastKept || (lastKept >= 0 && startsLine(text, start)))
+    if (index < lastKept || (lastKept >= 0 && startsLine(text, start))) {
       return [withLine(text, { start, end })];
+    }
     return [{ start: Math.max(item.pos, text.slice(0, start).replace(/[ \t]+$/, "").length), end }];
   });
   // A list that had no trailing comma does not gain one.

@@ -58,8 +58,9 @@ export function assignNames(slots: readonly Slot[], names: Names): void {
 
 function followsRename({ binding, name, references }: Slot): boolean {
   const local = binding && localNameOf(binding);
-  if (!binding || !local || local.text !== importedName(binding) || local.text === name)
+  if (!binding || !local || local.text !== importedName(binding) || local.text === name) {
     return false;
+  }
   const becomesElement = /^[a-z]/.test(name) && references().some(isTagName);
   return canDeclare(name) && !becomesElement && !isExported(binding);
 }

@@ -49,8 +49,9 @@ export function planImports(
   const { checker, packageName, relocate } = surroundings;
   const keeps = (node: ts.Node): boolean => survivors.keeps(node.getStart());
   const rewrite = [...survivors.edits].find(({ manner }) => manner !== "respells");
-  if (!rewrite && retargets.size === 0 && watched.size === 0)
+  if (!rewrite && retargets.size === 0 && watched.size === 0) {
     return { edits: [], rules: [], removed: new Set() };
+  }
 
   const named = [...retargets.keys(), ...watched.keys()].flatMap(
     (each) => holderNodeOf(each) ?? [],
@@ -79,8 +80,9 @@ export function planImports(
   const merged = mergeTwins(slots);
   const served = needs.map(({ need, rule }) => ({ need, source: serve(need, rule) }));
   assignNames(slots, { file, globals: draft.globals, packageName, keeps });
-  for (const { need, source } of served)
+  for (const { need, source } of served) {
     need.spelling = typeof source === "string" ? source : source.local;
+  }
   for (const slot of slots) {
     const retarget = slot.binding && retargets.get(slot.binding);
     if (retarget) retarget.local = (merged.get(slot) ?? slot).local;
@@ -119,8 +121,9 @@ export function planImports(
     if (
       ts.isBindingElement(binding) &&
       holder?.bindings.some((each) => ts.isBindingElement(each) && each.dotDotDotToken)
-    )
+    ) {
       return;
+    }
     const all = slot.references();
     const left = all.filter(keeps);
     if (left.every(isInDocLink) && (left.length < all.length || isObsolete)) {
@@ -159,8 +162,9 @@ export function planImports(
       known.isType &&= need.isType;
       return known;
     }
-    if (need.isType && isJavaScript(file))
+    if (need.isType && isJavaScript(file)) {
       return `import(${stringLiteral(module, styleOf(file).quote)}).${name}`;
+    }
     const holder = holders.findLast(
       (each) =>
         relocate(each.specifier?.text ?? "") === module &&

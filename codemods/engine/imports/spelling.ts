@@ -51,8 +51,9 @@ export function spellStatement(
     const { statement, specifier } = model ?? {};
     if (!node || !statement) return `const ${pattern} = require(${source})${end}`;
     const keyword = file.text.slice(statement.getStart(), node.getStart());
-    if (!specifier)
+    if (!specifier) {
       return `${keyword}${pattern} = ${isCommonJs(file) ? "require" : "await import"}(${source})${end}`;
+    }
     const call = specifier.parent.getStart();
     const awaited =
       ts.findAncestor(specifier, (each) => each === statement || ts.isAwaitExpression(each)) !==

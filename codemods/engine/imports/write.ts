@@ -4,6 +4,7 @@ import type { Surroundings } from "../edits/draft.js";
 import { type Edit, insertion, rangeOf } from "../edits/edit.js";
 import { commaAfter, ownRange, removal, removeItems, removeStatement } from "../edits/removal.js";
 import { indentAt, lineEnd, restring, startsLine, styleOf } from "../edits/style.js";
+import { isEsModule } from "../project/program.js";
 import { isJavaScript } from "../uses/syntax.js";
 import { type Holder, type Namespace, importedName, isTypeBinding } from "./holders.js";
 import type { Slot } from "./slot.js";
@@ -100,8 +101,9 @@ function hasNamespace({ node }: Holder): boolean {
 
 /** Whether the slot can be written in the holder's shape. */
 function takes(holder: Holder, slot: Slot): boolean {
-  if (slot.binding && ts.isImportClause(slot.binding) && slot.name === "default")
+  if (slot.binding && ts.isImportClause(slot.binding) && slot.name === "default") {
     return slot.holder === holder;
+  }
   const isDefaultOnly = holder.list === undefined && holder.isTypeOnly && slot.holder !== holder;
   const hasRest =
     ts.isObjectBindingPattern(holder.node) &&
@@ -149,10 +151,11 @@ function editHolder(holder: Holder, members: readonly Slot[], rule: string): Edi
           : removal(rangeOf(name), rule, braced),
       ];
     }
-    if (!keepsDefault)
+    if (!keepsDefault) {
       edits.push(removal({ start: name.getStart(), end: namedBindings.getStart() }, rule));
-    else if (list && members.length === 1 && elements.length > 0)
+    } else if (list && members.length === 1 && elements.length > 0) {
       return [removal({ start: name.end, end: list.end }, rule)];
+    }
   }
   if (!list) return edits;
   const vacant = elements.filter((element) => !staying.some(({ binding }) => binding === element));
@@ -180,8 +183,9 @@ function append(
   const file = list.getSourceFile();
   const { text } = file;
   if (!last) return insertion(list.getStart() + 1, rule, ` ${texts.join(", ")} `);
-  if (!startsLine(text, last.getStart()))
+  if (!startsLine(text, last.getStart())) {
     return insertion(last.end, rule, ...texts.map((each) => `, ${each}`));
+  }
   const lineBreak = styleOf(file).newline + indentAt(text, last.getStart());
   const comma = commaAfter(text, last.end);
   const end = lineEnd(text, last.end);
@@ -270,12 +274,7 @@ function topOf(first: ts.Node | undefined, text: string): number {
 
 /** A TypeScript file with no import or export shares its names with all others. */
 function losesModuleStatus(file: ts.SourceFile, removed: ReadonlySet<ts.Node>): boolean {
-  if (
-    isJavaScript(file) ||
-    file.impliedNodeFormat === ts.ModuleKind.ESNext ||
-    /\.[cm]ts$/.test(file.fileName)
-  )
-    return false;
+  if (isJavaScript(file) || isEsModule(file) || /\.[cm]ts$/.test(file.fileName)) return false;
   const isModular = (statement: ts.Node): boolean =>
     /^(?:import|export)\b(?!\s*\()/.test(statement.getText());
   return (

@@ -38,8 +38,9 @@ export const configKind: Kind = defineKind("config", FIELDS, (fields, origin) =>
   const { config, key, to } = fields;
   const summary = { before: key ?? [config].flat().join(", "), after: describeOutcome(fields) };
   if (key === undefined) {
-    if (to === undefined || /[/\\]/.test(to))
+    if (to === undefined || /[/\\]/.test(to)) {
       return origin.fail("config", 'give a "key", or the file\'s new name in "to".');
+    }
     return {
       subjects: [],
       words: [],
@@ -79,12 +80,14 @@ export const configKind: Kind = defineKind("config", FIELDS, (fields, origin) =>
       )) {
         const own = z.array(z.string()).parse(JSON.parse(old));
         file.each(own, (field) => {
-          if (file.move(field, moved(field.path))) arrived.add(mark(moved(field.path)));
-          else
+          const hasTwin = file.document.format === "hocon" && arrived.has(mark(moved(field.path)));
+          if (file.move(field, moved(field.path), hasTwin)) arrived.add(mark(moved(field.path)));
+          else {
             file.report(
               field,
               advise(origin, `\`${to}\` is set already`, `Merge \`${key}\` into it.`),
             );
+          }
         });
       }
       file.redirect(from, moved);
@@ -172,10 +175,11 @@ function renameFiles(globs: Fields["config"], name: string, origin: Origin, desk
   for (const config of openConfigs(globs, origin.id, desk)) {
     const target = path.posix.join(path.posix.dirname(config.file), name);
     if (!desk.tree.exists(target)) desk.tree.move(config.file, target, origin.id);
-    else
+    else {
       config.report(
         { start: 0 },
         advise(origin, `${name} exists already`, "Merge this file into it."),
       );
+    }
   }
 }

@@ -52,8 +52,9 @@ async function runTransform(
       const output = await transform({ path: file, source }, apiFor(parser), { ...fields.options });
       if (typeof output !== "string" || output === "" || output === source) continue;
       const error = syntaxErrorIn(parseSource(file, output));
-      if (error !== undefined && !syntaxErrorIn(parseSource(file, source)))
+      if (error !== undefined && !syntaxErrorIn(parseSource(file, source))) {
         throw new Error(`its output has a syntax error on ${error}`);
+      }
       // recast ends every line as the machine does.
       tree.write(file, output.replaceAll(/\r?\n/g, newlineOf(source)), [origin.id]);
     } catch (error) {

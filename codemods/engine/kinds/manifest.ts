@@ -21,17 +21,19 @@ export const dependenciesKind: Kind = defineKind(
     const process = (desk: Desk): void => {
       for (const { manifest, section } of dependents(origin, desk)) {
         for (const [name, wanted] of entries) {
-          if (wanted !== null)
+          if (wanted !== null) {
             raise(
               manifest,
               [SECTIONS.find((each) => manifest.find([each, name]).length > 0) ?? section, name],
               wanted,
               true,
             );
+          }
         }
         for (const [name] of entries.filter(([, wanted]) => wanted === null)) {
-          for (const each of SECTIONS)
+          for (const each of SECTIONS) {
             manifest.each([each, name], (field) => manifest.remove(field));
+          }
         }
       }
     };

@@ -56,8 +56,9 @@ function moveExport(target: ExportTarget, to: string, origin: Origin, scene: Sce
   const isType = [...target.symbols].every(({ flags }) => !(flags & ts.SymbolFlags.Value));
   for (const { star } of barrelsOf(target, uses, scene)) {
     const source = star.moduleSpecifier && moduleOf(star.moduleSpecifier, scene);
-    if (source && target.modules.has(source))
+    if (source && target.modules.has(source)) {
       reExport(star, { name, as: name, module: to, isType }, id, scene);
+    }
   }
   for (const use of uses.filter(({ module }) => module && target.modules.has(module))) {
     const { node, token } = use;
@@ -70,6 +71,7 @@ function moveExport(target: ExportTarget, to: string, origin: Origin, scene: Sce
         token,
         id,
         advise(origin, `\`${target.name}\` has moved`, `Take it from "${to}".`),
+        true,
       );
     }
   }

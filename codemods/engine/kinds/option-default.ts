@@ -45,8 +45,9 @@ export function addDefault(option: Reference, to: string, template: Template, sc
     if (!candidates.some((each) => each.parameters.some(isOptions))) continue;
     const signature = checker.getResolvedSignature(node);
     if (!isCall(node)) {
-      if (!candidates.some((each) => each.declaration && scene.isOwn(each.declaration)))
+      if (!candidates.some((each) => each.declaration && scene.isOwn(each.declaration))) {
         addProp(node, addition);
+      }
     } else if (signature && takesOptions(signature)) {
       const obstacle = addArgument(node, signature.parameters.findIndex(isOptions), addition);
       const advice = `Pass \`${to}: ${template.snippet.text}\` to keep the old default.`;
@@ -107,8 +108,9 @@ function addArgument(call: Call, index: number, addition: Addition): string | un
       " }",
     ];
     const last = given.at(-1);
-    if (!call.arguments)
+    if (!call.arguments) {
       return void scene.edit(call, insertion(call.end, rule, "(", ...added, ")"));
+    }
     return void scene.edit(
       call,
       insertion(last?.end ?? call.arguments.pos, rule, last ? ", " : "", ...added),

@@ -54,8 +54,9 @@ export function nestProperty(
     (_, index) => index > 0 && known.has(path.slice(0, index).join(".")),
   );
   const existing = siblings.find((each) => keyOf(each) === path[0] && each !== property);
-  if ((depth > 0 || existing) && value && hasEffect(value, scene.checker))
+  if ((depth > 0 || existing) && value && hasEffect(value, scene.checker)) {
     return `${quoted(value)} would run in another order`;
+  }
 
   const nest = known.get(path.slice(0, Math.max(depth, 0)).join("."));
   const draft = scene.draftOf(property, rule);

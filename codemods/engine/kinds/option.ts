@@ -46,8 +46,9 @@ export const optionKind: Kind = defineKind(
     const name = lastName(reference);
     const { to = name, drop = false } = fields;
     const changes = to !== name || fields.value !== undefined;
-    if (reference.path.length < 2)
+    if (reference.path.length < 2) {
       origin.fail("option", "name the option with its type, as in Options.timeout.");
+    }
     if (drop === (changes || fields.default !== undefined)) {
       origin.fail(
         "option",
@@ -77,8 +78,9 @@ export const optionKind: Kind = defineKind(
         for (const use of scene.usesOf(target)) {
           const obstacle =
             use.doubt ?? convert(use, { path: to.split("."), value, drop, origin }, scene);
-          if (obstacle !== undefined)
+          if (obstacle !== undefined) {
             scene.report(use.token, origin.id, advise(origin, obstacle, advice));
+          }
         }
       },
     };
@@ -121,8 +123,9 @@ function convert(
       ? parent.right
       : undefined;
   const old = property ? valueOf(property) : assigned;
-  if (!property && (!assigned || path.length > 1))
+  if (!property && (!assigned || path.length > 1)) {
     return `\`${token.text}\` is used outside an object literal`;
+  }
   const obstacle = value && (old ? obstacleTo(value, old, scene) : "The prop has no value");
   if (obstacle !== undefined) return obstacle;
   const converted = value && old ? convertValue(value, old, scene) : undefined;

@@ -97,12 +97,13 @@ function renameMember(use: Use, to: string, origin: Origin, scene: Scene): void 
   const { node, token } = use;
   const doubt = use.doubt ?? obstacle(use, to, scene);
   if (doubt === undefined) scene.edit(node, respell(use, to, origin.id));
-  else
+  else {
     scene.report(
       token,
       origin.id,
       advise(origin, doubt, `Rename \`${token.text}\` to \`${to}\` where it is the package's.`),
     );
+  }
 }
 
 function obstacle({ form, node }: Use, to: string, scene: Scene): string | undefined {
@@ -123,8 +124,9 @@ export function respell({ node, token }: Use, to: string, rule: string): Edit {
   }
   const isShorthand =
     ts.isShorthandPropertyAssignment(node) || (ts.isBindingElement(node) && !node.propertyName);
-  if (isShorthand)
+  if (isShorthand) {
     return { start: token.getStart(), end: token.getStart(), rule, parts: [`${key}: `] };
+  }
   const value = ts.isBindingElement(node)
     ? node.name
     : ts.isPropertyAssignment(node) && node.initializer;

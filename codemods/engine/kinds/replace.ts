@@ -82,8 +82,9 @@ function replacing(text: string, field: string, fields: Fields, origin: Origin):
     const { matches, strays, bindings } = findSites(pattern, field, origin, scene);
     for (const found of matches) {
       const { node } = found;
-      if (fields.result !== undefined && isResultUsed(node) !== (fields.result === "used"))
+      if (fields.result !== undefined && isResultUsed(node) !== (fields.result === "used")) {
         continue;
+      }
       const outcome = found.doubt ?? rewriteSite(found, pattern, template, id, scene);
       if (typeof outcome === "string") {
         scene.report(
@@ -193,8 +194,9 @@ function rewriteSite(
     isHygienic: true,
     spell: (leaf) => {
       const dot = chain.optional.has(leaf) ? ["?."] : [];
-      if (leaf === opening && typeArguments)
+      if (leaf === opening && typeArguments) {
         return [...dot, "<", { start: typeArguments.pos, end: typeArguments.end }, ">("];
+      }
       if (dot.length > 0) return leaf.getText() === "." ? dot : [...dot, leaf.getText()];
       return spellName(leaf);
     },

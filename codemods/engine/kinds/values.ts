@@ -7,6 +7,7 @@ import { parseReference } from "../library/reference.js";
 import { occurrences } from "../uses/occurrences.js";
 import { Slots } from "../uses/slots.js";
 import { quoted } from "../uses/syntax.js";
+import { inletsOf } from "./values-inlets.js";
 
 export const valuesKind: Kind = defineKind(
   "values",
@@ -42,13 +43,10 @@ export const valuesKind: Kind = defineKind(
             scene.edit(token, { ...rangeOf(token), rule: origin.id, parts: [text] });
           }
         }
-        for (const use of scene.usesOf(target)) {
-          const given = slots.givenAt(use);
-          const isOld =
-            given !== undefined && ts.isStringLiteralLike(given) && Object.hasOwn(to, given.text);
+        for (const { use, given } of inletsOf(target, reference.entry, slots, scene)) {
+          const isOld = ts.isStringLiteralLike(given) && Object.hasOwn(to, given.text);
+          const stray = use.doubt === undefined ? slots.strayIn(given, Object.keys(to)) : undefined;
           if (use.doubt !== undefined && isOld) report(use.token, use.doubt);
-          if (use.doubt !== undefined || !given) continue;
-          const stray = slots.strayIn(given, Object.keys(to));
           if (stray) report(stray, `${quoted(stray)} may hold an old value`);
         }
       },

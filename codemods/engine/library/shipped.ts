@@ -73,8 +73,9 @@ export function chainOf(
     if (
       isNext &&
       (isInRange(reached, migration.from) || !rival || migration.from === chain.at(-1)?.from)
-    )
+    ) {
       chain.push(migration);
+    }
   }
   return chain;
 }

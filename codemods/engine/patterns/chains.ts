@@ -27,8 +27,9 @@ export function carryChain({ node, holes }: Match, template: Snippet): Chain | u
   const isOnce = holesOf(template).filter((each) => holeName(each) === start).length === 1;
   const old = spineOf(node);
   const from = receiver ? old.indexOf(receiver) : -1;
-  if (from < 0 || !isOnce || spine.length < 2 || !links.every((link) => old.includes(link)))
+  if (from < 0 || !isOnce || spine.length < 2 || !links.every((link) => old.includes(link))) {
     return undefined;
+  }
 
   const optional = new Set<ts.Node>();
   for (const [index, link] of old.slice(from + 1).entries()) {

@@ -102,9 +102,9 @@ function commonAtoms(old: readonly Atom[], fresh: readonly Atom[]): number[][] {
   for (let from = 0, to = 0; from < old.length && to < fresh.length;) {
     // Of several closing brackets, the last one is the counterpart of the old last one.
     const waits = from === old.length - 1 && score(from, to + 1) === score(from, to);
-    if (!waits && gain(from, to) === score(from, to) && gain(from, to) > 0)
+    if (!waits && gain(from, to) === score(from, to) && gain(from, to) > 0) {
       pairs.push([from++, to++]);
-    else if (!waits && score(from + 1, to) >= score(from, to + 1)) from += 1;
+    } else if (!waits && score(from + 1, to) >= score(from, to + 1)) from += 1;
     else to += 1;
   }
   return pairs;

@@ -78,12 +78,15 @@ function compare(part: ts.Node, written: ts.Node, found: Match, matcher: Matcher
   }
   if (ts.isStringLiteralLike(part)) return ts.isStringLiteralLike(node) && node.text === part.text;
   if (part.kind !== node.kind) return false;
-  if (isCall(part) && isCall(node))
+  if (isCall(part) && isCall(node)) {
     return same(part.expression, node.expression) && sameList(part.arguments, node.arguments);
-  if (ts.isArrayLiteralExpression(part) && ts.isArrayLiteralExpression(node))
+  }
+  if (ts.isArrayLiteralExpression(part) && ts.isArrayLiteralExpression(node)) {
     return sameList(part.elements, node.elements);
-  if (ts.isObjectLiteralExpression(part) && ts.isObjectLiteralExpression(node))
+  }
+  if (ts.isObjectLiteralExpression(part) && ts.isObjectLiteralExpression(node)) {
     return compareObjects(part, node, found, matcher);
+  }
   if (ts.isLiteralExpression(part) && ts.isLiteralExpression(node)) return part.text === node.text;
   const [parts, nodes] = [part.getChildren(), node.getChildren()];
   if (parts.length === 0) return part.getText() === node.getText();
@@ -137,8 +140,9 @@ function compareObjects(
     const actual = node.properties.find((each) => keyOf(each) === keyOf(wanted));
     if (!actual || !ts.isPropertyAssignment(wanted)) return false;
     left.delete(actual);
-    if (ts.isShorthandPropertyAssignment(actual))
+    if (ts.isShorthandPropertyAssignment(actual)) {
       return compare(wanted.initializer, actual.name, found, matcher);
+    }
     return (
       ts.isPropertyAssignment(actual) &&
       compare(wanted.initializer, actual.initializer, found, matcher)
@@ -155,10 +159,12 @@ function satisfies(found: Match, { pattern, code }: Matcher): boolean {
         Reflect.get(node.parent, "expression") === node && !ts.isSpreadElement(node.parent);
       const verdict = constraint.judge(code.checker.getTypeAtLocation(node), code, isReceiver);
       if (verdict === "no") return false;
-      if (verdict === "any")
+      if (verdict === "any") {
         found.doubt ??= `${quoted(node)} has type any, and may be of type ${constraint.text}`;
-      if (verdict === "partly")
+      }
+      if (verdict === "partly") {
         found.doubt ??= `${quoted(node)} is not always of type ${constraint.text}`;
+      }
     }
   }
   return true;

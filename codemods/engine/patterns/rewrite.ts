@@ -69,8 +69,9 @@ function oldAtoms({ node, holes, names }: Rewrite): Atom[] {
       isComma &&
       next &&
       (/^[)\]}]$/.test(next.getText()) || keys.get(next) === atoms.at(-1)?.key)
-    )
+    ) {
       continue;
+    }
     const key =
       keys.get(leaf) ?? (leaf.kind === ts.SyntaxKind.QuestionDotToken ? "." : leaf.getText());
     const continues = key.startsWith("$") && key === atoms.at(-1)?.key;

@@ -59,8 +59,9 @@ export function findSites(pattern: Pattern, field: string, origin: Origin, scene
   const named = names.map(({ text }) =>
     blaming(origin, field, () => library.find({ entry: pattern.entry, path: [text] })),
   );
-  for (const [name, constraint] of pattern.where)
+  for (const [name, constraint] of pattern.where) {
     blaming(origin, `where.${name}`, () => constraint.verify(library));
+  }
   const targets = blaming(origin, field, () => targetsOf(pattern, library));
   const matcher = { pattern, code: scene, isUse: scene.isUse.bind(scene) };
   const matches = new Map<ts.Node, Match>();
@@ -96,8 +97,9 @@ function strayReason(use: Use, pattern: Pattern, hasShape: boolean): string | un
   const { form, node, token } = use;
   const name = `\`${token.text}\``;
   if (use.doubt !== undefined || isInDocLink(node)) return undefined;
-  if (ts.isExportSpecifier(node) || exportedAs(node) !== undefined)
+  if (ts.isExportSpecifier(node) || exportedAs(node) !== undefined) {
     return `${name} is exported again`;
+  }
   if (ts.isTypeNode(pattern.root)) {
     return namesType(node) && ts.isExpressionWithTypeArguments(node.parent)
       ? `${name} is extended`

@@ -61,8 +61,9 @@ export class Constraint {
   #parse(text: string, entry: string): Test {
     const primitive = PRIMITIVES.get(text);
     if (primitive) return primitive;
-    if (/^(?:"[^"]*"|-?\d+|true|false)$/.test(text))
+    if (/^(?:"[^"]*"|-?\d+|true|false)$/.test(text)) {
       return (type, { checker }) => checker.typeToString(type) === text;
+    }
     if (text.endsWith("[]")) {
       const test = this.#parse(text.slice(0, -2), entry);
       return (type, code) => {

@@ -6,6 +6,15 @@ import type { Tree } from "./tree.js";
 
 const standardFiles = new Map<string, ts.SourceFile>();
 
+const esModules = new WeakSet<ts.SourceFile>();
+
+const NODE = { module: ts.ModuleKind.NodeNext, moduleResolution: ts.ModuleResolutionKind.NodeNext };
+
+/** Whether Node takes one of the project's files for an ES module, by its name or its package. */
+export function isEsModule(file: ts.SourceFile): boolean {
+  return esModules.has(file);
+}
+
 export interface Sources {
   readonly tree: Tree;
   readonly configs: Configs;
@@ -48,12 +57,20 @@ function optionsOf({ all }: Configs): ts.CompilerOptions {
 }
 
 export function hostFor({ tree, resolver }: Sources, options: ts.CompilerOptions): ts.CompilerHost {
+  const manifests = ts
+    .createModuleResolutionCache(tree.root, (name) => name)
+    .getPackageJsonInfoCache();
   return {
     ...resolver.host,
     getDirectories: (folder) => ts.sys.getDirectories(folder),
     getSourceFile: (file, version) => {
       const settings = typeof version === "object" ? version : { languageVersion: version };
-      if (tree.has(file)) return parseSource(file, tree.read(file) ?? "", settings);
+      if (tree.has(file)) {
+        const source = parseSource(file, tree.read(file) ?? "", settings);
+        const format = ts.getImpliedNodeFormatForFile(file, manifests, resolver.host, NODE);
+        if (format === ts.ModuleKind.ESNext) esModules.add(source);
+        return source;
+      }
       const standard = STANDARD_FILES.get(file);
       if (standard === undefined) {
         if (!resolver.host.fileExists(file)) return undefined;

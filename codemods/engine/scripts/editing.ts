@@ -70,9 +70,9 @@ export function removeNode(node: ts.Node, rule: string, scene: Scene): void {
     (nodes) => (nodes.includes(node) ? nodes : undefined),
   );
   const isLine = ts.isStatement(node) || ts.isClassElement(node) || ts.isTypeElement(node);
-  if (list && (!isLine || ts.isObjectLiteralExpression(node.parent)))
+  if (list && (!isLine || ts.isObjectLiteralExpression(node.parent))) {
     scene.draftOf(node, rule).removeItem(list, node, rule);
-  else scene.edit(node, removeStatement(node, rule));
+  } else scene.edit(node, removeStatement(node, rule));
 }
 
 function filled(code: Piece, site: ts.Node, scene: Scene): Filled {

@@ -4,6 +4,7 @@ import { relativePath } from "../../../checker/sources/disk.js";
 import { ts } from "../../../checker/surface/compiler.js";
 import type { Part } from "../edits/edit.js";
 import { type Grammar, type Snippet, holeName, parseSnippet } from "../patterns/snippet.js";
+import { isEsModule } from "../project/program.js";
 import type { Scene } from "../scene.js";
 import { isErased, isJavaScript, namesType } from "../uses/syntax.js";
 import type { Code, Piece } from "./api.js";
@@ -102,12 +103,9 @@ function specifierFor(name: string, from: ts.SourceFile, { tree, files }: Scene)
     .map(({ text }) => /\bfrom\s*["'](\.[^"']*)["']/.exec(text)?.[1])
     .find(Boolean);
   const ending = (): string => {
-    if (sample === undefined)
-      return isJavaScript(from) ||
-        from.impliedNodeFormat === ts.ModuleKind.ESNext ||
-        /\.[cm]ts$/.test(name)
-        ? ".$1js"
-        : "";
+    if (sample === undefined) {
+      return isJavaScript(from) || isEsModule(from) || /\.[cm]ts$/.test(name) ? ".$1js" : "";
+    }
     if (/\.[cm]?ts$/.test(sample)) return "$&";
     return /\.[cm]?jsx?$/.test(sample) ? ".$1js" : "";
   };

@@ -43,8 +43,9 @@ export function createTools(
       scene
         .usesOf(scene.library.find(parseReference(symbol, packageName)))
         .flatMap(({ node, token, doubt, module }) => {
-          if (doubt !== undefined)
+          if (doubt !== undefined) {
             scene.report(token, id, advise(origin, doubt, `Check this use of \`${symbol}\`.`));
+          }
           const isImport = module !== undefined && isBinding(node) && !ts.isExportSpecifier(node);
           if (isImport) scene.draftOf(node, id).watched.set(node, { rule: id, isObsolete: false });
           const isOffered =

@@ -1,4 +1,5 @@
 import { ts } from "../../../checker/surface/compiler.js";
+import { isEsModule } from "../project/program.js";
 import { isAssignment } from "./syntax.js";
 
 /** Whether `await` is legal at a node: in the body of an async function, or at the top of an ES module. */
@@ -11,11 +12,7 @@ export function canAwait(node: ts.Node): boolean {
     ts.isEnumMember(each);
   const boundary = ts.findAncestor(node.parent, isBoundary);
   if (boundary) return isAsync(boundary);
-  const file = node.getSourceFile();
-  return (
-    /\.m[jt]s$/.test(file.fileName) ||
-    (file.impliedNodeFormat === ts.ModuleKind.ESNext && !/\.c[jt]s$/.test(file.fileName))
-  );
+  return isEsModule(node.getSourceFile());
 }
 
 export function isAsync(node: ts.Node): boolean {

@@ -83,8 +83,9 @@ function nextCarriers({ node, path }: Carrier, code: Codebase): Carrier[] {
   if (ts.isPropertyAssignment(parent) || ts.isShorthandPropertyAssignment(parent)) {
     return to(parent.parent, [keyOf(parent) ?? "", ...path]);
   }
-  if (ts.isPropertyAccessExpression(parent))
+  if (ts.isPropertyAccessExpression(parent)) {
     return parent.name.text === step ? to(parent, rest) : [];
+  }
   if (ts.isElementAccessExpression(parent)) return step === undefined ? [] : to(parent, rest);
   if (isAssignment(parent)) {
     const symbol =
@@ -117,8 +118,9 @@ function nextCarriers({ node, path }: Carrier, code: Codebase): Carrier[] {
   }
   if (!isCall(parent)) return [];
   if (callOf(node)) return step === RESULT ? to(parent, rest) : [];
-  if (/^Object\.(?:assign|freeze)$|^structuredClone$/.test(parent.expression.getText()))
+  if (/^Object\.(?:assign|freeze)$|^structuredClone$/.test(parent.expression.getText())) {
     return to(parent);
+  }
   const index = parent.arguments?.findIndex((each) => each === node) ?? -1;
   const parameter = code.checker.getResolvedSignature(parent)?.getDeclaration()?.parameters[index];
   return parameter && code.isOwn(parameter) ? mentions(parameter, path, code) : [];

@@ -77,8 +77,9 @@ function operandOfKeyof(
   const declaration = ts.isTypeReferenceNode(type)
     ? declarationAt(type.typeName, checker)
     : undefined;
-  if (declaration && ts.isTypeParameterDeclaration(declaration))
+  if (declaration && ts.isTypeParameterDeclaration(declaration)) {
     return follow(declaration.constraint);
+  }
   return declaration && ts.isTypeAliasDeclaration(declaration)
     ? follow(declaration.type)
     : undefined;

@@ -55,8 +55,9 @@ function useAt(token: Token, search: Search): Use | undefined {
   if (!isMember) return undefined;
   const use: Use = { form: "declaration", token, node };
   if (ownership.owns(node)) return use;
-  if (ts.isTypeLiteralNode(parent) || ownership.inHeritage(node) === "no")
+  if (ts.isTypeLiteralNode(parent) || ownership.inHeritage(node) === "no") {
     return stray(use, search);
+  }
   return { ...use, doubt: `\`${token.text}\` also implements a member of another type` };
 }
 

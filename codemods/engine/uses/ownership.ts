@@ -84,8 +84,9 @@ export class Ownership {
 
   #derive(declaration: ts.Node): Verdict {
     const { parent } = declaration;
-    if (ts.isObjectLiteralExpression(parent))
+    if (ts.isObjectLiteralExpression(parent)) {
       return isWritten(parent) ? "no" : this.inLiteral(parent);
+    }
     if (ts.isTypeLiteralNode(parent)) {
       // In `Options & { timeout: 5 }` the literal narrows the member.
       const whole = parent.parent;

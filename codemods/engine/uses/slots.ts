@@ -4,30 +4,28 @@
 import { ts } from "../../../checker/surface/compiler.js";
 import type { Target } from "../library/library.js";
 import { declarationAt } from "./scope.js";
-import { callOf, inner, isAssignment, isCall, keyOf, namedBy, textOfKey } from "./syntax.js";
+import { inner, isCall, keyOf, namedBy, textOfKey } from "./syntax.js";
 import { expectedTypes, isAny } from "./types.js";
-import type { Codebase, Use } from "./use.js";
+import type { Codebase } from "./use.js";
 
 export class Slots {
   readonly #code: Codebase;
-  readonly #argument: number;
   readonly #declarations = new Set<ts.Node>();
-  readonly #isFunction: boolean;
   readonly #known = new Map<ts.Node, boolean>();
 
   constructor({ symbols }: Target, argument: number, code: Codebase) {
     this.#code = code;
-    this.#argument = argument;
     const signatures = [...symbols]
       .filter(({ flags }) => flags & ts.SymbolFlags.Value)
       .map((symbol) => code.checker.getTypeOfSymbol(symbol).getNonNullableType())
       .flatMap((type) => [...type.getCallSignatures(), ...type.getConstructSignatures()]);
-    this.#isFunction = signatures.length > 0;
-    const slots = this.#isFunction
-      ? signatures.flatMap(({ parameters }) => parameters[argument] ?? [])
-      : [...symbols];
-    for (const each of slots.flatMap(({ declarations = [] }) => declarations))
+    const slots =
+      signatures.length > 0
+        ? signatures.flatMap(({ parameters }) => parameters[argument] ?? [])
+        : [...symbols];
+    for (const each of slots.flatMap(({ declarations = [] }) => declarations)) {
       this.#declarations.add(each);
+    }
   }
 
   /** Whether a string, or a key of a `Record`, is one of the target's values. */
@@ -46,25 +44,18 @@ export class Slots {
     return keys !== undefined && this.#mentions(keys);
   }
 
-  /** The expression that a use of the target hands to it. */
-  givenAt({ node, form }: Use): ts.Node | undefined {
-    if (this.#isFunction) return callOf(node)?.arguments?.[this.#argument];
-    if (form === "access")
-      return isAssignment(node.parent) && node.parent.left === node ? node.parent.right : undefined;
-    if (ts.isShorthandPropertyAssignment(node)) return node.name;
-    const value =
-      form === "key" && (ts.isPropertyAssignment(node) || ts.isJsxAttribute(node))
-        ? node.initializer
-        : undefined;
-    return value && ts.isJsxExpression(value) ? value.expression : value;
+  /** Whether a property or a parameter holds the target's values. */
+  has({ declarations = [] }: ts.Symbol): boolean {
+    return declarations.some((each) => this.#isSlot(each));
   }
 
   /** The part of an expression that may be an old value, and that no edit reaches. */
   strayIn(expression: ts.Node, values: readonly string[]): ts.Node | undefined {
     const node = inner(expression);
     const branches = branchesOf(node);
-    if (branches.length > 0)
+    if (branches.length > 0) {
       return branches.map((each) => this.strayIn(each, values)).find(Boolean);
+    }
     if (ts.isStringLiteralLike(node) || this.#yields(node)) return undefined;
     const type = this.#code.checker.getTypeAtLocation(node);
     const mayBeOld = (each: ts.Type): boolean =>
@@ -85,8 +76,9 @@ export class Slots {
       ts.isJsxExpression(parent) ||
       ts.isArrayLiteralExpression(parent);
     if (passesOn) return this.#expects(parent);
-    if (branchesOf(parent).includes(node))
+    if (branchesOf(parent).includes(node)) {
       return this.#expects(parent) || (ts.isBinaryExpression(parent) && this.#yields(parent.left));
+    }
     if (ts.isBinaryExpression(parent)) {
       const compares = /^(?:[=!]==?|=|\?\?=|\|\|=)$/.test(parent.operatorToken.getText());
       return compares && this.#yields(parent.left === node ? parent.right : parent.left);
@@ -136,8 +128,9 @@ export class Slots {
       const type = checker.getResolvedSignature(node)?.getDeclaration()?.type;
       return type !== undefined && this.#mentions(type);
     }
-    if (ts.isElementAccessExpression(node) && !ts.isStringLiteralLike(node.argumentExpression))
+    if (ts.isElementAccessExpression(node) && !ts.isStringLiteralLike(node.argumentExpression)) {
       return this.#yields(node.expression);
+    }
     const declarations = ts.isIdentifier(node)
       ? [declarationAt(node, checker)]
       : checker.getSymbolAtLocation(
@@ -182,8 +175,9 @@ export class Slots {
         (library.resolved(symbol).declarations ?? []).some((each) => this.#isSlot(each))
       );
     }
-    if (ts.isTypeParameterDeclaration(declaration))
+    if (ts.isTypeParameterDeclaration(declaration)) {
       return declaration.constraint !== undefined && this.#mentions(declaration.constraint);
+    }
     const isTyped =
       ts.isVariableDeclaration(declaration) ||
       ts.isParameter(declaration) ||

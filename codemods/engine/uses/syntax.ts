@@ -159,8 +159,9 @@ export function isWritten(node: ts.Node): boolean {
   const { parent } = whole;
   if (isAssignment(parent)) return parent.left === whole;
   if (ts.isForOfStatement(parent)) return parent.initializer === whole;
-  if (ts.isPropertyAssignment(parent))
+  if (ts.isPropertyAssignment(parent)) {
     return parent.initializer === whole && isWritten(parent.parent);
+  }
   if (ts.isArrayLiteralExpression(parent)) return isWritten(parent);
   return isUpdate(parent) || ts.isDeleteExpression(parent);
 }

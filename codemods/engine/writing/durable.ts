@@ -18,8 +18,9 @@ function temporaryOf(file: string): string {
 }
 
 export function removeTemporary(file: string): void {
-  if (fs.lstatSync(temporaryOf(file), { throwIfNoEntry: false })?.isFile())
+  if (fs.lstatSync(temporaryOf(file), { throwIfNoEntry: false })?.isFile()) {
     fs.rmSync(temporaryOf(file));
+  }
 }
 
 /** Replaces or removes a file in one step. It keeps its mode and its owner, or gets `mode` if it is new. */

@@ -114,8 +114,9 @@ export class Journal {
     ];
     try {
       put(path.join(home, ".gitignore"), "*\n");
-      for (const { before } of all)
+      for (const { before } of all) {
         if (before) put(path.join(staging, digest(before)), before, 0o600);
+      }
       put(path.join(staging, "journal.json"), JSON.stringify(contents, null, 2));
       // Of two runs at once, only one can take this name.
       fs.renameSync(staging, pending);
@@ -146,8 +147,9 @@ export class Journal {
   commit(): void {
     if (this.installs) {
       for (const entry of this.#contents.files) {
-        if (entry.after === undefined)
+        if (entry.after === undefined) {
           entry.after = hashOf(bytesOf(path.join(this.#root, entry.file)));
+        }
       }
       put(path.join(this.#folder, "journal.json"), JSON.stringify(this.#contents, null, 2));
     }
@@ -175,8 +177,9 @@ export class Journal {
     }
     const saved = open.map(({ before, file }) => {
       const bytes = before === null ? undefined : bytesOf(path.join(this.#folder, before));
-      if (hashOf(bytes) !== before)
+      if (hashOf(bytes) !== before) {
         throw new CheckError(`The journal's copy of ${file} is damaged, so nothing was undone.`);
+      }
       return bytes;
     });
     for (const [index, { place, mode }] of open.entries()) put(place, saved[index], mode);

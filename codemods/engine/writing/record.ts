@@ -69,8 +69,9 @@ export class RunRecord {
       paths: named(paths),
       except: named(except),
     };
-    if (!this.#earlier.some((each) => JSON.stringify(each) === JSON.stringify(run)))
+    if (!this.#earlier.some((each) => JSON.stringify(each) === JSON.stringify(run))) {
       this.#added.push(run);
+    }
   }
 
   changes(): Change[] {

@@ -19,8 +19,9 @@ export function readState<T>(file: string, schema: z.ZodType<T>, remedy: string)
   if (!fs.existsSync(file)) return undefined;
   const value = readJson(file);
   const format = z.object({ format: z.number() }).safeParse(value).data?.format ?? 0;
-  if (format > 1)
+  if (format > 1) {
     throw new CheckError(`${file} has format ${format}, which needs a newer evenkeel. Upgrade it.`);
+  }
   const { data } = schema.safeParse(value);
   if (data === undefined) throw new CheckError(`${file} is damaged. ${remedy}`);
   return data;
