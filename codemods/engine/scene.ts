@@ -3,10 +3,12 @@ import { Draft } from "./edits/draft.js";
 import type { Edit } from "./edits/edit.js";
 import type { Rule } from "./format/rule.js";
 import type { Library, Target } from "./library/library.js";
-import { lastName } from "./library/reference.js";
+import { type Reference, lastName } from "./library/reference.js";
 import type { Tree } from "./project/tree.js";
 import { usesOfExport } from "./uses/exports.js";
+import { keyedBy } from "./uses/keys.js";
 import { usesOfMember } from "./uses/members.js";
+import { expectedTypes } from "./uses/types.js";
 import type { Codebase, Use } from "./uses/use.js";
 
 export interface Setting {
@@ -55,6 +57,14 @@ export class Scene implements Codebase {
     return this.checker.getTypeAtLocation(node).getNonNullableType();
   }
 
+  typesExpectedOf(literal: ts.ObjectLiteralExpression): ts.Type[] {
+    return expectedTypes(literal, this.checker);
+  }
+
+  typeKeyedBy(token: ts.StringLiteralLike): ts.Type | undefined {
+    return keyedBy(token, this.checker);
+  }
+
   usesOf(target: Target): Use[] {
     const uses =
       this.#uses.get(target) ??
@@ -86,11 +96,29 @@ export class Scene implements Codebase {
     this.draftOf(node, rule).reports.push({ node, rule, message, isFirm });
   }
 
+  /** The key that a shorthand needs once its variable is renamed, unless a rule has written one. */
+  keyBefore(shorthand: ts.Identifier): string {
+    const start = shorthand.getStart();
+    const edits = this.drafts.get(shorthand.getSourceFile())?.edits ?? [];
+    const hasKey = edits.some((edit) => edit.start === start && edit.end === start);
+    return hasKey ? "" : `${shorthand.text}: `;
+  }
+
   /** Where an old module is in the new version. A rule for an entry beats one for its package. */
   relocate(specifier: string): string {
     const length = ({ subjects }: Rule): number => subjects[0]?.entry.length ?? 0;
     const movers = this.#rules.filter(({ relocate }) => relocate?.(specifier) !== undefined);
     return movers.toSorted((a, b) => length(b) - length(a))[0]?.relocate?.(specifier) ?? specifier;
+  }
+
+  /** The module that a rule moves an export to, if one does. */
+  destinationOf(name: string | undefined, module: ts.Symbol): string | undefined {
+    const isSubject = (subject: Reference): boolean => {
+      const target = this.library.tryFind(subject);
+      return target?.kind === "export" && target.name === name && target.modules.has(module);
+    };
+    return this.#rules.find(({ movesTo, subjects }) => movesTo && subjects.some(isSubject))
+      ?.movesTo;
   }
 
   newNameOf(target: Target): string {

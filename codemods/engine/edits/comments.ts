@@ -12,6 +12,13 @@ export function oneLine(text: string): string {
   return text.replaceAll(/[\s\p{Cc}]+/gu, " ").trim();
 }
 
+export const COMMENT: RegExp = /\/\/.*|\/\*[^]*?\*\//g;
+
+/** The comments in a stretch of text that holds no token. */
+export function commentsIn(gap: string): string[] {
+  return gap.match(COMMENT) ?? [];
+}
+
 const NEXT_LINE_PRAGMA =
   /@ts-(?:ignore|expect-error)|-next-line|\b(?:prettier|biome|oxfmt|deno-lint|deno-fmt)-ignore\b|\b(?:istanbul|c8|v8) ignore\b/;
 
@@ -31,17 +38,27 @@ export function commentPlace(node: ts.Node): number {
     doc ?? node,
     (each) => isHolder(each) && startsLine(text, startOf(each, doc)),
   );
-  const holder =
-    fitting ??
-    ts.findAncestor(doc ?? node, (each) => !each.parent || ts.isSourceFile(each.parent)) ??
-    node;
+  const topmost = ts.findAncestor(
+    doc ?? node,
+    (each) => !each.parent || ts.isSourceFile(each.parent),
+  );
+  const holder = fitting ?? firstOnLine(topmost ?? node, doc);
   let place = ts.isSourceFile(holder) ? (doc ?? holder).getStart() : startOf(holder, doc);
   for (const { pos, end } of (ts.getLeadingCommentRanges(text, holder.pos) ?? []).toReversed()) {
     if (pos >= place) continue;
-    if (!NEXT_LINE_PRAGMA.test(text.slice(pos, end)) || !startsLine(text, pos)) break;
+    const isPragma = NEXT_LINE_PRAGMA.test(text.slice(pos, end)) && startsLine(text, pos);
+    if (!isPragma && startsLine(text, place)) break;
     place = pos;
   }
   return place;
+}
+
+/** A comment between two statements of one line would break that line. */
+function firstOnLine(statement: ts.Node, doc: ts.Node | undefined): ts.Node {
+  const file = statement.getSourceFile();
+  const line = lineStart(file.text, startOf(statement, doc));
+  const previous = file.statements.find(({ end }) => end > line && end <= statement.pos);
+  return previous ? firstOnLine(previous, doc) : statement;
 }
 
 function startOf(holder: ts.Node, doc: ts.Node | undefined): number {

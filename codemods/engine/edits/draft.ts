@@ -5,8 +5,8 @@ import { NAME } from "../library/reference.js";
 import type { Binding } from "../uses/use.js";
 import { commentPlace, commentsAbove, todo } from "./comments.js";
 import { type Edit, insertion, isNeed } from "./edit.js";
-import { type Referee, Survivors, nest } from "./nest.js";
-import { removeItems } from "./removal.js";
+import { type Nested, type Referee, Survivors, nest } from "./nest.js";
+import { removeItems, withoutSharedSpace } from "./removal.js";
 import { render } from "./render.js";
 import { indentAt, styleOf } from "./style.js";
 
@@ -74,10 +74,9 @@ export class Draft {
     const removals = [...this.#doomed].flatMap(([list, { items, rule }]) =>
       removeItems(list, items, rule),
     );
-    const survivors = new Survivors(
-      nest([...this.edits, ...removals], surroundings.referee),
-      text.length,
-    );
+    const arrange = (edits: readonly Edit[]): Nested[] =>
+      nest(withoutSharedSpace(edits, text), surroundings.referee);
+    const survivors = new Survivors(arrange([...this.edits, ...removals]), text.length);
     const live = [...survivors.edits];
     const needs = live.flatMap(({ parts, rule }) =>
       parts.filter(isNeed).map((need) => ({ need, rule })),
@@ -88,20 +87,13 @@ export class Draft {
     const reports = this.reports.filter(({ node, isFirm }) => isFirm || !isGone(node));
     const comments = this.#comments(reports);
     const edits = [...comments.edits, ...this.edits, ...removals, ...imports.edits];
-    const anchored = render(text, nest(edits, surroundings.referee));
+    const anchored = render(text, arrange(edits));
     const lines = anchorLines(anchored);
     const lineOf = (position: number): number =>
       this.file.getLineAndCharacterOfPosition(position).line + 1;
     return {
-      text: anchored.replaceAll(ANCHOR, ""),
-      isRespelled: edits.every(
-        ({ parts, start, end }) =>
-          parts.length === 1 &&
-          typeof parts[0] === "string" &&
-          NAME.test(parts[0]) &&
-          NAME.test(text.slice(start, end)) &&
-          canDeclare(parts[0]),
-      ),
+      text: endingLike(text, anchored.replaceAll(ANCHOR, "")),
+      isRespelled: edits.every((edit) => swapsNames(edit, text)),
       rules: new Set([
         ...[...live, ...imports.edits].map(({ rule }) => rule),
         ...imports.rules,
@@ -142,6 +134,18 @@ export class Draft {
     });
     return { edits, rules };
   }
+}
+
+function swapsNames({ parts, start, end, manner }: Edit, text: string): boolean {
+  const [name] = parts;
+  if (manner === "respells") return true;
+  const isOneName = parts.length === 1 && typeof name === "string" && canDeclare(name);
+  return isOneName && NAME.test(text.slice(start, end));
+}
+
+/** A file without a final newline does not gain one by losing its last lines. */
+function endingLike(old: string, text: string): string {
+  return /[\r\n]/.test(old.slice(-1)) ? text : text.replace(/(?<![\r\n])[\r\n]+$/, "");
 }
 
 function anchorLines(text: string): Map<number, number> {

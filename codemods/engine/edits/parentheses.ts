@@ -27,7 +27,8 @@ export function needsParentheses(node: ts.Node, place: ts.Node): boolean {
   const { parent } = place;
   const isHead = ["expression", "tag"].some((field) => Reflect.get(parent, field) === place);
   if (isHead && isSuffixed(parent)) {
-    if (ts.isOptionalChain(node) && !ts.isOptionalChain(place)) return true;
+    const asserted = ts.isNonNullExpression(node) ? node.expression : node;
+    if (ts.isOptionalChain(asserted) && !ts.isOptionalChain(place)) return true;
     if (ts.isNumericLiteral(node) || (ts.isNewExpression(node) && !node.arguments)) return true;
     return level(node) < MEMBER || (ts.isNewExpression(parent) && holdsCall(node));
   }
@@ -146,7 +147,8 @@ function opened(node: ts.Node): ts.Node | undefined {
 export function guardStart(text: string, place: ts.Node): string {
   if (!ts.isExpression(place)) return text;
   const before = place.getSourceFile().text[place.getStart() - 1] ?? "";
-  if (/^[-+]/.test(text) && text.startsWith(before)) return ` ${text}`;
+  // Two signs would make one operator, and a keyword and a name one word.
+  if (/^(?:\+\+|--|\/\/|\w[\w$])/.test(before + text.charAt(0))) return ` ${text}`;
   const context = /^(?:[{([`+\-/<]|(?:async\s+)?function\b|class\b)/.test(text)
     ? opened(place)
     : undefined;

@@ -9,6 +9,21 @@ export function removal(range: Range, rule: string, text: string = ""): Edit {
   return { start: range.start, end: range.end, rule, parts: [text], drops: [range] };
 }
 
+/** Neighbours that both go may each take the space between them. The first one gets it. */
+export function withoutSharedSpace(edits: readonly Edit[], text: string): Edit[] {
+  const isRemoval = ({ parts, drops }: Edit): boolean =>
+    drops !== undefined && parts.every((part) => part === "");
+  const trimmed = new Map<Edit, Edit>();
+  let taken = 0;
+  for (const edit of edits.filter(isRemoval).toSorted((a, b) => a.start - b.start)) {
+    const { start, end, rule } = edit;
+    const sharesSpace = start < taken && taken < end && text.slice(start, taken).trim() === "";
+    if (sharesSpace) trimmed.set(edit, removal({ start: taken, end }, rule));
+    taken = Math.max(taken, end);
+  }
+  return edits.map((edit) => trimmed.get(edit) ?? edit);
+}
+
 export function removeStatement(statement: ts.Node, rule: string): Edit {
   const { text } = statement.getSourceFile();
   const siblings = siblingsOf(statement);

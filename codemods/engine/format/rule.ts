@@ -33,6 +33,8 @@ export interface Behaviour {
   readonly words?: readonly string[] | undefined;
   /** The name that it gives its subject. */
   readonly renamesTo?: string;
+  /** The module that it moves its subject to. */
+  readonly movesTo?: string;
   /** Where it puts an old module, if it moves that one. */
   readonly relocate?: (specifier: string) => string | undefined;
   /** It runs code that came with the migration. */

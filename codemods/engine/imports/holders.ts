@@ -1,6 +1,7 @@
 // The statements that bring names into a file, in the few shapes that the planner works with.
 
 import { ts } from "../../../checker/surface/compiler.js";
+import { siblingsOf } from "../edits/parentheses.js";
 import { valueOf } from "../uses/modules.js";
 import { loadedBy } from "../uses/specifiers.js";
 import { textOfKey } from "../uses/syntax.js";
@@ -105,9 +106,9 @@ export function canMove(binding: Binding): boolean {
   const { statement, specifier, bindings } = describeHolder(node);
   if (!ts.isObjectBindingPattern(node)) return true;
   const hasRest = node.elements.some((each) => each.dotDotDotToken);
-  return (
-    !hasRest && (statement !== undefined || (specifier !== undefined && bindings.length === 1))
-  );
+  // A second statement needs a list to stand in, which the body of a bare `if` is not.
+  const canSplit = statement !== undefined && siblingsOf(statement) !== undefined;
+  return !hasRest && (canSplit || (specifier !== undefined && bindings.length === 1));
 }
 
 /** A name for a whole module: `import * as name`, `import name = require()` or a `const`. */
@@ -152,8 +153,14 @@ export function topLevelNamespaces(file: ts.SourceFile): Namespace[] {
   });
 }
 
+/** Whether a name is declared by an `export const`, and so is one of the project's public names. */
 export function isExported(node: ts.Node): boolean {
-  const statement = ts.findAncestor(node, ts.isStatement);
-  const modifiers = statement && ts.canHaveModifiers(statement) ? ts.getModifiers(statement) : [];
-  return modifiers?.some(({ kind }) => kind === ts.SyntaxKind.ExportKeyword) ?? false;
+  const variable = ts.findAncestor(node, (each) =>
+    ts.isFunctionLike(each) || ts.isJSDoc(each)
+      ? "quit"
+      : ts.isVariableDeclaration(each) || ts.isImportEqualsDeclaration(each),
+  );
+  const isNamed =
+    variable && (ts.isVariableDeclaration(variable) || ts.isImportEqualsDeclaration(variable));
+  return isNamed ? Boolean(ts.getCombinedModifierFlags(variable) & ts.ModifierFlags.Export) : false;
 }

@@ -56,13 +56,13 @@ export function assignNames(slots: readonly Slot[], names: Names): void {
   for (const slot of renamed) slot.local = slot.name;
 }
 
-function followsRename({ binding, name, references }: Slot): boolean {
+function followsRename({ binding, name, references, keepsLocal }: Slot): boolean {
   const local = binding && localNameOf(binding);
   if (!binding || !local || local.text !== importedName(binding) || local.text === name) {
     return false;
   }
   const becomesElement = /^[a-z]/.test(name) && references().some(isTagName);
-  return canDeclare(name) && !becomesElement && !isExported(binding);
+  return canDeclare(name) && !keepsLocal && !becomesElement && !isExported(binding);
 }
 
 /** Whether the token declares or reads a name in some scope, as a member's name does not. */

@@ -6,7 +6,7 @@ import type { Survivors } from "../edits/nest.js";
 import { stringLiteral, styleOf } from "../edits/style.js";
 import { localNameOf } from "../uses/exports.js";
 import { referencesTo } from "../uses/scope.js";
-import { isErased, isInDocLink, isJavaScript } from "../uses/syntax.js";
+import { isJavaScript } from "../uses/syntax.js";
 import type { Binding } from "../uses/use.js";
 import {
   type Holder,
@@ -20,6 +20,7 @@ import {
   topLevelNamespaces,
 } from "./holders.js";
 import { assignNames } from "./naming.js";
+import { retire } from "./retirement.js";
 import { type Slot, isVisible } from "./slot.js";
 import { writeImports } from "./write.js";
 
@@ -28,6 +29,8 @@ export interface Retarget {
   name?: string;
   module?: string;
   readonly rules: string[];
+  /** Its variable must not follow the new name. */
+  keepsLocal?: boolean;
   /** The name of its variable. Set once the imports are planned. */
   local?: string;
 }
@@ -46,7 +49,7 @@ export function planImports(
   surroundings: Surroundings,
 ): ImportPlan {
   const { file, retargets, watched } = draft;
-  const { checker, packageName, relocate } = surroundings;
+  const { checker, packageName, options, relocate } = surroundings;
   const keeps = (node: ts.Node): boolean => survivors.keeps(node.getStart());
   const rewrite = [...survivors.edits].find(({ manner }) => manner !== "respells");
   if (!rewrite && retargets.size === 0 && watched.size === 0) {
@@ -67,9 +70,15 @@ export function planImports(
   for (const slot of slots) {
     const interest = slot.binding && watched.get(slot.binding);
     const rule = interest?.rule ?? (isOurs(slot.holder?.specifier) ? rewrite?.rule : undefined);
-    if (rule !== undefined) retire(slot, rule, interest?.isObsolete ?? false);
+    if (rule !== undefined) {
+      retire(slot, { rule, isObsolete: interest?.isObsolete ?? false, keeps, options });
+    }
   }
-  const namespaces = topLevelNamespaces(file).filter(({ name }) => keeps(name));
+  // A namespace that a move points elsewhere no longer has what its specifier says.
+  const namespaces = topLevelNamespaces(file).filter(
+    ({ name, specifier }) =>
+      keeps(name) && (keeps(specifier) || relocate(specifier.text) !== specifier.text),
+  );
   const idle = new Set(
     namespaces.filter(({ name, specifier }) => {
       const references =
@@ -111,35 +120,8 @@ export function planImports(
       local: binding.name?.getText() ?? "",
       isType: holder.isTypeOnly || isTypeBinding(binding),
       isRemoved: false,
+      keepsLocal: retarget?.keepsLocal,
     };
-  }
-
-  /** Drops a slot whose last use was rewritten, and marks one that is left with types only. */
-  function retire(slot: Slot, rule: string, isObsolete: boolean): void {
-    const { binding, holder } = slot;
-    if (!binding || !localNameOf(binding) || isExported(binding)) return;
-    if (
-      ts.isBindingElement(binding) &&
-      holder?.bindings.some((each) => ts.isBindingElement(each) && each.dotDotDotToken)
-    ) {
-      return;
-    }
-    const all = slot.references();
-    const left = all.filter(keeps);
-    if (left.every(isInDocLink) && (left.length < all.length || isObsolete)) {
-      slot.isRemoved = true;
-      slot.rules.push(rule);
-    }
-    const isVerbatim = surroundings.options?.verbatimModuleSyntax === true && !isJavaScript(file);
-    if (
-      isVerbatim &&
-      holder &&
-      ts.isImportSpecifier(binding) &&
-      left.length < all.length &&
-      left.every(isErased)
-    ) {
-      slot.isType = true;
-    }
   }
 
   function serve(need: Need, rule: string): Slot | string {

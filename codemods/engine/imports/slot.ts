@@ -15,6 +15,9 @@ export interface Slot {
   local: string;
   isType: boolean;
   isRemoved: boolean;
+  readonly keepsLocal?: boolean | undefined;
+  /** It is left with uses in JSDoc alone, where an `@import` takes its place. */
+  isDocumentary?: boolean;
   /** The first place that uses a new slot. A `require` must come before it. */
   readonly site?: ts.Node;
 }

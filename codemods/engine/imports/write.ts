@@ -1,14 +1,13 @@
 import { groupBy } from "../../../checker/lists.js";
 import { ts } from "../../../checker/surface/compiler.js";
 import type { Surroundings } from "../edits/draft.js";
-import { type Edit, insertion, rangeOf } from "../edits/edit.js";
-import { commaAfter, ownRange, removal, removeItems, removeStatement } from "../edits/removal.js";
-import { indentAt, lineEnd, restring, startsLine, styleOf } from "../edits/style.js";
-import { isEsModule } from "../project/program.js";
-import { isJavaScript } from "../uses/syntax.js";
-import { type Holder, type Namespace, importedName, isTypeBinding } from "./holders.js";
+import { type Edit, rangeOf } from "../edits/edit.js";
+import { ownRange, removal, removeStatement } from "../edits/removal.js";
+import { restring, styleOf } from "../edits/style.js";
+import type { Holder, Namespace } from "./holders.js";
+import { editHolder } from "./lists.js";
 import type { Slot } from "./slot.js";
-import { dialectOf, spellSlot, spellStatement } from "./spelling.js";
+import { docImport, losesModuleStatus, newStatement, placeStatements } from "./statements.js";
 
 export interface Imports {
   readonly file: ts.SourceFile;
@@ -52,7 +51,9 @@ export function writeImports(imports: Imports, { relocate }: Surroundings): Edit
   }
   const homes = new Map(live.map((slot) => [slot, stays(slot) ? slot.holder : neighbourOf(slot)]));
 
-  const edits: Edit[] = [];
+  const edits = slots.flatMap((slot) =>
+    slot.isRemoved && slot.isDocumentary ? docImport(slot, file) : [],
+  );
   const emptied = new Set(idle.flatMap(({ statement }) => statement ?? []));
   for (const holder of holders) {
     const members = live.filter((slot) => homes.get(slot) === holder);
@@ -119,166 +120,5 @@ function areAlike(holder: Holder, slot: Slot): boolean {
     isStatic &&
     holder.node.kind === kind &&
     holder.node.parent === (slot.holder?.node.parent ?? holder.node.getSourceFile())
-  );
-}
-
-function editHolder(holder: Holder, members: readonly Slot[], rule: string): Edit[] {
-  const { list, isTypeOnly } = holder;
-  const spell = (slot: Slot): string => spellSlot(slot, dialectOf(holder), isTypeOnly);
-  const elements: readonly ts.Node[] = list?.elements ?? [];
-  const clause = holder.bindings.find(ts.isImportClause);
-  const keepsDefault = members.some(
-    ({ binding, name }) => binding === clause && name === "default",
-  );
-  const staying = members.filter(({ binding }) => binding && elements.includes(binding));
-  const arriving = members.filter(
-    (slot) => !staying.includes(slot) && !(clause && keepsDefault && slot.binding === clause),
-  );
-  const texts = arriving.map(spell);
-  const edits: Edit[] = staying.flatMap((slot) =>
-    slot.binding && isChanged(slot, isTypeOnly)
-      ? [{ ...rangeOf(slot.binding), rule, parts: [spell(slot)] }]
-      : [],
-  );
-  if (clause?.name) {
-    const { name, namedBindings } = clause;
-    const braced = `{ ${texts.join(", ")} }`;
-    if (!namedBindings) {
-      if (texts.length === 0) return edits;
-      return [
-        keepsDefault
-          ? insertion(name.end, rule, `, ${braced}`)
-          : removal(rangeOf(name), rule, braced),
-      ];
-    }
-    if (!keepsDefault) {
-      edits.push(removal({ start: name.getStart(), end: namedBindings.getStart() }, rule));
-    } else if (list && members.length === 1 && elements.length > 0) {
-      return [removal({ start: name.end, end: list.end }, rule)];
-    }
-  }
-  if (!list) return edits;
-  const vacant = elements.filter((element) => !staying.some(({ binding }) => binding === element));
-  // New names take the places of those that leave, which keeps the layout.
-  const refilled = vacant.splice(0, texts.length);
-  const last = refilled.at(-1) ?? elements.findLast((element) => !vacant.includes(element));
-  const extra = texts.slice(refilled.length);
-  edits.push(...refilled.map((element, index) => removal(rangeOf(element), rule, texts[index])));
-  if (extra.length > 0) edits.push(append(list, last, extra, rule));
-  return [...edits, ...(vacant.length > 0 ? removeItems(elements, new Set(vacant), rule) : [])];
-}
-
-function isChanged({ binding, name, local, isType }: Slot, isTypeOnly: boolean): boolean {
-  if (!binding) return true;
-  const wasType = isTypeOnly || isTypeBinding(binding);
-  return name !== importedName(binding) || local !== binding.name?.getText() || isType !== wasType;
-}
-
-function append(
-  list: ts.Node,
-  last: ts.Node | undefined,
-  texts: readonly string[],
-  rule: string,
-): Edit {
-  const file = list.getSourceFile();
-  const { text } = file;
-  if (!last) return insertion(list.getStart() + 1, rule, ` ${texts.join(", ")} `);
-  if (!startsLine(text, last.getStart())) {
-    return insertion(last.end, rule, ...texts.map((each) => `, ${each}`));
-  }
-  const lineBreak = styleOf(file).newline + indentAt(text, last.getStart());
-  const comma = commaAfter(text, last.end);
-  const end = lineEnd(text, last.end);
-  if (comma !== undefined && /^\s*(?:\/\/.*)?$/.test(text.slice(comma + 1, end)) && comma < end) {
-    return insertion(end, rule, ...texts.map((each) => `${lineBreak}${each},`));
-  }
-  return insertion(last.end, rule, ...texts.map((each) => `,${lineBreak}${each}`));
-}
-
-interface Added {
-  readonly text: string;
-  /** The statement that it follows. */
-  readonly anchor: ts.Node | undefined;
-  readonly rule: string;
-}
-
-function newStatement(group: readonly Slot[], imports: Imports): Added {
-  const { file, holders, namespaces } = imports;
-  const [first] = group;
-  const [rule = imports.rule] = group.flatMap(({ rules }) => rules);
-  const module = first?.module ?? "";
-  if (first?.binding && first.holder) {
-    return {
-      text: spellStatement(group, module, first.holder, file),
-      anchor: first.holder.statement,
-      rule,
-    };
-  }
-  const earliest = Math.min(...group.map(({ site }) => site?.pos ?? 0));
-  const isLoader = (statement: ts.Node): boolean =>
-    ts.isImportDeclaration(statement) ||
-    ts.isImportEqualsDeclaration(statement) ||
-    (statement.end <= earliest &&
-      [...holders, ...namespaces].some((each) => each.statement === statement));
-  const loaders = file.statements.filter(isLoader);
-  const family = module.split("/", module.startsWith("@") ? 2 : 1).join("/");
-  const isKin = (statement: ts.Node): boolean =>
-    statement.getText().includes(family) && !module.startsWith(".");
-  const anchor = loaders.findLast(isKin) ?? loaders.at(-1);
-  const model = holders.find(
-    ({ statement, node }) => statement === anchor && ts.isImportDeclaration(node),
-  );
-  return { text: spellStatement(group, module, model, file), anchor, rule };
-}
-
-function placeStatements(
-  lines: readonly string[],
-  anchor: ts.Node | undefined,
-  replaces: boolean,
-  file: ts.SourceFile,
-  rule: string,
-): Edit {
-  const { text } = file;
-  const { newline } = styleOf(file);
-  if (!anchor) {
-    const first = file.statements.find(
-      (each) => !ts.isExpressionStatement(each) || !ts.isStringLiteral(each.expression),
-    );
-    return insertion(topOf(first, text), rule, lines.join(newline) + newline + newline);
-  }
-  const isDoc = ts.isJSDocImportTag(anchor);
-  const range = isDoc
-    ? { start: anchor.getStart(), end: anchor.moduleSpecifier.end }
-    : ownRange(anchor);
-  const separator = newline + indentAt(text, range.start) + (isDoc ? "* " : "");
-  if (replaces) return removal(range, rule, lines.join(separator));
-  const end = lineEnd(text, range.end);
-  const endsLine = /^\s*(?:\/\/.*)?$/.test(text.slice(range.end, end));
-  return insertion(endsLine ? end : range.end, rule, ...lines.map((line) => separator + line));
-}
-
-/** Above the first statement and its own comment, and below a header that a blank line sets off. */
-function topOf(first: ts.Node | undefined, text: string): number {
-  if (!first) return text.length;
-  let top = first.getStart();
-  for (const { pos, end } of (ts.getLeadingCommentRanges(text, first.pos) ?? []).toReversed()) {
-    const isHeader =
-      /^\/\/\/|@(?:ts-(?:no)?check|jsx|flow|license|\w+-environment)|copyright|SPDX|eslint-disable\s/i.test(
-        text.slice(pos, end),
-      );
-    if (isHeader || /\n\s*\n/.test(text.slice(end, top))) break;
-    top = pos;
-  }
-  return top;
-}
-
-/** A TypeScript file with no import or export shares its names with all others. */
-function losesModuleStatus(file: ts.SourceFile, removed: ReadonlySet<ts.Node>): boolean {
-  if (isJavaScript(file) || isEsModule(file) || /\.[cm]ts$/.test(file.fileName)) return false;
-  const isModular = (statement: ts.Node): boolean =>
-    /^(?:import|export)\b(?!\s*\()/.test(statement.getText());
-  return (
-    file.statements.some(isModular) &&
-    file.statements.every((each) => removed.has(each) || !isModular(each))
   );
 }

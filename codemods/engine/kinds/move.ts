@@ -10,16 +10,26 @@ import {
   defineKind,
   symbolField,
 } from "../format/rule.js";
-import { canMove } from "../imports/holders.js";
-import type { ExportTarget } from "../library/library.js";
+import { canMove, importedName, isExported } from "../imports/holders.js";
+import { isCommonJs } from "../imports/spelling.js";
+import { type ExportTarget, isModule } from "../library/library.js";
 import { lastName, parseReference } from "../library/reference.js";
 import type { Scene } from "../scene.js";
-import { isBinding } from "../uses/exports.js";
-import { moduleOf } from "../uses/modules.js";
+import { isBinding, localNameOf } from "../uses/exports.js";
+import { valueOf } from "../uses/modules.js";
+import type { Token } from "../uses/occurrences.js";
+import { isConstant, referencesTo } from "../uses/scope.js";
 import { loadedBy, specifierOf } from "../uses/specifiers.js";
-import { accessAt, importTypeOf, isInDocLink, isWritten, namesType } from "../uses/syntax.js";
-import type { Use } from "../uses/use.js";
-import { barrelsOf, reExport } from "./barrels.js";
+import {
+  accessAt,
+  importTypeOf,
+  inner,
+  isInDocLink,
+  isWritten,
+  namesType,
+} from "../uses/syntax.js";
+import type { Binding, Use } from "../uses/use.js";
+import { followModule } from "./move-modules.js";
 
 export const moveKind: Kind = defineKind(
   "move",
@@ -36,45 +46,89 @@ export const moveKind: Kind = defineKind(
     if (reference.path.length > 1) origin.fail("move", "only an export can move, not a member.");
     return {
       subjects: [reference],
-      words: name === "default" ? undefined : [name],
+      words: name === "default" ? undefined : [name, reference.entry],
+      movesTo: to,
       summary: {
         before: `import { ${name} } from "${reference.entry}"`,
         after: `import { ${name} } from "${to}"`,
       },
       edit: (scene) => {
         const target = blaming(origin, "move", () => scene.library.find(reference));
-        if (target.kind === "export") moveExport(target, to, origin, scene);
+        if (target.kind === "export") moveExport(target, reference.entry, to, origin, scene);
       },
     };
   },
 );
 
-function moveExport(target: ExportTarget, to: string, origin: Origin, scene: Scene): void {
+function moveExport(
+  target: ExportTarget,
+  entry: string,
+  to: string,
+  origin: Origin,
+  scene: Scene,
+): void {
   const { id } = origin;
-  const uses = scene.usesOf(target).filter(({ isIndirect }) => !isIndirect);
-  const name = scene.newNameOf(target);
-  const isType = [...target.symbols].every(({ flags }) => !(flags & ts.SymbolFlags.Value));
-  for (const { star } of barrelsOf(target, uses, scene)) {
-    const source = star.moduleSpecifier && moduleOf(star.moduleSpecifier, scene);
-    if (source && target.modules.has(source)) {
-      reExport(star, { name, as: name, module: to, isType }, id, scene);
-    }
-  }
-  for (const use of uses.filter(({ module }) => module && target.modules.has(module))) {
-    const { node, token } = use;
-    if (isBinding(node) && canMove(node)) {
+  const destination = { name: scene.newNameOf(target), module: to };
+  const followers = followModule(target, entry, to, id, scene);
+  const hasFollowed = ({ node, token }: Use): boolean => {
+    const holder =
+      accessAt(token)?.receiver ?? (ts.isBindingElement(node) && valueOf(node.parent.parent));
+    return holder ? followers.has(inner(holder)) : false;
+  };
+  // A barrel that passes the package on gets the export from its new place.
+  const isFromBarrel = ({ module }: Use): boolean =>
+    module !== undefined && isModule(module) && !target.modules.has(module);
+  for (const use of scene.usesOf(target)) {
+    const { node, token, form, module } = use;
+    if (use.isIndirect || isFromBarrel(use) || hasFollowed(use)) continue;
+    const isDirect = module !== undefined && target.modules.has(module);
+    if (isDirect && isBinding(node) && isTakenOffNamespace(node)) {
+      if (!inlineBinding(node, destination, id, scene)) reportMove(token, to, origin, scene);
+    } else if (isDirect && isBinding(node) && canMove(node)) {
       scene.draftOf(node, id).retarget(node, id, { module: to });
-    } else if (use.form === "access" && !isWritten(node)) {
-      moveAccess(use, { name, module: to }, id, scene);
+    } else if (isDirect && form === "access" && !isWritten(node)) {
+      moveAccess(use, destination, id, scene);
     } else {
-      scene.report(
-        token,
-        id,
-        advise(origin, `\`${target.name}\` has moved`, `Take it from "${to}".`),
-        true,
-      );
+      reportMove(token, to, origin, scene);
     }
   }
+}
+
+function reportMove(token: Token, to: string, origin: Origin, scene: Scene): void {
+  const message = advise(origin, `\`${token.text}\` has moved`, `Take it from "${to}".`);
+  scene.report(token, origin.id, message, true);
+}
+
+/** `const { name } = lib` in an ES module, which has no `require` to put in its place. */
+function isTakenOffNamespace(binding: Binding): binding is ts.BindingElement {
+  if (!ts.isBindingElement(binding) || isCommonJs(binding.getSourceFile())) return false;
+  const value = valueOf(binding.parent.parent);
+  return !value || !loadedBy(value);
+}
+
+/** Has each use of the variable take the export from an import. Says whether that could be done. */
+function inlineBinding(
+  binding: ts.BindingElement,
+  to: { name: string; module: string },
+  rule: string,
+  scene: Scene,
+): boolean {
+  const local = localNameOf(binding);
+  if (!local || binding.initializer || !isConstant(binding) || isExported(binding)) return false;
+  const references = referencesTo(local, scene.checker);
+  const hasRest = binding.parent.elements.some(
+    (each) => ts.isBindingElement(each) && each.dotDotDotToken,
+  );
+  if (hasRest || references.some(({ parent }) => ts.isExportSpecifier(parent))) return false;
+  // A rename of the same export respells these names, and must lapse.
+  const manner = to.name === importedName(binding) ? "yields" : "wraps";
+  for (const site of references) {
+    const key = ts.isShorthandPropertyAssignment(site.parent) ? `${site.text}: ` : "";
+    const parts = [key, { ...to, isType: namesType(site), site }];
+    scene.edit(site, { ...rangeOf(site), rule, parts, drops: [rangeOf(site)], manner });
+  }
+  scene.draftOf(binding, rule).watched.set(binding, { rule, isObsolete: true });
+  return true;
 }
 
 function moveAccess(

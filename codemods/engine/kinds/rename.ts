@@ -11,10 +11,12 @@ import {
   symbolField,
 } from "../format/rule.js";
 import { importedName } from "../imports/holders.js";
+import { canDeclare } from "../imports/naming.js";
 import type { ExportTarget } from "../library/library.js";
 import { NAME, lastName, parseReference } from "../library/reference.js";
 import type { Scene } from "../scene.js";
 import { isBinding, localNameOf } from "../uses/exports.js";
+import { descendants } from "../uses/occurrences.js";
 import { referencesTo } from "../uses/scope.js";
 import { keyOf } from "../uses/syntax.js";
 import type { Binding, Use } from "../uses/use.js";
@@ -61,7 +63,7 @@ function renameExport(target: ExportTarget, to: string, origin: Origin, scene: S
     const { node } = use;
     const isNested = ts.isBindingElement(node) && !localNameOf(node);
     if (isBinding(node) && !isNested) renameBinding(node, to, id, scene);
-    else scene.edit(node, respell(use, to, id));
+    else scene.edit(node, respell(use, to, id, !scene.renamed.has(to)));
   }
 }
 
@@ -69,12 +71,14 @@ function renameBinding(binding: Binding, to: string, rule: string, scene: Scene)
   const retarget = scene.draftOf(binding, rule).retarget(binding, rule, { name: to });
   const local = localNameOf(binding);
   if (!local || local.text !== importedName(binding)) return;
+  // An imported type may share its name with a value of the file's own.
+  retarget.keepsLocal = (scene.checker.getSymbolAtLocation(local)?.declarations?.length ?? 0) > 1;
   for (const reference of referencesTo(local, scene.checker)) {
     const { parent, text } = reference;
     const spell = (): string => {
       const name = retarget.local ?? text;
       if (name === text) return name;
-      if (ts.isShorthandPropertyAssignment(parent)) return `${text}: ${name}`;
+      if (ts.isShorthandPropertyAssignment(parent)) return scene.keyBefore(reference) + name;
       return ts.isExportSpecifier(parent) && !parent.propertyName ? `${name} as ${text}` : name;
     };
     const isPair = ts.isExportSpecifier(parent)
@@ -84,7 +88,7 @@ function renameBinding(binding: Binding, to: string, rule: string, scene: Scene)
         ts.isIdentifier(parent.name);
     const key = isPair ? keyOf(parent) : undefined;
     // `{ connect: createClient }` becomes `{ connect }`, as it would have been written.
-    if (key === to && !/\/[/*]|^type\b/.test(parent.getText())) {
+    if (key === to && !scene.renamed.has(to) && !/\/[/*]|^type\b/.test(parent.getText())) {
       const pair = (): string => (retarget.local === to ? to : parent.getText());
       scene.edit(reference, { ...rangeOf(parent), rule, parts: [pair], manner: "respells" });
     } else {
@@ -96,25 +100,39 @@ function renameBinding(binding: Binding, to: string, rule: string, scene: Scene)
 function renameMember(use: Use, to: string, origin: Origin, scene: Scene): void {
   const { node, token } = use;
   const doubt = use.doubt ?? obstacle(use, to, scene);
-  if (doubt === undefined) scene.edit(node, respell(use, to, origin.id));
-  else {
-    scene.report(
-      token,
-      origin.id,
-      advise(origin, doubt, `Rename \`${token.text}\` to \`${to}\` where it is the package's.`),
-    );
+  if (doubt !== undefined) {
+    const advice = `Rename \`${token.text}\` to \`${to}\` where it is the package's.`;
+    return scene.report(token, origin.id, advise(origin, doubt, advice));
+  }
+  scene.edit(node, respell(use, to, origin.id, !scene.renamed.has(to)));
+  // A constructor's parameter that declares the member is a variable too.
+  const isParameter = ts.isParameter(node) && ts.isIdentifier(token);
+  for (const reference of isParameter ? referencesTo(token, scene.checker) : []) {
+    const isShorthand = ts.isShorthandPropertyAssignment(reference.parent);
+    const spell = (): string => (isShorthand ? scene.keyBefore(reference) : "") + to;
+    scene.edit(node, { ...rangeOf(reference), rule: origin.id, parts: [spell] });
   }
 }
 
 function obstacle({ form, node }: Use, to: string, scene: Scene): string | undefined {
-  if (ts.isParameter(node)) return "The member is a constructor's parameter too";
+  if (ts.isParameter(node)) {
+    const isTaken = descendants(node.parent).some(
+      (each) => ts.isIdentifier(each) && each.text === to,
+    );
+    return isTaken || !canDeclare(to) ? "The member is a constructor's parameter too" : undefined;
+  }
   if (form !== "key" && form !== "declaration") return undefined;
   const rival = ts.forEachChild(node.parent, (each) => (keyOf(each) === to ? each : undefined));
   return rival && !scene.renamed.has(to) ? `There is a \`${to}\` here already` : undefined;
 }
 
 /** Gives a key, an access or a string another name. A shorthand keeps its variable. */
-export function respell({ node, token }: Use, to: string, rule: string): Edit {
+export function respell(
+  { node, token }: Use,
+  to: string,
+  rule: string,
+  mayShorten: boolean = true,
+): Edit {
   const edit = (start: number, ...parts: Part[]): Edit => ({ start, end: token.end, rule, parts });
   if (ts.isStringLiteralLike(token)) return edit(token.getStart(), restring(token, to));
   const isPlain = NAME.test(to) || ts.isJsxAttribute(node);
@@ -131,6 +149,7 @@ export function respell({ node, token }: Use, to: string, rule: string): Edit {
     ? node.name
     : ts.isPropertyAssignment(node) && node.initializer;
   const becomesShorthand =
+    mayShorten &&
     value &&
     ts.isIdentifier(value) &&
     value.text === to &&

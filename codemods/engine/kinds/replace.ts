@@ -1,7 +1,5 @@
 import { z } from "zod";
 import { ts } from "../../../checker/surface/compiler.js";
-import { type Edit, isSlice } from "../edits/edit.js";
-import { removeStatement } from "../edits/removal.js";
 import {
   type Behaviour,
   type Kind,
@@ -10,18 +8,15 @@ import {
   defineKind,
   importsField,
 } from "../format/rule.js";
-import { carryChain } from "../patterns/chains.js";
-import { hazardIn } from "../patterns/effects.js";
-import type { Match } from "../patterns/match.js";
 import { type Pattern, subjectsOf } from "../patterns/pattern.js";
-import { rewrite } from "../patterns/rewrite.js";
+import { isResultUsed, replaceMatch } from "../patterns/replacement.js";
 import { type PatternFields, entriesOf, findSites, readPattern } from "../patterns/sites.js";
-import { freeNamesOf, holeName, holesOf } from "../patterns/snippet.js";
-import { type Template, readSnippet, spellerFor } from "../patterns/template.js";
+import { freeNamesOf, holesOf } from "../patterns/snippet.js";
+import { type Template, readSnippet } from "../patterns/template.js";
 import type { Scene } from "../scene.js";
-import { canAwait } from "../uses/awaiting.js";
 import { isBinding } from "../uses/exports.js";
-import { isCall, isWritten, outer } from "../uses/syntax.js";
+import { accessAt, isCall, isErased, isReference } from "../uses/syntax.js";
+import type { Use } from "../uses/use.js";
 
 export const whereField = z
   .record(z.string(), z.string().min(1))
@@ -85,7 +80,7 @@ function replacing(text: string, field: string, fields: Fields, origin: Origin):
       if (fields.result !== undefined && isResultUsed(node) !== (fields.result === "used")) {
         continue;
       }
-      const outcome = found.doubt ?? rewriteSite(found, pattern, template, id, scene);
+      const outcome = found.doubt ?? replaceMatch(found, pattern, template, id, scene);
       if (typeof outcome === "string") {
         scene.report(
           pattern.head === pattern.root ? node : headIn(node),
@@ -98,7 +93,9 @@ function replacing(text: string, field: string, fields: Fields, origin: Origin):
       if (fields.review !== undefined) scene.report(node, id, fields.review, true);
     }
     for (const { use, reason } of strays) {
-      const isStillThere = reason.endsWith("exported again") && kept.has(use.token.text);
+      const needsOnlyName = reason.endsWith("exported again") || isErased(use.node);
+      const isStillThere =
+        needsOnlyName && (kept.has(use.token.text) || keepsMember(use, template));
       if (!isStillThere) scene.report(use.token, id, advise(origin, reason, advice));
     }
     for (const { node, token } of bindings) {
@@ -112,6 +109,12 @@ function replacing(text: string, field: string, fields: Fields, origin: Origin):
     summary: { before: text, after: fields.with },
     edit,
   };
+}
+
+function keepsMember({ token, module }: Use, template: Template | undefined): boolean {
+  const isMember = (leaf: ts.Node): boolean => accessAt(leaf) !== undefined;
+  const members = template?.snippet.leaves.filter(isMember) ?? [];
+  return !module && !isReference(token) && members.some((leaf) => leaf.getText() === token.text);
 }
 
 /** The name that a call is made by. A report there lapses if another rule rewrites the call. */
@@ -131,95 +134,4 @@ function readTemplate(fields: Fields, pattern: Pattern, field: string, origin: O
   const unknown = holesOf(snippet).find((hole) => !known.includes(hole.getText()));
   if (unknown) origin.fail("with", `the pattern has no hole ${unknown.getText()}.`);
   return { snippet, imports: new Map(Object.entries(fields.imports ?? {})), origin };
-}
-
-export function isResultUsed(node: ts.Node): boolean {
-  const { parent } = outer(node);
-  if (ts.isAwaitExpression(parent)) return isResultUsed(parent);
-  if (ts.isArrowFunction(parent)) return parent.type?.kind !== ts.SyntaxKind.VoidKeyword;
-  return !ts.isExpressionStatement(parent) && !ts.isVoidExpression(parent);
-}
-
-/** The edits for one match, or why it is left alone. */
-function rewriteSite(
-  found: Match,
-  pattern: Pattern,
-  template: Template | undefined,
-  rule: string,
-  scene: Scene,
-): Edit[] | string {
-  const { node, holes } = found;
-  const places = template ? holesOf(template.snippet) : [];
-  const flows = [...holes].map(([name, nodes]) => ({
-    nodes,
-    origin: holesOf(pattern.snippet).find((hole) => holeName(hole) === name),
-    places: places.filter((place) => holeName(place) === name),
-  }));
-  const hazard = hazardIn(flows, scene.checker);
-  if (hazard !== undefined) return hazard;
-  if (!template) {
-    const statement = ts.findAncestor(node, ts.isStatement);
-    const isAlone =
-      statement &&
-      ts.isExpressionStatement(statement) &&
-      !isResultUsed(node) &&
-      !ts.isArrowFunction(outer(node).parent);
-    return isAlone ? [removeStatement(statement, rule)] : "Its result is used";
-  }
-  const { snippet } = template;
-  const isAssignable =
-    snippet.root &&
-    (ts.isPropertyAccessExpression(snippet.root) || ts.isElementAccessExpression(snippet.root));
-  if (isWritten(node) && !isAssignable) return "It is assigned to";
-  if (
-    snippet.leaves.some(
-      (leaf) => leaf.kind === ts.SyntaxKind.AwaitKeyword && !isInFunction(leaf),
-    ) &&
-    !canAwait(node)
-  ) {
-    return "It cannot be awaited here";
-  }
-  const chain = carryChain(found, snippet);
-  if (!chain) return "The optional chain would no longer cut it short";
-  const spellName = spellerFor(template, found, pattern.entry, scene);
-  const opening =
-    snippet.root && isCall(snippet.root) && !snippet.root.typeArguments
-      ? snippet.root.getChildren().find(({ kind }) => kind === ts.SyntaxKind.OpenParenToken)
-      : undefined;
-  const typeArguments = isCall(node) ? node.typeArguments : undefined;
-  const edits = rewrite({
-    ...found,
-    rule,
-    template: snippet,
-    isHygienic: true,
-    spell: (leaf) => {
-      const dot = chain.optional.has(leaf) ? ["?."] : [];
-      if (leaf === opening && typeArguments) {
-        return [...dot, "<", { start: typeArguments.pos, end: typeArguments.end }, ">("];
-      }
-      if (dot.length > 0) return leaf.getText() === "." ? dot : [...dot, leaf.getText()];
-      return spellName(leaf);
-    },
-  });
-  const [start] = holes.get(chain.start ?? "") ?? [];
-  const inChain = (edit: Edit): Edit => ({
-    ...edit,
-    drops: [
-      ...(edit.drops ?? []),
-      ...(typeArguments ?? []).map(({ pos, end }) => ({ start: pos, end })),
-    ],
-    parts: edit.parts.map((part) =>
-      isSlice(part) && start && part.fit?.node === start && ts.isOptionalChain(start)
-        ? { ...part, fit: undefined }
-        : part,
-    ),
-  });
-  return edits.map(inChain);
-}
-
-function isInFunction(leaf: ts.Node): boolean {
-  return (
-    ts.findAncestor(leaf, (each) => ts.isFunctionLike(each) && !ts.isSourceFile(each.parent)) !==
-    undefined
-  );
 }

@@ -2,7 +2,7 @@
 
 import { ts } from "../../../checker/surface/compiler.js";
 import { occurrences } from "../uses/occurrences.js";
-import { declarationAt, isConstant } from "../uses/scope.js";
+import { isConstant, symbolAt } from "../uses/scope.js";
 import {
   inner,
   isAssignment,
@@ -87,26 +87,39 @@ function ownWeight(node: ts.Node, checker: ts.TypeChecker): number {
     // Spreading runs an iterator, which only an array survives.
     return checker.isArrayLikeType(checker.getTypeAtLocation(node.expression)) ? READ : EFFECT;
   }
-  if (ts.isPropertyAccessExpression(node)) {
-    const declaration = checker.getSymbolAtLocation(node)?.valueDeclaration;
-    if (declaration && ts.isAccessor(declaration) && declaration.body) return EFFECT;
-    const isReadonly =
-      declaration &&
-      (ts.isEnumMember(declaration) ||
-        ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Readonly);
-    return isReadonly ? FIXED : READ;
+  if (ts.isPropertyAccessExpression(node)) return weighMember(node.name, checker);
+  if (ts.isElementAccessExpression(node)) {
+    const key = node.argumentExpression;
+    return ts.isStringLiteralLike(key) ? weighMember(key, checker) : READ;
   }
-  if (ts.isElementAccessExpression(node) || ts.isSpreadAssignment(node)) return READ;
-  if (isReference(node)) {
-    const declaration = declarationAt(node, checker);
-    return declaration && !isConstant(declaration) && isReassigned(node) ? READ : FIXED;
-  }
+  if (ts.isSpreadAssignment(node)) return READ;
+  if (isReference(node)) return mayChange(node, checker) ? READ : FIXED;
   const bare = inner(node);
   return ts.isObjectLiteralExpression(bare) ||
     ts.isArrayLiteralExpression(bare) ||
     ts.isRegularExpressionLiteral(bare)
     ? FRESH
     : FIXED;
+}
+
+function weighMember(name: ts.Node, checker: ts.TypeChecker): number {
+  const symbol = checker.getSymbolAtLocation(name);
+  const declaration = symbol?.valueDeclaration;
+  if (!symbol || !declaration) return READ;
+  if (ts.isAccessor(declaration) && declaration.body) return EFFECT;
+  if (ts.isEnumMember(declaration)) return FIXED;
+  if (!(ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Readonly)) return READ;
+  // In a declaration file or an interface, `readonly` also marks what changes by itself: a size.
+  const isField = !ts.isTypeElement(declaration) && !declaration.getSourceFile().isDeclarationFile;
+  return isField || checker.getTypeOfSymbol(symbol).isLiteral() ? FIXED : READ;
+}
+
+function mayChange(name: ts.Identifier, checker: ts.TypeChecker): boolean {
+  const symbol = symbolAt(name, checker);
+  const isImport = symbol !== undefined && Boolean(symbol.flags & ts.SymbolFlags.Alias);
+  const declaration = (isImport ? checker.getAliasedSymbol(symbol) : symbol)?.valueDeclaration;
+  if (!declaration || isConstant(declaration)) return false;
+  return isImport || isReassigned(name);
 }
 
 /** By spelling, which errs on the safe side. */

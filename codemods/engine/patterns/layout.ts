@@ -1,7 +1,10 @@
 // Lays a replacement out like the code that it replaces, so that line breaks and comments survive.
 
 import { ts } from "../../../checker/surface/compiler.js";
+import { COMMENT, commentsIn } from "../edits/comments.js";
 import type { Part } from "../edits/edit.js";
+import { isCall } from "../uses/syntax.js";
+import { keepColumn } from "./column.js";
 
 /** A token, or a whole hole, with the white space and comments before it. */
 export interface Atom {
@@ -11,6 +14,8 @@ export interface Atom {
   readonly parts: readonly Part[];
   /** It closes a list, and may be preceded by a trailing comma. */
   readonly closesList?: boolean;
+  /** Its part in the list that the whole expression ends with: it starts an item, or ends the list. */
+  readonly role?: "item" | "end" | undefined;
 }
 
 export interface Layout {
@@ -21,42 +26,57 @@ export interface Layout {
 
 /** The atoms of `fresh`, with the gaps of `old` wherever the two agree. */
 export function layOut(old: readonly Atom[], fresh: readonly Atom[]): Layout {
+  const column = keepColumn(old, fresh);
+  const { gaps, orphans } = carryGaps(column?.flattened ?? old, fresh);
+  const gapBefore = (index: number): string => column?.gaps.get(index) ?? gaps[index] ?? "";
+  return {
+    parts: fresh.flatMap(({ parts }, index) => [index > 0 ? gapBefore(index) : "", ...parts]),
+    orphans: [...(column?.orphans ?? []), ...orphans],
+  };
+}
+
+/** An atom that both sides have, by its index in each. */
+type Pair = readonly [from: number, to: number];
+
+function carryGaps(
+  old: readonly Atom[],
+  fresh: readonly Atom[],
+): { gaps: string[]; orphans: string[] } {
   const gaps = fresh.map(({ gap }) => gap);
   const orphans: string[] = [];
-  const pairs = [[-1, -1], ...commonAtoms(old, fresh), [old.length, fresh.length]];
-  for (const [index, [from = 0, to = 0]] of pairs.slice(1).entries()) {
-    const [lastFrom = 0, lastTo = 0] = pairs[index] ?? [];
-    const isUnchanged = from === lastFrom + 1 && to === lastTo + 1;
-    const taken = new Set<number>();
-    for (
-      let source = Math.max(lastFrom + 1, 1);
-      source <= Math.min(from, old.length - 1);
-      source += 1
-    ) {
+  const taken = new Set<number>();
+  const pairs: Pair[] = [...commonAtoms(old, fresh), [old.length, fresh.length]];
+  for (const [index, pair] of pairs.entries()) {
+    const last = pairs[index - 1] ?? [-1, -1];
+    const end = Math.min(pair[0], old.length - 1);
+    for (let source = Math.max(last[0] + 1, 1); source <= end; source += 1) {
       const gap = old[source]?.gap ?? "";
-      const atEnd =
-        source === from &&
-        to > 0 &&
-        to < fresh.length &&
-        (isUnchanged || takesBreakBefore(fresh[to]));
-      const atStart =
-        source === lastFrom + 1 &&
-        lastTo >= 0 &&
-        lastTo + 1 < fresh.length &&
-        takesBreakAfter(fresh[lastTo]);
-      const target = atEnd ? to : lastTo + 1;
-      if ((atEnd || atStart) && !taken.has(target) && (isUnchanged || /[\n/]/.test(gap))) {
+      const target = placeOfGap(source, gap, last, pair, fresh);
+      if (target === undefined || taken.has(target)) {
+        orphans.push(...commentsIn(gap));
+      } else {
         gaps[target] = fresh[target]?.closesList ? gap : withoutComma(gap);
         taken.add(target);
-      } else {
-        orphans.push(...commentsIn(gap));
       }
     }
   }
-  return {
-    parts: fresh.flatMap(({ parts }, index) => [index > 0 ? (gaps[index] ?? "") : "", ...parts]),
-    orphans,
-  };
+  return { gaps, orphans };
+}
+
+/** The fresh atom that an old gap between two pairs goes before, if there is one. */
+function placeOfGap(
+  source: number,
+  gap: string,
+  [lastFrom, lastTo]: Pair,
+  [from, to]: Pair,
+  fresh: readonly Atom[],
+): number | undefined {
+  const isUnchanged = from === lastFrom + 1 && to === lastTo + 1;
+  if (!isUnchanged && !/[\n/]/.test(gap)) return undefined;
+  const fitsAtEnd = isUnchanged || (takesBreakBefore(fresh[to]) && fresh[to - 1]?.key !== "(");
+  if (source === from && to > 0 && to < fresh.length && fitsAtEnd) return to;
+  const fitsAtStart = lastTo + 1 < fresh.length && takesBreakAfter(fresh[lastTo]);
+  return source === lastFrom + 1 && fitsAtStart ? lastTo + 1 : undefined;
 }
 
 function takesBreakBefore(atom: Atom | undefined): boolean {
@@ -67,12 +87,6 @@ function takesBreakAfter(atom: Atom | undefined): boolean {
   return ["(", "[", "{", ","].includes(atom?.key ?? "");
 }
 
-const COMMENT = /\/\/.*|\/\*[^]*?\*\//g;
-
-export function commentsIn(gap: string): string[] {
-  return gap.match(COMMENT) ?? [];
-}
-
 function withoutComma(gap: string): string {
   return gap.replaceAll(new RegExp(`${COMMENT.source}|,`, "g"), (match) =>
     match === "," ? "" : match,
@@ -80,7 +94,7 @@ function withoutComma(gap: string): string {
 }
 
 /** The longest common subsequence, as pairs of indexes. A hole outweighs any punctuation. */
-function commonAtoms(old: readonly Atom[], fresh: readonly Atom[]): number[][] {
+function commonAtoms(old: readonly Atom[], fresh: readonly Atom[]): Pair[] {
   const width = fresh.length + 1;
   const scores = new Uint32Array((old.length + 1) * width);
   const score = (from: number, to: number): number => scores[from * width + to] ?? 0;
@@ -98,7 +112,7 @@ function commonAtoms(old: readonly Atom[], fresh: readonly Atom[]): number[][] {
       );
     }
   }
-  const pairs: number[][] = [];
+  const pairs: Pair[] = [];
   for (let from = 0, to = 0; from < old.length && to < fresh.length;) {
     // Of several closing brackets, the last one is the counterpart of the old last one.
     const waits = from === old.length - 1 && score(from, to + 1) === score(from, to);
@@ -112,10 +126,18 @@ function commonAtoms(old: readonly Atom[], fresh: readonly Atom[]): number[][] {
 
 export function closesList(leaf: ts.Node): boolean {
   const { parent } = leaf;
-  const items: unknown = ["arguments", "elements", "properties"]
-    .map((field) => Reflect.get(parent, field))
-    .find(Array.isArray);
-  return (
-    ts.isExpression(parent) && leaf.end === parent.end && Array.isArray(items) && items.length > 0
-  );
+  return leaf.end === parent.end && itemsOf(parent).length > 0;
+}
+
+/** The arguments, elements or properties that an expression ends with. */
+function itemsOf(node: ts.Node): readonly ts.Node[] {
+  if (ts.isObjectLiteralExpression(node)) return node.properties;
+  if (ts.isArrayLiteralExpression(node)) return node.elements;
+  return isCall(node) ? (node.arguments ?? []) : [];
+}
+
+export function roleIn(whole: ts.Node | undefined, leaf: ts.Node): Atom["role"] {
+  const items = whole ? itemsOf(whole) : [];
+  if (items.some(({ pos }) => pos === leaf.pos)) return "item";
+  return items.length > 0 && leaf.end === whole?.end ? "end" : undefined;
 }

@@ -5,7 +5,7 @@ import { commaAfter } from "../edits/removal.js";
 import { indentAt, stringLiteral, styleOf } from "../edits/style.js";
 import { descendants, occurrences } from "../uses/occurrences.js";
 import { isReference } from "../uses/syntax.js";
-import { type Atom, closesList, layOut } from "./layout.js";
+import { type Atom, closesList, layOut, roleIn } from "./layout.js";
 import { type Snippet, holeName, isRestHole, leavesOf, localsOf } from "./snippet.js";
 
 /** One site to rewrite, and what fills the template there. */
@@ -75,7 +75,8 @@ function oldAtoms({ node, holes, names }: Rewrite): Atom[] {
     const key =
       keys.get(leaf) ?? (leaf.kind === ts.SyntaxKind.QuestionDotToken ? "." : leaf.getText());
     const continues = key.startsWith("$") && key === atoms.at(-1)?.key;
-    if (!continues) atoms.push({ key, gap: text.slice(position, leaf.getStart()), parts: [] });
+    const gap = text.slice(position, leaf.getStart());
+    if (!continues) atoms.push({ key, gap, parts: [], role: roleIn(node, leaf) });
     position = leaf.end;
   }
   return atoms;
@@ -117,6 +118,7 @@ function freshAtoms(site: Rewrite): Atom[] {
         key: nodes ? `$${name}` : leaf.getText(),
         gap: opens ? "" : gap,
         parts,
+        role: roleIn(template.root, leaf),
         closesList: closesList(leaf) && !/^[([]$/.test(previous?.getText() ?? ""),
       },
     ];

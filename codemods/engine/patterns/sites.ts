@@ -98,7 +98,9 @@ function strayReason(use: Use, pattern: Pattern, hasShape: boolean): string | un
   const name = `\`${token.text}\``;
   if (use.doubt !== undefined || isInDocLink(node)) return undefined;
   if (ts.isExportSpecifier(node) || exportedAs(node) !== undefined) {
-    return `${name} is exported again`;
+    // A class that is made in another way is still a type.
+    const isItsType = isErased(node) && ts.isNewExpression(pattern.head.parent);
+    return isItsType ? undefined : `${name} is exported again`;
   }
   if (ts.isTypeNode(pattern.root)) {
     return namesType(node) && ts.isExpressionWithTypeArguments(node.parent)

@@ -66,9 +66,14 @@ export function hostFor({ tree, resolver }: Sources, options: ts.CompilerOptions
     getSourceFile: (file, version) => {
       const settings = typeof version === "object" ? version : { languageVersion: version };
       if (tree.has(file)) {
-        const source = parseSource(file, tree.read(file) ?? "", settings);
         const format = ts.getImpliedNodeFormatForFile(file, manifests, resolver.host, NODE);
-        if (format === ts.ModuleKind.ESNext) esModules.add(source);
+        const isEs = format === ts.ModuleKind.ESNext;
+        const source = parseSource(
+          file,
+          tree.read(file) ?? "",
+          isEs ? asModule(settings) : settings,
+        );
+        if (isEs) esModules.add(source);
         return source;
       }
       const standard = STANDARD_FILES.get(file);
@@ -96,6 +101,16 @@ export function hostFor({ tree, resolver }: Sources, options: ts.CompilerOptions
     getNewLine: () => "\n",
     writeFile: () => undefined,
   };
+}
+
+/** To Node, a file of an ES package is a module even if it imports and exports nothing. */
+function asModule(settings: ts.CreateSourceFileOptions): ts.CreateSourceFileOptions {
+  const setExternalModuleIndicator = (file: ts.SourceFile): void => {
+    settings.setExternalModuleIndicator?.(file);
+    if (file.isDeclarationFile || ts.isExternalModule(file)) return;
+    Reflect.set(file, "externalModuleIndicator", true);
+  };
+  return { ...settings, setExternalModuleIndicator };
 }
 
 /** Reads the doc comments that can hold a use: all in JavaScript, and those with a link. */

@@ -1,6 +1,6 @@
 import { ts } from "../../../checker/surface/compiler.js";
 import type { ExportTarget } from "../library/library.js";
-import { lookUp } from "./modules.js";
+import { isAugmentation, lookUp } from "./modules.js";
 import { type Token, occurrences } from "./occurrences.js";
 import { referencesTo } from "./scope.js";
 import { isReference } from "./syntax.js";
@@ -40,7 +40,9 @@ function tokensFor(name: string, file: ts.SourceFile): Token[] {
   const spelled = occurrences(file, name).filter(
     (token) =>
       !ts.isImportClause(token.parent) &&
-      (!isReference(token) || ts.isShorthandPropertyAssignment(token.parent)),
+      (!isReference(token) ||
+        ts.isShorthandPropertyAssignment(token.parent) ||
+        ts.findAncestor(token, isAugmentation) !== undefined),
   );
   if (name !== "default") return spelled;
   const defaults = file.statements.flatMap((statement) =>

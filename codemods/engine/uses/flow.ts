@@ -1,14 +1,23 @@
 // Follows an object that no annotation ties to the package, to see whether it gets there anyway.
 
 import { ts } from "../../../checker/surface/compiler.js";
-import { occurrences } from "./occurrences.js";
 import type { Ownership } from "./ownership.js";
-import { referencesTo, symbolAt } from "./scope.js";
-import { accessAt, callOf, isAssignment, isCall, isReference, keyOf, outer } from "./syntax.js";
+import { readersOf } from "./readers.js";
+import { referencesTo } from "./scope.js";
+import {
+  type Call,
+  callOf,
+  calleeName,
+  isAssignment,
+  isCall,
+  keyOf,
+  outer,
+  textOfKey,
+} from "./syntax.js";
 import { casesOf, expectedTypes } from "./types.js";
 import type { Codebase } from "./use.js";
 
-/** An expression, and the way from its value to the object: keys, elements and results. */
+/** An expression, and the way from its value to the member: keys, elements and results. */
 interface Carrier {
   readonly node: ts.Node;
   readonly path: readonly string[];
@@ -17,7 +26,8 @@ interface Carrier {
 const ELEMENT = "[]";
 const RESULT = "()";
 const MAX_CARRIERS = 200;
-const MAX_PATH = 4;
+const MAX_PATH = 5;
+const VISITORS = /^(?:map|flatMap|forEach|filter|find|some|every)$/;
 
 /** The expression by which a literal, or a value of a class or type, is handed over as the owner. */
 export function findArrival(
@@ -25,17 +35,20 @@ export function findArrival(
   ownership: Ownership,
   code: Codebase,
 ): ts.Node | undefined {
-  const carriers = firstCarriers(start, code);
+  const carriers = firstCarriers(start, [ownership.name], code);
   const seen = new Set<ts.Node>();
   for (const carrier of carriers) {
     const { node, path } = carrier;
-    if (seen.has(node) || path.length > MAX_PATH || seen.size > MAX_CARRIERS) continue;
+    if (seen.has(node) || path.length === 0 || path.length > MAX_PATH || seen.size > MAX_CARRIERS)
+      continue;
     seen.add(node);
     if (node !== start && ts.isExpression(node)) {
-      const expected = path.reduce(
-        (types, step) => types.flatMap((type) => stepInto(type, step, code.checker)),
-        expectedFor(node, code.checker),
-      );
+      const expected = path
+        .slice(0, -1)
+        .reduce(
+          (types, step) => types.flatMap((type) => stepInto(type, step, code.checker)),
+          expectedFor(node, code.checker),
+        );
       if (ownership.inCases(expected) !== "no") return node;
     }
     carriers.push(...nextCarriers(carrier, code));
@@ -43,14 +56,13 @@ export function findArrival(
   return undefined;
 }
 
-function firstCarriers(start: ts.Node, code: Codebase): Carrier[] {
-  if (ts.isObjectLiteralExpression(start)) return [{ node: start, path: [] }];
+function firstCarriers(start: ts.Node, path: readonly string[], code: Codebase): Carrier[] {
+  if (ts.isObjectLiteralExpression(start)) return [{ node: start, path }];
   const type = ts.isTypeLiteralNode(start) ? start.parent : start;
-  if (ts.isParameter(type) || ts.isVariableDeclaration(type)) return mentions(type, [], code);
-  return mentions(type, [], code).flatMap(({ node }) => {
-    const { parent } = node;
-    if (ts.isNewExpression(parent)) return [{ node: parent, path: [] }];
-    return ts.isTypeReferenceNode(parent) ? mentions(parent.parent, [], code) : [];
+  if (ts.isParameter(type) || ts.isVariableDeclaration(type)) return mentions(type, path, code);
+  return readersOf(type, code).flatMap(({ parent }) => {
+    if (ts.isNewExpression(parent)) return [{ node: parent, path }];
+    return ts.isTypeReferenceNode(parent) ? mentions(parent.parent, path, code) : [];
   });
 }
 
@@ -84,6 +96,7 @@ function nextCarriers({ node, path }: Carrier, code: Codebase): Carrier[] {
     return to(parent.parent, [keyOf(parent) ?? "", ...path]);
   }
   if (ts.isPropertyAccessExpression(parent)) {
+    if (step === ELEMENT && VISITORS.test(parent.name.text)) return visited(parent, rest, code);
     return parent.name.text === step ? to(parent, rest) : [];
   }
   if (ts.isElementAccessExpression(parent)) return step === undefined ? [] : to(parent, rest);
@@ -116,49 +129,46 @@ function nextCarriers({ node, path }: Carrier, code: Codebase): Carrier[] {
     const way = [RESULT, ...path];
     return ts.isExpression(source) ? to(source, way) : mentions(source, way, code);
   }
-  if (!isCall(parent)) return [];
-  if (callOf(node)) return step === RESULT ? to(parent, rest) : [];
-  if (/^Object\.(?:assign|freeze)$|^structuredClone$/.test(parent.expression.getText())) {
-    return to(parent);
+  return isCall(parent) ? throughCall(parent, { node, path }, code) : [];
+}
+
+/** The callback of `list.forEach(...)` is handed each element. */
+function visited(method: ts.Node, path: readonly string[], code: Codebase): Carrier[] {
+  const [callback] = callOf(method)?.arguments ?? [];
+  const [element] = callback && ts.isFunctionLike(callback) ? callback.parameters : [];
+  return element ? mentions(element, path, code) : [];
+}
+
+function throughCall(call: Call, { node, path }: Carrier, code: Codebase): Carrier[] {
+  const [step, ...rest] = path;
+  if (callOf(node)) return step === RESULT ? [{ node: call, path: rest }] : [];
+  if (step === RESULT && calleeName(call) === "map") {
+    return [{ node: call, path: [ELEMENT, ...rest] }];
   }
-  const index = parent.arguments?.findIndex((each) => each === node) ?? -1;
-  const parameter = code.checker.getResolvedSignature(parent)?.getDeclaration()?.parameters[index];
+  if (/^Object\.(?:assign|freeze)$|^structuredClone$/.test(call.expression.getText())) {
+    return [{ node: call, path }];
+  }
+  const index = call.arguments?.findIndex((each) => each === node) ?? -1;
+  const parameter = code.checker.getResolvedSignature(call)?.getDeclaration()?.parameters[index];
   return parameter && code.isOwn(parameter) ? mentions(parameter, path, code) : [];
 }
 
-/** The expressions that read a variable, a function or a field, in any file. */
+/** The expressions that read a declaration, or the parts of it that a destructuring takes. */
 function mentions(declaration: ts.Node, path: readonly string[], code: Codebase): Carrier[] {
-  const { checker, library } = code;
-  const name = ts.isExpression(declaration) ? undefined : nameOf(declaration);
-  if (!name) return [];
-  const isDeclared = (symbol: ts.Symbol | undefined): boolean =>
-    symbol !== undefined &&
-    (library.resolved(symbol).declarations?.some((each) => each === declaration) ?? false);
-  const isField = ts.isClassElement(declaration) || ts.isTypeElement(declaration);
-  const isShared = isField || ts.findAncestor(declaration.parent, ts.isFunctionLike) === undefined;
-  const nodes = isShared
-    ? code.files
-        .flatMap((file) => occurrences(file, name.text))
-        .flatMap((token): ts.Node[] => {
-          const access = accessAt(token);
-          if (access) return isDeclared(checker.getSymbolAtLocation(token)) ? [access.whole] : [];
-          if (ts.isImportSpecifier(token.parent) && token.parent.propertyName === token) {
-            return isDeclared(checker.getSymbolAtLocation(token))
-              ? referencesTo(token.parent.name, checker)
-              : [];
-          }
-          return !isField && isReference(token) && isDeclared(symbolAt(token, checker))
-            ? [token]
-            : [];
-        })
-    : referencesTo(name, checker);
-  return nodes.map((node) => ({ node, path }));
-}
-
-function nameOf(declaration: ts.Node): ts.Identifier | undefined {
-  return ts.forEachChild(declaration, (child) =>
-    ts.isIdentifier(child) && Reflect.get(declaration, "name") === child ? child : undefined,
+  const pattern = ts.forEachChild(declaration, (child) =>
+    ts.isObjectBindingPattern(child) || ts.isArrayBindingPattern(child) ? child : undefined,
   );
+  if (!pattern) return readersOf(declaration, code).map((node) => ({ node, path }));
+  const [step, ...rest] = path;
+  const elements = [...pattern.elements].filter(ts.isBindingElement);
+  const taken = elements.filter(
+    (each) => step === ELEMENT || step === textOfKey(each.propertyName ?? each.name),
+  );
+  const others = taken.length === 0 ? elements.filter((each) => each.dotDotDotToken) : [];
+  return [
+    ...taken.flatMap((each) => mentions(each, rest, code)),
+    ...others.flatMap((each) => mentions(each, path, code)),
+  ];
 }
 
 function importsOfDefault(

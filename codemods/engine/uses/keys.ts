@@ -1,6 +1,8 @@
 import { ts } from "../../../checker/surface/compiler.js";
+import { descendants } from "./occurrences.js";
 import { declarationAt } from "./scope.js";
-import { isCall, spiedAt } from "./syntax.js";
+import { isCall, outer, spiedAt } from "./syntax.js";
+import { casesOf } from "./types.js";
 
 /** The type whose member a string names: in `spyOn`, `in`, `Pick` or wherever a `keyof` is due. */
 export function keyedBy(token: ts.StringLiteralLike, checker: ts.TypeChecker): ts.Type | undefined {
@@ -17,6 +19,60 @@ export function keyedBy(token: ts.StringLiteralLike, checker: ts.TypeChecker): t
     const [first, second] = ts.isTypeReferenceNode(whole) ? (whole.typeArguments ?? []) : [];
     return first && second === keys ? checker.getTypeAtLocation(first) : undefined;
   }
+  return keyedBySlot(token, checker) ?? operandOf(typeDueAt(token, checker));
+}
+
+/** The type of what a string is compared with, or else the one that its place expects. */
+function typeDueAt(token: ts.StringLiteralLike, checker: ts.TypeChecker): ts.Type | undefined {
+  const { parent } = token;
+  const declared = (node: ts.Node): ts.Type => {
+    const symbol = checker.getSymbolAtLocation(node);
+    return symbol ? checker.getTypeOfSymbol(symbol) : checker.getTypeAtLocation(node);
+  };
+  if (ts.isCaseClause(parent)) return declared(parent.parent.parent.expression);
+  if (ts.isBinaryExpression(parent) && /^[=!]==?$/.test(parent.operatorToken.getText())) {
+    return declared(parent.left === token ? parent.right : parent.left);
+  }
+  return checker.getContextualType(token);
+}
+
+/** The `T` of a union that was written as `keyof T`, which the compiler keeps as its origin. */
+export function operandOf(keys: ts.Type | undefined): ts.Type | undefined {
+  const bound = keys?.isTypeParameter() ? keys.getConstraint() : keys;
+  const origin = bound && hiddenType(bound, "origin");
+  if (origin?.isUnion()) return origin.types.map(operandOf).find(Boolean);
+  return origin?.isIndexType() ? origin.type : undefined;
+}
+
+/** The `T` of `Record<keyof T, V>`, also within `Partial` and the like. */
+export function keysMappedBy(type: ts.Type): ts.Type | undefined {
+  const operand = operandOf(hiddenType(type, "constraintType"));
+  return operand && (keysMappedBy(operand) ?? operand);
+}
+
+function hiddenType(type: ts.Type, field: string): ts.Type | undefined {
+  const isType = (value: unknown): value is ts.Type =>
+    typeof value === "object" && value !== null && "isUnion" in value;
+  const value: unknown = Reflect.get(type, field);
+  return isType(value) ? value : undefined;
+}
+
+/** The receivers that the file indexes with a constant, or a list of them, that holds the string. */
+export function indexedWith(token: ts.StringLiteralLike, checker: ts.TypeChecker): ts.Node[] {
+  const { parent } = outer(token);
+  if (!ts.isVariableDeclaration(parent) && !ts.isArrayLiteralExpression(parent)) return [];
+  const mayBeToken = (key: ts.Node): boolean =>
+    casesOf(checker.getTypeAtLocation(key), checker).some(
+      (each) => each.isStringLiteral() && each.value === token.text,
+    );
+  return descendants(token.getSourceFile())
+    .filter(ts.isElementAccessExpression)
+    .filter(({ argumentExpression: key }) => !ts.isLiteralExpression(key) && mayBeToken(key))
+    .map(({ expression }) => expression);
+}
+
+function keyedBySlot(token: ts.StringLiteralLike, checker: ts.TypeChecker): ts.Type | undefined {
+  const { parent } = token;
   const value = ts.isArrayLiteralExpression(parent) ? parent : token;
   const slot = value.parent;
   if (ts.isVariableDeclaration(slot) || ts.isParameter(slot) || ts.isAsExpression(slot)) {
@@ -38,7 +94,7 @@ function keyedByArgument(
   if (!operand) return undefined;
   const type = checker.getTypeAtLocation(operand);
   if (!type.isTypeParameter()) return type;
-  // `T` is known from another argument, or from the receiver's type arguments.
+  // `T` is known from another argument, or from the type arguments of the receiver or a list.
   const index = parameters.findIndex((each) => each.type?.getText() === operand.getText());
   const witness = call.arguments?.[index];
   if (witness) return checker.getTypeAtLocation(witness);
@@ -46,7 +102,9 @@ function keyedByArgument(
   const receiver = ts.isPropertyAccessExpression(call.expression)
     ? call.expression.expression
     : undefined;
-  const candidates = receiver ? typeArgumentsOf(checker.getTypeAtLocation(receiver), checker) : [];
+  const candidates = [...(receiver ? [receiver] : []), ...(call.arguments ?? [])].flatMap((each) =>
+    typeArgumentsOf(checker.getTypeAtLocation(each), checker),
+  );
   return candidates.find((each) => expected.isStringLiteral() && each.getProperty(expected.value));
 }
 

@@ -2,14 +2,15 @@ import { packageOf } from "../../../checker/sources/manifest.js";
 import { ts } from "../../../checker/surface/compiler.js";
 import type { MemberTarget } from "../library/library.js";
 import { findArrival } from "./flow.js";
-import { keyedBy } from "./keys.js";
+import { indexedWith, keyedBy } from "./keys.js";
 import { valueOf } from "./modules.js";
 import { type Token, occurrences } from "./occurrences.js";
 import { Ownership, type Verdict } from "./ownership.js";
 import { declarationAt } from "./scope.js";
+import { findImpostor } from "./shapes.js";
 import { loadedBy } from "./specifiers.js";
-import { accessAt, inner, isCall, isWritten, namedBy, quoted } from "./syntax.js";
-import { isAny } from "./types.js";
+import { accessAt, inner, isCall, isWritten, keyOf, namedBy, quoted } from "./syntax.js";
+import { isAny, isOpaque } from "./types.js";
 import type { Codebase, Use } from "./use.js";
 
 interface Search {
@@ -30,11 +31,7 @@ function useAt(token: Token, search: Search): Use | undefined {
   const access = accessAt(token);
   if (access) return read({ form: "access", token, node: access.whole }, access.receiver, search);
   const node = namedBy(token);
-  if (!node) {
-    const holder = ts.isStringLiteralLike(token) ? keyedBy(token, code.checker) : undefined;
-    const verdict = holder ? ownership.inType(holder) : "no";
-    return judged({ form: "string", token, node: token }, verdict, "the object", search);
-  }
+  if (!node) return ts.isStringLiteralLike(token) ? useAsKey(token, search) : undefined;
   const { parent } = node;
   if (ts.isBindingElement(node)) {
     const isKey = ts.isObjectBindingPattern(parent) && !node.dotDotDotToken;
@@ -56,9 +53,22 @@ function useAt(token: Token, search: Search): Use | undefined {
   const use: Use = { form: "declaration", token, node };
   if (ownership.owns(node)) return use;
   if (ts.isTypeLiteralNode(parent) || ownership.inHeritage(node) === "no") {
-    return stray(use, search);
+    return stray(use, search) ?? lookAlike(use, search);
   }
   return { ...use, doubt: `\`${token.text}\` also implements a member of another type` };
+}
+
+function useAsKey(token: ts.StringLiteralLike, search: Search): Use | undefined {
+  const { code, ownership } = search;
+  const use: Use = { form: "string", token, node: token };
+  const holder = keyedBy(token, code.checker);
+  if (holder) return judged(use, ownership.inType(holder), "the object", search);
+  const receiver = indexedWith(token, code.checker).find(
+    (each) => ownership.inType(code.checker.getTypeAtLocation(each)) !== "no",
+  );
+  return (
+    receiver && { ...use, doubt: `${quoted(token)} may be used as a key of ${quoted(receiver)}` }
+  );
 }
 
 function read(use: Use, receiver: ts.Node, search: Search): Use | undefined {
@@ -71,10 +81,12 @@ function read(use: Use, receiver: ts.Node, search: Search): Use | undefined {
   }
   const type = checker.getTypeAtLocation(receiver);
   const subject = ts.isObjectBindingPattern(receiver) ? "the object" : quoted(receiver);
-  if (!isAny(type)) return judged(use, ownership.inType(type), subject, search);
+  if (!isAny(type)) {
+    return judged(use, ownership.inType(type), subject, search) ?? addedKey(use, receiver, search);
+  }
   // In `(queue as any).push`, the cast hides nothing.
   const cast = checker.getTypeAtLocation(inner(receiver));
-  if (!isAny(cast)) return judged(use, ownership.inType(cast), subject, search);
+  if (!isOpaque(cast)) return judged(use, ownership.inType(cast), subject, search);
   if (isForeign(receiver, code) || isEnumMember(search.target)) return undefined;
   return { ...use, doubt: `${subject} has type any, and may be ${ownerOf(search)}` };
 }
@@ -85,11 +97,30 @@ function judged(use: Use, verdict: Verdict, subject: string, search: Search): Us
 }
 
 /** A member that no type ties to the target, of an object that is used as its owner all the same. */
-function stray(use: Use, search: Search): Use | undefined {
-  const arrival = findArrival(use.node.parent, search.ownership, search.code);
+function stray(use: Use, search: Search, start: ts.Node = use.node.parent): Use | undefined {
+  const arrival = findArrival(start, search.ownership, search.code);
   if (!arrival) return undefined;
   const subject = `${quoted(arrival)} is used as ${ownerOf(search)}`;
   return { ...use, doubt: `${subject}, but is not declared as one` };
+}
+
+/** `options.timeout = 5`, where the type of the variable does not declare that key. */
+function addedKey(use: Use, receiver: ts.Node, search: Search): Use | undefined {
+  const { checker } = search.code;
+  const variable = isWritten(use.node) ? declarationAt(receiver, checker) : undefined;
+  if (!variable || !ts.isVariableDeclaration(variable)) return undefined;
+  const declaration = checker.getSymbolAtLocation(use.token)?.valueDeclaration;
+  const isDeclared =
+    declaration && keyOf(declaration) !== undefined && !ts.isExpression(declaration);
+  return isDeclared ? undefined : stray(use, search, variable);
+}
+
+/** A member of one of the project's own types, which the owner satisfies by its shape alone. */
+function lookAlike(use: Use, search: Search): Use | undefined {
+  const given = findImpostor(use.node.parent, search.ownership, search.code);
+  return (
+    given && { ...use, doubt: `${quoted(given)} is ${ownerOf(search)}, and must fit this type` }
+  );
 }
 
 function ownerOf({ target, code }: Search): string {

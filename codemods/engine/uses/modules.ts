@@ -20,7 +20,7 @@ export function lookUp(token: Token, code: Codebase): Lookup | undefined {
     const module = source && moduleOf(source, code);
     if (module) return { form, node, module, symbol: code.library.exportOf(module, name) };
     const type = source && !ts.isStringLiteralLike(source) ? code.typeOfModule(source) : undefined;
-    return { form, node, module: type?.getSymbol(), symbol: type?.getProperty(name) };
+    return { form, node, module: type?.getSymbol(), symbol: memberOf(type, name, code) };
   };
   const access = accessAt(token);
   if (access) return found("access", access.whole, access.receiver);
@@ -30,7 +30,11 @@ export function lookUp(token: Token, code: Codebase): Lookup | undefined {
   if (spied) return found("string", token, spied);
 
   const holder = namedBy(token);
-  if (!holder) return undefined;
+  if (!holder)
+    return ts.isStringLiteralLike(token) ? asKey(token, code) : inAugmentation(token, code);
+  if (isAugmentation(holder.parent.parent)) {
+    return found("declaration", holder, holder.parent.parent.name);
+  }
   if (ts.isImportClause(holder)) return found("binding", holder, holder.parent.moduleSpecifier);
   if (ts.isImportSpecifier(holder)) {
     return found("binding", holder, holder.parent.parent.parent.moduleSpecifier);
@@ -43,7 +47,36 @@ export function lookUp(token: Token, code: Codebase): Lookup | undefined {
   }
   if (!ts.isObjectLiteralExpression(holder.parent)) return undefined;
   const source = sourceOfLiteral(holder.parent);
-  return source && found("key", holder, source);
+  if (source) return found("key", holder, source);
+  const expected = code.typesExpectedOf(holder.parent);
+  const symbol = expected.map((type) => memberOf(type, token.text, code)).find(Boolean);
+  return { form: "key", node: holder, symbol };
+}
+
+/** A member of `Pick<typeof lib, "name">` is a copy of the export. */
+function memberOf(type: ts.Type | undefined, name: string, code: Codebase): ts.Symbol | undefined {
+  const member = type?.getProperty(name);
+  const roots = member ? code.checker.getRootSymbols(member) : [];
+  return roots.length === 1 ? roots[0] : member;
+}
+
+/** A string in `keyof typeof lib`, `Pick<typeof lib, "name">` or `"name" in lib`. */
+function asKey(token: ts.StringLiteralLike, code: Codebase): Lookup | undefined {
+  const type = code.typeKeyedBy(token);
+  const symbol = memberOf(type, token.text, code);
+  return symbol && { form: "string", node: token, module: type?.getSymbol(), symbol };
+}
+
+export function isAugmentation(node: ts.Node | undefined): node is ts.ModuleDeclaration {
+  return node !== undefined && ts.isModuleDeclaration(node) && ts.isStringLiteral(node.name);
+}
+
+/** Within `declare module "lib"`, the package's exports are in scope without an import. */
+function inAugmentation(token: ts.Identifier, code: Codebase): Lookup | undefined {
+  const block = ts.findAncestor(token, isAugmentation);
+  const symbol = block && symbolAt(token, code.checker);
+  if (!block || !symbol || symbol.flags & ts.SymbolFlags.Alias) return undefined;
+  return { form: "reference", node: token, module: moduleOf(block.name, code), symbol };
 }
 
 /** The module that a literal stands in for as a mock, or is destructured from by an assignment. */

@@ -1,5 +1,6 @@
 import { ts } from "../../../checker/surface/compiler.js";
 import type { MemberTarget } from "../library/library.js";
+import { keysMappedBy } from "./keys.js";
 import { isWritten, keyOf } from "./syntax.js";
 import { casesOf, derivesFrom, expectedTypes, heritageOf } from "./types.js";
 import type { Codebase } from "./use.js";
@@ -29,6 +30,10 @@ export class Ownership {
     );
   }
 
+  get name(): string {
+    return this.#target.name;
+  }
+
   inType(type: ts.Type): Verdict {
     return this.inCases(casesOf(type, this.#code.checker));
   }
@@ -36,7 +41,9 @@ export class Ownership {
   inCases(cases: readonly ts.Type[]): Verdict {
     const verdicts = cases.flatMap((each) => {
       const member = this.#memberOf(each);
-      return member ? this.#isTarget(member, each) : [];
+      if (!member) return [];
+      if (!this.#isTarget(member, each)) return false;
+      return this.#isMixed(member) ? [true, false] : true;
     });
     if (!verdicts.includes(true)) return "no";
     return verdicts.includes(false) ? "partly" : "yes";
@@ -49,6 +56,7 @@ export class Ownership {
     const cases = expectedTypes(literal, checker);
     if (cases.length === 0 && ts.isSpreadAssignment(parent)) return this.inLiteral(parent.parent);
     const verdict = this.inCases(cases);
+    if (verdict === "no" && this.#givesDefault(literal)) return "yes";
     if (verdict !== "partly") return verdict;
     const own = checker.getTypeAtLocation(literal);
     const fitting = cases.filter((each) => checker.isTypeAssignableTo(own, each));
@@ -99,6 +107,25 @@ export class Ownership {
     return isMember ? this.inHeritage(declaration) : "no";
   }
 
+  /** In `{ timeout: 5, ...options }` the key is the default of the options' own. */
+  #givesDefault(literal: ts.ObjectLiteralExpression | ts.JsxAttributes): boolean {
+    if (!ts.isObjectLiteralExpression(literal)) return false;
+    const index = literal.properties.findIndex((each) => keyOf(each) === this.#target.name);
+    return literal.properties
+      .slice(index + 1)
+      .filter(ts.isSpreadAssignment)
+      .some(
+        ({ expression }) => this.inType(this.#code.checker.getTypeAtLocation(expression)) === "yes",
+      );
+  }
+
+  /** An intersection may join the target with a member of one of the project's own types. */
+  #isMixed({ declarations = [] }: ts.Symbol): boolean {
+    return declarations.some(
+      (each) => ts.isTypeElement(each) && this.#code.isOwn(each) && !this.owns(each),
+    );
+  }
+
   #memberOf(type: ts.Type): ts.Symbol | undefined {
     const { checker } = this.#code;
     return checker.getPropertyOfType(checker.getApparentType(type), this.#target.name);
@@ -108,7 +135,9 @@ export class Ownership {
     const { checker } = this.#code;
     const declarations = member.declarations ?? [];
     if (!declarations.some((each) => this.owns(each))) {
-      return declarations.length === 0 && this.#target.symbols.has(member);
+      if (declarations.length > 0) return false;
+      const keyed = keysMappedBy(holder);
+      return keyed ? this.inType(keyed) === "yes" : this.#target.symbols.has(member);
     }
     // A base that the owner shares with other types keeps its member for those.
     const isShared =

@@ -1,7 +1,7 @@
 // The places where code names a module.
 
 import { ts } from "../../../checker/surface/compiler.js";
-import { calleeName, inner } from "./syntax.js";
+import { calleeName, inner, textOfKey } from "./syntax.js";
 
 const LOADERS = /^(?:require|requireActual|requireMock|importActual|importMock)$/;
 const MOCKERS = /^(?:mock|doMock|unstable_mockModule|module)$/;
@@ -15,7 +15,25 @@ export function loadedBy(node: ts.Node): ts.StringLiteralLike | undefined {
   const [first] = call.arguments;
   const loads =
     call.expression.kind === ts.SyntaxKind.ImportKeyword || LOADERS.test(calleeName(call));
-  return loads && first && ts.isStringLiteralLike(first) ? first : undefined;
+  if (!first || !ts.isStringLiteralLike(first)) return undefined;
+  return loads || isMadeRequire(call.expression) ? first : undefined;
+}
+
+/** `createRequire(url)`, or a variable of the file that starts as that. */
+function isMadeRequire(callee: ts.Node): boolean {
+  if (ts.isCallExpression(callee)) return calleeName(callee) === "createRequire";
+  if (!ts.isIdentifier(callee)) return false;
+  return callee
+    .getSourceFile()
+    .statements.filter(ts.isVariableStatement)
+    .flatMap(({ declarationList }) => [...declarationList.declarations])
+    .some(
+      ({ name, initializer }) =>
+        textOfKey(name) === callee.text &&
+        initializer !== undefined &&
+        ts.isCallExpression(initializer) &&
+        isMadeRequire(initializer),
+    );
 }
 
 /** For the factory of `vi.mock("lib", factory)`, that specifier. */

@@ -67,10 +67,17 @@ export function accessAt(token: ts.Node): { whole: ts.Node; receiver: ts.Node } 
 export function spiedAt(token: ts.Node): ts.Node | undefined {
   const call = token.parent;
   if (!ts.isStringLiteralLike(token) || !ts.isCallExpression(call)) return undefined;
+  const { expression: callee } = call;
+  if (ts.isPropertyAccessExpression(callee) && callee.name.text === "hasOwnProperty") {
+    return callee.expression;
+  }
   const takesKey =
     /^(?:spyOn|spyOnProperty|stub|spy|replaceProperty|replace|hasOwn|defineProperty)$/.test(
       calleeName(call),
-    ) || /(?:\bReflect\.\w+|\bmock\.(?:method|getter|setter))$/.test(call.expression.getText());
+    ) ||
+    /(?:\bReflect\.\w+|\bmock\.(?:method|getter|setter)|\.hasOwnProperty\.call)$/.test(
+      callee.getText(),
+    );
   return takesKey && call.arguments[1] === token ? call.arguments[0] : undefined;
 }
 
@@ -158,7 +165,9 @@ export function isWritten(node: ts.Node): boolean {
   const whole = outer(node);
   const { parent } = whole;
   if (isAssignment(parent)) return parent.left === whole;
-  if (ts.isForOfStatement(parent)) return parent.initializer === whole;
+  if (ts.isForOfStatement(parent) || ts.isForInStatement(parent)) {
+    return parent.initializer === whole;
+  }
   if (ts.isPropertyAssignment(parent)) {
     return parent.initializer === whole && isWritten(parent.parent);
   }

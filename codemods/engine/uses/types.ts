@@ -1,6 +1,7 @@
 // Questions about types that several kinds of rules ask.
 
 import { ts } from "../../../checker/surface/compiler.js";
+import { keyOf, outer } from "./syntax.js";
 
 /** The cases of a type that can hold a member: no `null` or `undefined`, and no type parameter. */
 export function casesOf(type: ts.Type, checker: ts.TypeChecker): ts.Type[] {
@@ -11,6 +12,11 @@ export function casesOf(type: ts.Type, checker: ts.TypeChecker): ts.Type[] {
 
 export function isAny(type: ts.Type): boolean {
   return Boolean(type.flags & ts.TypeFlags.Any);
+}
+
+/** Whether the type says nothing of what its value is. */
+export function isOpaque({ flags }: ts.Type): boolean {
+  return Boolean(flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.NonPrimitive));
 }
 
 export function mayBeUndefined(type: ts.Type): boolean {
@@ -58,13 +64,36 @@ export function derivesFrom(
  */
 export function expectedTypes(node: ts.Expression, checker: ts.TypeChecker): ts.Type[] {
   const IGNORE_NODE_INFERENCES = 4;
+  const { parent } = node;
   const direct = checker.getContextualType(node);
-  const cases = direct ? casesOf(direct, checker) : [];
+  // A stand-in is written `{ ... } as unknown as Queue`.
+  const isDisguised = ts.isParenthesizedExpression(parent) || ts.isAssertionExpression(parent);
+  if (direct && isOpaque(direct) && isDisguised) return expectedTypes(parent, checker);
+  const cases = direct ? casesOf(direct, checker) : inheritedTypes(node, checker);
   const own: ts.Node = node;
-  const isItself = (type: ts.Type): boolean => type.getSymbol()?.valueDeclaration === own;
-  if (!cases.some(isItself)) return cases;
+  const isItself = (type: ts.Type): boolean =>
+    type.isIntersection() ? type.types.some(isItself) : type.getSymbol()?.valueDeclaration === own;
+  if (!cases.some(isItself) && !ts.isJsxAttributes(node)) return cases;
   const ask: (node: ts.Expression, flags: number) => ts.Type | undefined =
     checker.getContextualType.bind(checker);
   const declared = ask(node, IGNORE_NODE_INFERENCES);
-  return declared ? casesOf(declared, checker).filter((type) => !isItself(type)) : [];
+  const others = declared ? casesOf(declared, checker).filter((type) => !isItself(type)) : [];
+  return cases.some(isItself) ? others : [...cases, ...others];
+}
+
+/** What a class member without an annotation must hold or return, by the member that it overrides. */
+function inheritedTypes(node: ts.Node, checker: ts.TypeChecker): ts.Type[] {
+  const { parent } = outer(node);
+  const isResult = ts.isReturnStatement(parent) || ts.isArrowFunction(parent);
+  const source = isResult ? ts.findAncestor(parent, ts.isFunctionLike) : undefined;
+  const member = source && ts.isExpression(source) ? source.parent : (source ?? parent);
+  if (!ts.isClassElement(member)) return [];
+  const types = heritageOf(member.parent, checker)
+    .flatMap((base) => base.getProperty(keyOf(member) ?? "") ?? [])
+    .flatMap((inherited) => casesOf(checker.getTypeOfSymbol(inherited), checker));
+  if (!source || ts.isAccessor(source)) return types;
+  return types
+    .flatMap((type) => type.getCallSignatures())
+    .flatMap((signature) => checker.getAwaitedType(signature.getReturnType()) ?? [])
+    .flatMap((type) => casesOf(type, checker));
 }

@@ -11,6 +11,10 @@ export interface Codebase {
   isOwn(node: ts.Node): boolean;
   /** The type of an expression that may hold a module, where the syntax does not tell. */
   typeOfModule(node: ts.Node): ts.Type | undefined;
+  /** The types that a literal is expected to have, if one may be that of a module. */
+  typesExpectedOf(literal: ts.ObjectLiteralExpression): ts.Type[];
+  /** The type that a string is a key of, if that may be a module. */
+  typeKeyedBy(token: ts.StringLiteralLike): ts.Type | undefined;
 }
 
 export type Binding = ts.ImportSpecifier | ts.ImportClause | ts.ExportSpecifier | ts.BindingElement;
