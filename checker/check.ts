@@ -58,6 +58,7 @@ export async function checkIn(
   session: Session,
   options: CheckOptions,
   opened?: Source,
+  baselines: readonly Source[] = [],
 ): Promise<CheckResult> {
   const against = [options.against ?? []].flat();
   session.progress(`Opening ${[options.source ?? ".", ...against].join(", ")}`);
@@ -65,7 +66,7 @@ export async function checkIn(
   if (current.subjects.length === 0) {
     throw new CheckError("The workspace has no public package to check.");
   }
-  const named: Source[] = [];
+  const named = [...baselines];
   for (const source of against) named.push(await openSource(source, session, current.folder));
   const pending = current.workspace
     ? await pendingReleases(current.workspace.root)

@@ -1,10 +1,10 @@
 import fs from "node:fs";
 import path from "node:path";
 import { Command, Option } from "commander";
-import type { CheckResult, Release } from "../checker/index.js";
+import type { CheckOptions, CheckResult, Release } from "../checker/index.js";
 import { relativePath, repositoryOf } from "../checker/sources/disk.js";
 import type { Context } from "./formats/context.js";
-import { staleNotesOf } from "./formats/verdict.js";
+import { type Gated, staleNotesOf } from "./formats/verdict.js";
 import {
   type BaselineFlags,
   type CommonFlags,
@@ -27,6 +27,7 @@ interface Flags extends CommonFlags, BaselineFlags {
   readonly format: keyof typeof FORMATS;
   readonly release?: Release;
   readonly all?: boolean;
+  readonly requireMigration?: boolean;
 }
 
 const EXAMPLES = `
@@ -50,13 +51,16 @@ export function checkCommand(): Command {
     .argument("[source]", "the package or workspace to check", ".")
     .addOption(release.choices(["major", "minor", "patch"]))
     .addOption(format.choices(Object.keys(FORMATS)).default("text"))
+    .option("--require-migration", "fail while a break has no rule in the package's migrations")
     .option("--all", "leave nothing out of the text output");
   return withCommonFlags(command).addHelpText("after", EXAMPLES).action(run);
 }
 
-async function run(source: string, { format, all = false, ...options }: Flags): Promise<void> {
+async function run(source: string, flags: Flags): Promise<void> {
+  const { format, all = false, requireMigration, ...options } = flags;
   const { check } = await import("../checker/check.js");
-  const result = await withProgress((onProgress) => check({ source, ...options, onProgress }));
+  const checked = await withProgress((onProgress) => check({ source, ...options, onProgress }));
+  const result = requireMigration ? await withCoverage(checked, { source, ...options }) : checked;
   for (const { incomplete } of result.comparisons) if (incomplete) printError(incomplete.reason);
   const stale = staleNotesOf(result).map((note) => `${note} Remove it.`);
   printWarnings([...result.warnings, ...stale]);
@@ -70,6 +74,12 @@ async function run(source: string, { format, all = false, ...options }: Flags): 
     }),
   );
   process.exitCode = exitCodeOf(result);
+}
+
+async function withCoverage(result: CheckResult, options: CheckOptions): Promise<Gated> {
+  const { uncoveredBreaks } = await import("../codemods/draft/coverage.js");
+  const uncovered = await uncoveredBreaks(result, options);
+  return { ...result, ok: result.ok && uncovered.length === 0, uncovered };
 }
 
 function contextOf(

@@ -1,19 +1,21 @@
 #!/usr/bin/env node
-import { constants } from "node:os";
 import { Command, CommanderError } from "commander";
 import { CheckError, codeOf, reasonOf } from "../checker/errors.js";
 import { acceptCommand } from "./accept.js";
 import { checkCommand } from "./check.js";
+import { draftCommand } from "./draft.js";
 import { explainCommand } from "./explain.js";
 import { initCommand } from "./init.js";
+import { handleSignals, interruptedStatus } from "./interruption.js";
 import { migrateCommand } from "./migrate.js";
 import { reportCommand } from "./report.js";
 import { runtimeCommand } from "./runtime.js";
 import { EXIT, printError } from "./terminal.js";
+import { upgradeCommand } from "./upgrade.js";
 import { ownVersion } from "./version.js";
 
 const program = new Command("evenkeel")
-  .description("Proves which changes to an npm package break its users.")
+  .description("Catches breaking changes in npm packages, and carries their users across them.")
   .version(ownVersion())
   .option("--verbose", "show stack traces")
   .showHelpAfterError("Add --help to see how the command is used.")
@@ -27,6 +29,8 @@ for (const command of [
   initCommand(),
   explainCommand(),
   migrateCommand(),
+  upgradeCommand(),
+  draftCommand(),
   runtimeCommand(),
 ]) {
   program.addCommand(command.copyInheritedSettings(program));
@@ -37,16 +41,13 @@ process.stdout.on("error", (error) => {
   if (codeOf(error) !== "EPIPE") throw error;
 });
 
-// Exiting runs the handlers that remove temporary folders and stop child processes.
-for (const signal of ["SIGINT", "SIGTERM"] as const) {
-  process.once(signal, () => process.exit(128 + constants.signals[signal]));
-}
+handleSignals();
 
 try {
   await program.parseAsync();
 } catch (error) {
   const isHelp = error instanceof CommanderError && error.exitCode === 0;
-  process.exitCode = isHelp ? EXIT.ok : EXIT.notDone;
+  process.exitCode = isHelp ? EXIT.ok : (interruptedStatus() ?? EXIT.notDone);
   if (!(error instanceof CommanderError)) report(error);
 }
 

@@ -65,7 +65,7 @@ async function run(paths: string[], { format, undo, ...options }: Flags): Promis
 }
 
 async function takeBack(format: Flags["format"]): Promise<void> {
-  const { undo } = await import("../codemods/engine/undo.js");
+  const { undo } = await import("../codemods/undo.js");
   const result = await withProgress(() => undo());
   if (format === "json") return printJson(result);
   const { restored, reinstalled } = result;

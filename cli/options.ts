@@ -47,5 +47,5 @@ export function withWriteFlags(command: Command): Command {
   return command
     .option("--dry-run", "show what would change, and write nothing")
     .option("--force", "write although git has uncommitted changes")
-    .option("--allow-scripts", "run the code steps of another package's migration");
+    .option("--allow-scripts", "run the code that comes with the package's migrations");
 }

@@ -16,4 +16,8 @@ export type {
 export type { Code, ConfigEntry, ConfigFile, Piece, Script, Tools } from "./engine/scripts/api.js";
 export type { Choice } from "./engine/selection.js";
 export { type MigrationTest, testMigration } from "./engine/testing.js";
-export { type UndoResult, undo } from "./engine/undo.js";
+export { type UndoResult, undo } from "./undo.js";
+export { uncoveredBreaks } from "./draft/coverage.js";
+export { type DraftOptions, type DraftResult, draft } from "./draft/draft.js";
+export type { Caution, Impact, Move, TypeProblem, UpgradeResult } from "./upgrade/result.js";
+export { type UpgradeOptions, upgrade } from "./upgrade/upgrade.js";

@@ -40,6 +40,10 @@ export async function workspaceRootOf(folder: string): Promise<string> {
   return folder;
 }
 
+export async function memberFoldersOf(root: string): Promise<string[]> {
+  return ((await membersOf(root)) ?? []).map(({ folder }) => folder);
+}
+
 async function membersOf(root: string): Promise<Member[] | undefined> {
   const patterns = await patternsOf(root);
   if (patterns.length === 0) return undefined;

@@ -29,14 +29,18 @@ export function formatMarkdown(result: CheckResult, context: Context): string {
     ...others.map(
       (change, index) => `${index === 0 ? "\n### Other changes\n\n" : ""}${item(change)}\n`,
     ),
-  ].map(defused);
+  ];
+  return fitting(pieces, "`evenkeel check --all` shows them.");
+}
+
+/** As many of the pieces as a comment has room for, and a count of the rest. */
+export function fitting(pieces: readonly string[], advice: string): string {
   let bytes = 0;
-  const kept = pieces.filter((piece) => (bytes += Buffer.byteLength(piece)) <= MAX_BYTES);
+  const kept = pieces
+    .map(defused)
+    .filter((piece) => (bytes += Buffer.byteLength(piece)) <= MAX_BYTES);
   const left = pieces.length - kept.length;
-  return (
-    kept.join("") +
-    (left > 0 ? `\n${left} more did not fit. \`evenkeel check --all\` shows them.\n` : "")
-  );
+  return kept.join("") + (left > 0 ? `\n${left} more did not fit. ${advice}\n` : "");
 }
 
 function section(change: Change, context: Context): string {
@@ -65,7 +69,7 @@ function item({ waived, severity, message, reason, package: name }: Change): str
  * A sentence as inert text. What it quotes, and any word that is more than letters, goes into a
  * code span: GitHub makes links, mentions and references out of text even when it is escaped.
  */
-function inline(sentence: string): string {
+export function inline(sentence: string): string {
   const pieces = shortened(sentence).split(/(?<=^| )`([^`]+)`(?=[.,:;)]*(?: |$))/);
   const word = (text: string): string => {
     const [, open = "", core = "", close = ""] = /^(\(?)(.*?)([.,:;)]*)$/s.exec(text) ?? [];
@@ -77,13 +81,13 @@ function inline(sentence: string): string {
     .join("");
 }
 
-function code(text: string): string {
+export function code(text: string): string {
   const content = shortened(text);
   const ticks = fenceFor(content, 1);
   return ticks.length > 1 ? `${ticks} ${content} ${ticks}` : ticks + content + ticks;
 }
 
-function block(language: string, lines: readonly string[]): string {
+export function block(language: string, lines: readonly string[]): string {
   const shown =
     lines.length > MAX_BLOCK_LINES
       ? [...lines.slice(0, MAX_BLOCK_LINES - 2), "// ...", ...lines.slice(-1)]

@@ -6,29 +6,38 @@ export interface Verdict {
   readonly line: string;
 }
 
+/** With `--require-migration`, a result also lists the breaks that have no rule. */
+export interface Gated extends CheckResult {
+  readonly uncovered?: readonly Finding[];
+}
+
 /** One line for each comparison. */
-export function verdictsOf({ comparisons, findings }: CheckResult): Verdict[] {
+export function verdictsOf({ comparisons, findings, uncovered = [] }: Gated): Verdict[] {
   return comparisons.map((comparison) => {
     const { package: name, version, baseline } = comparison;
     const own = findings.filter((each) => each.package === name && each.baseline === baseline);
     const isOutOfStep = own.some(({ rule }) => rule === "lockstep-mismatch");
-    const end = isOutOfStep ? "Fails: out of step with its group." : conclusion(comparison);
+    const bare = comparison.ok ? own.filter((each) => uncovered.includes(each)).length : 0;
+    const verdict = bare > 0 ? `Fails: ${bare} without a migration rule.` : conclusion(comparison);
+    const end = isOutOfStep ? "Fails: out of step with its group." : verdict;
     return {
-      ok: comparison.ok && !isOutOfStep,
+      ok: comparison.ok && !isOutOfStep && bare === 0,
       line: `${name} ${version} against ${baseline}: ${tally(own)}. ${end}`,
     };
   });
 }
 
 /** What limits the verdicts. */
-export function caveatsOf({ comparisons }: CheckResult): string[] {
+export function caveatsOf({ comparisons, uncovered = [] }: Gated): string[] {
   const notes = comparisons.flatMap(({ package: name, baseline, compared, incomplete }) => [
     compared === "javascript"
       ? `${name} ${baseline} has no types, so only JavaScript exports and the manifest were compared.`
       : [],
     incomplete ? `Not compared: ${listed(incomplete.unreached, 8)}.` : [],
   ]);
-  return [...new Set(notes.flat())];
+  const bare = [...new Set(uncovered.map(({ symbol, entry }) => symbol || entry))];
+  const advice = `No migration rule covers ${listed(bare, 20)}. \`evenkeel draft --against SOURCE\` writes a first one for each.`;
+  return [...new Set(notes.flat()), ...(bare.length > 0 ? [advice] : [])];
 }
 
 /** A sentence for each acceptance that matches nothing. */

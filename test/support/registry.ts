@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import http from "node:http";
 import type { AddressInfo } from "node:net";
+import { json } from "node:stream/consumers";
 import { gzipSync } from "node:zlib";
 import { Header } from "tar";
 import { onTestFinished } from "vitest";
@@ -25,14 +26,17 @@ export function tarball(files: Files) {
 
 /** Serves packages to the real npm client, on a free loopback port. */
 export async function startRegistry(packages: Files[]) {
-  const releases = packages.map((files) => ({
+  const releaseOf = (files: Files) => ({
     manifest: JSON.parse(String(files["package.json"])),
     bytes: tarball(files),
-  }));
+  });
+  const releases = packages.map(releaseOf);
   const requests: string[] = [];
   const server = http.createServer((request, response) => {
-    const name = decodeURIComponent(request.url!.slice(1));
+    const name = decodeURIComponent(request.url!.slice(1).split("?")[0]);
     requests.push(name);
+    if (request.method === "PUT")
+      return void json(request).then((body) => response.end(accept(body)));
     const download = /^-\/(\d+)\.tgz$/.exec(name);
     if (download) return response.end(releases[Number(download[1])].bytes);
     const versions = releases.flatMap(({ manifest, bytes }, index) => {
@@ -49,6 +53,12 @@ export async function startRegistry(packages: Files[]) {
       }),
     );
   });
+  /** Takes what `npm publish` sends. */
+  const accept = ({ versions, _attachments: files }: any) => {
+    const [{ data }] = Object.values<{ data: string }>(files);
+    releases.push({ manifest: Object.values(versions)[0], bytes: Buffer.from(data, "base64") });
+    return "{}";
+  };
   await new Promise<void>((resolve) => server.listen(0, "127.0.0.1", resolve));
   const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}/`;
   const stop = () =>
@@ -57,6 +67,7 @@ export async function startRegistry(packages: Files[]) {
   return {
     url,
     requests,
+    publish: (files: Files) => releases.push(releaseOf(files)),
     stop,
     env: { npm_config_registry: url, npm_config_noproxy: "127.0.0.1" },
   };

@@ -144,7 +144,7 @@ function readRule(
     fail: (field, message, cause) =>
       fail([...at, ...field.split(".")], `rule "${id}": ${message}`, { cause }),
   });
-  return { ...behaviour, id, title, note, except };
+  return { ...behaviour, id, kind: kind.key, title, note, except };
 }
 
 function check<T extends z.ZodObject>(schema: T, value: unknown, at: Path, fail: Fail): z.infer<T> {

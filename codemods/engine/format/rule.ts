@@ -47,6 +47,8 @@ export interface Behaviour {
 
 export interface Rule extends Behaviour {
   readonly id: string;
+  /** The key of its kind. */
+  readonly kind: string;
   readonly title: string | undefined;
   readonly note: string | undefined;
   /** Rules that it leaves a site to. */

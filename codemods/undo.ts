@@ -1,9 +1,9 @@
 import path from "node:path";
-import { CheckError } from "../../checker/errors.js";
-import { relativePath } from "../../checker/sources/disk.js";
-import { realFolder } from "../../checker/sources/package.js";
-import { projectRoot } from "./project/root.js";
-import { Journal } from "./writing/journal.js";
+import { CheckError } from "../checker/errors.js";
+import { relativePath } from "../checker/sources/disk.js";
+import { realFolder } from "../checker/sources/package.js";
+import { projectRoot } from "./engine/project/root.js";
+import { Journal } from "./engine/writing/journal.js";
 
 export interface UndoResult {
   /** The files that were put back, from `cwd`. */
@@ -24,9 +24,20 @@ export async function undo(options: { readonly cwd?: string } = {}): Promise<Und
   if (!journal) throw new CheckError(`There is no run to undo in ${root}.`);
   journal.requireAbandoned();
   const names = journal.restore().filter((name) => !name.startsWith(".evenkeel/"));
+  const reinstalled = journal.installs ? await installAgain(root) : null;
   journal.discard();
   return {
     restored: names.map((name) => relativePath(realFolder(cwd), path.join(root, name))),
-    reinstalled: null,
+    reinstalled,
   };
+}
+
+async function installAgain(root: string): Promise<string> {
+  const [{ Installer }, { reinstall }] = await Promise.all([
+    import("./upgrade/installer.js"),
+    import("./upgrade/transaction.js"),
+  ]);
+  const installer = await Installer.of(root, false);
+  await reinstall(installer, []);
+  return installer.command.join(" ");
 }

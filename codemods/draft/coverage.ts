@@ -1,0 +1,109 @@
+import path from "node:path";
+import semver from "semver";
+import { publishedFiles } from "../../checker/building/published-files.js";
+import { CheckError } from "../../checker/errors.js";
+import type { CheckResult, Finding } from "../../checker/result.js";
+import { type CommonOptions, inSession } from "../../checker/session.js";
+import { relativePath } from "../../checker/sources/disk.js";
+import { importName } from "../../checker/sources/manifest.js";
+import { type Subject, openSource } from "../../checker/sources/open.js";
+import type { Migration } from "../engine/format/load.js";
+import type { Rule } from "../engine/format/rule.js";
+import type { Reference } from "../engine/library/reference.js";
+import { migrationsOf } from "../engine/selection.js";
+
+/** The kinds of rule that answer a break of the manifest. */
+const MANIFEST_BREAKS: Readonly<Record<string, string>> = {
+  "engines-raised": "engines",
+  "peer-narrowed": "dependencies",
+  "peer-required": "dependencies",
+};
+
+/**
+ * The breaks of a check for which the package ships no rule. Accepted breaks count, since they break
+ * users all the same; exempt ones do not.
+ *
+ * @throws {@link CheckError} if a migration cannot be read, or would not be published.
+ */
+export function uncoveredBreaks(
+  result: CheckResult,
+  options: CommonOptions & { readonly source?: string } = {},
+): Promise<Finding[]> {
+  return inSession(options, async (session) => {
+    const uncovered: Finding[] = [];
+    for (const subject of (await openSource(options.source ?? ".", session)).subjects) {
+      const breaks = result.findings.filter(
+        (each) => each.package === subject.manifest.name && needsRule(each),
+      );
+      const migrations = breaks.length > 0 ? await shippedBy(subject) : [];
+      uncovered.push(
+        ...breaks.filter(
+          (finding) => !isCovered(finding, rulesSince(finding.baseline, migrations)),
+        ),
+      );
+    }
+    return uncovered;
+  });
+}
+
+async function shippedBy(subject: Subject): Promise<Migration[]> {
+  const { home, manifest } = subject;
+  const migrations = migrationsOf(
+    manifest.name,
+    home ?? (await subject.open()).root,
+    manifest.version,
+  );
+  if (home === undefined) return migrations;
+  const files = new Set(await publishedFiles(home, manifest));
+  const left = migrations.find(
+    ({ file, isTrusted }) => !isTrusted && !files.has(relativePath(home, file)),
+  );
+  if (left) {
+    throw new CheckError(
+      `${manifest.name} would not publish ${relativePath(home, left.file)}. Add ${relativePath(home, path.dirname(left.file))} to "files" in its package.json.`,
+    );
+  }
+  return migrations;
+}
+
+export function rulesSince(baseline: string, migrations: readonly Migration[]): Rule[] {
+  const isLater = ({ to, name }: Migration): boolean =>
+    name === undefined && (!semver.valid(baseline) || semver.gt(to, baseline));
+  return migrations.filter(isLater).flatMap(({ rules }) => rules);
+}
+
+/** A command that is gone, or a group out of step, is nothing that a user's code could be changed for. */
+export function needsRule({ severity, waived, rule }: Finding): boolean {
+  return (
+    severity === "breaking" &&
+    waived !== "exempt" &&
+    !["bin-removed", "lockstep-mismatch"].includes(rule)
+  );
+}
+
+export function isManifestBreak({ rule }: Finding): boolean {
+  return Object.hasOwn(MANIFEST_BREAKS, rule);
+}
+
+/** A rule covers its subject and all that is inside it. */
+export function isCovered(finding: Finding, rules: readonly Rule[]): boolean {
+  if (isManifestBreak(finding))
+    return rules.some(({ kind }) => kind === MANIFEST_BREAKS[finding.rule]);
+  const { path: own } = referenceOf(finding);
+  const entries = [finding.entry, ...finding.otherEntries].map((entry) =>
+    specifierOf(finding, entry),
+  );
+  const covers = ({ entry, path: names }: Reference, rule: Rule): boolean =>
+    (entries.includes(entry) || entries.some((each) => rule.relocate?.(each) !== undefined)) &&
+    names.every((name, index) => name === own[index]);
+  return rules.some((rule) => rule.subjects.some((subject) => covers(subject, rule)));
+}
+
+function specifierOf(finding: Finding, entry: string): string {
+  return importName(finding.package) + entry.slice(1);
+}
+
+export function referenceOf(finding: Finding): Reference {
+  const names = finding.symbol.split(".").filter((name) => name !== "" && name !== "prototype");
+  return { entry: specifierOf(finding, finding.entry), path: names };
+}

@@ -1,0 +1,143 @@
+// Turns breaks into the rules that most likely answer them.
+
+import { groupBy } from "../../checker/lists.js";
+import type { Finding } from "../../checker/result.js";
+import type { Manifest } from "../../checker/sources/manifest.js";
+import { type Reference, formatReference, lastName } from "../engine/library/reference.js";
+import { isManifestBreak, referenceOf } from "./coverage.js";
+import type { Inventory, Item } from "./inventory.js";
+
+export interface Proposal {
+  /** The fields of the rule, without its id. */
+  readonly fields: Readonly<Record<string, unknown>>;
+  /** What the id is made from. */
+  readonly subject: string;
+  /** Why a person should look at it, if it is a guess. */
+  readonly review?: string;
+}
+
+export interface Versions {
+  readonly old: Inventory;
+  readonly new: Inventory;
+  readonly manifest: Manifest;
+}
+
+export function propose(breaks: readonly Finding[], versions: Versions): Proposal[] {
+  const subjectOf = (finding: Finding): Reference => nameable(referenceOf(finding), versions.old);
+  const code = groupBy(
+    breaks.filter((each) => !isManifestBreak(each)),
+    (each) => formatReference(subjectOf(each)),
+  );
+  return [
+    ...code.flatMap((findings) => {
+      const [first] = findings;
+      if (!first) return [];
+      const subject = subjectOf(first);
+      const note = [...new Set(findings.map(({ message }) => `${message}.`))].join(" ");
+      if (subject.path.length === 0) return forEntry(first, subject.entry, note, versions);
+      const isGone = !versions.new.has(subject);
+      return (
+        (isGone ? forRemoval(subject, versions) : undefined) ?? manual(subject, note, versions.old)
+      );
+    }),
+    ...forManifest(breaks.filter(isManifestBreak), versions.manifest),
+  ];
+}
+
+/** The longest start of a finding's path that a rule can name. */
+function nameable(reference: Reference, old: Inventory): Reference {
+  if (reference.path.length === 0 || old.has(reference)) return reference;
+  return nameable({ ...reference, path: reference.path.slice(0, -1) }, old);
+}
+
+function ownerOf(reference: Reference): Reference {
+  return { ...reference, path: reference.path.slice(0, -1) };
+}
+
+function itemOf(reference: Reference, inventory: Inventory): Item | undefined {
+  return inventory.itemsIn(ownerOf(reference)).find(({ name }) => name === lastName(reference));
+}
+
+function manual(subject: Reference, note: string, old: Inventory): Proposal {
+  const advice = itemOf(subject, old)?.deprecation?.replaceAll(
+    /\{@link(?:code|plain)?\s+([^\s|}]+)[^}]*\}/g,
+    "`$1`",
+  );
+  const symbol = formatReference(subject);
+  return { subject: symbol, fields: { manual: symbol, note: advice ? `${note} ${advice}` : note } };
+}
+
+function forRemoval(subject: Reference, versions: Versions): Proposal | undefined {
+  const symbol = formatReference(subject);
+  const item = itemOf(subject, versions.old);
+  if (!item) return undefined;
+  const homes =
+    subject.path.length > 1
+      ? []
+      : versions.new.entries.filter((entry) => versions.new.has({ ...subject, entry }));
+  const isSame = (entry: string): boolean =>
+    itemOf({ ...subject, entry }, versions.new)?.shape === item.shape;
+  const home =
+    homes.find(isSame) ?? homes.find((entry) => !versions.old.has({ ...subject, entry }));
+  if (home !== undefined && item.name !== "default") {
+    return {
+      subject: symbol,
+      fields: { move: symbol, to: home },
+      review: isSame(home) ? undefined : "its declaration changed too",
+    };
+  }
+  const [before, after] = [
+    versions.old.itemsIn(ownerOf(subject)),
+    versions.new.itemsIn(ownerOf(subject)),
+  ];
+  const linked =
+    /\{@link(?:code|plain)?\s+(?:[\w$]+[.#])*([\w$]+)|\buse\s+`(?:[\w$]+[.#])*([\w$]+)(?:\(\))?`/i.exec(
+      item.deprecation ?? "",
+    );
+  const successor = after.find(({ name }) => name === (linked?.[1] ?? linked?.[2]));
+  if (successor) {
+    const review =
+      successor.shape === item.shape
+        ? undefined
+        : "@deprecated names it, but its declaration differs";
+    return { subject: symbol, fields: { rename: symbol, to: successor.name }, review };
+  }
+  const alike = (items: readonly Item[], others: readonly Item[]): Item[] =>
+    items.filter(
+      ({ name, shape }) => shape === item.shape && !others.some((other) => other.name === name),
+    );
+  const [twin, ...more] = alike(after, before);
+  if (!twin || more.length > 0 || alike(before, after).length > 1) return undefined;
+  return {
+    subject: symbol,
+    fields: { rename: symbol, to: twin.name },
+    review: "guessed, since only this addition has the same shape",
+  };
+}
+
+function forEntry(finding: Finding, entry: string, note: string, versions: Versions): Proposal[] {
+  const names =
+    finding.rule === "entry-removed"
+      ? versions.old.itemsIn({ entry, path: [] }).map(({ name }) => name)
+      : [];
+  const holdsAll = (other: string): boolean =>
+    names.every((name) => versions.new.has({ entry: other, path: [name] }));
+  const candidates = names.length > 0 ? versions.new.entries.filter(holdsAll) : [];
+  const home = candidates.find((other) => !versions.old.entries.includes(other)) ?? candidates[0];
+  if (home !== undefined) return [{ subject: entry, fields: { module: entry, to: home } }];
+  const moved = names.flatMap((name) => forRemoval({ entry, path: [name] }, versions) ?? []);
+  return [...moved, { subject: entry, fields: { manual: `${entry}#*`, note } }];
+}
+
+function forManifest(findings: readonly Finding[], { node, peers }: Manifest): Proposal[] {
+  const raised = findings.some(({ rule }) => rule === "engines-raised") && node !== undefined;
+  const changed = Object.entries(peers).filter(([name]) =>
+    findings.some(({ symbol, message }) => symbol === name || message.includes(`\`${name}\``)),
+  );
+  return [
+    ...(raised ? [{ subject: "node", fields: { engines: { node } } }] : []),
+    ...(changed.length > 0
+      ? [{ subject: "peers", fields: { dependencies: Object.fromEntries(changed) } }]
+      : []),
+  ];
+}

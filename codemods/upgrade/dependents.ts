@@ -1,0 +1,81 @@
+// The manifests that depend on a package, and how their ranges follow it.
+
+import path from "node:path";
+import semver from "semver";
+import { CheckError } from "../../checker/errors.js";
+import { relativePath } from "../../checker/sources/disk.js";
+import { memberFoldersOf } from "../../checker/workspace/workspace.js";
+import { splice } from "../engine/config/editing.js";
+import { parseConfig } from "../engine/config/parse.js";
+import { isWithin } from "../engine/project/root.js";
+import type { Tree } from "../engine/project/tree.js";
+
+const SECTIONS = ["dependencies", "devDependencies", "optionalDependencies", "peerDependencies"];
+
+/** One line of a `package.json`. */
+export interface Dependency {
+  readonly manifest: string;
+  readonly section: string;
+  readonly name: string;
+  readonly range: string;
+}
+
+/** The package that `cwd` lies in, and at the root of a workspace, its members too. */
+export async function homesOf(tree: Tree, cwd: string): Promise<string[]> {
+  const all = [...new Set([tree.root, ...(await memberFoldersOf(tree.root))])];
+  const own = all.filter((home) => isWithin(cwd, home)).toSorted((a, b) => b.length - a.length)[0];
+  return own === undefined || own === tree.root ? all : [own];
+}
+
+export function dependenciesIn(homes: readonly string[], tree: Tree): Dependency[] {
+  return homes.flatMap((home) => {
+    const manifest = path.posix.join(home, "package.json");
+    const text = tree.read(manifest);
+    if (text === undefined)
+      throw new CheckError(`${home} has no package.json. Run this in a project.`);
+    const document = parseConfig(text, "json");
+    if (typeof document === "string")
+      throw new CheckError(`${manifest} is not valid JSON on ${document}`);
+    return document.fields.flatMap(({ path: [section = "", name, more], scalars: [value] }) =>
+      SECTIONS.includes(section) && name !== undefined && more === undefined && value
+        ? { manifest, section, name, range: value.text }
+        : [],
+    );
+  });
+}
+
+/** The text of a manifest with one range changed, and every other byte as it was. */
+export function withRange(text: string, { section, name }: Dependency, range: string): string {
+  const document = parseConfig(text, "json");
+  const fields = typeof document === "string" ? [] : document.fields;
+  const field = fields.find(
+    ({ path: keys }) => keys.length === 2 && keys[0] === section && keys[1] === name,
+  );
+  return field ? splice(text, field.value, JSON.stringify(range)) : text;
+}
+
+/** A range in the style of the old one: `^1.2` becomes `^2.0`, and `1.x` becomes `2.x`. */
+export function restyle(range: string, version: string): string {
+  if (/^(?:[*xX]?|[a-z][\w-]*)$/.test(range) && !/^v\d/.test(range)) return range;
+  const [, operator, numbers = ""] =
+    /^((?:\^|~|>=|=)?\s*v?)(\d+(?:\.(?:\d+|[xX*])){0,2})(?:[-+][\w.+-]+)?$/.exec(range) ?? [];
+  if (operator === undefined) return `^${version}`;
+  if (semver.prerelease(version)) return operator + version;
+  const parts = version.split(".");
+  return (
+    operator +
+    numbers
+      .split(".")
+      .map((part, index) => (/\d/.test(part) ? parts[index] : part))
+      .join(".")
+  );
+}
+
+/** @throws unless the range is one that a registry answers. */
+export function requireRegistryRange({ manifest, name, range }: Dependency, root: string): void {
+  if (semver.validRange(range) !== null || /^[a-z][\w-]*$/.test(range)) return;
+  throw new CheckError(
+    `${relativePath(root, manifest)} takes ${name} from "${range}", which is no range of versions. ` +
+      `Change that yourself, and run \`evenkeel migrate --package ${name} --from VERSION\`.`,
+  );
+}

@@ -1,0 +1,130 @@
+import fs from "node:fs";
+import path from "node:path";
+import { detect } from "package-manager-detector/detect";
+import { CheckError } from "../../checker/errors.js";
+import { readManifest } from "../../checker/sources/manifest.js";
+import { findInstalled } from "../../checker/sources/package.js";
+import { decode, encode } from "../engine/project/encoding.js";
+import { put } from "../engine/writing/durable.js";
+import { runCommand } from "./commands.js";
+import { type Dependency, withRange } from "./dependents.js";
+
+interface Manager {
+  readonly install: readonly string[];
+  readonly noScripts: string;
+  readonly lockfiles: readonly string[];
+}
+
+const NPM: Manager = {
+  install: ["npm", "install", "--no-audit", "--no-fund"],
+  noScripts: "--ignore-scripts",
+  lockfiles: ["package-lock.json", "npm-shrinkwrap.json"],
+};
+
+// In CI, pnpm and newer yarn refuse to change the lockfile unless they are told to.
+const MANAGERS: Readonly<Record<string, Manager>> = {
+  pnpm: {
+    ...NPM,
+    install: ["pnpm", "install", "--no-frozen-lockfile"],
+    lockfiles: ["pnpm-lock.yaml"],
+  },
+  yarn: { ...NPM, install: ["yarn", "install", "--non-interactive"], lockfiles: ["yarn.lock"] },
+  "yarn@berry": {
+    install: ["yarn", "install", "--no-immutable"],
+    noScripts: "--mode=skip-build",
+    lockfiles: ["yarn.lock"],
+  },
+  bun: { ...NPM, install: ["bun", "install"], lockfiles: ["bun.lock", "bun.lockb"] },
+};
+
+/** A dependency, and the version that is to be installed for it. */
+export interface Pin extends Dependency {
+  readonly version: string;
+}
+
+/** The project's own package manager. */
+export class Installer {
+  readonly command: readonly string[];
+  readonly lockfiles: readonly string[];
+  readonly #root: string;
+
+  private constructor(
+    root: string,
+    { install, noScripts, lockfiles }: Manager,
+    runsScripts: boolean,
+  ) {
+    this.#root = root;
+    this.command = runsScripts ? install : [...install, noScripts];
+    this.lockfiles = lockfiles.map((name) => path.posix.join(root, name));
+  }
+
+  static async of(root: string, runsScripts: boolean): Promise<Installer> {
+    const agent = (await detect({ cwd: root, stopDir: root }))?.agent ?? "npm";
+    return new Installer(
+      root,
+      MANAGERS[agent] ?? MANAGERS[agent.replace(/@.*/, "")] ?? NPM,
+      runsScripts,
+    );
+  }
+
+  /**
+   * Installs what the manifests say. A manager takes the newest version in a range, so where that
+   * is not the pinned one, the exact version is locked first and the range put back afterwards.
+   */
+  async install(pins: readonly Pin[], signal?: AbortSignal): Promise<void> {
+    await this.#run(signal);
+    const missed = pins.filter((pin) => !isInstalled(pin));
+    if (missed.length === 0) return;
+    for (const pin of missed) editFile(pin.manifest, (text) => withRange(text, pin, pin.version));
+    await this.#run(signal);
+    for (const pin of missed) {
+      editFile(pin.manifest, (text) => withRange(text, pin, pin.range));
+      // yarn knows a locked version only by the range that it was asked for.
+      const lockfile = this.lockfiles.find(
+        (file) => file.endsWith("yarn.lock") && fs.existsSync(file),
+      );
+      if (lockfile) editFile(lockfile, (text) => rekeyed(text, pin));
+    }
+    await this.#run(signal);
+    const wrong = missed.find((pin) => !isInstalled(pin));
+    if (wrong)
+      throw new CheckError(
+        `${this.command[0]} did not install ${wrong.name} ${wrong.version}. Look for an override of it.`,
+      );
+  }
+
+  #run(signal: AbortSignal | undefined): Promise<void> {
+    // On Windows the managers are batch files, which only a shell starts.
+    return runCommand(this.command, {
+      cwd: this.#root,
+      shell: process.platform === "win32",
+      signal,
+    });
+  }
+}
+
+export function installedVersion({ name, manifest }: Dependency): string | undefined {
+  const root = findInstalled(name, path.dirname(manifest));
+  return root === undefined ? undefined : readManifest(root).version;
+}
+
+function isInstalled(pin: Pin): boolean {
+  return installedVersion(pin) === pin.version || pin.section === "peerDependencies";
+}
+
+function rekeyed(lockfile: string, { name, version, range }: Pin): string {
+  return lockfile.replaceAll(/^[^\s#].*(?=:\r?$)/gm, (line) => {
+    const keys = line.replaceAll('"', "").split(", ");
+    const protocol = ["", "npm:"].find((each) => keys.includes(`${name}@${each}${version}`));
+    if (protocol === undefined) return line;
+    const all = [...keys, `${name}@${protocol}${range}`];
+    return protocol === ""
+      ? all.map((key) => JSON.stringify(key)).join(", ")
+      : JSON.stringify(all.join(", "));
+  });
+}
+
+function editFile(file: string, edit: (text: string) => string): void {
+  const { text, encoding } = decode(fs.readFileSync(file));
+  put(file, encode(edit(text), encoding));
+}

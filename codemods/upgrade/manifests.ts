@@ -1,0 +1,78 @@
+import fs from "node:fs";
+import path from "node:path";
+import { CheckError } from "../../checker/errors.js";
+import { carriedRelease } from "../../checker/sources/carried.js";
+import { relativePath } from "../../checker/sources/disk.js";
+import { isCarried } from "../engine/library/releases.js";
+import { isWithin } from "../engine/project/root.js";
+import { type Change, type Tree, crossesLink } from "../engine/project/tree.js";
+import { bytesOf } from "../engine/writing/durable.js";
+import { type Dependency, restyle, withRange } from "./dependents.js";
+import type { Pin } from "./installer.js";
+import type { Step } from "./versions.js";
+
+export interface Raised {
+  readonly pins: readonly Pin[];
+  /** Tarballs to add to the project, and those that they take the place of. */
+  readonly tarballs: readonly Change[];
+}
+
+/** Raises each range in the tree. A release that the toolkit carries is installed from `vendor/`. */
+export function raiseRanges(steps: readonly Step[], tree: Tree): Raised {
+  const tarballs = new Map<string, Change>();
+  const pins = steps.flatMap(
+    ({
+      name,
+      dependencies,
+      new: {
+        manifest: { version },
+      },
+    }) =>
+      dependencies.map((dependency): Pin => {
+        const isVendored = isCarried(name) && dependency.section !== "peerDependencies";
+        const range = isVendored
+          ? vendor(dependency, version, tree, tarballs)
+          : restyle(dependency.range, version);
+        const { manifest } = dependency;
+        if (
+          !tree.write(manifest, withRange(tree.read(manifest) ?? "", dependency, range), [
+            "upgrade",
+          ])
+        ) {
+          throw new CheckError(`Cannot change ${manifest}. ${tree.skipped.get(manifest)}`);
+        }
+        return { ...dependency, range, version };
+      }),
+  );
+  const isNamed = (file: string): boolean =>
+    tree.files.some(
+      (each) => each.endsWith("/package.json") && tree.read(each)?.includes(path.basename(file)),
+    );
+  return {
+    pins,
+    tarballs: [...tarballs.values()].filter(({ file, after }) => after ?? !isNamed(file)),
+  };
+}
+
+function vendor(
+  { manifest, name, range }: Dependency,
+  version: string,
+  tree: Tree,
+  tarballs: Map<string, Change>,
+): string {
+  const { tarball } = carriedRelease(name, version);
+  const home = path.posix.dirname(manifest);
+  const named = /^file:(.*\.tgz)$/.exec(range)?.[1];
+  const old = named === undefined ? undefined : path.posix.resolve(home, named);
+  const isOwn = old !== undefined && isWithin(old, tree.root) && !crossesLink(old);
+  const file = path.posix.join(
+    isOwn ? path.posix.dirname(old) : `${home}/vendor`,
+    path.basename(tarball),
+  );
+  if (crossesLink(file))
+    throw new CheckError(`${file} is reached through a symbolic link. Make it a plain folder.`);
+  if (isOwn && old !== file && fs.existsSync(old))
+    tarballs.set(old, { file: old, before: bytesOf(old), after: undefined });
+  tarballs.set(file, { file, before: bytesOf(file), after: fs.readFileSync(tarball) });
+  return `file:${relativePath(home, file)}`;
+}

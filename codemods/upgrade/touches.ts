@@ -1,0 +1,189 @@
+// Where the project's code meets what changed between two versions, or what may change at any time.
+
+import type { Settings } from "../../checker/config/settings.js";
+import type { Finding } from "../../checker/result.js";
+import { importName, packageOf } from "../../checker/sources/manifest.js";
+import { ts } from "../../checker/surface/compiler.js";
+import { isExemptEntry } from "../../checker/surface/exempt-entries.js";
+import { isExemptSymbol } from "../../checker/surface/tags.js";
+import { referenceOf } from "../draft/coverage.js";
+import type { Rule } from "../engine/format/rule.js";
+import type { Configs } from "../engine/project/configs.js";
+import { isEsModule } from "../engine/project/program.js";
+import type { Tree } from "../engine/project/tree.js";
+import type { Scene } from "../engine/scene.js";
+import { setScene } from "../engine/staging.js";
+import { tokensAround } from "../engine/uses/occurrences.js";
+import { isSpecifier, modeOf } from "../engine/uses/specifiers.js";
+import { isErased } from "../engine/uses/syntax.js";
+import { viewOf } from "./type-check.js";
+import type { Step } from "./versions.js";
+
+export interface Touch {
+  readonly file: string;
+  readonly line: number;
+  readonly message: string;
+  /**
+   * - `provable`: the compiler will object if the use is affected.
+   * - `certain`: it breaks when the code runs, whatever the compiler says.
+   * - `caution`: it may deserve a look.
+   */
+  readonly weight: "provable" | "certain" | "caution";
+}
+
+export function findTouches(
+  step: Step,
+  findings: readonly Finding[],
+  settings: Settings,
+  tree: Tree,
+  configs: Configs,
+): Touch[] {
+  const name = importName(step.name);
+  const counted = findings.filter(({ severity }) => severity !== "compatible");
+  const subjects = counted.map(referenceOf);
+  const probe: Rule = {
+    id: "",
+    kind: "",
+    title: undefined,
+    note: undefined,
+    except: [],
+    subjects,
+    summary: { before: "", after: "" },
+  };
+  const stage = {
+    old: viewOf(step.old, tree),
+    tree,
+    configs,
+    rules: [probe],
+    all: [],
+    admits: () => false,
+  };
+  const scene = setScene(stage);
+  const specifiers = scene.files
+    .flatMap((file) => tokensAround(file, name))
+    .filter(isSpecifier)
+    .filter(({ text }) => packageOf(text) === name);
+  return [
+    ...counted.flatMap((finding) => touchesOf(finding, specifiers, scene, configs)),
+    ...exemptUses(step, specifiers, settings, scene),
+  ];
+}
+
+function at(node: ts.Node, message: string, weight: Touch["weight"]): Touch {
+  const file = node.getSourceFile();
+  return {
+    file: file.fileName,
+    line: file.getLineAndCharacterOfPosition(node.getStart()).line + 1,
+    message,
+    weight,
+  };
+}
+
+/** What no type shows: it takes loading the module. */
+const AT_RUN_TIME = [
+  "condition-removed",
+  "file-missing",
+  "esm-only",
+  "javascript-export-removed",
+  "entry-removed",
+];
+
+function touchesOf(
+  finding: Finding,
+  specifiers: readonly ts.StringLiteralLike[],
+  scene: Scene,
+  configs: Configs,
+): Touch[] {
+  const { rule, message, severity, waived } = finding;
+  const provable = severity === "breaking" || waived === "exempt" ? "provable" : "caution";
+  const weight = AT_RUN_TIME.includes(rule) ? "certain" : provable;
+  const reference = referenceOf(finding);
+  if (finding.symbol !== "" && !reference.path.some((name) => name.includes("/"))) {
+    const uses = [reference.path, reference.path.slice(0, -1)]
+      .flatMap((path) =>
+        path.length > 0 ? (scene.library.tryFind({ ...reference, path }) ?? []) : [],
+      )
+      .slice(0, 1)
+      .flatMap((target) => scene.usesOf(target));
+    if (uses.length > 0 || weight !== "certain") {
+      return uses
+        .filter(({ doubt }) => doubt === undefined)
+        .map(({ token }) => at(token, message, isErased(token) ? provable : weight));
+    }
+  }
+  if (weight !== "certain" || rule === "javascript-export-removed") return [];
+  const entries = [finding.entry, ...finding.otherEntries].map(
+    (entry) => importName(finding.package) + entry.slice(1),
+  );
+  const isAffected = (specifier: ts.StringLiteralLike): boolean => {
+    const isLazy =
+      ts.isCallExpression(specifier.parent) &&
+      specifier.parent.expression.kind === ts.SyntaxKind.ImportKeyword;
+    const requires =
+      modeOf(specifier) === ts.ModuleKind.CommonJS ||
+      (!isLazy && compilesToRequire(specifier.getSourceFile(), configs));
+    const modeMatters = rule === "esm-only" || rule === "condition-removed";
+    const isLost =
+      !modeMatters || requires === (rule === "esm-only" || message.includes("require"));
+    return isLost && entries.includes(specifier.text.replace(/(?:\/index)?\.js$/, ""));
+  };
+  return specifiers
+    .filter((each) => isAffected(each) && !isErased(each))
+    .map((each) => at(each, message, "certain"));
+}
+
+function compilesToRequire(file: ts.SourceFile, configs: Configs): boolean {
+  const { CommonJS, Node16, NodeNext } = ts.ModuleKind;
+  const { module } = configs.optionsFor(file.fileName) ?? {};
+  const followsNode = module !== undefined && module >= Node16 && module <= NodeNext;
+  return (
+    file.fileName.endsWith(".cts") || module === CommonJS || (followsNode && !isEsModule(file))
+  );
+}
+
+function exemptUses(
+  step: Step,
+  specifiers: readonly ts.StringLiteralLike[],
+  { exempt }: Settings,
+  scene: Scene,
+): Touch[] {
+  const { library, checker } = scene;
+  const name = importName(step.name);
+  const warn = (node: ts.Node, what: string): Touch =>
+    at(
+      node,
+      `${what} is exempt from ${step.name}'s promise of compatibility, and may change in any release`,
+      "caution",
+    );
+  const isExempt = (entry: string): boolean =>
+    isExemptEntry(step.old, `.${entry.slice(name.length)}`, undefined, exempt);
+  const entries = [...new Set([name, ...specifiers.map(({ text }) => text)])].filter(
+    (entry) => !isExempt(entry),
+  );
+  const references = entries.flatMap((entry) =>
+    library
+      .modulesOf(entry)
+      .flatMap((module) => checker.getExportsOfModule(module))
+      .flatMap((symbol) => {
+        const own = library.resolved(symbol);
+        if (isExemptSymbol(own, exempt)) return { entry, path: [symbol.name] };
+        const members = [...(own.members?.values() ?? []), ...(own.exports?.values() ?? [])];
+        return members
+          .filter((member) => isExemptSymbol(member, exempt))
+          .map((member) => ({ entry, path: [symbol.name, member.name] }));
+      }),
+  );
+  const uses = references.flatMap((reference) => {
+    const target = library.tryFind(reference);
+    const found = target
+      ? scene
+          .usesOf(target)
+          .filter(({ doubt, form }) => doubt === undefined && form !== "reference")
+      : [];
+    return found.map(({ token }) => warn(token, reference.path.join(".")));
+  });
+  return [
+    ...specifiers.filter(({ text }) => isExempt(text)).map((each) => warn(each, each.text)),
+    ...uses,
+  ];
+}

@@ -1,0 +1,174 @@
+import { importName, packageOf } from "../../checker/sources/manifest.js";
+import { type Package, findInstalled } from "../../checker/sources/package.js";
+import { ts } from "../../checker/surface/compiler.js";
+import { type OldVersion, standInFor } from "../engine/library/old-version.js";
+import type { Configs } from "../engine/project/configs.js";
+import { hostFor } from "../engine/project/program.js";
+import { LENIENT, Resolver } from "../engine/project/resolver.js";
+import { isWithin } from "../engine/project/root.js";
+import { type Tree, isSourceFile } from "../engine/project/tree.js";
+
+export interface Diagnosis {
+  readonly file: string;
+  readonly line: number;
+  /** The first and the last line of the statement around it, without those of the blocks in that. */
+  readonly span: readonly [number, number];
+  readonly code: number;
+  readonly message: string;
+}
+
+export interface Checked {
+  readonly tree: Tree;
+  readonly configs: Configs;
+  readonly paths: readonly string[];
+  /** Versions to see in place of the installed ones. */
+  readonly standIns: readonly Package[];
+}
+
+/** How the project sees a version that it has not installed. `@types/x` stands for `x`. */
+export function viewOf(subject: Package, tree: Tree): OldVersion {
+  return { ...standInFor(subject, tree), name: importName(subject.manifest.name) };
+}
+
+/** The errors of the project's files, each under its own config. JavaScript is checked too. */
+export function typeCheck({ tree, configs, paths, standIns }: Checked): Diagnosis[] {
+  const groups = new Map<ts.CompilerOptions | undefined, string[]>();
+  for (const file of tree.files) {
+    if (!isSourceFile(file) || configs.isOutput(file) || tree.read(file) === undefined) continue;
+    const options = configs.optionsFor(file);
+    groups.set(options, groups.get(options) ?? []);
+    groups.get(options)?.push(file);
+  }
+  const isNamed = (file: string): boolean => paths.some((each) => isWithin(file, each));
+  return [...groups]
+    .filter(([, files]) => files.some(isNamed))
+    .flatMap(([own, rootNames]) => {
+      const options: ts.CompilerOptions = {
+        types: ["*"],
+        target: ts.ScriptTarget.ESNext,
+        ...own,
+        ...LENIENT,
+        jsx: own?.jsx ?? LENIENT.jsx,
+        checkJs: true,
+        noEmit: true,
+        composite: false,
+        incremental: false,
+        skipLibCheck: false,
+        libReplacement: false,
+      };
+      const program = ts.createProgram({
+        rootNames,
+        options,
+        host: hostWith(standIns, tree, configs, options),
+      });
+      return rootNames.filter(isNamed).flatMap((name) => {
+        const file = program.getSourceFile(name);
+        const found = file
+          ? [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)]
+          : [];
+        return file
+          ? found
+              .filter(({ category }) => category === ts.DiagnosticCategory.Error)
+              .map((each) => describe(each, file))
+          : [];
+      });
+    });
+}
+
+function hostWith(
+  standIns: readonly Package[],
+  tree: Tree,
+  configs: Configs,
+  options: ts.CompilerOptions,
+): ts.CompilerHost {
+  const plain = new Resolver(tree, configs, {
+    name: "",
+    version: "",
+    roots: [],
+    homes: [],
+    standIn: undefined,
+  });
+  const resolvers = new Map(
+    standIns.map((each) => [
+      importName(each.manifest.name),
+      new Resolver(tree, configs, viewOf(each, tree)),
+    ]),
+  );
+  /** A peer is the project's copy, as it will be once the version is installed. */
+  const originOf = (name: string, from: string): string => {
+    const isPeer = standIns.some(
+      ({ root, manifest }) => isWithin(from, root) && name in manifest.peers,
+    );
+    return isPeer && findInstalled(name, tree.root) ? `${tree.root}/use.ts` : from;
+  };
+  return {
+    ...hostFor({ tree, configs, resolver: plain }, options),
+    resolveModuleNameLiterals: (literals, from, _reference, _options, file) =>
+      literals.map((literal) => {
+        const name = packageOf(literal.text) ?? "";
+        const mode = ts.getModeForUsageLocation(file, literal, options);
+        return {
+          resolvedModule: (resolvers.get(name) ?? plain).resolve(
+            literal.text,
+            originOf(name, from),
+            mode,
+          ),
+        };
+      }),
+  };
+}
+
+function describe({ start = 0, code, messageText }: ts.Diagnostic, file: ts.SourceFile): Diagnosis {
+  const lineOf = (position: number): number =>
+    file.getLineAndCharacterOfPosition(position).line + 1;
+  let statement: ts.Node | undefined;
+  const visit = (node: ts.Node): void => {
+    if (start < node.pos || start >= node.end) return;
+    if ((ts.isStatement(node) && !ts.isBlock(node)) || ts.isClassElement(node)) statement = node;
+    ts.forEachChild(node, visit);
+  };
+  visit(file);
+  const line = lineOf(start);
+  const body = statement
+    ?.getChildren()
+    .find((child) => ts.isBlock(child) || child.kind === ts.SyntaxKind.OpenBraceToken);
+  // The compiler names a module by its place on disk, which differs between a stand-in and an install.
+  const text = ts
+    .flattenDiagnosticMessageText(messageText, "\n")
+    .split("\n")[0]
+    ?.replaceAll(/(?<=["'])[^"']*\/node_modules\//g, "");
+  return {
+    file: file.fileName,
+    line,
+    span: statement
+      ? [lineOf(statement.getStart()), Math.max(line, lineOf(body?.getStart() ?? statement.end))]
+      : [line, line],
+    code,
+    message: `TS${code}: ${text}`,
+  };
+}
+
+/** The errors of `after` that `before` did not have. `lineBefore` says where a line of `after` was. */
+export function newErrors(
+  before: readonly Diagnosis[],
+  after: readonly Diagnosis[],
+  lineBefore: (file: string, line: number) => number,
+): Diagnosis[] {
+  const unmatched = new Set(before);
+  const fresh = new Set(after);
+  const keys = [
+    ({ file, message }: Diagnosis, line: number): string => `${file} ${line} ${message}`,
+    ({ file, code }: Diagnosis, line: number): string => `${file} ${line} ${code}`,
+    ({ file, message }: Diagnosis): string => `${file} ${message}`,
+  ];
+  for (const keyOf of keys) {
+    const known = new Map<string, Diagnosis[]>();
+    for (const each of unmatched)
+      known.set(keyOf(each, each.line), [...(known.get(keyOf(each, each.line)) ?? []), each]);
+    for (const each of fresh) {
+      const twin = known.get(keyOf(each, lineBefore(each.file, each.line)))?.pop();
+      if (twin && unmatched.delete(twin)) fresh.delete(each);
+    }
+  }
+  return [...fresh];
+}

@@ -1,0 +1,202 @@
+// Decides which packages move, from which versions to which, and refuses what cannot work.
+
+import path from "node:path";
+import picomatch from "picomatch";
+import semver from "semver";
+import { loadSettings } from "../../checker/config/load.js";
+import { CheckError, reasonOf } from "../../checker/errors.js";
+import { listed } from "../../checker/lists.js";
+import type { Session } from "../../checker/session.js";
+import { type Manifest, readManifest } from "../../checker/sources/manifest.js";
+import { type Package, findInstalled, openPublished } from "../../checker/sources/package.js";
+import { didYouMean } from "../../checker/suggestion.js";
+import { fetchRelease, isCarried, isInRange } from "../engine/library/releases.js";
+import { type Dependency, requireRegistryRange } from "./dependents.js";
+
+export interface Step {
+  readonly name: string;
+  readonly old: Package;
+  readonly new: Package;
+  /** The old version is the one that is installed. */
+  readonly isOldInstalled: boolean;
+  readonly dependencies: readonly Dependency[];
+}
+
+export interface Wish {
+  readonly name: string;
+  readonly from?: string | undefined;
+  readonly to?: string | undefined;
+  readonly root: string;
+  /** All that the project depends on. */
+  readonly dependencies: readonly Dependency[];
+}
+
+interface Copy {
+  readonly root: string;
+  readonly manifest: Manifest;
+}
+
+/** The named package, then those that must move with it. Empty if it is at that version. */
+export async function planSteps(wish: Wish, session: Session): Promise<Step[]> {
+  const { name, from, dependencies } = wish;
+  const names = [...new Set(dependencies.map((each) => each.name))];
+  if (!names.includes(name)) {
+    throw new CheckError(`${name} is not a dependency of this project.${didYouMean(name, names)}`);
+  }
+  if (from !== undefined && semver.validRange(from) === null)
+    throw new CheckError(`--from ${from} is not a version.`);
+  const main = await stepFor(name, from, wish.to, wish);
+  const [start, end] = [main.old.manifest.version, main.new.manifest.version];
+  if (semver.lt(end, start)) {
+    throw new CheckError(
+      `${name} ${end} is older than ${start}, and migrations do not run backwards. Install it with your package manager.`,
+    );
+  }
+  if (start === end) return [];
+
+  const others = new Map(
+    names.flatMap((other) =>
+      other === name
+        ? []
+        : copiesOf(other, wish)
+            .slice(0, 1)
+            .map((copy) => [other, copy] as const),
+    ),
+  );
+  const steps = [main];
+  for (const other of await companionsOf(main, others, session)) {
+    steps.push(
+      await stepFor(other, start, end, wish).catch((error: unknown) => {
+        throw new CheckError(
+          `${other} moves in lockstep with ${name}, and cannot follow it to ${end}: ${reasonOf(error)}`,
+          { cause: error },
+        );
+      }),
+    );
+  }
+  for (const step of steps) requireFit(step, steps, others);
+  return steps;
+}
+
+function copiesOf(name: string, { dependencies }: Wish): Copy[] {
+  const homes = dependencies
+    .filter((each) => each.name === name)
+    .map(({ manifest }) => path.dirname(manifest));
+  const roots = new Set(homes.flatMap((home) => findInstalled(name, home) ?? []));
+  return [...roots].map((root) => ({ root, manifest: readManifest(root) }));
+}
+
+async function stepFor(
+  name: string,
+  from: string | undefined,
+  to: string | undefined,
+  wish: Wish,
+): Promise<Step> {
+  const dependencies = wish.dependencies.filter((each) => each.name === name);
+  if (!isCarried(name)) for (const each of dependencies) requireRegistryRange(each, wish.root);
+  const copies = copiesOf(name, wish);
+  const versions = [...new Set(copies.map(({ manifest }) => manifest.version))];
+  if (versions.length > 1) {
+    throw new CheckError(
+      `The workspace has ${name} at ${listed(versions)}. Upgrade its packages one by one, each from its own folder.`,
+    );
+  }
+  const [copy] = copies;
+  if (!copy && from === undefined) {
+    throw new CheckError(
+      `${name} is not installed in node_modules. Install it, or say which version the code is for with --from.`,
+    );
+  }
+  const isOldInstalled =
+    copy !== undefined && (from === undefined || isInRange(copy.manifest.version, from));
+  // Where a bot has raised the version, that is the one to go to.
+  const fresh = await fetchRelease(
+    name,
+    to ?? (isOldInstalled ? undefined : copy?.manifest.version) ?? "latest",
+    wish.root,
+  );
+  const old = isOldInstalled
+    ? openPublished(copy.root, `${name}@${copy.manifest.version}`)
+    : await fetchRelease(name, from ?? "", wish.root);
+  return { name, old, new: fresh, isOldInstalled, dependencies };
+}
+
+/**
+ * The members of the package's lockstep group, and the packages that act as such: those that carry
+ * its version and are tied to it by a peer range which the new version would leave.
+ */
+async function companionsOf(
+  main: Step,
+  others: ReadonlyMap<string, Copy>,
+  session: Session,
+): Promise<string[]> {
+  const { name, old, new: fresh } = main;
+  const [start, end] = [old.manifest.version, fresh.manifest.version];
+  const { lockstep } = await loadSettings(session, undefined, fresh.root);
+  const groups = lockstep.map((globs) => picomatch([...globs])).filter((matches) => matches(name));
+  const members = [...others].filter(([other]) => groups.some((matches) => matches(other)));
+  const expected = main.isOldInstalled ? [start] : [start, end];
+  const stray = members.find(([, { manifest }]) => !expected.includes(manifest.version));
+  if (stray) {
+    throw new CheckError(
+      `${name} is at ${start} and ${stray[0]} at ${stray[1].manifest.version}, but their lockstep group must carry one version. Bring them to one first.`,
+    );
+  }
+  const excludes = (range: string | undefined, version: string): boolean =>
+    range !== undefined && !allows(range, version);
+  const tied = [...others].filter(
+    ([other, { manifest }]) =>
+      manifest.version === start &&
+      (excludes(manifest.peers[name], end) ||
+        (excludes(fresh.manifest.peers[other], start) &&
+          allows(fresh.manifest.peers[other] ?? "", end))),
+  );
+  const isKin = (other: string): boolean => familyOf(other) === familyOf(name);
+  return [
+    ...new Set([...members.map(([other]) => other), ...tied.map(([other]) => other).filter(isKin)]),
+  ];
+}
+
+/** `vitest` for `@vitest/ui`, and `react` for `react-dom`. */
+function familyOf(name: string): string {
+  return name.replace(/^@/, "").split(/[-/]/)[0] ?? "";
+}
+
+function allows(range: string, version: string): boolean {
+  return semver.validRange(range) === null || isInRange(version, range);
+}
+
+function requireFit(step: Step, steps: readonly Step[], others: ReadonlyMap<string, Copy>): void {
+  const { name, version, node, peers } = step.new.manifest;
+  if (node !== undefined && !allows(node, process.versions.node)) {
+    throw new CheckError(
+      `${name} ${version} needs Node ${node}, and this is ${process.versions.node}. Upgrade Node first.`,
+    );
+  }
+  const moving = new Map(steps.map((each) => [each.name, each.new.manifest]));
+  const after = new Map([
+    ...[...others].map(([other, { manifest }]) => [other, manifest] as const),
+    ...moving,
+  ]);
+  for (const [peer, range] of Object.entries(peers)) {
+    const found = after.get(peer)?.version;
+    if (found !== undefined && !allows(range, found)) {
+      throw new CheckError(
+        `${name} ${version} needs ${peer} ${range}, and the project has ${found}. Upgrade ${peer} first.`,
+      );
+    }
+  }
+  for (const other of after.values()) {
+    const range = other.peers[name];
+    // A range that the old version left already is the project's own decision.
+    const isBroken =
+      range !== undefined &&
+      !allows(range, version) &&
+      (moving.has(other.name) || allows(range, step.old.manifest.version));
+    if (isBroken) {
+      throw new CheckError(
+        `${other.name} ${other.version} needs ${name} ${range}, which leaves out ${version}. Upgrade ${other.name} first.`,
+      );
+    }
+  }
+}

@@ -1,0 +1,299 @@
+import fs from "node:fs";
+import path from "node:path";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { formatUpgradeMarkdown } from "../../../cli/formats/upgrade.js";
+import { upgrade } from "../../../codemods/index.js";
+import { restyle } from "../../../codemods/upgrade/dependents.js";
+import { type Files, prefixed, temporaryFolder, writeFiles } from "../../support/files.js";
+import { PROJECT } from "../../support/projects.js";
+import { contentsOf } from "../../support/repository.js";
+import { installed, read, release, world } from "../../support/upgrades.js";
+
+const RULES = {
+  "migrations/2.yaml":
+    'package: lib\nfrom: "1.x"\nto: 2.0.0\nrules:\n  - { id: hello, rename: greet, to: hello }\n',
+};
+const offering = (name: string) =>
+  [`export declare const ${name}: 1;`, `export const ${name} = 1;`] as const;
+const ONE = release("lib", "1.0.0", ...offering("greet"));
+const two = (version: string, fields: object = {}) =>
+  release(
+    "lib",
+    version,
+    ...offering("hello"),
+    { evenkeel: { migrations: "migrations" }, ...fields },
+    RULES,
+  );
+const SOURCES = { "src/main.js": 'import { greet } from "lib";\nconsole.log(greet);\n' };
+
+function stateOf(cwd: string) {
+  const own = Object.entries(contentsOf(cwd)).filter(
+    ([name]) => !/^\.evenkeel\/journal|^node_modules\/\./.test(name),
+  );
+  return Object.fromEntries(own);
+}
+
+test(
+  "a failure or an interrupt at any step leaves sources, manifest, lockfile and install as they were",
+  { timeout: 240_000 },
+  async () => {
+    const { cli, start, project, registry } = await world([
+      ONE,
+      two("2.0.0"),
+      two("2.1.0", { dependencies: { missing: "1.0.0" } }),
+    ]);
+    const cwd = await project({ lib: "^1.0.0" }, SOURCES);
+    const before = stateOf(cwd);
+    const outside = temporaryFolder();
+    const flag = path.join(outside, "reached");
+    const waits = `touch '${flag}'; sleep 60`;
+    const interrupted = async (
+      args: string[],
+      isReached: () => boolean,
+      signal: NodeJS.Signals,
+      env = {},
+    ) => {
+      fs.rmSync(flag, { force: true });
+      const { child, done } = start(cwd, ["upgrade", "lib", "--to", "2.0.0", ...args], env);
+      await vi.waitUntil(isReached, { timeout: 50_000, interval: 10 });
+      child.kill(signal);
+      return done;
+    };
+
+    registry.requests.length = 0;
+    expect(await interrupted([], () => registry.requests.length > 0, "SIGINT")).toMatchObject({
+      status: 130,
+    });
+    expect(stateOf(cwd)).toEqual(before);
+
+    const broken = await cli(cwd, "upgrade", "lib");
+    expect(broken).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/`npm install[^]*missing[^]*as they were/),
+    });
+    expect(stateOf(cwd)).toEqual(before);
+
+    const failing = await cli(
+      cwd,
+      "upgrade",
+      "lib",
+      "--to",
+      "2.0.0",
+      "--verify",
+      "echo 3 tests failed; exit 1",
+    );
+    expect(failing).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/3 tests failed[^]*as they were/),
+    });
+    expect(stateOf(cwd)).toEqual(before);
+
+    // This npm installs for real, and the first time, hangs before it exits.
+    const npm = `#!/bin/sh\nPATH='${process.env.PATH}' npm "$@" || exit\n[ "$1" = install ] && [ ! -e '${flag}' ] && { ${waits}; }\nexit 0\n`;
+    fs.writeFileSync(path.join(outside, "npm"), npm, { mode: 0o755 });
+    const installing = await interrupted([], () => fs.existsSync(flag), "SIGTERM", {
+      PATH: `${outside}:${process.env.PATH}`,
+    });
+    expect(installing).toMatchObject({
+      status: 143,
+      stderr: expect.stringContaining("interrupted"),
+    });
+    expect(stateOf(cwd)).toEqual(before);
+
+    expect(
+      await interrupted(["--verify", waits], () => fs.existsSync(flag), "SIGINT"),
+    ).toMatchObject({ status: 130 });
+    expect(stateOf(cwd)).toEqual(before);
+
+    await interrupted(
+      ["--verify", `touch '${flag}'; sleep 1`],
+      () => fs.existsSync(flag),
+      "SIGKILL",
+    );
+    await expect(upgrade({ cwd, package: "lib" })).rejects.toThrow("evenkeel migrate --undo");
+    expect(await cli(cwd, "migrate", "--undo")).toMatchObject({ status: 0 });
+    expect(stateOf(cwd)).toEqual(before);
+
+    expect(
+      await cli(cwd, "upgrade", "lib", "--to", "2.0.0", "--verify", "exit 1", "--keep"),
+    ).toMatchObject({ status: 1 });
+    expect([installed(cwd), read(cwd, "src/main.js")]).toEqual([
+      "2.0.0",
+      SOURCES["src/main.js"].replaceAll("greet", "hello"),
+    ]);
+  },
+);
+
+test(
+  "a branch on which a bot has raised the version is migrated to that version, with its lockstep group",
+  { timeout: 120_000 },
+  async () => {
+    const group = { evenkeel: { migrations: "migrations", lockstep: ["lib", "lib-*"] } };
+    const extra = (version: string) => release("lib-extra", version, ...offering("extra"));
+    const { cli, project } = await world([
+      ONE,
+      two("2.0.0", group),
+      two("3.0.0"),
+      extra("1.0.0"),
+      extra("2.0.0"),
+    ]);
+    const cwd = await project({ lib: "2.0.0", "lib-extra": "^1.0.0" }, SOURCES);
+    const { status, stdout } = await cli(
+      cwd,
+      "upgrade",
+      "lib",
+      "--from",
+      "1.0.0",
+      "--format",
+      "json",
+    );
+    expect(JSON.parse(stdout)).toMatchObject({
+      moves: [
+        { package: "lib", from: "1.0.0", to: "2.0.0" },
+        { package: "lib-extra", from: "1.0.0", to: "2.0.0" },
+      ],
+      typeErrors: [],
+    });
+    expect([status, installed(cwd), installed(cwd, "lib-extra")]).toEqual([0, "2.0.0", "2.0.0"]);
+    expect(read(cwd, "src/main.js")).toContain("console.log(hello)");
+  },
+);
+
+/** Lays packages out by hand, where no install is to happen. */
+function withInstalled(releases: Files[], files: Files) {
+  const manifests = releases.map((each) => JSON.parse(String(each["package.json"])));
+  const dependencies = Object.fromEntries(
+    manifests.map(({ name, version }) => [name, `^${version}`]),
+  );
+  const cwd = temporaryFolder({
+    ...PROJECT,
+    "package.json": JSON.stringify({ type: "module", dependencies }),
+    ...files,
+  });
+  for (const [index, { name }] of manifests.entries())
+    writeFiles(cwd, prefixed(`node_modules/${name}/`, releases[index]));
+  return cwd;
+}
+
+async function inProcess(packages: Files[]) {
+  const { registry } = await world(packages);
+  for (const [name, value] of Object.entries({
+    ...registry.env,
+    npm_config_cache: temporaryFolder(),
+  }))
+    vi.stubEnv(name, value);
+  onTestFinished(() => void vi.unstubAllEnvs());
+}
+
+test("what cannot work is refused before anything is written", { timeout: 120_000 }, async () => {
+  const script = {
+    "migrations/2.yaml":
+      'package: lib\nfrom: "1.x"\nto: 2.0.0\nrules:\n  - { id: code, script: code.js }\n',
+    "migrations/code.js": "process.exit(9)",
+  };
+  await inProcess([
+    release("lib", "0.9.0", "", ""),
+    two("2.0.0", { evenkeel: { lockstep: ["lib", "lib-*"] } }),
+    two("2.1.0", { engines: { node: ">=99" } }),
+    two("2.2.0", { peerDependencies: { plugin: "^6" } }),
+    { ...two("2.3.0"), ...script },
+    two("3.0.0"),
+  ]);
+  const plugin = release("plugin", "5.0.0", "", "", { peerDependencies: { lib: "<3" } });
+  const cwd = withInstalled([ONE, release("lib-extra", "1.2.0", "", ""), plugin], SOURCES);
+  const before = contentsOf(cwd);
+  const refusals = {
+    "0.9.0": "older than 1.0.0",
+    "7": 'No published version of lib matches "7"',
+    "2.0.0": "lib is at 1.0.0 and lib-extra at 1.2.0, but their lockstep group",
+    "2.1.0": "needs Node >=99",
+    "2.2.0": "needs plugin ^6, and the project has 5.0.0",
+    "2.3.0": "--allow-scripts",
+    "3.0.0": "plugin 5.0.0 needs lib <3",
+  };
+  for (const [to, message] of Object.entries(refusals))
+    await expect(upgrade({ cwd, package: "lib", to })).rejects.toThrow(message);
+  await expect(upgrade({ cwd, package: "lbi" })).rejects.toThrow(
+    'lbi is not a dependency of this project. Did you mean "lib"?',
+  );
+  expect(contentsOf(cwd)).toEqual(before);
+});
+
+test(
+  "a dry run tells rewritten lines from manual ones, from those that break, and from exempt API",
+  { timeout: 120_000 },
+  async () => {
+    const same =
+      "export declare function same(): void;\n/** @beta */\nexport declare function trial(): void;\n";
+    const old = release(
+      "lib",
+      "1.0.0",
+      `${same}export declare const greet: 1, pool: 1, unused: 1;\nexport declare function open(path?: string): void;`,
+      "",
+      {},
+      { "setup.js": "" },
+    );
+    const rules = `${RULES["migrations/2.yaml"]}  - { id: pool, manual: pool, note: Share one. }\n`;
+    const fresh = release(
+      "lib",
+      "2.0.0",
+      `${same}export declare const hello: 1;\nexport declare function open(path: string): void;`,
+      "",
+      { evenkeel: { migrations: "migrations" } },
+      { "migrations/2.yaml": rules },
+    );
+    await inProcess([fresh]);
+    const cwd = withInstalled([old], {
+      "src/a.ts": [
+        'import * as lib from "lib";',
+        'import "lib/setup";',
+        "console.log(lib.pool);",
+        "console.log(lib.greet);",
+        "lib.open();",
+        'lib.open("fine");',
+        "lib.trial();",
+        'export const wrong: number = "before";',
+        "",
+      ].join("\n"),
+      "src/b.ts": 'import { same } from "lib";\nsame();\n',
+    });
+    const before = contentsOf(cwd);
+    const result = await upgrade({ cwd, package: "lib", dryRun: true });
+    expect(result.impact.map(({ file, line, status }) => `${file}:${line} ${status}`)).toEqual([
+      "src/a.ts:2 not-covered",
+      "src/a.ts:5 not-covered",
+      "src/a.ts:3 manual",
+      "src/a.ts:4 automatic",
+    ]);
+    expect(result.impact[1]).toMatchObject({
+      change: "open: parameter `path` is now required",
+      message: expect.stringContaining("TS2554"),
+    });
+    expect(result.cautions).toMatchObject([
+      { line: 7, message: expect.stringContaining("trial is exempt") },
+    ]);
+    expect(result.ok).toBe(false);
+    expect(Buffer.from(result.diff!).toString()).toContain('"lib":"^2.0.0"');
+    expect(formatUpgradeMarkdown(result, "lib")).toMatch(
+      /### Not covered\n\n- `src\/a.ts:2`[^]*### Manual[^]*```diff/,
+    );
+    expect(contentsOf(cwd)).toEqual(before);
+  },
+);
+
+describe("a range keeps its style", () => {
+  test.each([
+    ["^1.2.3", "^2.5.1"],
+    ["~1.2", "~2.5"],
+    ["1.2.3", "2.5.1"],
+    ["1.x", "2.x"],
+    ["^1", "^2"],
+    [">= 1.0.0", ">= 2.5.1"],
+    ["*", "*"],
+    ["latest", "latest"],
+    [">=1 <2", "^2.5.1"],
+    ["^1.0.0-rc.1", "^2.5.1"],
+  ])("%s becomes %s", (range, wanted) => {
+    expect(restyle(range, "2.5.1")).toBe(wanted);
+  });
+});
