@@ -5,6 +5,7 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { gzipSync } from "node:zlib";
+import semver from "semver";
 import { Header } from "tar";
 
 const root = path.dirname(import.meta.dirname);
@@ -12,13 +13,21 @@ const compiled = path.join(root, "dist/runtime");
 const read = (...parts) => fs.readFileSync(path.join(...parts), "utf8");
 
 export function packReleases() {
-  const output = path.join(root, "dist/releases");
-  fs.mkdirSync(output, { recursive: true });
-  for (const folder of fs.readdirSync(path.join(root, "runtime/releases"))) {
-    const release = JSON.parse(read(root, "runtime/releases", folder, "release.json"));
-    const tarball = path.join(output, `evenkeel-actors-${release.package.version}.tgz`);
+  fs.mkdirSync(path.join(root, "dist/releases"), { recursive: true });
+  for (const { folder, release, tarball } of releases()) {
     fs.writeFileSync(tarball, archive(filesOf(folder, release)));
   }
+}
+
+/** Each release, oldest first, with the places of its tarball and of its frozen report. */
+export function releases() {
+  const all = fs.readdirSync(path.join(root, "runtime/releases")).map((folder) => {
+    const release = JSON.parse(read(root, "runtime/releases", folder, "release.json"));
+    const { version } = release.package;
+    const tarball = path.join(root, `dist/releases/evenkeel-actors-${version}.tgz`);
+    return { folder, release, version, tarball, frozen: path.join(root, "runtime/api", version) };
+  });
+  return all.toSorted((a, b) => semver.compare(a.version, b.version));
 }
 
 function filesOf(folder, release) {
@@ -30,9 +39,10 @@ function filesOf(folder, release) {
   return new Map([
     ["package.json", json(manifestOf(release, entries))],
     ["LICENSE", read(root, "LICENSE")],
-    ...codeOf(stems, release.package.version),
+    ...codeOf(stems, release.package),
     ...declarationsOf(stems),
     ...piscina(),
+    ...reportsBefore(release.package.version),
     ...Object.entries(release.files ?? {}).flatMap(([to, from]) =>
       copied(path.join(root, from), to),
     ),
@@ -66,8 +76,10 @@ function manifestOf(release, entries) {
   };
 }
 
-function* codeOf(stems, version) {
-  for (const [name, text] of reachable(stems, ".js")) {
+function* codeOf(stems, { version, engines }) {
+  const isForNode18 = semver.intersects(engines?.node ?? "*", "18");
+  for (const [name, original] of reachable(stems, ".js")) {
+    const text = isForNode18 ? withoutCopyingMethods(original) : original;
     const vendored = path.posix.relative(path.posix.dirname(name), "piscina/dist/esm-wrapper.mjs");
     const code =
       name === "kernel/version.js" ? `export const VERSION = ${JSON.stringify(version)};\n` : text;
@@ -76,6 +88,20 @@ function* codeOf(stems, version) {
   // Node's require loads ES modules, so both kinds of user share one copy of the runtime.
   for (const stem of stems)
     yield [`dist/${stem}.cjs`, `module.exports = require("./${path.posix.basename(stem)}.js");\n`];
+}
+
+/** Node 18 lacks the array methods that return a changed copy. */
+function withoutCopyingMethods(code) {
+  return code
+    .replaceAll(".toSorted(", ".slice().sort(")
+    .replaceAll(".toReversed(", ".slice().reverse(");
+}
+
+/** Migrations take the old types from these. One that is missing fails check-runtime.mjs. */
+function reportsBefore(own) {
+  return releases()
+    .filter(({ version, frozen }) => semver.lt(version, own) && fs.existsSync(frozen))
+    .map(({ version, frozen }) => [`api/${version}/report.json`, read(frozen, "report.json")]);
 }
 
 function* declarationsOf(stems) {

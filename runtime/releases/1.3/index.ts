@@ -1,0 +1,12 @@
+export { Actor, UntypedActor } from "../../legacy/global/actor.js";
+export { Config } from "../../legacy/global/config.js";
+export * from "../../legacy/global/dispatchers.js";
+export { EventHandler } from "../../legacy/global/event-handler.js";
+export { HotSwap, RevertHotSwap } from "../../legacy/global/hot-swap.js";
+export type { ActorRef, SelfRef, UntypedChannel } from "../../legacy/global/ref.js";
+export { actorOf, type ActorRegistry, registry, spawn } from "../../legacy/global/registry.js";
+export { ActorPool, CyclicIterator, LoadBalancer } from "../../legacy/global/routing.js";
+export { Scheduler, TimeUnit } from "../../legacy/global/scheduler.js";
+export { Supervisor } from "../../legacy/global/supervisor.js";
+export * from "../../legacy/unchanged.js";
+export { Future } from "./future.js";

@@ -1,0 +1,1 @@
+export * from "../../legacy/global/stm.js";

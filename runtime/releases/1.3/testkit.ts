@@ -1,0 +1,1 @@
+export { TestProbe } from "../../legacy/global/probe.js";

@@ -1,0 +1,12 @@
+export * from "../../legacy/unchanged.js";
+export { Actor, type ActorContext, UntypedActor } from "../../model/actor.js";
+export type { Logger } from "../../model/logging.js";
+export { DeadLetter } from "../../model/messages.js";
+export type { ActorRef } from "../../model/ref.js";
+export { FromConfig, RoundRobinRouter } from "../../model/routers.js";
+export type { Dispatcher } from "../../model/system.js";
+export { Logging } from "../2.1/logging.js";
+export { ExecutionContext, Future } from "./future.js";
+export { ActorTimeoutError, ask, gracefulStop } from "./patterns.js";
+export { EmptyActor, Props } from "./props.js";
+export { ActorSystem, Config } from "./system.js";
