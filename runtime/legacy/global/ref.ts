@@ -30,11 +30,10 @@ export interface ActorRef<M = unknown> extends Address<M> {
   start(): ActorRef<M>;
   /** Stops the actor after the message in hand. */
   stop(): void;
+  /** Changes the actor's behaviour, once it has handled the messages before this one. */
+  tell(message: HotSwap<M> | RevertHotSwap, sender?: Address): void;
   /** Sends a message and returns at once. Throws if the actor has not been started. */
-  tell(
-    message: M | Signal | Broadcast<M | Signal> | HotSwap<M> | RevertHotSwap,
-    sender?: Address,
-  ): void;
+  tell(message: M | Signal | Broadcast<M | Signal>, sender?: Address): void;
   /** Sends if the actor is running, and tells whether it did. */
   tryTell(message: M | Signal, sender?: Address): boolean;
   /** The first reply. Fails with `AskTimeoutError` after `milliseconds`, by default 5000. */
