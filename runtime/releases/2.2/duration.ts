@@ -1,0 +1,1 @@
+export * from "../2.1/duration.js";

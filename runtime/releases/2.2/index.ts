@@ -1,0 +1,3 @@
+export * from "../2.1/index.js";
+export { CoordinatedShutdown } from "./shutdown.js";
+export { ActorSystem } from "./system.js";
