@@ -96,7 +96,14 @@ export function isCovered(finding: Finding, rules: readonly Rule[]): boolean {
   const covers = ({ entry, path: names }: Reference, rule: Rule): boolean =>
     (entries.includes(entry) || entries.some((each) => rule.relocate?.(each) !== undefined)) &&
     names.every((name, index) => name === own[index]);
-  return rules.some((rule) => rule.subjects.some((subject) => covers(subject, rule)));
+  // A member's new name is itself a break for those who implement its type.
+  const namesOf = ({ subjects, renamesTo }: Rule): Reference[] =>
+    subjects.flatMap((subject) =>
+      renamesTo === undefined || subject.path.length < 2
+        ? subject
+        : [subject, { ...subject, path: subject.path.with(-1, renamesTo) }],
+    );
+  return rules.some((rule) => namesOf(rule).some((subject) => covers(subject, rule)));
 }
 
 function specifierOf(finding: Finding, entry: string): string {

@@ -23,6 +23,22 @@ export interface Versions {
 }
 
 export function propose(breaks: readonly Finding[], versions: Versions): Proposal[] {
+  const isAddition = (finding: Finding): boolean =>
+    finding.symbol !== "" && !versions.old.has(referenceOf(finding));
+  // A member's new name shows as a break of its own, which the rename answers.
+  const successors = proposeEach(
+    breaks.filter((each) => !isAddition(each)),
+    versions,
+  ).map(({ fields }) => String(fields.rename).replace(/[^.]*$/, () => String(fields.to)));
+  return proposeEach(
+    breaks.filter(
+      (each) => !isAddition(each) || !successors.includes(formatReference(referenceOf(each))),
+    ),
+    versions,
+  );
+}
+
+function proposeEach(breaks: readonly Finding[], versions: Versions): Proposal[] {
   const subjectOf = (finding: Finding): Reference => nameable(referenceOf(finding), versions.old);
   const code = groupBy(
     breaks.filter((each) => !isManifestBreak(each)),
@@ -106,8 +122,12 @@ function forRemoval(subject: Reference, versions: Versions): Proposal | undefine
     items.filter(
       ({ name, shape }) => shape === item.shape && !others.some((other) => other.name === name),
     );
+  const hasMoved = ({ name }: Item): boolean =>
+    subject.path.length === 1 &&
+    versions.new.entries.some((entry) => versions.new.has({ entry, path: [name] }));
+  const rivals = alike(before, after).filter((each) => !hasMoved(each));
   const [twin, ...more] = alike(after, before);
-  if (!twin || more.length > 0 || alike(before, after).length > 1) return undefined;
+  if (!twin || more.length > 0 || rivals.length > 1) return undefined;
   return {
     subject: symbol,
     fields: { rename: symbol, to: twin.name },
@@ -116,10 +136,9 @@ function forRemoval(subject: Reference, versions: Versions): Proposal | undefine
 }
 
 function forEntry(finding: Finding, entry: string, note: string, versions: Versions): Proposal[] {
-  const names =
-    finding.rule === "entry-removed"
-      ? versions.old.itemsIn({ entry, path: [] }).map(({ name }) => name)
-      : [];
+  const names = ["entry-removed", "file-missing"].includes(finding.rule)
+    ? versions.old.itemsIn({ entry, path: [] }).map(({ name }) => name)
+    : [];
   const holdsAll = (other: string): boolean =>
     names.every((name) => versions.new.has({ entry: other, path: [name] }));
   const candidates = names.length > 0 ? versions.new.entries.filter(holdsAll) : [];

@@ -67,17 +67,21 @@ export class Installer {
     );
   }
 
-  /**
-   * Installs what the manifests say. A manager takes the newest version in a range, so where that
-   * is not the pinned one, the exact version is locked first and the range put back afterwards.
-   */
+  /** Installs what the manifests and the lockfile say, and then any pinned version that this missed. */
   async install(pins: readonly Pin[], signal?: AbortSignal): Promise<void> {
     await this.#run(signal);
     const missed = pins.filter((pin) => !isInstalled(pin));
-    if (missed.length === 0) return;
-    for (const pin of missed) editFile(pin.manifest, (text) => withRange(text, pin, pin.version));
+    if (missed.length > 0) await this.installExactly(missed, signal);
+  }
+
+  /** A manager takes the newest version in a range, so the exact one is locked first. */
+  async installExactly(pins: readonly Pin[], signal?: AbortSignal): Promise<void> {
+    const loose = pins.filter(
+      ({ range, version }) => range !== version && !range.startsWith("file:"),
+    );
+    for (const pin of loose) editFile(pin.manifest, (text) => withRange(text, pin, pin.version));
     await this.#run(signal);
-    for (const pin of missed) {
+    for (const pin of loose) {
       editFile(pin.manifest, (text) => withRange(text, pin, pin.range));
       // yarn knows a locked version only by the range that it was asked for.
       const lockfile = this.lockfiles.find(
@@ -85,8 +89,8 @@ export class Installer {
       );
       if (lockfile) editFile(lockfile, (text) => rekeyed(text, pin));
     }
-    await this.#run(signal);
-    const wrong = missed.find((pin) => !isInstalled(pin));
+    if (loose.length > 0) await this.#run(signal);
+    const wrong = pins.find((pin) => !isInstalled(pin));
     if (wrong)
       throw new CheckError(
         `${this.command[0]} did not install ${wrong.name} ${wrong.version}. Look for an override of it.`,

@@ -12,6 +12,8 @@ export interface Transaction {
   readonly pins: readonly Pin[];
   /** The same dependencies as they were. */
   readonly former: readonly Pin[];
+  /** The pinned versions are the newest releases, which the ranges lead to by themselves. */
+  readonly isNewest: boolean;
   readonly installer: Installer;
   readonly keep: boolean;
   readonly signal: AbortSignal | undefined;
@@ -38,7 +40,9 @@ export async function transact(
     ]);
     try {
       progress(`Running ${installer.command.join(" ")}`);
-      await installer.install(pins, signal);
+      await (transaction.isNewest
+        ? installer.install(pins, signal)
+        : installer.installExactly(pins, signal));
       await verify();
       // A signal that came during synchronous work is delivered only now.
       await new Promise((resolve) => setTimeout(resolve));

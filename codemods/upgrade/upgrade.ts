@@ -119,6 +119,7 @@ async function carryOut(job: Job): Promise<UpgradeResult> {
             changes: [...changes, ...plan.record],
             pins,
             former,
+            isNewest: options.to === undefined && options.from === undefined,
             installer: await Installer.of(tree.root, options.allowScripts ?? false),
             keep: options.keep ?? false,
             signal: options.signal,

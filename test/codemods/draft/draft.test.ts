@@ -1,8 +1,8 @@
 import path from "node:path";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
-import { check } from "../../../checker/index.js";
-import { draft, uncoveredBreaks } from "../../../codemods/index.js";
+import { check } from "../../../dist/checker/index.js";
+import { draft, uncoveredBreaks } from "../../../dist/codemods/index.js";
 import { prefixed, temporaryFolder, writeFiles } from "../../support/files.js";
 import { read, release } from "../../support/upgrades.js";
 
@@ -53,7 +53,7 @@ test("a draft has a rule for each break, keeps what its author wrote, and satisf
   const uncovered = async () =>
     (await uncoveredBreaks(result, { cwd })).map(({ symbol, rule }) => symbol || rule);
   expect(await uncovered()).toEqual(
-    expect.arrayContaining(["createClient", "Client.close", "entry-removed"]),
+    expect.arrayContaining(["createClient", "Client.close", "engines.node"]),
   );
   expect(await uncovered()).not.toContain("first");
 
