@@ -51,8 +51,9 @@ async function run(name: string, { format, ...options }: Flags): Promise<void> {
   if (result.failure !== null) printError(result.failure);
   process.exitCode = result.ok ? EXIT.ok : EXIT.failed;
   const { diff } = result;
-  if (format === "json")
+  if (format === "json") {
     return printJson({ ...result, diff: diff && Buffer.from(diff).toString() });
+  }
   const [formats, { printDiff }] = await Promise.all([
     import("./formats/upgrade.js"),
     import("./formats/migration.js"),

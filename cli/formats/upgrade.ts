@@ -113,8 +113,9 @@ function rowsOf({ impact, manual, typeErrors, skipped, cautions, diff }: Upgrade
 }
 
 function verdictOf({ moves, impact, skipped, diff, failure }: UpgradeResult, name: string): string {
-  if (moves.length === 0)
+  if (moves.length === 0) {
     return `${name} is at that version already. If the code is for an older one, name that with --from.`;
+  }
   const count = (status: Impact["status"]): number =>
     impact.filter((each) => each.status === status).length;
   const counts = [

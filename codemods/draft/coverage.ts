@@ -87,8 +87,9 @@ export function isManifestBreak({ rule }: Finding): boolean {
 
 /** A rule covers its subject and all that is inside it. */
 export function isCovered(finding: Finding, rules: readonly Rule[]): boolean {
-  if (isManifestBreak(finding))
+  if (isManifestBreak(finding)) {
     return rules.some(({ kind }) => kind === MANIFEST_BREAKS[finding.rule]);
+  }
   const { path: own } = referenceOf(finding);
   const entries = [finding.entry, ...finding.otherEntries].map((entry) =>
     specifierOf(finding, entry),
@@ -101,7 +102,7 @@ export function isCovered(finding: Finding, rules: readonly Rule[]): boolean {
     subjects.flatMap((subject) =>
       renamesTo === undefined || subject.path.length < 2
         ? subject
-        : [subject, { ...subject, path: subject.path.with(-1, renamesTo) }],
+        : [subject, { ...subject, path: [...subject.path.slice(0, -1), renamesTo] }],
     );
   return rules.some((rule) => namesOf(rule).some((subject) => covers(subject, rule)));
 }

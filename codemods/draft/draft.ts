@@ -59,8 +59,9 @@ async function draftIn(session: Session, options: DraftOptions): Promise<DraftRe
   const baseline =
     baselines.find(({ manifest }) => manifest.name === name) ??
     (baselines.length === 1 ? baselines[0] : undefined);
-  if (!baseline)
+  if (!baseline) {
     throw new CheckError(`${options.against} does not hold ${name}. Name another baseline.`);
+  }
   const [old, fresh] = [await baseline.open(), await subject.open()];
   const { findings, warnings, comparisons } = await checkIn(session, {}, current, [published(old)]);
   const incomplete = comparisons[0]?.incomplete;

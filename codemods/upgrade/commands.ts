@@ -56,12 +56,13 @@ export function runCommand(
       signal?.removeEventListener("abort", stop);
       process.off("exit", stop);
       if (status === 0) resolve();
-      else
+      else {
         reject(
           new CheckError(
             `\`${words.join(" ")}\` failed${output.trim() === "" ? "." : `:\n${output.trim()}`}`,
           ),
         );
+      }
     });
   });
 }

@@ -31,11 +31,13 @@ export function dependenciesIn(homes: readonly string[], tree: Tree): Dependency
   return homes.flatMap((home) => {
     const manifest = path.posix.join(home, "package.json");
     const text = tree.read(manifest);
-    if (text === undefined)
+    if (text === undefined) {
       throw new CheckError(`${home} has no package.json. Run this in a project.`);
+    }
     const document = parseConfig(text, "json");
-    if (typeof document === "string")
+    if (typeof document === "string") {
       throw new CheckError(`${manifest} is not valid JSON on ${document}`);
+    }
     return document.fields.flatMap(({ path: [section = "", name, more], scalars: [value] }) =>
       SECTIONS.includes(section) && name !== undefined && more === undefined && value
         ? { manifest, section, name, range: value.text }

@@ -27,6 +27,10 @@ export interface Assessment {
   readonly errors: readonly (Diagnosis & { readonly lineBefore: number })[];
 }
 
+type Span = readonly [first: number, last: number];
+
+const DIRECT: readonly Touch["weight"][] = ["provable", "certain"];
+
 /** Joins what the checker, the rules and the compiler each know of a line. */
 export async function assess({
   tree,
@@ -39,18 +43,18 @@ export async function assess({
   const named = (file: string): string => relativePath(cwd, file);
   const changed = tree.changes().map(({ file }) => file);
   const mappers = new Map<string, (line: number) => number>();
-  for (const file of changed)
+  for (const file of changed) {
     mappers.set(file, await lineMapper(tree.read(file) ?? "", tree.original(file) ?? ""));
+  }
   const lineBefore = (file: string, line: number): number => mappers.get(file)?.(line) ?? line;
   const byFile = new Map(
     groupBy(touches, ({ file }) => file).map((group) => [named(group[0]?.file ?? ""), group]),
   );
-  const changeAt = (file: string, [first, last]: readonly number[] = []): string | null =>
+  const changeAt = (file: string, [first, last]: Span, weights = DIRECT): string | null =>
     byFile
       .get(file)
-      ?.find(
-        ({ line, weight }) => weight !== "caution" && line >= (first ?? 0) && line <= (last ?? 0),
-      )?.message ?? null;
+      ?.find(({ line, weight }) => weights.includes(weight) && line >= first && line <= last)
+      ?.message ?? null;
 
   const errors = newErrors(before, after, lineBefore).map((error) => ({
     ...error,
@@ -61,7 +65,13 @@ export async function assess({
     const isKnown = manual.some(
       (item) => item.file === named(file) && item.line >= first && item.line <= last,
     );
-    const change = changeAt(named(file), [line, line]) ?? changeAt(named(file), [first, last]);
+    const change =
+      changeAt(named(file), [line, line]) ??
+      changeAt(named(file), [first, last]) ??
+      byFile
+        .get(named(file))
+        ?.find(({ member }) => member !== undefined && message.includes(`'${member}'`))?.message ??
+      changeAt(named(file), [first, last], ["caution"]);
     return isKnown ? [] : { file: named(file), line, status: "not-covered", message, change };
   });
   const byHand = manual.map(({ file, line, message }): Impact => ({
@@ -112,8 +122,8 @@ export async function assess({
 }
 
 /** The old lines that changed, each as a span, and the places of new lines that are no TODO. */
-function rewrittenLines(before: string, after: string): [number, number][] {
-  const spans: [number, number][] = [];
+function rewrittenLines(before: string, after: string): Span[] {
+  const spans: Span[] = [];
   const parts = diffLines(before, after);
   let line = 1;
   for (const [index, { added, removed, count, value }] of parts.entries()) {

@@ -91,10 +91,11 @@ export class Installer {
     }
     if (loose.length > 0) await this.#run(signal);
     const wrong = pins.find((pin) => !isInstalled(pin));
-    if (wrong)
+    if (wrong) {
       throw new CheckError(
         `${this.command[0]} did not install ${wrong.name} ${wrong.version}. Look for an override of it.`,
       );
+    }
   }
 
   #run(signal: AbortSignal | undefined): Promise<void> {

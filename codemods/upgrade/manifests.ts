@@ -69,10 +69,12 @@ function vendor(
     isOwn ? path.posix.dirname(old) : `${home}/vendor`,
     path.basename(tarball),
   );
-  if (crossesLink(file))
+  if (crossesLink(file)) {
     throw new CheckError(`${file} is reached through a symbolic link. Make it a plain folder.`);
-  if (isOwn && old !== file && fs.existsSync(old))
+  }
+  if (isOwn && old !== file && fs.existsSync(old)) {
     tarballs.set(old, { file: old, before: bytesOf(old), after: undefined });
+  }
   tarballs.set(file, { file, before: bytesOf(file), after: fs.readFileSync(tarball) });
   return `file:${relativePath(home, file)}`;
 }

@@ -8,6 +8,7 @@ import { isExemptEntry } from "../../checker/surface/exempt-entries.js";
 import { isExemptSymbol } from "../../checker/surface/tags.js";
 import { referenceOf } from "../draft/coverage.js";
 import type { Rule } from "../engine/format/rule.js";
+import { lastName } from "../engine/library/reference.js";
 import type { Configs } from "../engine/project/configs.js";
 import { isEsModule } from "../engine/project/program.js";
 import type { Tree } from "../engine/project/tree.js";
@@ -26,9 +27,12 @@ export interface Touch {
   /**
    * - `provable`: the compiler will object if the use is affected.
    * - `certain`: it breaks when the code runs, whatever the compiler says.
+   * - `nearby`: it uses the type whose member changed, and may explain an error there.
    * - `caution`: it may deserve a look.
    */
-  readonly weight: "provable" | "certain" | "caution";
+  readonly weight: "provable" | "nearby" | "certain" | "caution";
+  /** For a `nearby` use: the member that changed. */
+  readonly member?: string;
 }
 
 export function findTouches(
@@ -64,7 +68,11 @@ export function findTouches(
     .filter(isSpecifier)
     .filter(({ text }) => packageOf(text) === name);
   return [
-    ...counted.flatMap((finding) => touchesOf(finding, specifiers, scene, configs)),
+    ...counted.flatMap((finding) =>
+      OF_ENTRIES.includes(finding.rule)
+        ? entryTouches(finding, specifiers, configs)
+        : symbolTouches(finding, scene),
+    ),
     ...exemptUses(step, specifiers, settings, scene),
   ];
 }
@@ -79,57 +87,66 @@ function at(node: ts.Node, message: string, weight: Touch["weight"]): Touch {
   };
 }
 
-/** What no type shows: it takes loading the module. */
-const AT_RUN_TIME = [
+/** The findings about a whole entry, which types need not show. */
+const OF_ENTRIES = [
   "condition-removed",
+  "deep-imports-closed",
   "file-missing",
   "esm-only",
-  "javascript-export-removed",
   "entry-removed",
 ];
 
-function touchesOf(
+function symbolTouches(finding: Finding, scene: Scene): Touch[] {
+  const { rule, message, severity, waived } = finding;
+  const reference = referenceOf(finding);
+  const usesOf = (path: readonly string[]): ts.Node[] => {
+    const target = path.length > 0 ? scene.library.tryFind({ ...reference, path }) : undefined;
+    const uses = target ? scene.usesOf(target) : [];
+    return uses.filter(({ doubt }) => doubt === undefined).map(({ token }) => token);
+  };
+  const weightAt = (token: ts.Node): Touch["weight"] => {
+    if (rule === "javascript-export-removed" && !isErased(token)) return "certain";
+    return severity === "breaking" || waived === "exempt" ? "provable" : "caution";
+  };
+  return [
+    ...usesOf(reference.path).map((token) => at(token, message, weightAt(token))),
+    // A member that became required breaks code which names only its type.
+    ...usesOf(reference.path.slice(0, -1)).map((token) => ({
+      ...at(token, message, "nearby"),
+      member: lastName(reference),
+    })),
+  ];
+}
+
+/** The imports of an entry that can no longer be loaded in their way. */
+function entryTouches(
   finding: Finding,
   specifiers: readonly ts.StringLiteralLike[],
-  scene: Scene,
   configs: Configs,
 ): Touch[] {
-  const { rule, message, severity, waived } = finding;
-  const provable = severity === "breaking" || waived === "exempt" ? "provable" : "caution";
-  const weight = AT_RUN_TIME.includes(rule) ? "certain" : provable;
-  const reference = referenceOf(finding);
-  if (finding.symbol !== "" && !reference.path.some((name) => name.includes("/"))) {
-    const uses = [reference.path, reference.path.slice(0, -1)]
-      .flatMap((path) =>
-        path.length > 0 ? (scene.library.tryFind({ ...reference, path }) ?? []) : [],
-      )
-      .slice(0, 1)
-      .flatMap((target) => scene.usesOf(target));
-    if (uses.length > 0 || weight !== "certain") {
-      return uses
-        .filter(({ doubt }) => doubt === undefined)
-        .map(({ token }) => at(token, message, isErased(token) ? provable : weight));
-    }
-  }
-  if (weight !== "certain" || rule === "javascript-export-removed") return [];
+  const { rule, message } = finding;
   const entries = [finding.entry, ...finding.otherEntries].map(
     (entry) => importName(finding.package) + entry.slice(1),
   );
-  const isAffected = (specifier: ts.StringLiteralLike): boolean => {
-    const isLazy =
-      ts.isCallExpression(specifier.parent) &&
-      specifier.parent.expression.kind === ts.SyntaxKind.ImportKeyword;
-    const requires =
-      modeOf(specifier) === ts.ModuleKind.CommonJS ||
-      (!isLazy && compilesToRequire(specifier.getSourceFile(), configs));
-    const modeMatters = rule === "esm-only" || rule === "condition-removed";
-    const isLost =
-      !modeMatters || requires === (rule === "esm-only" || message.includes("require"));
-    return isLost && entries.includes(specifier.text.replace(/(?:\/index)?\.js$/, ""));
-  };
+  const concernsOneMode = rule === "esm-only" || rule === "condition-removed";
+  const concernsRequire = rule === "esm-only" || message.includes("require");
   return specifiers
-    .filter((each) => isAffected(each) && !isErased(each))
+    .filter(
+      (each) => entries.includes(each.text.replace(/(?:\/index)?\.js$/, "")) && !isErased(each),
+    )
+    .filter((each) => !concernsOneMode || isRequired(each, configs) === concernsRequire)
     .map((each) => at(each, message, "certain"));
+}
+
+function isRequired(specifier: ts.StringLiteralLike, configs: Configs): boolean {
+  const { parent } = specifier;
+  if (ts.isCallExpression(parent) && parent.expression.kind === ts.SyntaxKind.ImportKeyword) {
+    return false;
+  }
+  return (
+    modeOf(specifier) === ts.ModuleKind.CommonJS ||
+    compilesToRequire(specifier.getSourceFile(), configs)
+  );
 }
 
 function compilesToRequire(file: ts.SourceFile, configs: Configs): boolean {

@@ -1,10 +1,10 @@
-import { importName, packageOf } from "../../checker/sources/manifest.js";
+import { importName, packageOf, readManifest } from "../../checker/sources/manifest.js";
 import { type Package, findInstalled } from "../../checker/sources/package.js";
 import { ts } from "../../checker/surface/compiler.js";
 import { type OldVersion, standInFor } from "../engine/library/old-version.js";
 import type { Configs } from "../engine/project/configs.js";
 import { hostFor } from "../engine/project/program.js";
-import { LENIENT, Resolver } from "../engine/project/resolver.js";
+import { MOUNT, Resolver } from "../engine/project/resolver.js";
 import { isWithin } from "../engine/project/root.js";
 import { type Tree, isSourceFile } from "../engine/project/tree.js";
 
@@ -21,6 +21,8 @@ export interface Checked {
   readonly tree: Tree;
   readonly configs: Configs;
   readonly paths: readonly string[];
+  /** The packages that move. */
+  readonly names: readonly string[];
   /** Versions to see in place of the installed ones. */
   readonly standIns: readonly Package[];
 }
@@ -31,7 +33,8 @@ export function viewOf(subject: Package, tree: Tree): OldVersion {
 }
 
 /** The errors of the project's files, each under its own config. JavaScript is checked too. */
-export function typeCheck({ tree, configs, paths, standIns }: Checked): Diagnosis[] {
+export function typeCheck(checked: Checked): Diagnosis[] {
+  const { tree, configs, paths } = checked;
   const groups = new Map<ts.CompilerOptions | undefined, string[]>();
   for (const file of tree.files) {
     if (!isSourceFile(file) || configs.isOutput(file) || tree.read(file) === undefined) continue;
@@ -43,23 +46,11 @@ export function typeCheck({ tree, configs, paths, standIns }: Checked): Diagnosi
   return [...groups]
     .filter(([, files]) => files.some(isNamed))
     .flatMap(([own, rootNames]) => {
-      const options: ts.CompilerOptions = {
-        types: ["*"],
-        target: ts.ScriptTarget.ESNext,
-        ...own,
-        ...LENIENT,
-        jsx: own?.jsx ?? LENIENT.jsx,
-        checkJs: true,
-        noEmit: true,
-        composite: false,
-        incremental: false,
-        skipLibCheck: false,
-        libReplacement: false,
-      };
+      const options = optionsFrom(own, tree.root);
       const program = ts.createProgram({
         rootNames,
         options,
-        host: hostWith(standIns, tree, configs, options),
+        host: hostWith(checked, options),
       });
       return rootNames.filter(isNamed).flatMap((name) => {
         const file = program.getSourceFile(name);
@@ -75,10 +66,30 @@ export function typeCheck({ tree, configs, paths, standIns }: Checked): Diagnosi
     });
 }
 
+/** The project's own options, with what its compiler would assume where they are silent. */
+function optionsFrom(own: ts.CompilerOptions | undefined, root: string): ts.CompilerOptions {
+  const compiler = findInstalled("typescript", root);
+  const isStrictByDefault =
+    compiler === undefined || Number.parseInt(readManifest(compiler).version, 10) >= 6;
+  return {
+    types: ["*"],
+    target: ts.ScriptTarget.ESNext,
+    jsx: ts.JsxEmit.Preserve,
+    strict: isStrictByDefault,
+    ...(own ?? { module: ts.ModuleKind.NodeNext }),
+    allowJs: true,
+    checkJs: true,
+    noEmit: true,
+    composite: false,
+    incremental: false,
+    skipLibCheck: false,
+    libReplacement: false,
+  };
+}
+
+/** The packages that move are resolved by the project's own rules, since a lost entry is a break. */
 function hostWith(
-  standIns: readonly Package[],
-  tree: Tree,
-  configs: Configs,
+  { tree, configs, standIns, names }: Checked,
   options: ts.CompilerOptions,
 ): ts.CompilerHost {
   const plain = new Resolver(tree, configs, {
@@ -94,6 +105,7 @@ function hostWith(
       new Resolver(tree, configs, viewOf(each, tree)),
     ]),
   );
+  const cache = ts.createModuleResolutionCache(tree.root, (name) => name, options);
   /** A peer is the project's copy, as it will be once the version is installed. */
   const originOf = (name: string, from: string): string => {
     const isPeer = standIns.some(
@@ -107,13 +119,20 @@ function hostWith(
       literals.map((literal) => {
         const name = packageOf(literal.text) ?? "";
         const mode = ts.getModeForUsageLocation(file, literal, options);
-        return {
-          resolvedModule: (resolvers.get(name) ?? plain).resolve(
-            literal.text,
-            originOf(name, from),
-            mode,
-          ),
-        };
+        const origin = originOf(name, from);
+        if (!names.map(importName).includes(name))
+          return { resolvedModule: plain.resolve(literal.text, origin, mode) };
+        const standIn = resolvers.get(name);
+        const { host } = standIn ?? plain;
+        return ts.resolveModuleName(
+          literal.text,
+          standIn ? `${MOUNT}/use.ts` : origin,
+          options,
+          host,
+          cache,
+          undefined,
+          mode,
+        );
       }),
   };
 }
@@ -163,8 +182,9 @@ export function newErrors(
   ];
   for (const keyOf of keys) {
     const known = new Map<string, Diagnosis[]>();
-    for (const each of unmatched)
+    for (const each of unmatched) {
       known.set(keyOf(each, each.line), [...(known.get(keyOf(each, each.line)) ?? []), each]);
+    }
     for (const each of fresh) {
       const twin = known.get(keyOf(each, lineBefore(each.file, each.line)))?.pop();
       if (twin && unmatched.delete(twin)) fresh.delete(each);

@@ -75,13 +75,16 @@ async function carryOut(job: Job): Promise<UpgradeResult> {
   const plan = await planAll(job);
   const { pins, tarballs } = raiseRanges(steps, tree);
   const changes = [...tree.changes(), ...tarballs];
-  if (!isDryRun && !options.force && steps.length > 0)
+  if (!isDryRun && !options.force && steps.length > 0) {
     await requireCommitted(tree.root, changes, []);
+  }
 
   const configs = new Configs(tree);
   const check = (of: Tree, standIns: readonly Step["old"][]): Diagnosis[] => {
     session.progress("Checking types");
-    return steps.length > 0 ? typeCheck({ tree: of, configs, paths, standIns }) : [];
+    return steps.length > 0
+      ? typeCheck({ tree: of, configs, paths, standIns, names: steps.map(({ name }) => name) })
+      : [];
   };
   const original = new Tree(
     tree.root,
@@ -202,8 +205,9 @@ async function findingsOf(step: Step, session: Session): Promise<readonly Findin
     const { findings, comparisons } = await checkIn(session, {}, published(step.new), [
       published(step.old),
     ]);
-    for (const { incomplete } of comparisons)
+    for (const { incomplete } of comparisons) {
       if (incomplete) session.warnings.add(incomplete.reason);
+    }
     return findings;
   } catch (error) {
     if (!(error instanceof CheckError)) throw error;

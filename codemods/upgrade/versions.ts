@@ -43,8 +43,9 @@ export async function planSteps(wish: Wish, session: Session): Promise<Step[]> {
   if (!names.includes(name)) {
     throw new CheckError(`${name} is not a dependency of this project.${didYouMean(name, names)}`);
   }
-  if (from !== undefined && semver.validRange(from) === null)
+  if (from !== undefined && semver.validRange(from) === null) {
     throw new CheckError(`--from ${from} is not a version.`);
+  }
   const main = await stepFor(name, from, wish.to, wish);
   const [start, end] = [main.old.manifest.version, main.new.manifest.version];
   if (semver.lt(end, start)) {

@@ -66,7 +66,7 @@ export async function world(packages: Files[]) {
     start: (cwd: string, args: string[], more: Environment = {}) =>
       start(cwd, args, { ...env, ...more }),
     /** A project with its dependencies installed. */
-    async project(dependencies: object, files: Files, manager = "npm") {
+    project: async (dependencies: object, files: Files, manager = "npm") => {
       const manifest = `${JSON.stringify({ name: "app", private: true, type: "module", dependencies }, null, "\t")}\n`;
       const cwd = temporaryFolder({ ...PROJECT, "package.json": manifest, ...files });
       await run(cwd, manager, "install", ...(manager === "npm" ? ["--no-audit", "--no-fund"] : []));

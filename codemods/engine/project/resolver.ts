@@ -20,7 +20,7 @@ export const LENIENT: ts.CompilerOptions = {
 };
 
 /** An imaginary project, in which a version that is not installed appears to be. */
-const MOUNT = "/evenkeel-old-version";
+export const MOUNT = "/evenkeel-old-version";
 
 interface Strategy {
   readonly options: ts.CompilerOptions;
