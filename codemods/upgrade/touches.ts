@@ -1,0 +1,206 @@
+// Where the project's code meets what changed between two versions, or what may change at any time.
+
+import type { Settings } from "../../checker/config/settings.js";
+import type { Finding } from "../../checker/result.js";
+import { importName, packageOf } from "../../checker/sources/manifest.js";
+import { ts } from "../../checker/surface/compiler.js";
+import { isExemptEntry } from "../../checker/surface/exempt-entries.js";
+import { isExemptSymbol } from "../../checker/surface/tags.js";
+import { referenceOf } from "../draft/coverage.js";
+import type { Rule } from "../engine/format/rule.js";
+import { lastName } from "../engine/library/reference.js";
+import type { Configs } from "../engine/project/configs.js";
+import { isEsModule } from "../engine/project/program.js";
+import type { Tree } from "../engine/project/tree.js";
+import type { Scene } from "../engine/scene.js";
+import { setScene } from "../engine/staging.js";
+import { tokensAround } from "../engine/uses/occurrences.js";
+import { isSpecifier, modeOf } from "../engine/uses/specifiers.js";
+import { isErased } from "../engine/uses/syntax.js";
+import { viewOf } from "./type-check.js";
+import type { Step } from "./versions.js";
+
+export interface Touch {
+  readonly file: string;
+  readonly line: number;
+  readonly message: string;
+  /**
+   * - `provable`: the compiler will object if the use is affected.
+   * - `certain`: it breaks when the code runs, whatever the compiler says.
+   * - `nearby`: it uses the type whose member changed, and may explain an error there.
+   * - `caution`: it may deserve a look.
+   */
+  readonly weight: "provable" | "nearby" | "certain" | "caution";
+  /** For a `nearby` use: the member that changed. */
+  readonly member?: string;
+}
+
+export function findTouches(
+  step: Step,
+  findings: readonly Finding[],
+  settings: Settings,
+  tree: Tree,
+  configs: Configs,
+): Touch[] {
+  const name = importName(step.name);
+  const counted = findings.filter(({ severity }) => severity !== "compatible");
+  const subjects = counted.map(referenceOf);
+  const probe: Rule = {
+    id: "",
+    kind: "",
+    title: undefined,
+    note: undefined,
+    except: [],
+    subjects,
+    summary: { before: "", after: "" },
+  };
+  const stage = {
+    old: viewOf(step.old, tree),
+    tree,
+    configs,
+    rules: [probe],
+    all: [],
+    admits: () => false,
+  };
+  const scene = setScene(stage);
+  const specifiers = scene.files
+    .flatMap((file) => tokensAround(file, name))
+    .filter(isSpecifier)
+    .filter(({ text }) => packageOf(text) === name);
+  return [
+    ...counted.flatMap((finding) =>
+      OF_ENTRIES.includes(finding.rule)
+        ? entryTouches(finding, specifiers, configs)
+        : symbolTouches(finding, scene),
+    ),
+    ...exemptUses(step, specifiers, settings, scene),
+  ];
+}
+
+function at(node: ts.Node, message: string, weight: Touch["weight"]): Touch {
+  const file = node.getSourceFile();
+  return {
+    file: file.fileName,
+    line: file.getLineAndCharacterOfPosition(node.getStart()).line + 1,
+    message,
+    weight,
+  };
+}
+
+/** The findings about a whole entry, which types need not show. */
+const OF_ENTRIES = [
+  "condition-removed",
+  "deep-imports-closed",
+  "file-missing",
+  "esm-only",
+  "entry-removed",
+];
+
+function symbolTouches(finding: Finding, scene: Scene): Touch[] {
+  const { rule, message, severity, waived } = finding;
+  const reference = referenceOf(finding);
+  const usesOf = (path: readonly string[]): ts.Node[] => {
+    const target = path.length > 0 ? scene.library.tryFind({ ...reference, path }) : undefined;
+    const uses = target ? scene.usesOf(target) : [];
+    return uses.filter(({ doubt }) => doubt === undefined).map(({ token }) => token);
+  };
+  const weightAt = (token: ts.Node): Touch["weight"] => {
+    if (rule === "javascript-export-removed" && !isErased(token)) return "certain";
+    return severity === "breaking" || waived === "exempt" ? "provable" : "caution";
+  };
+  return [
+    ...usesOf(reference.path).map((token) => at(token, message, weightAt(token))),
+    // A member that became required breaks code which names only its type.
+    ...usesOf(reference.path.slice(0, -1)).map((token) => ({
+      ...at(token, message, "nearby"),
+      member: lastName(reference),
+    })),
+  ];
+}
+
+/** The imports of an entry that can no longer be loaded in their way. */
+function entryTouches(
+  finding: Finding,
+  specifiers: readonly ts.StringLiteralLike[],
+  configs: Configs,
+): Touch[] {
+  const { rule, message } = finding;
+  const entries = [finding.entry, ...finding.otherEntries].map(
+    (entry) => importName(finding.package) + entry.slice(1),
+  );
+  const concernsOneMode = rule === "esm-only" || rule === "condition-removed";
+  const concernsRequire = rule === "esm-only" || message.includes("require");
+  return specifiers
+    .filter(
+      (each) => entries.includes(each.text.replace(/(?:\/index)?\.js$/, "")) && !isErased(each),
+    )
+    .filter((each) => !concernsOneMode || isRequired(each, configs) === concernsRequire)
+    .map((each) => at(each, message, "certain"));
+}
+
+function isRequired(specifier: ts.StringLiteralLike, configs: Configs): boolean {
+  const { parent } = specifier;
+  if (ts.isCallExpression(parent) && parent.expression.kind === ts.SyntaxKind.ImportKeyword) {
+    return false;
+  }
+  return (
+    modeOf(specifier) === ts.ModuleKind.CommonJS ||
+    compilesToRequire(specifier.getSourceFile(), configs)
+  );
+}
+
+function compilesToRequire(file: ts.SourceFile, configs: Configs): boolean {
+  const { CommonJS, Node16, NodeNext } = ts.ModuleKind;
+  const { module } = configs.optionsFor(file.fileName) ?? {};
+  const followsNode = module !== undefined && module >= Node16 && module <= NodeNext;
+  return (
+    file.fileName.endsWith(".cts") || module === CommonJS || (followsNode && !isEsModule(file))
+  );
+}
+
+function exemptUses(
+  step: Step,
+  specifiers: readonly ts.StringLiteralLike[],
+  { exempt }: Settings,
+  scene: Scene,
+): Touch[] {
+  const { library, checker } = scene;
+  const name = importName(step.name);
+  const warn = (node: ts.Node, what: string): Touch =>
+    at(
+      node,
+      `${what} is exempt from ${step.name}'s promise of compatibility, and may change in any release`,
+      "caution",
+    );
+  const isExempt = (entry: string): boolean =>
+    isExemptEntry(step.old, `.${entry.slice(name.length)}`, undefined, exempt);
+  const entries = [...new Set([name, ...specifiers.map(({ text }) => text)])].filter(
+    (entry) => !isExempt(entry),
+  );
+  const references = entries.flatMap((entry) =>
+    library
+      .modulesOf(entry)
+      .flatMap((module) => checker.getExportsOfModule(module))
+      .flatMap((symbol) => {
+        const own = library.resolved(symbol);
+        if (isExemptSymbol(own, exempt)) return { entry, path: [symbol.name] };
+        const members = [...(own.members?.values() ?? []), ...(own.exports?.values() ?? [])];
+        return members
+          .filter((member) => isExemptSymbol(member, exempt))
+          .map((member) => ({ entry, path: [symbol.name, member.name] }));
+      }),
+  );
+  const uses = references.flatMap((reference) => {
+    const target = library.tryFind(reference);
+    const found = target
+      ? scene
+          .usesOf(target)
+          .filter(({ doubt, form }) => doubt === undefined && form !== "reference")
+      : [];
+    return found.map(({ token }) => warn(token, reference.path.join(".")));
+  });
+  return [
+    ...specifiers.filter(({ text }) => isExempt(text)).map((each) => warn(each, each.text)),
+    ...uses,
+  ];
+}
