@@ -19,6 +19,8 @@ export interface Setting {
   /** Whether a rule is to run on a file: it lies in the named paths, and has not had the rule. */
   readonly admits: (rule: string, file: string) => boolean;
   readonly rules: readonly Rule[];
+  /** The program has no types, since no module of the package is used as a value. */
+  readonly isOutline?: boolean;
 }
 
 /** The old code as all rules of one migration see it, and what they have asked for so far. */
@@ -32,11 +34,13 @@ export class Scene implements Codebase {
   readonly admits: Setting["admits"];
   readonly drafts: Map<ts.SourceFile, Draft> = new Map();
   readonly #rules: readonly Rule[];
+  readonly #isOutline: boolean;
   readonly #own: ReadonlySet<ts.SourceFile>;
   readonly #uses = new Map<Target, Use[]>();
   readonly #nodes = new Map<Target, Set<ts.Node>>();
 
-  constructor({ program, library, tree, files, admits, rules }: Setting) {
+  constructor({ program, library, tree, files, admits, rules, isOutline = false }: Setting) {
+    this.#isOutline = isOutline;
     this.checker = program.getTypeChecker();
     this.library = library;
     this.tree = tree;
@@ -54,15 +58,15 @@ export class Scene implements Codebase {
   }
 
   typeOfModule(node: ts.Node): ts.Type | undefined {
-    return this.checker.getTypeAtLocation(node).getNonNullableType();
+    return this.#isOutline ? undefined : this.checker.getTypeAtLocation(node).getNonNullableType();
   }
 
   typesExpectedOf(literal: ts.ObjectLiteralExpression): ts.Type[] {
-    return expectedTypes(literal, this.checker);
+    return this.#isOutline ? [] : expectedTypes(literal, this.checker);
   }
 
   typeKeyedBy(token: ts.StringLiteralLike): ts.Type | undefined {
-    return keyedBy(token, this.checker);
+    return this.#isOutline ? undefined : keyedBy(token, this.checker);
   }
 
   usesOf(target: Target): Use[] {

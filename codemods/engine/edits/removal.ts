@@ -9,19 +9,39 @@ export function removal(range: Range, rule: string, text: string = ""): Edit {
   return { start: range.start, end: range.end, rule, parts: [text], drops: [range] };
 }
 
-/** Neighbours that both go may each take the space between them. The first one gets it. */
+/** Neighbours that all go must not each take the space between them, nor leave their line empty. */
 export function withoutSharedSpace(edits: readonly Edit[], text: string): Edit[] {
-  const isRemoval = ({ parts, drops }: Edit): boolean =>
-    drops !== undefined && parts.every((part) => part === "");
-  const trimmed = new Map<Edit, Edit>();
-  let taken = 0;
+  const runs: Edit[][] = [];
   for (const edit of edits.filter(isRemoval).toSorted((a, b) => a.start - b.start)) {
-    const { start, end, rule } = edit;
-    const sharesSpace = start < taken && taken < end && text.slice(start, taken).trim() === "";
-    if (sharesSpace) trimmed.set(edit, removal({ start: taken, end }, rule));
-    taken = Math.max(taken, end);
+    const taken = runs.at(-1)?.at(-1)?.end ?? 0;
+    if (edit.end <= taken) continue;
+    const sharesSpace = edit.start < taken && text.slice(edit.start, taken).trim() === "";
+    if (sharesSpace || edit.start === taken) runs.at(-1)?.push(edit);
+    if (runs.at(-1)?.at(-1) !== edit) runs.push([edit]);
   }
-  return edits.map((edit) => trimmed.get(edit) ?? edit);
+  const shared = new Map(runs.filter((run) => run.length > 1).flatMap((run) => share(run, text)));
+  return edits.map((edit) => shared.get(edit) ?? edit);
+}
+
+function isRemoval({ parts, drops }: Edit): boolean {
+  return drops !== undefined && parts.every((part) => part === "");
+}
+
+/** Each removal of a run, with the one that takes its place. */
+function share(run: readonly Edit[], text: string): [Edit, Edit][] {
+  const span = { start: run[0]?.start ?? 0, end: run.at(-1)?.end ?? 0 };
+  const fillsLine =
+    startsLine(text, span.start) &&
+    lineStart(text, span.end) !== span.end &&
+    lineEnd(text, span.end) === span.end;
+  const { start, end } = fillsLine ? withLine(text, span) : span;
+  return run.map((edit, index) => {
+    const range = {
+      start: run[index - 1]?.end ?? start,
+      end: edit === run.at(-1) ? end : edit.end,
+    };
+    return [edit, removal(range, edit.rule)];
+  });
 }
 
 export function removeStatement(statement: ts.Node, rule: string): Edit {

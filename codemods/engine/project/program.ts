@@ -1,6 +1,7 @@
 import { readText } from "../../../checker/sources/text.js";
 import { STANDARD_FILES, STANDARD_FOLDER, parse, ts } from "../../../checker/surface/compiler.js";
 import type { Configs } from "./configs.js";
+import type { Outline } from "./outline.js";
 import { LENIENT, type Resolver } from "./resolver.js";
 import type { Tree } from "./tree.js";
 
@@ -9,6 +10,8 @@ const standardFiles = new Map<string, ts.SourceFile>();
 const esModules = new WeakSet<ts.SourceFile>();
 
 const NODE = { module: ts.ModuleKind.NodeNext, moduleResolution: ts.ModuleResolutionKind.NodeNext };
+
+const NO_GLOBALS = { noLib: true, lib: undefined, types: [] };
 
 /** Whether Node takes one of the project's files for an ES module, by its name or its package. */
 export function isEsModule(file: ts.SourceFile): boolean {
@@ -19,6 +22,8 @@ export interface Sources {
   readonly tree: Tree;
   readonly configs: Configs;
   readonly resolver: Resolver;
+  /** Makes it a program of names alone, without the standard library and without most imports. */
+  readonly outline?: Outline | undefined;
 }
 
 /**
@@ -26,7 +31,7 @@ export interface Sources {
  * strict whatever the project is, since strict inference knows the most.
  */
 export function createProgram(roots: readonly string[], sources: Sources): ts.Program {
-  const options = optionsOf(sources.configs);
+  const options = { ...optionsOf(sources.configs), ...(sources.outline && NO_GLOBALS) };
   return ts.createProgram({ rootNames: roots, options, host: hostFor(sources, options) });
 }
 
@@ -56,7 +61,10 @@ function optionsOf({ all }: Configs): ts.CompilerOptions {
   };
 }
 
-export function hostFor({ tree, resolver }: Sources, options: ts.CompilerOptions): ts.CompilerHost {
+export function hostFor(
+  { tree, resolver, outline }: Sources,
+  options: ts.CompilerOptions,
+): ts.CompilerHost {
   const manifests = ts
     .createModuleResolutionCache(tree.root, (name) => name)
     .getPackageJsonInfoCache();
@@ -85,14 +93,14 @@ export function hostFor({ tree, resolver }: Sources, options: ts.CompilerOptions
       standardFiles.set(file, parsed);
       return parsed;
     },
-    resolveModuleNameLiterals: (literals, from, _reference, _options, file) =>
-      literals.map((literal) => ({
-        resolvedModule: resolver.resolve(
-          literal.text,
-          from,
-          ts.getModeForUsageLocation(file, literal, options),
-        ),
-      })),
+    resolveModuleNameLiterals: (literals, from, _reference, _options, file) => {
+      const needless = outline?.needlessIn(file);
+      return literals.map((literal) => {
+        if (needless?.has(literal)) return { resolvedModule: undefined };
+        const mode = ts.getModeForUsageLocation(file, literal, options);
+        return { resolvedModule: resolver.resolve(literal.text, from, mode) };
+      });
+    },
     getDefaultLibFileName: () => `${STANDARD_FOLDER}/lib.esnext.full.d.ts`,
     getDefaultLibLocation: () => STANDARD_FOLDER,
     getCurrentDirectory: () => tree.root,

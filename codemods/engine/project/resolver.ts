@@ -60,9 +60,10 @@ export class Resolver {
     const isOwn = packageOf(specifier) === name;
     const origin = isOwn && standIn !== undefined ? `${MOUNT}/use.ts` : from;
     const config = this.#tree.has(origin) ? this.#configs.optionsFor(origin) : undefined;
+    const modes = mode === CommonJS ? ([CommonJS, ESNext] as const) : ([ESNext, CommonJS] as const);
     let untyped: ts.ResolvedModuleFull | undefined;
     for (const { options, cache } of this.#strategiesFor(config)) {
-      for (const each of mode === CommonJS ? [CommonJS, ESNext] : [ESNext, CommonJS]) {
+      for (const each of modes) {
         const found = ts.resolveModuleName(
           specifier,
           origin,
@@ -70,7 +71,7 @@ export class Resolver {
           this.host,
           cache,
           undefined,
-          each === CommonJS ? CommonJS : ESNext,
+          each,
         ).resolvedModule;
         if (found && !/\.[cm]?jsx?$/.test(found.resolvedFileName)) return this.#redirected(found);
         if (found && this.#tree.has(found.resolvedFileName)) return this.#redirected(found);

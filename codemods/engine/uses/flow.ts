@@ -14,7 +14,7 @@ import {
   outer,
   textOfKey,
 } from "./syntax.js";
-import { casesOf, expectedTypes } from "./types.js";
+import { casesOf, expectedTypes, isMapped } from "./types.js";
 import type { Codebase } from "./use.js";
 
 /** An expression, and the way from its value to the member: keys, elements and results. */
@@ -36,6 +36,7 @@ export function findArrival(
   code: Codebase,
 ): ts.Node | undefined {
   const carriers = firstCarriers(start, [ownership.name], code);
+  const isComplete = ownership.resembles(start);
   const seen = new Set<ts.Node>();
   for (const carrier of carriers) {
     const { node, path } = carrier;
@@ -47,7 +48,7 @@ export function findArrival(
         .slice(0, -1)
         .reduce(
           (types, step) => types.flatMap((type) => stepInto(type, step, code.checker)),
-          expectedFor(node, code.checker),
+          expectedFor(node, isComplete, code.checker),
         );
       if (ownership.inCases(expected) !== "no") return node;
     }
@@ -66,9 +67,30 @@ function firstCarriers(start: ts.Node, path: readonly string[], code: Codebase):
   });
 }
 
-function expectedFor(node: ts.Expression, checker: ts.TypeChecker): ts.Type[] {
+function expectedFor(node: ts.Expression, isComplete: boolean, checker: ts.TypeChecker): ts.Type[] {
   const { parent } = node;
-  return expectedTypes(ts.isJsxSpreadAttribute(parent) ? parent.parent : node, checker);
+  if (ts.isJsxSpreadAttribute(parent)) return expectedTypes(parent.parent, checker);
+  if (isComplete) return expectedTypes(node, checker);
+  // A mere part of the owner fits only a type that says so, and inference is by far the dearest step.
+  if (isCall(parent)) {
+    const declared = declaredFor(parent, node, checker);
+    return declared.some(isMapped) ? expectedTypes(node, checker) : declared;
+  }
+  const context = ts.findAncestor(parent, (each) => isCall(each) || ts.isStatement(each));
+  const source = ts.isReturnStatement(parent)
+    ? ts.findAncestor(parent, ts.isFunctionLike)
+    : undefined;
+  const isInferred = source ? !source.type : context !== undefined && isCall(context);
+  return isInferred ? [] : expectedTypes(node, checker);
+}
+
+function declaredFor(call: Call, argument: ts.Expression, checker: ts.TypeChecker): ts.Type[] {
+  const index = call.arguments?.indexOf(argument) ?? -1;
+  if (index < 0) return [];
+  const callee = checker.getTypeAtLocation(call.expression).getNonNullableType();
+  return [...callee.getCallSignatures(), ...callee.getConstructSignatures()].flatMap((signature) =>
+    casesOf(signature.getTypeParameterAtPosition(index), checker),
+  );
 }
 
 function stepInto(type: ts.Type, step: string, checker: ts.TypeChecker): ts.Type[] {
@@ -149,8 +171,11 @@ function throughCall(call: Call, { node, path }: Carrier, code: Codebase): Carri
     return [{ node: call, path }];
   }
   const index = call.arguments?.findIndex((each) => each === node) ?? -1;
-  const parameter = code.checker.getResolvedSignature(call)?.getDeclaration()?.parameters[index];
-  return parameter && code.isOwn(parameter) ? mentions(parameter, path, code) : [];
+  const callee = code.checker.getTypeAtLocation(call.expression).getNonNullableType();
+  return [...callee.getCallSignatures(), ...callee.getConstructSignatures()]
+    .flatMap(({ declaration }) => declaration?.parameters[index] ?? [])
+    .filter((parameter) => code.isOwn(parameter))
+    .flatMap((parameter) => mentions(parameter, path, code));
 }
 
 /** The expressions that read a declaration, or the parts of it that a destructuring takes. */

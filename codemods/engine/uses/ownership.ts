@@ -14,6 +14,7 @@ export class Ownership {
   readonly #code: Codebase;
   readonly #declarations: ReadonlySet<ts.Node>;
   readonly #isInherited: boolean;
+  #required: readonly string[] | undefined;
   readonly #known = new Map<ts.Node, boolean>();
 
   constructor(target: MemberTarget, code: Codebase) {
@@ -77,6 +78,21 @@ export class Ownership {
     if (!isStatic) return this.inCases(heritageOf(home, checker));
     const base = ts.isClassLike(home) ? home.heritageClauses?.[0]?.types[0]?.expression : undefined;
     return base ? this.inType(checker.getTypeAtLocation(base)) : "no";
+  }
+
+  /** Whether a literal or a type has any of the other members that the owner requires, if it does. */
+  resembles(holder: ts.Node): boolean {
+    const { library } = this.#code;
+    this.#required ??= [...this.#target.owners]
+      .flatMap((owner) => library.membersOf(owner))
+      .filter(({ flags, name }) => !(flags & ts.SymbolFlags.Optional) && name !== this.name)
+      .map(({ name }) => name);
+    const required = this.#required;
+    const isShared = (each: ts.Node): boolean =>
+      ts.isSpreadAssignment(each) ||
+      ts.isHeritageClause(each) ||
+      required.includes(keyOf(each) ?? "");
+    return required.length === 0 || ts.forEachChild(holder, isShared) === true;
   }
 
   owns(declaration: ts.Node): boolean {

@@ -25,10 +25,17 @@ export function declarationAt(node: ts.Node, checker: ts.TypeChecker): ts.Declar
 }
 
 /** The identifiers in its file that refer to what `name` declares. */
-export function referencesTo(name: ts.Identifier, checker: ts.TypeChecker): ts.Identifier[] {
+export function referencesTo(
+  name: ts.Identifier,
+  checker: ts.TypeChecker,
+  isOfInterest: (token: ts.Node) => boolean = () => true,
+): ts.Identifier[] {
   const refers = (token: ts.Identifier): boolean =>
     symbolAt(token, checker)?.declarations?.some((each) => each === name.parent) ?? false;
-  return occurrences(name.getSourceFile(), name.text).filter(isReference).filter(refers);
+  return occurrences(name.getSourceFile(), name.text)
+    .filter(isReference)
+    .filter(isOfInterest)
+    .filter(refers);
 }
 
 export function isConstant(declaration: ts.Node): boolean {

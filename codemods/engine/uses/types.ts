@@ -19,6 +19,10 @@ export function isOpaque({ flags }: ts.Type): boolean {
   return Boolean(flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.NonPrimitive));
 }
 
+export function isMapped(type: ts.Type): boolean {
+  return type.getSymbol()?.declarations?.some(ts.isMappedTypeNode) ?? false;
+}
+
 export function mayBeUndefined(type: ts.Type): boolean {
   return (type.isUnion() ? type.types : [type]).some(({ flags }) => flags & ts.TypeFlags.Undefined);
 }
@@ -44,10 +48,9 @@ export function derivesFrom(
     const symbol = each.getSymbol();
     if ([symbol, each.aliasSymbol].some((name) => name && owners.has(name))) return true;
     // `Partial<Options>` and the like stand for their first argument.
-    const isMapped = symbol?.declarations?.some(ts.isMappedTypeNode) ?? false;
     const next = [
       ...(each.isIntersection() ? each.types : []),
-      ...(isMapped ? (each.aliasTypeArguments?.slice(0, 1) ?? []) : []),
+      ...(isMapped(each) ? (each.aliasTypeArguments?.slice(0, 1) ?? []) : []),
       ...(each.isTypeParameter() ? casesOf(each, checker) : []),
       ...(symbol?.declarations ?? []).flatMap((node) => heritageOf(node, checker)),
     ];
