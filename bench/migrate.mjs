@@ -54,21 +54,28 @@ const TOOLS = {
 
 const REPORT_MEMORY = `data:text/javascript,process.on("exit", () => console.error(process.resourceUsage().maxRSS))`;
 
+/** The shell's `times` counts the processor time of a program and of all its workers. */
 function node(args) {
-  return spawnSync(process.execPath, args, { cwd: PROJECT, encoding: "utf8", maxBuffer: 2 ** 28 });
+  const script = '"$@"; status=$?; times; exit $status';
+  const options = { cwd: PROJECT, encoding: "utf8", maxBuffer: 2 ** 28 };
+  return spawnSync("sh", ["-c", script, "sh", process.execPath, ...args], options);
 }
 
 function timed(tool, job, copies) {
   reset(copies);
-  const args = TOOLS[tool](job);
+  const isOurs = tool === "evenkeel";
+  const args = [...(isOurs ? ["--import", REPORT_MEMORY] : []), ...TOOLS[tool](job)];
   const start = performance.now();
-  const { status, stderr } = node(
-    tool === "evenkeel" ? ["--import", REPORT_MEMORY, ...args] : args,
-  );
+  const { status, stdout, stderr } = node(args);
   const seconds = (performance.now() - start) / 1000;
-  if (status !== 0 && !(tool === "evenkeel" && status === 1)) throw new Error(`${tool}: ${stderr}`);
-  return { seconds, megabytes: Number(stderr.trim().split("\n").at(-1)) / 1024 };
+  if (status !== 0 && !(isOurs && status === 1)) throw new Error(`${tool}: ${stderr}`);
+  const [user, system] = [...lastLine(stdout).matchAll(/(\d+)m([\d.]+)s/g)].map(
+    ([, minutes, rest]) => Number(minutes) * 60 + Number(rest),
+  );
+  return { seconds, processor: user + system, megabytes: Number(lastLine(stderr)) / 1024 };
 }
+
+const lastLine = (text) => text.trim().split("\n").at(-1);
 
 /** Each type error by its file, line and code. A TODO comment would move those below it. */
 function typeErrors() {
@@ -77,7 +84,16 @@ function typeErrors() {
   return [...errors].map(([, file, line, code]) => `${file}:${line} ${code}`);
 }
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+const median = (samples, key) =>
+  samples.map((sample) => sample[key]).toSorted((a, b) => a - b)[samples.length >> 1];
+
+/** Wall and processor time, each with its ratio to that of the base. */
+const figures = (samples, base) =>
+  ["seconds", "processor"].map((key) => {
+    const time = median(samples, key);
+    return `${time.toFixed(1)} (${(time / median(base, key)).toFixed(1)}×)`;
+  });
+
 const row = (...cells) => console.log(`| ${cells.join(" | ")} |`);
 
 function head(...columns) {
@@ -89,32 +105,33 @@ function head(...columns) {
 function comparePeers() {
   reset();
   const known = new Set(typeErrors());
-  head("Rename", "Tool", "Seconds", "Times ours", "Files changed", "New type errors");
+  head("Rename", "Tool", "Seconds", "CPU seconds", "Files changed", "New type errors");
   for (const [name, job] of Object.entries(JOBS)) {
     const results = Object.keys(TOOLS).map((tool) => ({ tool, times: [] }));
     for (let run = 0; run < Number(runs); run += 1) {
       for (const result of results) {
-        result.times.push(timed(result.tool, job, 1).seconds);
+        result.times.push(timed(result.tool, job, 1));
         result.files ??= changedFiles().length;
         result.errors ??= withRenamed(job, typeErrors).filter((each) => !known.has(each)).length;
       }
     }
     for (const { tool, times, files, errors } of results) {
-      const ratio = median(times) / median(results[0].times);
-      row(name, tool, median(times).toFixed(1), ratio.toFixed(1), files, errors);
+      row(name, tool, ...figures(times, results[0].times), files, errors);
     }
   }
 }
 
 function compareSizes() {
-  head("Rename", "Seconds, once", "Seconds, ten times", "Growth", "Peak MB, ten times");
+  head("Rename", "Copies", "Seconds", "CPU seconds", "Peak MB");
   for (const [name, job] of Object.entries(JOBS)) {
-    const pairs = Array.from({ length: Number(runs) }, () =>
-      [1, 10].map((copies) => timed("evenkeel", job, copies)),
-    );
-    const [once, tenfold] = [0, 1].map((size) => median(pairs.map((pair) => pair[size].seconds)));
-    const peak = Math.max(...pairs.map(([, large]) => large.megabytes));
-    row(name, once.toFixed(1), tenfold.toFixed(1), (tenfold / once).toFixed(1), peak.toFixed(0));
+    const sizes = [1, 10].map((copies) => ({ copies, times: [] }));
+    for (let run = 0; run < Number(runs); run += 1) {
+      for (const { copies, times } of sizes) times.push(timed("evenkeel", job, copies));
+    }
+    for (const { copies, times } of sizes) {
+      const peak = Math.max(...times.map(({ megabytes }) => megabytes));
+      row(name, copies, ...figures(times, sizes[0].times), peak.toFixed(0));
+    }
   }
 }
 

@@ -10,7 +10,6 @@ import { MARKER, oneLine } from "./edits/comments.js";
 import type { Migration } from "./format/load.js";
 import type { Rule } from "./format/rule.js";
 import { type OldVersion, findOldVersion, standInFor } from "./library/old-version.js";
-import { lastName } from "./library/reference.js";
 import { Configs } from "./project/configs.js";
 import { isWithin } from "./project/root.js";
 import { type Change, type Tree, isSourceFile } from "./project/tree.js";
@@ -96,23 +95,21 @@ function checkSelection({ only, migrations }: Request): void {
   if (unknown !== undefined) {
     throw new CheckError(`There is no rule "${unknown}".${didYouMean(unknown, ids)}`);
   }
-  for (const { rules } of only ? migrations : []) {
-    for (const rule of rules.filter(({ id, renamesTo }) => renamesTo && only?.includes(id))) {
-      const sameOwner = (other: Rule): boolean =>
-        other.subjects.some(
-          (subject) =>
-            lastName(subject) === rule.renamesTo &&
-            subject.path.slice(0, -1).join() === rule.subjects[0]?.path.slice(0, -1).join(),
-        );
-      const other = rules.find(
-        (each) => each.renamesTo && !only?.includes(each.id) && sameOwner(each),
-      );
-      if (other) {
-        throw new CheckError(
-          `Rule "${rule.id}" gives the name that "${other.id}" takes away, so they must run together. Add --only ${other.id}.`,
-        );
-      }
-    }
+  for (const { rules } of only ? migrations : []) requireWholeSwaps(rules, only ?? []);
+}
+
+/** A rename to a name that another rule takes away would be renamed again by a later run. */
+function requireWholeSwaps(rules: readonly Rule[], only: readonly string[]): void {
+  const renames = rules.filter(({ renamesTo }) => renamesTo !== undefined);
+  const others = renames.filter(({ id }) => !only.includes(id));
+  for (const rule of renames.filter(({ id }) => only.includes(id))) {
+    const newPath = [...(rule.subjects[0]?.path.slice(0, -1) ?? []), rule.renamesTo].join(".");
+    const other = others.find(({ subjects }) => subjects[0]?.path.join(".") === newPath);
+    if (!other) continue;
+    throw new CheckError(
+      `Rule "${rule.id}" gives the name that "${other.id}" takes away, so they must run together. ` +
+        `Add --only ${other.id}.`,
+    );
   }
 }
 

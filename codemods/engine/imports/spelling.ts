@@ -38,44 +38,54 @@ export function spellStatement(
     ? (file.text[model.specifier.end - 1] ?? style.quote)
     : style.quote;
   const source = stringLiteral(module, quote);
-  const end = model?.statement
-    ? /\S;$/.test(model.statement.getText())
-      ? ";"
-      : ""
-    : style.semicolon;
+  const hasSemicolon = model?.statement ? /\S;$/.test(model.statement.getText()) : style.semicolon;
   const padding = /^\{\S/.test(model?.list?.getText() ?? "") ? "" : " ";
-  const braced = (items: readonly string[]): string => `{${padding}${items.join(", ")}${padding}}`;
-  const node = model?.node;
-  if (node ? ts.isObjectBindingPattern(node) : isCommonJs(file)) {
+  const braced: Braced = (items) => `{${padding}${items.join(", ")}${padding}}`;
+  const end = hasSemicolon ? ";" : "";
+  if (model ? dialectOf(model) === "pattern" : isCommonJs(file)) {
     const pattern = braced(slots.map((slot) => spellSlot(slot, "pattern", false)));
-    const { statement, specifier } = model ?? {};
-    if (!node || !statement) return `const ${pattern} = require(${source})${end}`;
-    const keyword = file.text.slice(statement.getStart(), node.getStart());
-    if (!specifier) {
-      return `${keyword}${pattern} = ${isCommonJs(file) ? "require" : "await import"}(${source})${end}`;
-    }
-    const call = specifier.parent.getStart();
-    const awaited =
-      ts.findAncestor(specifier, (each) => each === statement || ts.isAwaitExpression(each)) !==
-      statement;
-    return `${keyword}${pattern} = ${awaited ? "await " : ""}${file.text.slice(call, specifier.getStart())}${source})${end}`;
+    return spellDestructuring(pattern, source, model) + end;
   }
-  const isDoc = node !== undefined && ts.isJSDocImportTag(node);
-  const isExport = node !== undefined && ts.isExportDeclaration(node);
+  const isExport = model !== undefined && ts.isExportDeclaration(model.node);
   const isTypeOnly = slots.every(({ isType }) => isType);
-  const first =
-    isExport || (isTypeOnly && slots.length > 1)
-      ? undefined
-      : slots.find(({ name, isType }) => name === "default" && isType === isTypeOnly);
+  const clause = spellClause(slots, isExport, isTypeOnly, braced);
+  if (model && ts.isJSDocImportTag(model.node)) return `@import ${clause} from ${source}`;
+  const keyword = (isExport ? "export" : "import") + (isTypeOnly ? " type" : "");
+  return `${keyword} ${clause} from ${source}${end}`;
+}
+
+type Braced = (items: readonly string[]) => string;
+
+/** It loads its module the way the model does: by `require`, `await import` or a runner's form. */
+function spellDestructuring(pattern: string, source: string, model: Holder | undefined): string {
+  if (!model?.statement) return `const ${pattern} = require(${source})`;
+  const { node, statement, specifier } = model;
+  const { text } = node.getSourceFile();
+  const keyword = text.slice(statement.getStart(), node.getStart());
+  if (!specifier) return `${keyword}${pattern} = require(${source})`;
+  const wait = ts.findAncestor(
+    specifier,
+    (each) => each === statement || ts.isAwaitExpression(each),
+  );
+  const call = text.slice(specifier.parent.getStart(), specifier.getStart());
+  return `${keyword}${pattern} = ${wait === statement ? "" : "await "}${call}${source})`;
+}
+
+function spellClause(
+  slots: readonly Slot[],
+  isExport: boolean,
+  isTypeOnly: boolean,
+  braced: Braced,
+): string {
+  // `import type` takes a default or braces, but not both.
+  const takesDefault = !isExport && !(isTypeOnly && slots.length > 1);
+  const isDefault = ({ name, isType }: Slot): boolean =>
+    name === "default" && isType === isTypeOnly;
+  const first = takesDefault ? slots.find(isDefault) : undefined;
   const named = slots
     .filter((slot) => slot !== first)
     .map((slot) => spellSlot(slot, "import", isTypeOnly));
-  const clause = [
-    ...(first ? [first.local] : []),
-    ...(named.length > 0 ? [braced(named)] : []),
-  ].join(", ");
-  if (isDoc) return `@import ${clause} from ${source}`;
-  return `${isExport ? "export" : "import"} ${isTypeOnly ? "type " : ""}${clause} from ${source}${end}`;
+  return [...(first ? [first.local] : []), ...(named.length > 0 ? [braced(named)] : [])].join(", ");
 }
 
 export function isCommonJs(file: ts.SourceFile): boolean {

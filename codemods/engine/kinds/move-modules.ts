@@ -87,8 +87,7 @@ function namespaceOf({ parent }: ts.StringLiteralLike): ts.Identifier | undefine
   const [callback] = ts.isCallExpression(value.parent.parent) ? value.parent.parent.arguments : [];
   const holder = callback && ts.isFunctionLike(callback) ? callback.parameters[0] : value.parent;
   if (!holder || (!ts.isVariableDeclaration(holder) && !ts.isParameter(holder))) return undefined;
-  const isPlain =
-    valueOf(holder) === value && !holder.type && value.kind !== ts.SyntaxKind.AsExpression;
+  const isPlain = valueOf(holder) === value && !holder.type && !ts.isAsExpression(value);
   return isPlain && ts.isIdentifier(holder.name) ? holder.name : undefined;
 }
 

@@ -48,11 +48,8 @@ export class Constraint {
   judge(type: ts.Type, code: Codebase, isReceiver: boolean): "yes" | "no" | "any" | "partly" {
     if (isAny(type) || type.flags & ts.TypeFlags.Unknown) return "any";
     const bound = code.checker.getBaseConstraintOfType(type) ?? type;
-    const cases = isReceiver
-      ? casesOf(type, code.checker)
-      : bound.isUnion()
-        ? bound.types
-        : [bound];
+    const all = bound.isUnion() ? bound.types : [bound];
+    const cases = isReceiver ? casesOf(type, code.checker) : all;
     const verdicts = cases.map((each) => this.#tests.some((test) => test(each, code)));
     if (!verdicts.includes(true)) return "no";
     return verdicts.includes(false) ? "partly" : "yes";

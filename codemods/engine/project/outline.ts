@@ -66,12 +66,11 @@ function qualifiersAtEnd(text: string): string[] {
     .split(".")
     .slice(0, -1);
   const start = links.findLastIndex((link) => !/^\s*[\p{ID_Continue}$]+[\s?!]*$/u.test(link));
-  // The first link may follow other code, and may stand in parentheses with a cast.
-  return links
-    .slice(Math.max(start, 0))
-    .flatMap(
-      (link) => link.match(/[\p{ID_Continue}$]+/gu)?.slice(link.includes(" as ") ? 0 : -1) ?? [],
-    );
+  return links.slice(Math.max(start, 0)).flatMap((link) => {
+    const names = link.match(/[\p{ID_Continue}$]+/gu) ?? [];
+    // The first link may follow other code, and may be a cast in parentheses.
+    return link.includes(" as ") ? names : names.slice(-1);
+  });
 }
 
 /** In quotes or in a destructuring, the text does not show what a name is taken from. */

@@ -23,12 +23,10 @@ export class Ownership {
     const declarations = [...target.symbols].flatMap((symbol) => symbol.declarations ?? []);
     this.#declarations = new Set(declarations);
     const homes = [...target.owners].flatMap((owner) => owner.declarations ?? []);
-    const isClassOrInterface = homes.some((home) => heritageOf(home, code.checker).length > 0);
-    this.#isInherited = declarations.some(
-      (each) =>
-        (isClassOrInterface && !homes.some((home) => home === each.parent)) ||
-        (!code.library.declares(each) && !homes.some((home) => home === each.parent)),
-    );
+    const hasBase = homes.some((home) => heritageOf(home, code.checker).length > 0);
+    this.#isInherited = declarations
+      .filter(({ parent }) => !homes.some((home) => home === parent))
+      .some((each) => hasBase || !code.library.declares(each));
   }
 
   get name(): string {
