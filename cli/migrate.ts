@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import { Command, Option } from "commander";
 import type { MigrateOptions } from "../codemods/index.js";
 import { collect, withWriteFlags } from "./options.js";
@@ -48,6 +49,8 @@ export function migrateCommand(): Command {
 
 async function run(paths: string[], { format, undo, ...options }: Flags): Promise<void> {
   if (undo) return takeBack(format);
+  // By default the heap may grow to four times what is in use, which a large project cannot afford.
+  setFlagsFromString("--heap-growing-percent=50");
   const { migrate } = await import("../codemods/engine/migrate.js");
   const result = await withProgress((onProgress) => migrate({ ...options, paths, onProgress }));
   process.exitCode = result.manual.length + result.skipped.length > 0 ? EXIT.failed : EXIT.ok;

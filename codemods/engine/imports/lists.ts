@@ -60,8 +60,9 @@ export function editHolder(holder: Holder, members: readonly Slot[], rule: strin
 function respelled(binding: Binding, slot: Slot, text: string, rule: string): Edit {
   const name = ts.isImportClause(binding) ? undefined : binding.propertyName;
   const isCommented = /\/[/*]/.test(binding.getText());
-  if (name && isCommented && NAME.test(slot.name))
+  if (name && isCommented && NAME.test(slot.name)) {
     return { ...rangeOf(name), rule, parts: [slot.name] };
+  }
   return { ...rangeOf(binding), rule, parts: [text] };
 }
 

@@ -1,7 +1,7 @@
 // Writes the old default of an option into each call and element that relies on it.
 
 import { ts } from "../../../checker/surface/compiler.js";
-import { type Part, insertion, rangeOf } from "../edits/edit.js";
+import { type Edit, type Part, insertion, rangeOf } from "../edits/edit.js";
 import { indentAt, startsLine, styleOf } from "../edits/style.js";
 import { advise, blaming } from "../format/rule.js";
 import { type Reference, lastName } from "../library/reference.js";
@@ -100,31 +100,15 @@ function addArgument(call: Call, index: number, addition: Addition): string | un
   const spread = given.slice(0, index + 1).find(ts.isSpreadElement);
   if (spread) return `${quoted(spread)} hides which arguments there are`;
   const argument = given[index];
-  if (!argument) {
-    const added = [
-      ...Array.from({ length: index - given.length }, () => "undefined, "),
-      "{ ",
-      ...pair,
-      " }",
-    ];
-    const last = given.at(-1);
-    if (!call.arguments) {
-      return void scene.edit(call, insertion(call.end, rule, "(", ...added, ")"));
-    }
-    return void scene.edit(
-      call,
-      insertion(last?.end ?? call.arguments.pos, rule, last ? ", " : "", ...added),
-    );
+  const literal = argument && inner(argument);
+  if (!argument || !literal) {
+    scene.edit(call, appendObject(call, index, pair, rule));
+    return undefined;
   }
-  const literal = inner(argument);
   if (ts.isObjectLiteralExpression(literal)) {
-    const [first] = literal.properties;
-    if (literal.properties.some((each) => keys.includes(keyOf(each) ?? ""))) return undefined;
-    const parts = first ? [...pair, ",", separatorBefore(first)] : [" ", ...pair, " "];
-    return void scene.edit(
-      call,
-      insertion(first?.getStart() ?? literal.getStart() + 1, rule, ...parts),
-    );
+    const isGiven = literal.properties.some((each) => keys.includes(keyOf(each) ?? ""));
+    if (!isGiven) scene.edit(call, prependPair(literal, pair, rule));
+    return undefined;
   }
   const type = scene.checker.getTypeAtLocation(argument);
   const own = type.getProperty(keys[0]);
@@ -142,6 +126,24 @@ function addArgument(call: Call, index: number, addition: Addition): string | un
     manner: "wraps",
   });
   return undefined;
+}
+
+function appendObject(call: Call, index: number, pair: readonly Part[], rule: string): Edit {
+  const skipped = "undefined, ".repeat(index - (call.arguments?.length ?? 0));
+  const added = [skipped, "{ ", ...pair, " }"];
+  if (!call.arguments) return insertion(call.end, rule, "(", ...added, ")");
+  const last = call.arguments.at(-1);
+  return insertion(last?.end ?? call.arguments.pos, rule, last ? ", " : "", ...added);
+}
+
+function prependPair(
+  literal: ts.ObjectLiteralExpression,
+  pair: readonly Part[],
+  rule: string,
+): Edit {
+  const [first] = literal.properties;
+  if (!first) return insertion(literal.getStart() + 1, rule, " ", ...pair, " ");
+  return insertion(first.getStart(), rule, ...pair, ",", separatorBefore(first));
 }
 
 function separatorBefore(item: ts.Node): string {

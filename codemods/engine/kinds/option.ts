@@ -116,7 +116,10 @@ function convert(
     scene.draftOf(node, id).removeItem(siblingsOf(node), node, id);
     return undefined;
   }
-  if (!value && path.length === 1) return void scene.edit(node, ...renames);
+  if (!value && path.length === 1) {
+    scene.edit(node, ...renames);
+    return undefined;
+  }
   const { parent } = node;
   const assigned =
     isAssignment(parent) && parent.left === node && parent.operatorToken.getText() === "="

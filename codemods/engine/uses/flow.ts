@@ -40,8 +40,9 @@ export function findArrival(
   const seen = new Set<ts.Node>();
   for (const carrier of carriers) {
     const { node, path } = carrier;
-    if (seen.has(node) || path.length === 0 || path.length > MAX_PATH || seen.size > MAX_CARRIERS)
+    if (seen.has(node) || path.length === 0 || path.length > MAX_PATH || seen.size > MAX_CARRIERS) {
       continue;
+    }
     seen.add(node);
     if (node !== start && ts.isExpression(node)) {
       const expected = path

@@ -43,8 +43,9 @@ export class Leaks {
       const entry = this.#entryOf(specifier, file);
       if (!entry?.matters) return false;
       const inner = ["default", ...entry.namespaces];
-      if (namespace === undefined)
+      if (namespace === undefined) {
         return names.split(/[\s,]+/).some((name) => inner.includes(name));
+      }
       const member = `\\.(?!(?:${inner.map(escaped).join("|")})(?![\\w$.<]))[\\w$]`;
       return new RegExp(`(?<![\\w$]|[^.]\\.)${escaped(namespace)}(?![\\w$]|${member})`).test(rest);
     });
@@ -115,8 +116,9 @@ function leaksAt(holder: ts.Node, entry: Entry, checker: ts.TypeChecker): boolea
 function isBare(node: ts.Node, entry: Entry): boolean {
   const { parent } = node;
   if (ts.isTypeReferenceNode(parent) || isInDocLink(node)) return false;
-  if (ts.isQualifiedName(parent))
+  if (ts.isQualifiedName(parent)) {
     return entry.namespaces.has(parent.right.text) && isBare(parent, entry);
+  }
   if (!ts.isPropertyAccessExpression(parent)) return true;
   const mayBeModule = parent.name.text === "default" || entry.namespaces.has(parent.name.text);
   return mayBeModule && isBare(parent, entry);

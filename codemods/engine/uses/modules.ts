@@ -30,8 +30,9 @@ export function lookUp(token: Token, code: Codebase): Lookup | undefined {
   if (spied) return found("string", token, spied);
 
   const holder = namedBy(token);
-  if (!holder)
+  if (!holder) {
     return ts.isStringLiteralLike(token) ? asKey(token, code) : inAugmentation(token, code);
+  }
   if (isAugmentation(holder.parent.parent)) {
     return found("declaration", holder, holder.parent.parent.name);
   }

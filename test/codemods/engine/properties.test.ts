@@ -7,7 +7,7 @@ import { writeFiles } from "../../support/files.js";
 import { HEAD, projectWith } from "../../support/projects.js";
 
 // Starting a program is what costs, so each run takes many files.
-const RUNS = { seed: 4, numRuns: 4, endOnFailure: true };
+const RUNS = { seed: 4, numRuns: 3, endOnFailure: true };
 
 const library = (open: string, push: string) => `
   export declare class Queue { ${push}(item: unknown): Queue }

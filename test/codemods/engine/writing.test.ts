@@ -60,7 +60,8 @@ describe("nothing is lost", () => {
     const write = fs.writeFileSync;
     let room = 1;
     vi.spyOn(fs, "writeFileSync").mockImplementation((file, data) => {
-      if (String(data) !== NEW || room-- > 0) return write(file, data);
+      const isSource = Buffer.isBuffer(data) && data.toString() === NEW;
+      if (!isSource || room-- > 0) return write(file, data);
       write(file, NEW.slice(0, 10));
       throw Object.assign(new Error("no space left on device"), { code: "ENOSPC" });
     });
