@@ -77,11 +77,12 @@ function timed(tool, job, copies) {
 
 const lastLine = (text) => text.trim().split("\n").at(-1);
 
-/** Each type error by its file, line and code. A TODO comment would move those below it. */
+/** Each type error by its file, its code and how many such came before. A TODO comment moves lines. */
 function typeErrors() {
   const { stdout } = node([inPackage("typescript", "bin/tsc"), "--pretty", "false"]);
-  const errors = stdout.matchAll(/^(.+)\((\d+),\d+\): error (TS\d+)/gm);
-  return [...errors].map(([, file, line, code]) => `${file}:${line} ${code}`);
+  const matches = [...stdout.matchAll(/^(.+)\(\d+,\d+\): error (TS\d+)/gm)];
+  const errors = matches.map(([, file, code]) => `${file} ${code}`).toSorted();
+  return errors.map((error, index) => `${error} ${index - errors.indexOf(error)}`);
 }
 
 const median = (samples, key) =>
