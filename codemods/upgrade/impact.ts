@@ -50,28 +50,26 @@ export async function assess({
   const byFile = new Map(
     groupBy(touches, ({ file }) => file).map((group) => [named(group[0]?.file ?? ""), group]),
   );
-  const changeAt = (file: string, [first, last]: Span, weights = DIRECT): string | null =>
+  const changeAt = (file: string, [first, last]: Span): string | null =>
     byFile
       .get(file)
-      ?.find(({ line, weight }) => weights.includes(weight) && line >= first && line <= last)
+      ?.find(({ line, weight }) => DIRECT.includes(weight) && line >= first && line <= last)
       ?.message ?? null;
 
   const errors = newErrors(before, after, lineBefore).map((error) => ({
     ...error,
     lineBefore: lineBefore(error.file, error.line),
   }));
-  const broken = errors.flatMap(({ file, span, message, lineBefore: line }): Impact | [] => {
+  const broken = errors.flatMap(({ file, span, names, message, lineBefore: line }): Impact | [] => {
     const [first = line, last = line] = span.map((each) => lineBefore(file, each));
     const isKnown = manual.some(
       (item) => item.file === named(file) && item.line >= first && item.line <= last,
     );
-    const change =
-      changeAt(named(file), [line, line]) ??
-      changeAt(named(file), [first, last]) ??
-      byFile
-        .get(named(file))
-        ?.find(({ member }) => member !== undefined && message.includes(`'${member}'`))?.message ??
-      changeAt(named(file), [first, last], ["caution"]);
+    const explains = (touch: Touch): boolean =>
+      touch.weight === "nearby"
+        ? message.includes(`'${touch.name}'`)
+        : touch.line >= first && touch.line <= last && names.includes(touch.name);
+    const change = byFile.get(named(file))?.find(explains)?.message ?? null;
     return isKnown ? [] : { file: named(file), line, status: "not-covered", message, change };
   });
   const byHand = manual.map(({ file, line, message }): Impact => ({

@@ -16,7 +16,7 @@ import type { Scene } from "../engine/scene.js";
 import { setScene } from "../engine/staging.js";
 import { tokensAround } from "../engine/uses/occurrences.js";
 import { isSpecifier, modeOf } from "../engine/uses/specifiers.js";
-import { isErased } from "../engine/uses/syntax.js";
+import { isErased, textOfKey } from "../engine/uses/syntax.js";
 import { viewOf } from "./type-check.js";
 import type { Step } from "./versions.js";
 
@@ -31,8 +31,8 @@ export interface Touch {
    * - `caution`: it may deserve a look.
    */
   readonly weight: "provable" | "nearby" | "certain" | "caution";
-  /** For a `nearby` use: the member that changed. */
-  readonly member?: string;
+  /** What the code says here; for a `nearby` use, the member that changed. */
+  readonly name: string;
 }
 
 export function findTouches(
@@ -84,6 +84,7 @@ function at(node: ts.Node, message: string, weight: Touch["weight"]): Touch {
     line: file.getLineAndCharacterOfPosition(node.getStart()).line + 1,
     message,
     weight,
+    name: textOfKey(node) ?? "",
   };
 }
 
@@ -113,7 +114,7 @@ function symbolTouches(finding: Finding, scene: Scene): Touch[] {
     // A member that became required breaks code which names only its type.
     ...usesOf(reference.path.slice(0, -1)).map((token) => ({
       ...at(token, message, "nearby"),
-      member: lastName(reference),
+      name: lastName(reference),
     })),
   ];
 }

@@ -7,12 +7,15 @@ import { hostFor } from "../engine/project/program.js";
 import { MOUNT, Resolver } from "../engine/project/resolver.js";
 import { isWithin } from "../engine/project/root.js";
 import { type Tree, isSourceFile } from "../engine/project/tree.js";
+import { calleeName, isCall } from "../engine/uses/syntax.js";
 
 export interface Diagnosis {
   readonly file: string;
   readonly line: number;
   /** The first and the last line of the statement around it, without those of the blocks in that. */
   readonly span: readonly [number, number];
+  /** The names that it is about: those in its text, and that of the call around it. */
+  readonly names: readonly string[];
   readonly code: number;
   readonly message: string;
 }
@@ -137,13 +140,18 @@ function hostWith(
   };
 }
 
-function describe({ start = 0, code, messageText }: ts.Diagnostic, file: ts.SourceFile): Diagnosis {
+function describe(
+  { start = 0, length = 0, code, messageText }: ts.Diagnostic,
+  file: ts.SourceFile,
+): Diagnosis {
   const lineOf = (position: number): number =>
     file.getLineAndCharacterOfPosition(position).line + 1;
   let statement: ts.Node | undefined;
+  let callee = "";
   const visit = (node: ts.Node): void => {
     if (start < node.pos || start >= node.end) return;
     if ((ts.isStatement(node) && !ts.isBlock(node)) || ts.isClassElement(node)) statement = node;
+    if (isCall(node)) callee = calleeName(node);
     ts.forEachChild(node, visit);
   };
   visit(file);
@@ -162,6 +170,10 @@ function describe({ start = 0, code, messageText }: ts.Diagnostic, file: ts.Sour
     span: statement
       ? [lineOf(statement.getStart()), Math.max(line, lineOf(body?.getStart() ?? statement.end))]
       : [line, line],
+    names: [
+      ...(file.text.slice(start, start + length).match(/[\w$@/.-]+(?=["'])|[\w$]+/g) ?? []),
+      callee,
+    ],
     code,
     message: `TS${code}: ${text}`,
   };
