@@ -69,6 +69,8 @@ export class System implements ActorSystem {
   /** What becomes of a message that finds a mailbox full. It runs inside `tell`. */
   onOverflow = (message: unknown, sender: Ref | undefined, to: Ref): void =>
     this.deadLetter(message, sender, to);
+  /** Runs before each message of each actor. An order that it gives overtakes that message. */
+  beforeMessage: (() => void) | undefined = undefined;
   private readonly root: Cell;
   private readonly afterTermination: (() => unknown)[] = [];
   private readonly terminationTimeout: number;
@@ -87,6 +89,7 @@ export class System implements ActorSystem {
       );
     }
     this.host = host;
+    if (host) this.beforeMessage = () => host.poll();
     this.provider = host
       ? { address: host.address }
       : config.getEntry("actors.actor.provider", providers)(this);

@@ -117,7 +117,7 @@ export class Cell {
   run(): void {
     const { throughput, isCallingThread } = this.dispatcher;
     for (let count = 1; ; count++) {
-      this.system.host?.poll();
+      this.system.beforeMessage?.();
       if (this.orders) this.obeyAll();
       if (count > throughput || !this.canReceive()) break;
       if (count % 8 === 0 && !isCallingThread && loop.isOverdue) break;

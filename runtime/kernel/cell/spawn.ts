@@ -53,6 +53,12 @@ function deployed(recipe: Recipe, deployment: Settings): Recipe {
 function actor(parent: Cell, name: string, recipe: Recipe, dispatcher: Runner): Ref {
   const { system, self } = parent;
   const mailbox = system.dispatchers.mailbox(recipe.mailbox, dispatcher);
+  if (dispatcher.threads && mailbox.isForMainThread) {
+    const path = self.path.child(name).toString();
+    throw new TypeError(
+      `${path} cannot run on "${dispatcher.id}": its mailbox needs the main thread.`,
+    );
+  }
   if (dispatcher.threads) return dispatcher.threads.deploy(self, name, recipe);
   return new Cell(system, self, name, recipe.source, dispatcher, mailbox).self;
 }

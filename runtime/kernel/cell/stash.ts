@@ -33,6 +33,11 @@ export class Stash {
     return this.front.pop();
   }
 
+  /** Whether the message that was last in hand is to come again. */
+  keeps(envelope: Envelope): boolean {
+    return this.aside.at(-1) === envelope || this.front.includes(envelope);
+  }
+
   settle(): void {
     this.latest = undefined;
   }

@@ -30,7 +30,11 @@ export interface Mailbox {
   close?(): void;
 }
 
-export type MailboxFactory = (owner: Cell) => Mailbox;
+export interface MailboxFactory {
+  (owner: Cell): Mailbox;
+  /** It needs something that worker threads lack. */
+  readonly isForMainThread?: boolean;
+}
 
 /** What a value of `mailbox-type` stands for. It checks its settings before any actor is made. */
 export type MailboxType = (settings: Settings) => MailboxFactory;

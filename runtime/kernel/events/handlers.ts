@@ -28,9 +28,13 @@ export function startLogging(system: System, given: readonly LogHandler[] | unde
     log.warning("actors.event-handlers is deprecated. Rename it to actors.loggers.");
   }
   if (config.getBoolean("actors.log-config-on-start")) {
-    log.info("{}", JSON.stringify(config.toObject(), null, 2));
+    log.info("{}", JSON.stringify(config.toObject(), withoutSecrets, 2));
   }
   logDeadLetters(system);
+}
+
+function withoutSecrets(key: string, value: unknown): unknown {
+  return key === "password" || key === "token" ? "(hidden)" : value;
 }
 
 /** A handler's failure cannot go to the log, where it would fail again. */

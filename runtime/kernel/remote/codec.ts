@@ -126,7 +126,7 @@ class Encoder {
   }
 }
 
-function errorClassOf(prototype: unknown): string {
+export function errorClassOf(prototype: unknown): string {
   return prototype
     ? (nameOfClass(prototype) ?? errorClassOf(Object.getPrototypeOf(prototype)))
     : "actors:Error";
@@ -176,7 +176,7 @@ function reviveParts(item: object, revive: (part: unknown) => unknown): void {
   }
 }
 
-function restoreClass(item: object, name: string): void {
+export function restoreClass(item: object, name: string): void {
   Object.setPrototypeOf(item, classNamed(name)?.prototype ?? Object.prototype);
   if (!(item instanceof Error)) return;
   for (const key of ["name", "message", "stack", "cause"]) {

@@ -44,7 +44,7 @@ function least(routees: readonly Ref[], score: (routee: Ref) => number): Ref {
   return routees.reduce((best, routee) => (score(routee) < score(best) ? routee : best));
 }
 
-function hash(text: string): number {
+export function hash(text: string): number {
   let value = 0;
   for (let index = 0; index < text.length; index++) {
     value = scramble(value + text.charCodeAt(index));
