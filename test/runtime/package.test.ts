@@ -4,12 +4,15 @@ import { expect, test } from "vitest";
 import { carriedRelease } from "../../checker/sources/carried.js";
 import { evenkeel } from "../support/cli.js";
 import { ROOT, temporaryFolder } from "../support/files.js";
-import { ACTORS, compile, fixture, installRelease, node, projectWith } from "./support/project.js";
-
-function samplesOf(page: string) {
-  const text = fs.readFileSync(path.join(ROOT, "docs", page), "utf8");
-  return [...text.matchAll(/^```ts\n(.*?)^```/gms)].map(([, code]) => code);
-}
+import {
+  ACTORS,
+  compile,
+  fixture,
+  installRelease,
+  node,
+  projectWith,
+  samplesOf,
+} from "./support/project.js";
 
 async function runFixture(name: string) {
   const folder = projectWith("2.1", fixture(`actors/${name}`));
@@ -136,8 +139,8 @@ test("two releases in one system are refused with both names", async () => {
   expect(stdout.match(/9\.0\.0, but is used with 2\.1\.0/g)).toHaveLength(5);
 });
 
-test("publint and attw find nothing", async () => {
-  const { tarball } = carriedRelease(ACTORS, "2.1");
+test.for(["2.1", "2.2"])("publint and attw find nothing in %s", async (version) => {
+  const { tarball } = carriedRelease(ACTORS, version);
   const tool = (name, ...args) =>
     node(ROOT, [path.join(ROOT, "node_modules/.bin", name), tarball, ...args]);
   const results = await Promise.all([

@@ -71,3 +71,9 @@ export function fixture(name: string): Files {
   const files = names.filter((file) => fs.statSync(path.join(folder, file)).isFile());
   return Object.fromEntries(files.map((file) => [file, fs.readFileSync(path.join(folder, file))]));
 }
+
+/** The TypeScript blocks of a page under `docs/`. */
+export function samplesOf(page: string) {
+  const text = fs.readFileSync(path.join(ROOT, "docs", page), "utf8");
+  return [...text.matchAll(/^```ts\n(.*?)^```/gms)].map(([, code]) => code);
+}
