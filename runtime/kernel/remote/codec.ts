@@ -23,6 +23,7 @@ export interface Encoding {
   readonly onUnknownClass: (type: Function) => void;
 }
 
+export function encode<T>(value: T, encoding: Encoding): Packet<T>;
 export function encode(value: unknown, encoding: Encoding): Packet {
   const encoder = new Encoder(encoding);
   return { value: encoder.copy(value), marks: encoder.marks };

@@ -1,4 +1,3 @@
-import { type MessagePort, receiveMessageOnPort } from "node:worker_threads";
 import { UncloneableMessageError } from "../../model/errors.js";
 import type { LogLevel } from "../../model/logging.js";
 import type { Resolved, Table } from "../hocon/tree.js";
@@ -8,10 +7,12 @@ import { decode, encode, type Packet } from "../remote/codec.js";
 import type { Directory } from "../remote/directory.js";
 import { Link, type RefFrame } from "../remote/link.js";
 import { toError } from "../values.js";
+import { Pipe, type PipeEnd } from "./pipe.js";
+import { Shorthand } from "./shorthand.js";
 
 /** What a worker thread starts with. */
 export interface Bootstrap {
-  readonly port: MessagePort;
+  readonly end: PipeEnd;
   readonly home: string;
   readonly name: string;
   readonly address: string;
@@ -59,26 +60,35 @@ export type Frame =
 
 const STRICT = new Set<Frame["kind"]>(["tell", "select", "deploy"]);
 
-/** A link over a `MessagePort`. */
+/** A link to another thread. */
 export abstract class PortLink extends Link {
+  protected readonly pipe: Pipe<Packet<Frame>>;
+  private readonly writer: Shorthand;
+  private readonly reader: Shorthand;
   private readonly warned = new WeakSet<Function>();
 
   constructor(
-    protected readonly port: MessagePort,
+    end: PipeEnd,
     readonly directory: Directory,
   ) {
     super();
-    port.on("message", (packet: Packet<Frame>) => this.arrive(packet));
+    this.pipe = new Pipe(end, (item) => this.arrive(item));
+    this.writer = new Shorthand(directory);
+    this.reader = new Shorthand(directory);
   }
 
   /** Throws if a user's message cannot be cloned, so that the sender hears of it. */
   post(frame: Frame): void {
     const { directory, onUnknownClass } = this;
     try {
-      this.port.postMessage(
+      const text = frame.kind === "tell" ? this.writer.write(frame) : undefined;
+      if (text !== undefined && this.pipe.write(text)) return;
+      this.writer.reset();
+      this.pipe.post(
         encode(frame, { directory, isLenient: !STRICT.has(frame.kind), onUnknownClass }),
       );
     } catch (error) {
+      this.writer.reset();
       const subject =
         "to" in frame
           ? `A message for ${frame.to.path.toString()}`
@@ -90,21 +100,12 @@ export abstract class PortLink extends Link {
     }
   }
 
-  /** Handles what has arrived, without waiting for the event loop. */
-  drain(limit: number = Infinity): void {
-    for (let count = 0; count < limit; count++) {
-      const received = receiveMessageOnPort(this.port);
-      if (!received) return;
-      this.arrive(received.message);
-    }
-  }
-
   protected transmit(frame: RefFrame): void {
     this.post(frame);
   }
 
-  protected arrive(packet: Packet<Frame>): void {
-    this.handle(decode(packet, this.directory));
+  protected arrive(item: Packet<Frame> | string): void {
+    this.handle(typeof item === "string" ? this.reader.read(item) : decode(item, this.directory));
   }
 
   protected abstract handle(frame: Frame): void;

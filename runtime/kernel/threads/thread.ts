@@ -1,10 +1,11 @@
 import { clearTimeout, setTimeout } from "node:timers";
-import { MessageChannel, Worker } from "node:worker_threads";
+import { Worker } from "node:worker_threads";
 import { workerFlags } from "../modules.js";
 import { classNamed } from "../remote/classes.js";
 import type { System } from "../system.js";
 import { attempt, toError } from "../values.js";
 import type { Hub, ThreadGroup } from "./group.js";
+import { type PipeEnd, pipeEnds } from "./pipe.js";
 import { type Bootstrap, type Frame, PortLink } from "./port.js";
 import { ThreadRef } from "./ref.js";
 
@@ -25,13 +26,13 @@ export class Thread extends PortLink {
   constructor(
     private readonly group: ThreadGroup,
     hub: Hub,
-    channel: MessageChannel = new MessageChannel(),
+    [near, far]: readonly [PipeEnd, PipeEnd] = pipeEnds(),
   ) {
-    super(channel.port1, hub.directory);
+    super(near, hub.directory);
     const { system, dispatcher } = group;
     const home = `thread-${++started}`;
     const workerData: Bootstrap = {
-      port: channel.port2,
+      end: far,
       home,
       dispatcher,
       name: system.name,
@@ -42,7 +43,7 @@ export class Thread extends PortLink {
     };
     this.worker = new Worker(new URL("./worker.js", import.meta.url), {
       workerData,
-      transferList: [channel.port2],
+      transferList: [far.port],
       ...workerFlags(),
     });
     hub.threads.set(home, this);
@@ -51,8 +52,7 @@ export class Thread extends PortLink {
     this.exited = new Promise((resolve) => {
       this.worker.on("exit", (code) => {
         this.isUsable = false;
-        this.drain();
-        this.port.close();
+        this.pipe.close();
         hub.threads.delete(home);
         this.mourn(code, cause);
         resolve();

@@ -13,8 +13,6 @@ import { System } from "../system.js";
 import { type Bootstrap, type Deployment, type Frame, GAUGE, PortLink } from "./port.js";
 import { ThreadStream } from "./stream.js";
 
-/** A flood from the main thread must not keep the actors from running. */
-const FRAMES_PER_POLL = 4096;
 const FAREWELL_MILLISECONDS = 5000;
 
 let isExiting = false;
@@ -23,12 +21,12 @@ class MainLink extends PortLink {
   readonly system: System;
   private readonly deployed = new Map<Ref, { readonly cell: Cell; readonly gauge: Int32Array }>();
   /** What arrived while a module was loading. */
-  private queued: Packet<Frame>[] | undefined;
+  private queued: (Packet<Frame> | string)[] | undefined;
   private isReleased = false;
 
-  constructor({ port, home, name, address, top, dispatcher, config, logLevel }: Bootstrap) {
+  constructor({ end, home, name, address, top, dispatcher, config, logLevel }: Bootstrap) {
     super(
-      port,
+      end,
       new Directory(
         () => this.system,
         home,
@@ -39,7 +37,7 @@ class MainLink extends PortLink {
       dispatcher,
       address,
       top: this.directory.resolve(top),
-      poll: () => this.drain(FRAMES_PER_POLL),
+      poll: () => this.pipe.poll(),
       makeStream: (system: System) => new ThreadStream(system, this),
       terminate: () => this.post({ kind: "terminate" }),
     };
@@ -56,14 +54,14 @@ class MainLink extends PortLink {
     while (!this.isReleased && performance.now() < deadline) {
       Atomics.wait(sleeper, 0, 0, 1);
       this.resume();
-      this.drain();
+      this.pipe.poll(Infinity);
     }
     for (const [actor, { cell }] of this.deployed) {
       this.post({ kind: "remains", actor, letters: takeAll(cell) });
     }
   }
 
-  protected override arrive(packet: Packet<Frame>): void {
+  protected override arrive(packet: Packet<Frame> | string): void {
     if (this.queued) this.queued.push(packet);
     else super.arrive(packet);
   }
