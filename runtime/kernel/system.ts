@@ -104,8 +104,8 @@ export class System implements ActorSystem {
     this.guardian = this.startGuardian(this.root.self, "user");
     this.systemGuardian = this.startGuardian(this.root.self, "system");
     this.root.children = new Children();
-    for (const { name: key, self } of [this.guardian, this.systemGuardian]) {
-      this.root.children.byName.set(key, self);
+    for (const { key, self } of [this.guardian, this.systemGuardian]) {
+      this.root.children.byKey.set(key, self);
     }
     this.whenTerminated = new Promise<void>((resolve) => (this.beginTermination = resolve)).then(
       () => this.wind(),

@@ -15,13 +15,11 @@ import { LocalRef } from "../refs/local.js";
 import type { Order, Ref } from "../refs/ref.js";
 import type { System } from "../system.js";
 import { isThenable } from "../values.js";
-import type { Children } from "./children.js";
 import { Context } from "./context.js";
-import type { DeathWatch } from "./death-watch.js";
-import { type Failure, fail } from "./faults.js";
+import { fail } from "./faults.js";
+import { type Key, nameOf } from "./names.js";
 import { obey, obeyStopped } from "./orders.js";
-import type { IdleTimer } from "./receive-timeout.js";
-import type { Stash } from "./stash.js";
+import { RareParts } from "./rare-parts.js";
 
 /** Work that may have to wait: each value that it yields is awaited if it is a promise. */
 export type Steps = Generator<unknown, void, unknown>;
@@ -36,10 +34,9 @@ const ONLY_CREATE = [CREATE];
 const UNUSED = unbounded();
 
 /**
- * The state of one actor, which outlives its instances, and the loop that feeds it. The parts that
- * few actors need are made on demand.
+ * The state of one actor, which outlives its instances, and the loop that feeds it.
  */
-export class Cell {
+export class Cell extends RareParts {
   readonly self: LocalRef;
   readonly context: Context = new Context(this);
   mailbox: Mailbox;
@@ -47,15 +44,6 @@ export class Cell {
   actor: Actor | undefined = undefined;
   /** The message in hand. */
   current: Envelope | undefined = undefined;
-  behaviors: Behavior[] | undefined = undefined;
-  suspensions = 0;
-  failure: Failure | undefined = undefined;
-  children: Children | undefined = undefined;
-  deathWatch: DeathWatch | undefined = undefined;
-  stash: Stash | undefined = undefined;
-  idleTimer: IdleTimer | undefined = undefined;
-  /** System messages that have to wait until a failure has been dealt with. */
-  postponed: Order[] | undefined = undefined;
   nextReady: Cell | undefined = undefined;
   /** A promise of the actor's is pending, and nothing else may run. */
   isWaiting = false;
@@ -67,18 +55,23 @@ export class Cell {
   constructor(
     readonly system: System,
     readonly parent: Ref,
-    readonly name: string,
+    readonly key: Key,
     public source: Source,
     readonly dispatcher: Runner,
     makeMailbox: MailboxFactory = unbounded,
     RefType: typeof LocalRef = LocalRef,
   ) {
+    super();
     this.self = new RefType(this);
     this.mailbox = makeMailbox === unbounded ? UNUSED : makeMailbox(this);
   }
 
+  get name(): string {
+    return nameOf(this.key);
+  }
+
   get childRefs(): Ref[] {
-    return [...(this.children?.byName.values() ?? [])];
+    return [...(this.children?.byKey.values() ?? [])];
   }
 
   get backlog(): number {

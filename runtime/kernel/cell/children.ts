@@ -1,5 +1,6 @@
 import { InvalidActorNameError } from "../../model/errors.js";
 import type { Ref } from "../refs/ref.js";
+import { type Key, keyOf } from "./names.js";
 
 export interface Restarts {
   count: number;
@@ -12,34 +13,38 @@ const VALID_NAME = /^(?!\$|\.\.?$)(?:[\w\-.:@&=+,!~*'$;]|%[\da-fA-F]{2})+$/;
 
 /** An actor's children. A name stays taken until the parent has seen the death. */
 export class Children {
-  readonly byName = new Map<string, Ref>();
+  readonly byKey = new Map<Key, Ref>();
   /** Those that the parent has told to stop. */
   readonly dying = new Set<Ref>();
   private restarts: WeakMap<Ref, Restarts> | undefined;
   private unnamed = 0;
 
   /** Checks the name for a new child, or makes one up. */
-  admit(name: string | undefined, parent: Ref): string {
-    if (name === undefined) return `$${letters(this.unnamed++)}`;
+  admit(name: string | undefined, parent: Ref): Key {
+    if (name === undefined) return this.unnamed++;
     if (typeof name !== "string" || !VALID_NAME.test(name)) {
       throw new InvalidActorNameError(
         `${JSON.stringify(name)} is not a valid actor name. Use ASCII letters, digits, ` +
           "%-escapes and -_.:@&=+,!~*'$; and do not start with $.",
       );
     }
-    if (!this.byName.has(name)) return name;
+    if (!this.byKey.has(name)) return name;
     throw new InvalidActorNameError(
       `The actor name "${name}" is not unique: ${parent.path.toString()} has such a child.`,
     );
   }
 
+  named(name: string): Ref | undefined {
+    return this.byKey.get(keyOf(name));
+  }
+
   has(child: Ref): boolean {
-    return this.byName.get(child.name) === child;
+    return this.byKey.get(child.key) === child;
   }
 
   remove(child: Ref): boolean {
     this.dying.delete(child);
-    return this.has(child) && this.byName.delete(child.name);
+    return this.has(child) && this.byKey.delete(child.key);
   }
 
   restartsOf(child: Ref): Restarts {
@@ -52,9 +57,4 @@ export class Children {
     (this.restarts ??= new WeakMap()).set(child, record);
     return record;
   }
-}
-
-function letters(count: number): string {
-  const last = String.fromCharCode(97 + (count % 26));
-  return count < 26 ? last : letters(Math.floor(count / 26) - 1) + last;
 }

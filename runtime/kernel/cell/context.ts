@@ -53,7 +53,7 @@ export class Context implements ActorContext {
   }
 
   child(name: string): Ref | undefined {
-    return this.#cell.children?.byName.get(name);
+    return this.#cell.children?.named(name);
   }
 
   actorOf<M>(props: Props<M>, name?: string): ActorRef<M> {

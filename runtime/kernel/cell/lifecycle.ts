@@ -1,30 +1,63 @@
 import { Actor } from "../../model/actor.js";
 import { ActorInitializationError } from "../../model/errors.js";
 import { Notice } from "../dispatch/mailbox.js";
-import { loadSource } from "../recipe.js";
+import { loadSource, type ModuleSource } from "../recipe.js";
 import type { Ref } from "../refs/ref.js";
 import { toError } from "../values.js";
 import type { Cell, Steps } from "./cell.js";
 import { construct } from "./construction.js";
 import { fail } from "./faults.js";
 
-/** Makes an instance. `cause` is present after a restart, and so are the children that it kept. */
-export function* create(cell: Cell, cause?: Error, survivors: readonly Ref[] = []): Steps {
+const NOBODY: readonly Ref[] = [];
+
+/**
+ * Makes an instance. `cause` is present after a restart, and so are the children that it kept. It is
+ * no generator, as the other steps are, because every actor runs it and few have to wait.
+ */
+export function create(cell: Cell, cause?: Error, survivors: readonly Ref[] = NOBODY): void {
+  if (cell.source.kind === "module") return cell.perform(load(cell, cell.source, cause, survivors));
   try {
-    if (cell.source.kind === "module") {
-      yield loadSource(cell.source).then((source) => (cell.source = source));
-    }
     const actor = instantiate(cell);
     cell.actor = actor;
-    yield cause ? actor.postRestart(cause) : actor.preStart();
+    const started = cause ? actor.postRestart(cause) : actor.preStart();
+    if (cause || started !== undefined) cell.perform(finishStart(cell, started, cause, survivors));
   } catch (thrown) {
-    cell.actor = undefined;
-    const reason = `${cell.self.toString()} failed to start: ${toError(thrown).message}`;
-    return fail(cell, new ActorInitializationError(reason, { cause: thrown }), {
-      suspended: survivors,
-    });
+    failToStart(cell, thrown, survivors);
+  }
+}
+
+function* load(
+  cell: Cell,
+  source: ModuleSource,
+  cause: Error | undefined,
+  survivors: readonly Ref[],
+): Steps {
+  try {
+    yield loadSource(source).then((loaded) => (cell.source = loaded));
+  } catch (thrown) {
+    return failToStart(cell, thrown, survivors);
+  }
+  create(cell, cause, survivors);
+}
+
+function* finishStart(
+  cell: Cell,
+  started: unknown,
+  cause: Error | undefined,
+  survivors: readonly Ref[],
+): Steps {
+  try {
+    yield started;
+  } catch (thrown) {
+    return failToStart(cell, thrown, survivors);
   }
   if (cause) for (const child of survivors) child.command({ kind: "restart", cause, delay: 0 });
+}
+
+function failToStart(cell: Cell, thrown: unknown, suspended: readonly Ref[]): void {
+  cell.actor = undefined;
+  const reason = `${cell.self.toString()} failed to start: ${toError(thrown).message}`;
+  fail(cell, new ActorInitializationError(reason, { cause: thrown }), { suspended });
 }
 
 function instantiate(cell: Cell): Actor {
@@ -83,7 +116,7 @@ export function proceed(cell: Cell): void {
   cell.failure = undefined;
   cell.suspensions = Math.max(cell.suspensions - 1, 0);
   cell.recall();
-  cell.perform(create(cell, pending.cause, cell.childRefs));
+  create(cell, pending.cause, cell.childRefs);
 }
 
 function* finishStop(cell: Cell): Steps {

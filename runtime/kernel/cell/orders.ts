@@ -9,7 +9,7 @@ export function obey(cell: Cell, order: Order): void {
   if (cell.phase === "stopped") return obeyStopped(cell, order);
   switch (order.kind) {
     case "create":
-      return cell.perform(create(cell, order.cause));
+      return create(cell, order.cause);
     case "stop":
       return stop(cell);
     case "proceed":

@@ -7,6 +7,7 @@ import { planOf } from "../routing/plan.js";
 import { Router, RouterActor, RouterRef } from "../routing/router.js";
 import { Cell, CREATE } from "./cell.js";
 import { Children } from "./children.js";
+import { type Key, nameOf } from "./names.js";
 
 /** Starts a child where its props and the deployment section put it. */
 export function spawn(parent: Cell, given: Recipe, wanted: string | undefined): Ref {
@@ -16,11 +17,11 @@ export function spawn(parent: Cell, given: Recipe, wanted: string | undefined): 
     throw new Error(`${who} is stopping or has stopped, and cannot start an actor.`);
   }
   const children = (parent.children ??= new Children());
-  const name = children.admit(wanted, parent.self);
+  const key = children.admit(wanted, parent.self);
   const { deployments } = system;
   const deployment =
     deployments.entries.length > 0
-      ? deployments.at([...parent.self.path.elements, name])
+      ? deployments.at([...parent.self.path.elements, nameOf(key)])
       : undefined;
   const recipe = deployment ? deployed(given, deployment) : given;
   const dispatcher =
@@ -28,11 +29,11 @@ export function spawn(parent: Cell, given: Recipe, wanted: string | undefined): 
       ? system.dispatcher
       : system.dispatchers.lookup(recipe.dispatcher);
   const child =
-    system.provider.deploy?.(parent, name, recipe, deployment) ??
+    system.provider.deploy?.(parent, nameOf(key), recipe, deployment) ??
     (recipe.router
-      ? router(parent, name, recipe, deployment)
-      : actor(parent, name, recipe, dispatcher));
-  children.byName.set(name, child);
+      ? router(parent, key, recipe, deployment)
+      : actor(parent, key, recipe, dispatcher));
+  children.byKey.set(key, child);
   child.command(CREATE);
   // The child shares its parent's suspensions, since it will share the resumptions.
   for (let count = 0; count < parent.suspensions; count++) child.command({ kind: "suspend" });
@@ -50,26 +51,26 @@ function deployed(recipe: Recipe, deployment: Settings): Recipe {
   );
 }
 
-function actor(parent: Cell, name: string, recipe: Recipe, dispatcher: Runner): Ref {
+function actor(parent: Cell, key: Key, recipe: Recipe, dispatcher: Runner): Ref {
   const { system, self } = parent;
   const mailbox = system.dispatchers.mailbox(recipe.mailbox, dispatcher);
   if (dispatcher.threads && mailbox.isForMainThread) {
-    const path = self.path.child(name).toString();
+    const path = self.path.child(nameOf(key)).toString();
     throw new TypeError(
       `${path} cannot run on "${dispatcher.id}": its mailbox needs the main thread.`,
     );
   }
-  if (dispatcher.threads) return dispatcher.threads.deploy(self, name, recipe);
-  return new Cell(system, self, name, recipe.source, dispatcher, mailbox).self;
+  if (dispatcher.threads) return dispatcher.threads.deploy(self, nameOf(key), recipe);
+  return new Cell(system, self, key, recipe.source, dispatcher, mailbox).self;
 }
 
 /** The router's own actor runs on the calling thread, so it drops a dead routee at once. */
-function router(parent: Cell, name: string, recipe: Recipe, deployment: Settings | undefined): Ref {
+function router(parent: Cell, key: Key, recipe: Recipe, deployment: Settings | undefined): Ref {
   const { system, self } = parent;
-  const routing = new Router(planOf(recipe, deployment, self.path.child(name)));
+  const routing = new Router(planOf(recipe, deployment, self.path.child(nameOf(key))));
   const source = { kind: "factory", make: () => new RouterActor(routing) } as const;
   const dispatcher = system.dispatchers.lookup(CALLING_THREAD);
-  const cell = new Cell(system, self, name, source, dispatcher, unbounded, RouterRef);
+  const cell = new Cell(system, self, key, source, dispatcher, unbounded, RouterRef);
   routing.attach(cell);
   return cell.self;
 }

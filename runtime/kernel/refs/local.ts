@@ -1,5 +1,6 @@
 import type { ActorPath } from "../../model/path.js";
 import type { Cell } from "../cell/cell.js";
+import type { Key } from "../cell/names.js";
 import type { System } from "../system.js";
 import { type Order, Ref, type Selected } from "./ref.js";
 
@@ -21,6 +22,10 @@ export class LocalRef extends Ref {
 
   override get name(): string {
     return this.cell.name;
+  }
+
+  override get key(): Key {
+    return this.cell.key;
   }
 
   override get isDead(): boolean {
@@ -51,7 +56,7 @@ export class LocalRef extends Ref {
     const { cell } = this;
     if (name === "..") return [cell.name === "" ? this : cell.parent];
     if (/[*?]/.test(name)) return cell.childRefs.filter((child) => fits(name, child.name));
-    const child = cell.children?.byName.get(name);
+    const child = cell.children?.named(name);
     return child ? [child] : [];
   }
 }

@@ -1,5 +1,6 @@
 import type { ActorPath } from "../../model/path.js";
 import type { ActorRef } from "../../model/ref.js";
+import { type Key, keyOf } from "../cell/names.js";
 import { refuseForeign, stamp } from "../release.js";
 import type { System } from "../system.js";
 import { kindOf } from "../values.js";
@@ -41,6 +42,10 @@ export abstract class Ref implements ActorRef {
 
   get name(): string {
     return this.path.name;
+  }
+
+  get key(): Key {
+    return keyOf(this.name);
   }
 
   /** Whether the actor is known to have stopped. */
