@@ -37,12 +37,14 @@ function report() {
     }
   }
   for (const size of [
-    [10_000, 10_000],
-    [100, 4_000_000],
+    [10_000, 10_000, 1000],
+    [10_000, 10_000, 50_000],
+    [100, 4_000_000, 10],
   ]) {
     const [one, two] = medians([1, 2].map((threads) => ["pi", threads, ...size]));
+    const [chunks, terms, warmUp] = size;
     console.log(
-      `Pi, ${size.join(" chunks of ")}: ${one.time} ms on one thread, ` +
+      `Pi, ${chunks} chunks of ${terms}, after ${warmUp}: ${one.time} ms on one thread, ` +
         `${two.time} on two (${(one.time / two.time).toFixed(2)}x)`,
     );
   }
@@ -91,7 +93,7 @@ async function race(name, contender) {
 }
 
 async function pi(...numbers) {
-  const [threads, chunks, terms] = numbers.map(Number);
+  const [threads, chunks, terms, warmUp] = numbers.map(Number);
   const system = ActorSystem.create(
     "pi",
     `${QUIET}\nwork { type = worker-threads
@@ -109,7 +111,7 @@ async function pi(...numbers) {
       for (let chunk = 0; chunk < count; chunk++)
         pool.tell({ start: chunk * terms, terms }, master);
     });
-  await sum(chunks / 10);
+  for (let left = warmUp; left > 0; left -= chunks) await sum(Math.min(left, chunks));
   const start = performance.now();
   await sum(chunks);
   const time = Math.round(performance.now() - start);

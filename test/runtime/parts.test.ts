@@ -321,3 +321,15 @@ test("a mailbox keeps thousands of messages in order, as it fills and drains", a
   await idle();
   expect(seen).toEqual(numbers);
 });
+
+test("children without a name are found by the name that they are given", () => {
+  const { system, spawn } = start();
+  const refs = Array.from({ length: 800 }, () => spawn());
+  expect([0, 25, 26, 702].map((index) => refs[index].path.name)).toEqual([
+    "$a",
+    "$z",
+    "$aa",
+    "$aaa",
+  ]);
+  expect(refs.every((ref) => system.actorFor(ref.path) === ref)).toBe(true);
+});

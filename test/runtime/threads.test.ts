@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { expect, onTestFinished, test } from "vitest";
 import {
   Actor,
@@ -11,6 +12,7 @@ import {
   SmallestMailboxRouter,
 } from "../../dist/runtime/releases/2.1/index.js";
 import { TestProbe } from "../../dist/runtime/releases/2.1/testkit.js";
+import { Ring, ringMemory } from "../../runtime/kernel/threads/ring.js";
 import { Point, Refusal, Worker } from "./support/threaded.mjs";
 
 const MODULE = new URL("./support/threaded.mjs", import.meta.url);
@@ -77,6 +79,44 @@ test("refs, registered classes, signals and cycles survive the trip, and logs co
     true,
   ]);
   expect(logs.map(({ message }) => message)).toContain("from a thread");
+});
+
+test("plain and cloned messages keep one order and their values, also past a full ring", async () => {
+  const { system, probe } = start();
+  const ref = system.actorOf(worker());
+  const shared = { n: 1 };
+  const kinds = ["é".repeat(2000), [1.5, null], -0, NaN, undefined, new Date(0), "\ud800", "@"];
+  const values = Array.from({ length: 4000 }, (_, index) => [index, kinds[index % kinds.length]]);
+  for (const value of values) probe.send(ref, { do: "echo", value });
+  expect(await probe.receiveN(values.length)).toEqual(values);
+  const [first, second] = await ask(ref, { do: "echo", value: [shared, shared] }, WAIT);
+  expect(first).toBe(second);
+});
+
+test("a reply arrives though its thread goes straight on to block", async () => {
+  const { system, probe } = start();
+  const ref = system.actorOf(worker());
+  const gate = new Int32Array(new SharedArrayBuffer(4));
+  for (let count = 0; count < 100; count++) probe.send(ref, { do: "next" });
+  probe.send(ref, { do: "block", gate });
+  expect((await probe.receiveN(101)).slice(-2)).toEqual([100, "blocked"]);
+  Atomics.store(gate, 0, 1);
+  Atomics.notify(gate, 0);
+});
+
+test("a ring gives back what it took, in order, however often it wraps or fills", () => {
+  const steps = fc.array(fc.oneof(fc.nat(200_000), fc.constant("read")), { minLength: 100 });
+  const property = fc.property(steps, (all) => {
+    const memory = ringMemory();
+    const [writer, reader, waiting] = [new Ring(memory), new Ring(memory), []];
+    for (const [index, step] of all.entries()) {
+      const text = `${index}`.padEnd(Number(step), index % 2 ? "€" : "x");
+      if (step === "read") expect(reader.read(0) === waiting.shift()).toBe(true);
+      else if (writer.write(text)) waiting.push(text);
+      expect(reader.isEmpty).toBe(waiting.length === 0);
+    }
+  });
+  fc.assert(property, { seed: 5, numRuns: 10 });
 });
 
 test("watching and selections cross the thread, both ways", async () => {

@@ -127,7 +127,9 @@ export class Conductor {
     const role = this.roles.get(command.role);
     if (!role) throw new Error(`There is no role "${command.role}".`);
     if (command.kind === "limit") return role.line.limit(command.rate);
-    if (command.kind === "start") return this.start(role);
+    if (command.kind === "start") {
+      return role.isActive ? this.start(role) : kill(role.child).then(() => this.start(role));
+    }
     if (!role.child) throw new Error(`The role ${role.name} is not running.`);
     if (command.kind !== "kill") {
       return role.child.kill(command.kind === "pause" ? "SIGSTOP" : "SIGCONT");
@@ -142,7 +144,10 @@ export class Conductor {
     const all = [...this.roles.values()];
     const active = all.filter(({ isActive }) => isActive);
     if (all.every(({ child }) => !child)) return this.end();
-    if (active.length === 0) for (const release of this.lingering.splice(0)) release();
+    if (active.length === 0) {
+      if (process.platform !== "win32") for (const { child } of all) child?.kill("SIGCONT");
+      for (const release of this.lingering.splice(0)) release();
+    }
     if (active.some(({ waiting }) => !waiting)) return;
     if (new Set(active.map(({ waiting }) => waiting?.barrier)).size > 1) {
       return this.fail("The roles wait at different barriers.");

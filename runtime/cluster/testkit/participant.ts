@@ -11,13 +11,14 @@ const SYSTEM_NAME = "test";
 
 const calls = new Map<number, (answer: Answer) => void>();
 let serial = 0;
+let lastSent: Promise<unknown> | undefined;
 
 process.on("message", (answer: Answer) => calls.get(answer.serial)?.(answer));
 process.on("disconnect", () => process.exit(1));
 await play(JSON.parse(process.argv[2] ?? "")).catch((error: unknown) =>
   call({ kind: "fail", reason: inspect(error) }),
 );
-await Promise.all([process.stdout, process.stderr].map(flushed));
+await Promise.all([lastSent, flushed(process.stdout), flushed(process.stderr)]);
 process.exit(0);
 
 async function play(briefing: Briefing): Promise<void> {
@@ -58,7 +59,7 @@ function nodeOf({ role: own, roles }: Briefing, system: ActorSystem): TestNode {
 
 function call(command: Command): Promise<void> {
   const sent: Call = { serial: serial++, command };
-  process.send?.(sent);
+  lastSent = new Promise((resolve) => process.send?.(sent, undefined, {}, resolve));
   return new Promise((resolve, reject) => {
     calls.set(sent.serial, ({ error }) => {
       calls.delete(sent.serial);

@@ -17,7 +17,7 @@ export function withServer(subject: string, define: () => void) {
 export const STEADY = "actors.cluster { lease = 60s, heartbeat-interval = 150ms }";
 
 /** For the one node whose lease a test waits out. */
-export const MORTAL = { config: "actors.cluster.lease = 4s" };
+export const MORTAL = { config: "actors.cluster.lease = 6s" };
 
 /** Runs a script, and gives what each role returned and all that was printed. */
 export async function play(module: URL, exportName: string, roles: object, config = "") {
