@@ -14,7 +14,7 @@ export interface Stored {
   readonly text: string;
 }
 
-/** The JetStream stream of all durable mailboxes. Each call tries until it works, or the node ends. */
+/** The stream of all durable mailboxes. Each call tries until it works, or the node ends. */
 export class Journal {
   /** For each mailbox on this node, the end of its reading and writing. */
   readonly turns = new Map<string, Promise<void>>();

@@ -69,7 +69,7 @@ function explain(cause: Error, { servers, tls }: ServerSettings): ClusterError {
   if (/cert|\btls\b|_TLS_|SSL|doesn't exist/i.test(clues)) {
     return new Refusal(`${text} Check actors.remote.tls.`, { cause });
   }
-  // Under TLS 1.3 a server turns a client down after the handshake, which the client does not report.
+  // Under TLS 1.3 a server turns a client down after the handshake, which shows as a timeout.
   const doubt = tls ? ", and that the server accepts the certificate in actors.remote.tls" : "";
   return new ClusterError(`${text} Check actors.remote.servers${doubt}.`, { cause });
 }

@@ -53,7 +53,7 @@ export class Peer extends Link {
     this.system.deadLetter(message, sender, to);
   }
 
-  /** Sends a frame that must arrive. If too many wait, this member cannot keep its word, and ends. */
+  /** Sends a frame that must arrive. If too many wait, this membership is given up. */
   signal(parts: readonly unknown[]): void {
     const { node } = this.remoting;
     if (this.isLost) return;

@@ -27,7 +27,7 @@ export interface Naming {
   onUnknownClass(type: Function): void;
 }
 
-/** Makes a value fit for `JSON.stringify`. With `isLenient`, text stands for what cannot be sent. */
+/** Makes a value fit for `JSON.stringify`. With `isLenient`, text stands for what is unfit. */
 export function pack(value: unknown, naming: Naming, isLenient: boolean = false): unknown {
   return new Packer(naming, isLenient).pack(value);
 }

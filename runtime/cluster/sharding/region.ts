@@ -149,7 +149,7 @@ export class Region implements Sharding {
     if (grant && !grant.movingSince) this.entities?.ensure(grant, SINGLETON_ID);
   }
 
-  /** This node's wishes for the state: an owner for each shard it needs, and none for those it left. */
+  /** Asks for an owner for each shard that this node needs, and frees those that it has left. */
   amend(grants: readonly Grant[]): Grant[] {
     const { kind } = this;
     const wanted = new Set(kind.startsWith(SINGLETON) ? [0] : []);

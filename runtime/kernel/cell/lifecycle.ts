@@ -11,8 +11,8 @@ import { fail } from "./faults.js";
 const NOBODY: readonly Ref[] = [];
 
 /**
- * Makes an instance. `cause` is present after a restart, and so are the children that it kept. It is
- * no generator, as the other steps are, because every actor runs it and few have to wait.
+ * Makes an instance. `cause` is present after a restart, and so are the children that it kept.
+ * It is no generator, as the other steps are, because every actor runs it and few have to wait.
  */
 export function create(cell: Cell, cause?: Error, survivors: readonly Ref[] = NOBODY): void {
   if (cell.source.kind === "module") return cell.perform(load(cell, cell.source, cause, survivors));

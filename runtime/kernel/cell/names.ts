@@ -12,8 +12,9 @@ export function nameOf(key: Key): string {
 export function keyOf(name: string): Key {
   if (!/^\$[a-z]{1,11}$/.test(name)) return name;
   let count = 0;
-  for (let index = 1; index < name.length; index++)
+  for (let index = 1; index < name.length; index++) {
     count = count * 26 + name.charCodeAt(index) - 96;
+  }
   return count - 1;
 }
 

@@ -21,13 +21,10 @@ export class Shorthand {
   /** Nothing, if JSON would not copy the message exactly. After nothing, call `reset`. */
   write({ to, message, sender }: Tell): string | undefined {
     if (!isPlain(message, [])) return undefined;
-    const { directory } = this;
     const isRepeat = to === this.to && sender === this.sender;
     this.to = to;
     this.sender = sender;
-    const text = isRepeat
-      ? JSON.stringify(message)
-      : `@${JSON.stringify([directory.describe(to), sender && directory.describe(sender), message])}`;
+    const text = isRepeat ? JSON.stringify(message) : this.withNames(to, sender, message);
     return text.length <= MAX_TEXT_LENGTH ? text : undefined;
   }
 
@@ -45,13 +42,18 @@ export class Shorthand {
   reset(): void {
     this.to = this.sender = undefined;
   }
+
+  private withNames(to: Ref, sender: Ref | undefined, message: unknown): string {
+    const names = [to, sender].map((ref) => ref && this.directory.describe(ref));
+    return `@${JSON.stringify([...names, message])}`;
+  }
 }
 
 function isPlain(value: unknown, seen: object[]): boolean {
   if (typeof value === "number") return Number.isFinite(value) && !Object.is(value, -0);
   if (typeof value === "string") return value.length <= MAX_TEXT_LENGTH;
-  if (typeof value !== "object" || value === null)
-    return typeof value === "boolean" || value === null;
+  if (typeof value === "boolean" || value === null) return true;
+  if (typeof value !== "object") return false;
   if (seen.includes(value) || seen.push(value) > MAX_PARTS) return false;
   const prototype: unknown = Object.getPrototypeOf(value);
   const isList = prototype === Array.prototype && Array.isArray(value);

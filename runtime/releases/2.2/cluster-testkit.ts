@@ -12,7 +12,7 @@ export function runMultiNode(options: MultiNodeOptions): Promise<Record<string, 
   return new Conductor(options).run();
 }
 
-/** Starts a server. `config` is in the server's own format, for such things as passwords and TLS. */
+/** Starts a server. `config` is in the server's own format, for passwords, TLS and so on. */
 export async function startNatsServer(config?: string): Promise<TestServer> {
   const server = new Server(config);
   try {

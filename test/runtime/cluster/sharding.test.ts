@@ -66,7 +66,8 @@ withServer("singletons, sharding and durable mailboxes", () => {
   });
 
   test("rebalancing and leaving lose no message and keep each sender's order", async () => {
-    const { a, b, diary } = await playWithDiary("handoff", { a: {}, b: LATER, c: LATER });
+    const [roles, room] = [{ a: {}, b: LATER, c: LATER }, "actors.cluster.buffer-size = 100000"];
+    const { a, b, diary } = await playWithDiary("handoff", roles, room);
     expect(overlaps(diary)).toEqual([]);
     expect([a.dead, b.dead, b.homes[0]]).toEqual([0, 0, "b"]);
     expect(Math.abs(b.loads[0] - b.loads[1])).toBeLessThanOrEqual(1);

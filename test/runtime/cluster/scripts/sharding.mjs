@@ -117,10 +117,18 @@ export async function handoff(node) {
     });
   await sendUntil(() => sent === 3);
   if (node.role === "a") await node.start("c");
+  const isOldest = () => cluster.members[0].address === cluster.address;
   const share = () => Math.max(Math.floor(sharding.owners.size / 3), 1);
   await sendUntil(() => loadOf(sharding, node.addressOf("c")) >= share());
-  if (node.role === "a") await cluster.leave();
-  else await sendUntil(() => cluster.members[0].address === cluster.address);
+  // The owner has to wait for b, which sends on without knowing of the handoff.
+  if (node.role === "b") await node.blackhole("b");
+  await node.barrier("cut off");
+  if (node.role === "a") {
+    const left = cluster.leave();
+    await until(() => cluster.members[0].status === "leaving");
+    await node.passThrough("b");
+    await left;
+  } else await sendUntil(isOldest);
   const homes = node.role === "b" && (await Promise.all(all.map((ref) => ask(ref, "", PATIENCE))));
   const loads = ["b", "c"].map((role) => loadOf(sharding, node.addressOf(role)));
   return { sent, homes, loads, dead: dead.filter(({ message }) => message.from).length };
