@@ -333,3 +333,16 @@ test("children without a name are found by the name that they are given", () => 
   ]);
   expect(refs.every((ref) => system.actorFor(ref.path) === ref)).toBe(true);
 });
+
+test("an actor that blocks amid short turns is among those named, and alone the next time", async () => {
+  const { spawn, logs, idle } = start("actors.actor.default-dispatcher.blocking-warning = 20ms");
+  const block = () => void Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 30);
+  const crowd = Array.from({ length: 2000 }, (_, index) => spawn({}, `actor-${index}`));
+  await idle();
+  for (let round = 0; round < 2; round++) {
+    for (const ref of crowd) ref.tell(ref === crowd[1501] ? block : 0);
+    await idle();
+  }
+  const warnings = logs.map(({ message }) => message).filter((text) => text.includes("actor-1501"));
+  expect(warnings.at(-1)).toMatch(/^actors:\/\/test\/user\/actor-1501 blocked the event loop/);
+});

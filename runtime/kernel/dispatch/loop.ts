@@ -5,6 +5,14 @@ import type { Cell } from "../cell/cell.js";
 /** How long actors may run before timers and I/O get their turn. */
 const SLICE_MILLISECONDS = 2;
 
+/**
+ * Reading the clock takes a third of a short turn. So after a streak of such turns, it is read for
+ * a few at once. If one of those blocks, all are named, and each turn is timed from then on.
+ */
+const QUICK_MILLISECONDS = 0.05;
+const STREAK = 100;
+const UNTIMED_TURNS = 3;
+
 const settled = Promise.resolve();
 
 /**
@@ -16,6 +24,8 @@ class Loop {
   private head: Cell | undefined;
   private tail: Cell | undefined;
   private isAwake = false;
+  private isWary = false;
+  private readonly untimed: (Cell | undefined)[] = [];
   private sliceEnd: number | undefined;
 
   get isIdle(): boolean {
@@ -41,18 +51,40 @@ class Loop {
       this.sliceEnd = time + SLICE_MILLISECONDS;
       setImmediate(this.nextTurn);
     }
-    for (let cell = this.head; cell; cell = this.head) {
-      if (time > this.sliceEnd) return;
+    let streak = 0;
+    let skipped = 0;
+    for (let cell = this.head; cell && time <= this.sliceEnd; cell = this.head) {
       this.head = cell.nextReady;
       if (!this.head) this.tail = undefined;
       cell.nextReady = undefined;
       cell.run();
+      if (streak > STREAK && skipped < UNTIMED_TURNS && this.head) {
+        this.untimed[skipped++] = cell;
+        continue;
+      }
       const start = time;
       time = performance.now();
-      if (time - start > cell.dispatcher.blockingLimit) cell.dispatcher.blame(cell, time - start);
+      if (time - start > QUICK_MILLISECONDS) {
+        streak = 0;
+        this.review([...this.untimed.slice(0, skipped), cell], time - start);
+      } else if (!this.isWary) streak++;
+      skipped = 0;
     }
-    this.isAwake = false;
+    if (this.untimed.length > 0) this.untimed.length = 0;
+    this.isAwake = this.head !== undefined;
   };
+
+  private review(turns: readonly (Cell | undefined)[], milliseconds: number): void {
+    const cells = [...new Set(turns)].filter((cell) => cell !== undefined);
+    const suspect = cells.find(({ dispatcher }) => milliseconds > dispatcher.blockingLimit);
+    if (!suspect) return;
+    if (cells.length === 1) return suspect.dispatcher.blame(suspect, milliseconds);
+    this.isWary = true;
+    const paths = cells.map(({ self }) => self.path).join(", ");
+    const template =
+      "One of {} blocked the event loop for {} ms. If it does so again, it is named.";
+    suspect.system.log.warning(template, paths, Math.round(milliseconds));
+  }
 
   private readonly nextTurn = (): void => {
     this.sliceEnd = undefined;
