@@ -3,8 +3,8 @@ import { SINGLETON } from "./membership/state.js";
 import type { ClusterNode } from "./node.js";
 import { until } from "./routine.js";
 
-/** Each last step waits this long at most, so that all fit in a phase of the default length. */
-const STEP_MILLISECONDS = 1500;
+/** Each last step waits this long at most, so that all fit in their phase. */
+const STEP_MILLISECONDS = 4500;
 
 /** Makes the node leave in the phases of the coordinated shutdown. */
 export function leaveOnShutdown(node: ClusterNode): void {
@@ -44,8 +44,10 @@ async function resign(node: ClusterNode): Promise<void> {
   if (await until(isEmpty, STEP_MILLISECONDS)) {
     membership.status = "gone";
     for (const { channel } of node.remoting.peers.values()) channel.flush();
-    membership.refresh();
-    await until(() => !node.remoting.isOpen, STEP_MILLISECONDS);
+    // Even a node that is not listed has to look, since its join may be on its way.
+    let isRemoved = false;
+    membership.refresh(() => (isRemoved = true));
+    await until(() => isRemoved || membership.isStopped || !node.bus.connection, STEP_MILLISECONDS);
   }
   withdraw(node);
 }

@@ -32,6 +32,7 @@ export class Membership {
   status: MemberRecord["status"] | "gone" = "up";
   /** Whether the state has this member, under its present id. */
   isListed = false;
+  isStopped = false;
   private bucket: Promise<Bucket> | undefined;
   private readers: (() => void)[] = [];
   private expired: readonly string[] = [];
@@ -85,6 +86,7 @@ export class Membership {
   stop(): void {
     for (const routine of [this.renewing, this.watching, this.syncing]) routine.stop();
     this.status = "gone";
+    this.isStopped = true;
     this.isListed = false;
     this.lease.end();
   }
@@ -122,7 +124,7 @@ export class Membership {
 
   private async sync(bucket: Bucket): Promise<void> {
     const { lease } = this;
-    if (!this.isListed && !lease.isHeld) return;
+    if (!this.isListed && !lease.isHeld && this.status !== "gone") return;
     const served = this.readers.length;
     const found = await bucket.read();
     if (lease !== this.lease) return;

@@ -14,7 +14,7 @@ actors.coordinated-shutdown {
     before-cluster-shutdown.depends-on = [service-stop]
     cluster-sharding-shutdown-region { depends-on = [before-cluster-shutdown], timeout = 30s }
     cluster-leave { depends-on = [cluster-sharding-shutdown-region], timeout = 30s }
-    cluster-shutdown.depends-on = [cluster-leave]
+    cluster-shutdown { depends-on = [cluster-leave], timeout = 15s }
     before-actor-system-terminate.depends-on = [cluster-shutdown]
   }
 }

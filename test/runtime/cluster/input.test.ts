@@ -2,6 +2,7 @@ import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { connect } from "@nats-io/transport-node";
 import { expect, test, vi } from "vitest";
 import { startNatsServer } from "../../../runtime/releases/2.2/cluster-testkit.js";
@@ -154,6 +155,19 @@ ${more}`);
     const dropped = expect.stringContaining("A frame that cannot be read was dropped");
     expect(b.errors).toEqual(Array(frames.length + 2).fill(dropped));
     expect([b.cluster.isReady, b.system.isTerminated]).toEqual([true, false]);
+  });
+
+  test("a node that terminates while it joins leaves no member behind", async (context) => {
+    const { join } = await stage(context);
+    const staying = join();
+    await staying.ready();
+    for (let delay = 0; delay < 20; delay++) {
+      const { system } = join();
+      await setTimeout(delay);
+      await system.terminate();
+    }
+    await vi.waitUntil(() => staying.cluster.members.length === 1, 30_000);
+    expect(staying.cluster.members[0].address).toBe(staying.cluster.address);
   });
 
   test("wrong names, ids and placements are refused where they are written", async (context) => {
