@@ -2,7 +2,13 @@
 // after COUNT asks that time out, and after COUNT actors that start and stop.
 
 import { setImmediate } from "node:timers/promises";
-import { ActorSystem, ask, gracefulStop, Props } from "../../dist/runtime/releases/2.1/index.js";
+import {
+  ActorSystem,
+  ask,
+  gracefulStop,
+  Identify,
+  Props,
+} from "../../dist/runtime/releases/2.1/index.js";
 
 const BATCH = 10_000;
 const system = ActorSystem.create("leaks", "actors.loglevel = off");
@@ -15,7 +21,8 @@ const jobs = {
 async function heapAfter(job, count) {
   for (let done = 0; done < count; done += BATCH)
     await Promise.all(Array.from({ length: BATCH }, job));
-  await ask(silent, "drained?", 50).catch(() => {});
+  // The answer comes once the mailbox, which holds the senders, is empty.
+  await ask(silent, new Identify(), 600_000);
   // What the compiler and weak tables hold goes only after some turns and collections.
   for (let round = 0; round < 4; round++) {
     await setImmediate();
