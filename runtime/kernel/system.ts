@@ -69,6 +69,8 @@ export class System implements ActorSystem {
   /** What becomes of a message that finds a mailbox full. It runs inside `tell`. */
   onOverflow = (message: unknown, sender: Ref | undefined, to: Ref): void =>
     this.deadLetter(message, sender, to);
+  /** Runs before each message of each actor. An order that it gives overtakes that message. */
+  beforeMessage: (() => void) | undefined = undefined;
   private readonly root: Cell;
   private readonly afterTermination: (() => unknown)[] = [];
   private readonly terminationTimeout: number;
@@ -87,6 +89,7 @@ export class System implements ActorSystem {
       );
     }
     this.host = host;
+    if (host) this.beforeMessage = () => host.poll();
     this.provider = host
       ? { address: host.address }
       : config.getEntry("actors.actor.provider", providers)(this);
@@ -101,8 +104,8 @@ export class System implements ActorSystem {
     this.guardian = this.startGuardian(this.root.self, "user");
     this.systemGuardian = this.startGuardian(this.root.self, "system");
     this.root.children = new Children();
-    for (const { name: key, self } of [this.guardian, this.systemGuardian]) {
-      this.root.children.byName.set(key, self);
+    for (const { key, self } of [this.guardian, this.systemGuardian]) {
+      this.root.children.byKey.set(key, self);
     }
     this.whenTerminated = new Promise<void>((resolve) => (this.beginTermination = resolve)).then(
       () => this.wind(),
