@@ -23,6 +23,7 @@ export interface Encoding {
   readonly onUnknownClass: (type: Function) => void;
 }
 
+export function encode<T>(value: T, encoding: Encoding): Packet<T>;
 export function encode(value: unknown, encoding: Encoding): Packet {
   const encoder = new Encoder(encoding);
   return { value: encoder.copy(value), marks: encoder.marks };
@@ -126,7 +127,7 @@ class Encoder {
   }
 }
 
-function errorClassOf(prototype: unknown): string {
+export function errorClassOf(prototype: unknown): string {
   return prototype
     ? (nameOfClass(prototype) ?? errorClassOf(Object.getPrototypeOf(prototype)))
     : "actors:Error";
@@ -176,7 +177,7 @@ function reviveParts(item: object, revive: (part: unknown) => unknown): void {
   }
 }
 
-function restoreClass(item: object, name: string): void {
+export function restoreClass(item: object, name: string): void {
   Object.setPrototypeOf(item, classNamed(name)?.prototype ?? Object.prototype);
   if (!(item instanceof Error)) return;
   for (const key of ["name", "message", "stack", "cause"]) {
