@@ -13,7 +13,15 @@ export type {
   MigrateResult,
   SkippedFile,
 } from "./engine/result.js";
-export type { Code, ConfigEntry, ConfigFile, Piece, Script, Tools } from "./engine/scripts/api.js";
+export type {
+  Code,
+  Compute,
+  ConfigEntry,
+  ConfigFile,
+  Piece,
+  Script,
+  Tools,
+} from "./engine/scripts/api.js";
 export type { Choice } from "./engine/selection.js";
 export { type MigrationTest, testMigration } from "./engine/testing.js";
 export { type UndoResult, undo } from "./undo.js";

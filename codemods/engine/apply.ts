@@ -48,7 +48,8 @@ export async function applyMigration(step: Step, tree: Tree, configs: Configs): 
   if (typed.length > 0) {
     const old = await step.findOld();
     step.progress(`Reading the project with ${old.name} ${old.version}`);
-    const scene = setScene({ old, tree, configs, rules: typed, all: migration.rules, admits });
+    const { rules: all, aliases } = migration;
+    const scene = setScene({ old, tree, configs, rules: typed, all, aliases, admits });
     for (const [index, rule] of typed.entries()) {
       step.progress(`Rule ${index + 1} of ${typed.length}: ${rule.id}`);
       await breathe();

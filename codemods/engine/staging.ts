@@ -2,7 +2,7 @@ import { isDeclarationFile } from "../../checker/sources/package.js";
 import type { Rule } from "./format/rule.js";
 import { Library, entryFiles } from "./library/library.js";
 import type { OldVersion } from "./library/old-version.js";
-import { lastName } from "./library/reference.js";
+import { lastName, parseReference } from "./library/reference.js";
 import type { Configs } from "./project/configs.js";
 import { createProgram, syntaxErrorIn } from "./project/program.js";
 import { Resolver } from "./project/resolver.js";
@@ -16,11 +16,12 @@ export interface Stage {
   /** The rules that are to run, and all of their migration. */
   readonly rules: readonly Rule[];
   readonly all: readonly Rule[];
+  readonly aliases: Readonly<Record<string, string>>;
   readonly admits: Setting["admits"];
 }
 
 /** Loads as much of the project as the rules can concern. */
-export function setScene({ old, tree, configs, rules, all, admits }: Stage): Scene {
+export function setScene({ old, tree, configs, rules, all, aliases, admits }: Stage): Scene {
   const resolver = new Resolver(tree, configs, old);
   const own = new Set(
     tree.files.filter(
@@ -39,6 +40,7 @@ export function setScene({ old, tree, configs, rules, all, admits }: Stage): Sce
   const roots = [...own].filter((file) => !words || holds(file, words) || isDeclarationFile(file));
   const entries = new Set([
     old.name,
+    ...Object.values(aliases).map((name) => parseReference(name, old.name).entry),
     ...rules.flatMap((rule) => [
       ...rule.subjects.map(({ entry }) => entry),
       ...(rule.entries ?? []),
@@ -67,7 +69,7 @@ export function setScene({ old, tree, configs, rules, all, admits }: Stage): Sce
   const sorted = files.toSorted((a, b) => (a.fileName < b.fileName ? -1 : 1));
   return new Scene({
     program,
-    library: new Library(old, program, resolver),
+    library: new Library(old, program, resolver, aliases),
     tree,
     files: sorted,
     admits,

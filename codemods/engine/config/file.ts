@@ -8,14 +8,18 @@ import type { Range } from "../edits/edit.js";
 import { indentAt, newlineOf, startsLine } from "../edits/style.js";
 import type { Desk } from "../format/rule.js";
 import { type Document, type Field, type Scalar, isPath, startsWith } from "./document.js";
-import { cut, insertField, removeField, sectionFor, spellKey, splice } from "./editing.js";
+import { cut, insertField, removeField, spellKey, splice } from "./editing.js";
 import { formatOf, parseConfig } from "./parse.js";
 
-/** The files that match, and that parse. Those that do not are listed as skipped. */
+/**
+ * The files that match, and that parse. Those that do not are listed as skipped, if they hold the
+ * `clue`: a glob such as `*.conf` also finds the files of other programs.
+ */
 export function openConfigs(
   globs: string | readonly string[],
   rule: string,
   desk: Desk,
+  clue: string = "",
 ): ConfigText[] {
   const { tree } = desk;
   const matches = picomatch(
@@ -25,7 +29,9 @@ export function openConfigs(
   return desk.filesFor(rule).flatMap((file) => {
     const text = matches(relativePath(tree.root, file)) ? tree.read(file) : undefined;
     const parsed = text === undefined ? undefined : parseConfig(text, formatOf(file, text));
-    if (typeof parsed === "string") tree.skipped.set(file, `It has a syntax error on ${parsed}`);
+    if (typeof parsed === "string" && text?.includes(clue)) {
+      tree.skipped.set(file, `It has a syntax error on ${parsed}`);
+    }
     return typeof parsed === "object" ? new ConfigText(file, parsed, rule, desk) : [];
   });
 }
@@ -112,12 +118,11 @@ export class ConfigText {
       return false;
     }
     const home = field.parent.path;
+    // In HOCON the last of two values wins, so a key keeps its place if it can.
     const staysHome =
       startsWith(path, home) &&
       path.length > home.length &&
-      (format === "hocon"
-        ? sectionFor(path, field.parent) === field.parent
-        : path.length === home.length + 1);
+      (format === "hocon" || path.length === home.length + 1);
     if (staysHome) {
       this.#commit(splice(text, field.key, spellKey(path.slice(home.length), format)));
       return true;

@@ -8,7 +8,7 @@ import { isFile } from "../../../checker/sources/package.js";
 import { isRecord, readText } from "../../../checker/sources/text.js";
 import { didYouMean } from "../../../checker/suggestion.js";
 import { KINDS } from "../kinds/kinds.js";
-import { COMMON, type Rule } from "./rule.js";
+import { COMMON, type Rule, symbolField } from "./rule.js";
 
 const MAX_LENGTH = 2 ** 21;
 
@@ -22,6 +22,8 @@ export interface Migration {
   readonly name: string | undefined;
   readonly description: string | undefined;
   readonly rules: readonly Rule[];
+  /** What the old version calls the exports that the rules name. */
+  readonly aliases: Readonly<Record<string, string>>;
   /** Its code steps may run without `--allow-scripts`. */
   readonly isTrusted: boolean;
 }
@@ -50,6 +52,11 @@ const HEAD = {
     .optional()
     .describe("Makes it a side road, which runs only when --via names it."),
   description: z.string().optional().describe("The opening of its guide, in Markdown."),
+  extends: z.string().min(1).optional().describe("A migration file whose rules run here too."),
+  aliases: z
+    .record(z.string(), symbolField("An export."))
+    .optional()
+    .describe("For an export that the rules name, the one to look for in its place."),
 };
 
 export const migrationSchema = z
@@ -64,19 +71,35 @@ export function loadMigration(file: string, label: string, isTrusted: boolean): 
   if (!isFile(file)) throw new CheckError(`The migration file ${label} does not exist.`);
   const { value, fail } = parseFile(readText(file), label);
   const head = check(z.strictObject({ ...HEAD, rules: z.array(z.unknown()) }), value, [], fail);
-  const rules = head.rules.map((fields, index) =>
+  const own = head.rules.map((fields, index) =>
     readRule(fields, ["rules", index], fail, head.package, path.dirname(file)),
   );
+  const inherited = head.extends === undefined ? [] : rulesOf(head.extends, file, label, fail);
+  const rules = [...own, ...inherited];
   const ids = rules.map(({ id }) => id);
-  for (const [index, { id, except }] of rules.entries()) {
-    if (ids.indexOf(id) < index) fail(["rules", index, "id"], `two rules have the id "${id}".`);
+  for (const [index, { id, except }] of own.entries()) {
+    if (ids.indexOf(id) < index || inherited.some((rule) => rule.id === id)) {
+      fail(["rules", index, "id"], `two rules have the id "${id}".`);
+    }
     const unknown = except.find((other) => !ids.includes(other));
     if (unknown !== undefined) {
       fail(["rules", index, "except"], `there is no rule "${unknown}".${didYouMean(unknown, ids)}`);
     }
   }
-  const { from, to, name, description } = head;
-  return { file, package: head.package, from, to, name, description, rules, isTrusted };
+  const { from, to, name, description, aliases = {} } = head;
+  return { file, package: head.package, from, to, name, description, rules, aliases, isTrusted };
+}
+
+/** The rules of the migration that another extends. One level is all, so there is no cycle. */
+function rulesOf(name: string, heir: string, heirLabel: string, fail: Fail): readonly Rule[] {
+  const file = path.resolve(path.dirname(heir), name);
+  const label = path.posix.join(path.posix.dirname(heirLabel), name);
+  if (!isFile(file)) fail(["extends"], `there is no file ${name} beside the migration.`);
+  const { value } = parseFile(readText(file), label);
+  if (isRecord(value) && "extends" in value) {
+    fail(["extends"], `${name} extends a migration itself, and so cannot be extended.`);
+  }
+  return loadMigration(file, label, false).rules;
 }
 
 function parseFile(text: string, label: string): { value: unknown; fail: Fail } {

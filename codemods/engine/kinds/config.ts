@@ -60,7 +60,8 @@ export const configKind: Kind = defineKind("config", FIELDS, (fields, origin) =>
   const process = (desk: Desk): void => {
     const arrived = arrivals.get(desk) ?? new Set<string>();
     arrivals.set(desk, arrived);
-    for (const file of openConfigs(config, origin.id, desk)) {
+    const clue = from.find((name) => name !== "*");
+    for (const file of openConfigs(config, origin.id, desk, clue)) {
       const mark = (each: readonly string[]): string => JSON.stringify([file.file, ...each]);
       const isOld = (field: Field): boolean => !arrived.has(mark(field.path));
       if (fields.default !== undefined) addDefault(file, from, fields.default);

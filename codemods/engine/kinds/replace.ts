@@ -1,9 +1,10 @@
 import { z } from "zod";
 import { ts } from "../../../checker/surface/compiler.js";
-import { type Edit, isSlice } from "../edits/edit.js";
+import { type Edit, isSlice, rangeOf } from "../edits/edit.js";
 import { removeStatement } from "../edits/removal.js";
 import {
   type Behaviour,
+  type Desk,
   type Kind,
   type Origin,
   advise,
@@ -19,6 +20,7 @@ import { type PatternFields, entriesOf, findSites, readPattern } from "../patter
 import { freeNamesOf, holeName, holesOf } from "../patterns/snippet.js";
 import { type Template, readSnippet, spellerFor } from "../patterns/template.js";
 import type { Scene } from "../scene.js";
+import { type Computed, computeField, computerFor } from "../scripts/compute.js";
 import { canAwait } from "../uses/awaiting.js";
 import { isBinding } from "../uses/exports.js";
 import { isCall, isWritten, outer } from "../uses/syntax.js";
@@ -48,6 +50,7 @@ export const replaceKind: Kind = defineKind(
       .describe("Matches only where the value is used, or is not."),
     with: z.string().describe('The new expression. "" deletes the statement.'),
     imports: importsField,
+    compute: computeField,
     review: z.string().optional().describe("Reports each rewritten site too, with this note."),
   },
   (fields, origin) => replacing(fields.replace, "replace", fields, origin),
@@ -68,6 +71,7 @@ interface Fields extends PatternFields {
   readonly with: string;
   readonly imports?: Readonly<Record<string, string>> | undefined;
   readonly result?: "used" | "unused" | undefined;
+  readonly compute?: Readonly<Record<string, string>> | undefined;
   readonly review?: string | undefined;
 }
 
@@ -78,14 +82,18 @@ function replacing(text: string, field: string, fields: Fields, origin: Origin):
     fields.with.trim() === "" ? undefined : readTemplate(fields, pattern, field, origin);
   const advice = template ? `Rewrite \`${text}\` as \`${fields.with}\`.` : `Remove \`${text}\`.`;
   const kept = new Set(template && freeNamesOf(template.snippet).map((name) => name.text));
-  const edit = (scene: Scene): void => {
+  const computer = computerFor(fields.compute ?? {}, origin);
+  const edit = async (scene: Scene, desk: Desk): Promise<void> => {
     const { matches, strays, bindings } = findSites(pattern, field, origin, scene);
+    const compute = await computer(scene, desk);
     for (const found of matches) {
       const { node } = found;
       if (fields.result !== undefined && isResultUsed(node) !== (fields.result === "used")) {
         continue;
       }
-      const outcome = found.doubt ?? rewriteSite(found, pattern, template, id, scene);
+      const computed = found.doubt === undefined ? compute(node) : new Map();
+      if (!computed) continue;
+      const outcome = found.doubt ?? rewriteSite(found, computed, pattern, template, id, scene);
       if (typeof outcome === "string") {
         scene.report(
           pattern.head === pattern.root ? node : headIn(node),
@@ -109,6 +117,7 @@ function replacing(text: string, field: string, fields: Fields, origin: Origin):
   return {
     subjects: subjectsOf(pattern),
     entries: entriesOf(pattern),
+    runsCode: fields.compute !== undefined,
     summary: { before: text, after: fields.with },
     edit,
   };
@@ -127,7 +136,10 @@ function readTemplate(fields: Fields, pattern: Pattern, field: string, origin: O
     "with",
     origin,
   );
-  const known = holesOf(pattern.snippet).map((hole) => hole.getText());
+  const known = [
+    ...holesOf(pattern.snippet).map((hole) => hole.getText()),
+    ...Object.keys(fields.compute ?? {}).map((name) => `$${name}`),
+  ];
   const unknown = holesOf(snippet).find((hole) => !known.includes(hole.getText()));
   if (unknown) origin.fail("with", `the pattern has no hole ${unknown.getText()}.`);
   return { snippet, imports: new Map(Object.entries(fields.imports ?? {})), origin };
@@ -143,12 +155,14 @@ export function isResultUsed(node: ts.Node): boolean {
 /** The edits for one match, or why it is left alone. */
 function rewriteSite(
   found: Match,
+  computed: Computed,
   pattern: Pattern,
   template: Template | undefined,
   rule: string,
   scene: Scene,
 ): Edit[] | string {
-  const { node, holes } = found;
+  const { node } = found;
+  const holes = new Map([...found.holes].filter(([name]) => !computed.has(name)));
   const places = template ? holesOf(template.snippet) : [];
   const flows = [...holes].map(([name, nodes]) => ({
     nodes,
@@ -189,6 +203,7 @@ function rewriteSite(
   const typeArguments = isCall(node) ? node.typeArguments : undefined;
   const edits = rewrite({
     ...found,
+    holes,
     rule,
     template: snippet,
     isHygienic: true,
@@ -198,7 +213,7 @@ function rewriteSite(
         return [...dot, "<", { start: typeArguments.pos, end: typeArguments.end }, ">("];
       }
       if (dot.length > 0) return leaf.getText() === "." ? dot : [...dot, leaf.getText()];
-      return spellName(leaf);
+      return computed.get(holeName(leaf) ?? "") ?? spellName(leaf);
     },
   });
   const [start] = holes.get(chain.start ?? "") ?? [];
@@ -206,6 +221,7 @@ function rewriteSite(
     ...edit,
     drops: [
       ...(edit.drops ?? []),
+      ...[...computed.keys()].flatMap((name) => found.holes.get(name) ?? []).map(rangeOf),
       ...(typeArguments ?? []).map(({ pos, end }) => ({ start: pos, end })),
     ],
     parts: edit.parts.map((part) =>

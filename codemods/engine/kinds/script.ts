@@ -1,11 +1,8 @@
 import path from "node:path";
 import { z } from "zod";
-import { CheckError, reasonOf } from "../../../checker/errors.js";
-import { ts } from "../../../checker/surface/compiler.js";
 import { type Kind, type Origin, defineKind, symbolField } from "../format/rule.js";
-import { UnknownSymbol } from "../library/library.js";
 import { parseReference } from "../library/reference.js";
-import { findModule, loadModule, mainFunction } from "../scripts/load.js";
+import { findModule } from "../scripts/load.js";
 
 export const STEP_FIELDS = {
   options: z.record(z.string(), z.unknown()).optional().describe("Handed to the code as they are."),
@@ -40,44 +37,15 @@ export const scriptKind: Kind = defineKind(
       runsCode: true,
       summary: { before, after },
       edit: async (scene, desk) => {
-        const [{ createTools }, morph] = await Promise.all([
-          import("../scripts/tools.js"),
-          import("ts-morph"),
-        ]);
-        const workbench = createTools(origin, options, scene, desk);
+        const { openStep } = await import("../scripts/step.js");
+        const step = openStep({ file, field: "script", origin, options }, scene, desk);
         try {
-          const run = mainFunction(
-            loadModule(file, {
-              transpile,
-              provided: { "ts-morph": morph, "evenkeel/codemods": {} },
-            }),
-          );
-          if (!run) throw new Error("its default export is not a function");
-          await run(workbench.tools);
+          await step.exported("default")(step.tools);
         } catch (error) {
-          if (error instanceof CheckError && !(error instanceof UnknownSymbol)) throw error;
-          origin.fail("script", `${script} failed: ${reasonOf(error).replace(/\.?$/, ".")}`, error);
+          step.blame(error);
         }
-        if (workbench.isTampered()) {
-          origin.fail(
-            "script",
-            `${script} changed a file through ts-morph. Use the replace, insert and remove tools.`,
-          );
-        }
+        step.requireUntouched();
       },
     };
   },
 );
-
-function transpile(text: string, fileName: string): string {
-  const compilerOptions = {
-    module: ts.ModuleKind.CommonJS,
-    target: ts.ScriptTarget.ES2022,
-    esModuleInterop: true,
-  };
-  // The compiler would keep the module syntax of a file whose name ends in .mts or .mjs.
-  return ts.transpileModule(text, {
-    compilerOptions,
-    fileName: fileName.replace(/\.m([jt]s)$/, ".$1"),
-  }).outputText;
-}

@@ -3,7 +3,7 @@ import { didYouMean } from "../../../checker/suggestion.js";
 import { ts } from "../../../checker/surface/compiler.js";
 import type { Resolver } from "../project/resolver.js";
 import type { OldVersion } from "./old-version.js";
-import { type Reference, formatReference, lastName } from "./reference.js";
+import { type Reference, formatReference, lastName, parseReference } from "./reference.js";
 
 /** Something that is imported by name. It has one symbol for each copy of the package's types. */
 export interface ExportTarget {
@@ -47,8 +47,15 @@ export class Library {
   readonly #checker: ts.TypeChecker;
   readonly #resolver: Resolver;
   readonly #targets = new Map<string, Target>();
+  readonly #aliases: ReadonlyMap<string, string>;
 
-  constructor(old: OldVersion, program: ts.Program, resolver: Resolver) {
+  constructor(
+    old: OldVersion,
+    program: ts.Program,
+    resolver: Resolver,
+    aliases: Readonly<Record<string, string>> = {},
+  ) {
+    this.#aliases = new Map(Object.entries(aliases));
     this.old = old;
     this.#program = program;
     this.#checker = program.getTypeChecker();
@@ -72,7 +79,9 @@ export class Library {
   }
 
   /** @throws {@link UnknownSymbol} with the nearest name that does exist. */
-  find(reference: Reference): Target {
+  find(named: Reference): Target {
+    const alias = this.#aliases.get(formatReference(named));
+    const reference = alias === undefined ? named : parseReference(alias, this.old.name);
     const key = formatReference(reference);
     const target = this.#targets.get(key) ?? this.#resolve(reference);
     this.#targets.set(key, target);

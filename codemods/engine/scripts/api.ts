@@ -6,6 +6,12 @@ import type { Node, SourceFile } from "ts-morph";
  */
 export type Script = (tools: Tools) => void | Promise<void>;
 
+/**
+ * Fills a hole of a `replace` rule at one site: the export of the hole's name, in the file that
+ * `compute:` gives for it. The code must need no parentheses. With none, the site is no match.
+ */
+export type Compute = (site: Node, tools: Tools) => Piece | undefined;
+
 /** New code, made by {@link Tools.code} or {@link Tools.importName}. */
 export interface Code {
   /** Roughly what it will read as, for messages. */
@@ -46,6 +52,8 @@ export interface Tools {
   readonly options: Readonly<Record<string, unknown>>;
   /** The project's source files. They are for reading: ts-morph's own edits are refused. */
   sourceFiles(): SourceFile[];
+  /** The source files that the rule leaves alone: outside the named paths, or done by an earlier run. */
+  otherFiles(): SourceFile[];
   /**
    * The expressions, types, keys and overrides that use a symbol of the old version, such as
    * `createClient`, `Client.fetch` or `lib/http#Name`. Imports are left out, and go when their last
@@ -65,7 +73,10 @@ export interface Tools {
    * and the answer is `false`.
    */
   replace(node: Node, code: Piece): boolean;
-  /** Adds code right before or after a node: on a line of its own, for a statement or a member. */
+  /**
+   * Adds code right before or after a node: on a line of its own, for a statement or a member.
+   * Code that ends in a line break is then set apart by an empty line.
+   */
   insert(where: "before" | "after", node: Node, code: Piece): void;
   /** Removes a statement, a member, or an item of a list. */
   remove(node: Node): void;

@@ -6,8 +6,9 @@ import { ownRange, removeStatement } from "../edits/removal.js";
 import { indentAt, styleOf } from "../edits/style.js";
 import { type Origin, advise } from "../format/rule.js";
 import { hazardIn } from "../patterns/effects.js";
-import { partsOf, rewrite } from "../patterns/rewrite.js";
-import { holeName, holesOf } from "../patterns/snippet.js";
+import { commentsIn } from "../patterns/layout.js";
+import { type Rewrite, partsOf, rewrite } from "../patterns/rewrite.js";
+import { holeName, holesOf, leavesOf } from "../patterns/snippet.js";
 import type { Scene } from "../scene.js";
 import { descendants } from "../uses/occurrences.js";
 import { isCall } from "../uses/syntax.js";
@@ -21,6 +22,10 @@ export function replaceNode(node: ts.Node, code: Piece, origin: Origin, scene: S
     scene.report(node, origin.id, advise(origin, hazard, "Rewrite it by hand."));
     return false;
   }
+  if (ts.isStatement(node) && site.template.text.includes("\n")) {
+    scene.edit(node, writtenAnew({ ...site, rule: origin.id, node, isHygienic: false }));
+    return true;
+  }
   const wraps = [...site.holes.values()].some(([each]) => each === node);
   const edits = rewrite({ ...site, rule: origin.id, node, isHygienic: false });
   scene.edit(
@@ -32,6 +37,29 @@ export function replaceNode(node: ts.Node, code: Piece, origin: Origin, scene: S
   return true;
 }
 
+/** Several lines for a statement keep their own layout. Its comments go above them. */
+function writtenAnew(site: Rewrite): Edit {
+  const { node, rule, holes } = site;
+  const file = node.getSourceFile();
+  const kept = [...holes.values()].flat();
+  const separator = styleOf(file).newline + indentAt(file.text, node.getStart());
+  const comments = leavesOf(node, (each) => kept.includes(each))
+    .slice(1)
+    .flatMap((leaf) => commentsIn(file.text.slice(leaf.pos, leaf.getStart())));
+  const parts = [...comments.map((comment) => comment + separator), ...partsOf(site)];
+  return { ...ownRange(node), rule, parts };
+}
+
+/** Code that is to stand at a site, in the parts of an edit. */
+export function partsOfCode(
+  code: Piece,
+  node: ts.Node,
+  rule: string,
+  scene: Scene,
+): readonly Part[] {
+  return partsOf({ ...filled(code, node, scene), rule, node, isHygienic: false });
+}
+
 export function insertCode(
   where: "before" | "after",
   node: ts.Node,
@@ -41,15 +69,17 @@ export function insertCode(
 ): void {
   const file = node.getSourceFile();
   const isLine = ts.isStatement(node) || ts.isClassElement(node);
-  const parsed = (piece: Piece): readonly Part[] =>
-    partsOf({ ...filled(piece, node, scene), rule, node, isHygienic: false });
+  const parsed = (piece: Piece): readonly Part[] => partsOfCode(piece, node, rule, scene);
   // Text such as `, txn` is no code of its own, so only the nodes and names in it are parsed.
   const loose = (piece: Piece): readonly Part[] => {
     if (typeof piece === "string") return [piece];
     return piece instanceof Fragment ? piece.pieces.flatMap(loose) : parsed(piece);
   };
   const parts = isLine ? parsed(code) : loose(code);
-  const gap = isLine ? styleOf(file).newline + indentAt(file.text, node.getStart()) : "";
+  const breaks = new Fragment([code]).toString().endsWith("\n") ? 2 : 1;
+  const gap = isLine
+    ? styleOf(file).newline.repeat(breaks) + indentAt(file.text, node.getStart())
+    : "";
   const isOwnComment = ({ end }: ts.CommentRange): boolean =>
     !/\n\s*\n/.test(file.text.slice(end, node.getStart()));
   const comment = isLine

@@ -17,10 +17,20 @@ export class Fragment implements Code {
   }
 
   toString(): string {
-    return this.pieces
-      .map((piece) => (Node.isNode(piece) ? piece.getText() : String(piece)))
-      .join("");
+    return this.pieces.map(textOf).join("");
   }
+}
+
+function textOf(piece: Piece): string {
+  if (isList(piece)) return piece.map(textOf).join(", ");
+  if (piece instanceof Fragment || piece instanceof ImportedName) return piece.toString();
+  if (typeof piece === "string") return piece;
+  if (Node.isNode(piece)) return piece.getText();
+  throw new TypeError("its code holds something that is no node, string, list or code");
+}
+
+function isList(piece: Piece): piece is readonly Piece[] {
+  return Array.isArray(piece);
 }
 
 export class ImportedName implements Code {
@@ -61,11 +71,8 @@ export function fill(code: Piece, site: ts.Node, scene: Scene): Filled | string 
       imports.set(name.slice(1), piece);
       return name;
     }
-    if (!Node.isNode(piece)) {
-      return Array.isArray(piece)
-        ? piece.map((each: Piece) => write(each, indent)).join(", ")
-        : String(piece);
-    }
+    if (isList(piece)) return piece.map((each) => write(each, indent)).join(", ");
+    if (!Node.isNode(piece)) return textOf(piece);
     const name =
       [...holes].find(([, [node]]) => node === piece.compilerNode)?.[0] ?? `__${holes.size}`;
     holes.set(name, [piece.compilerNode]);
@@ -110,4 +117,14 @@ function specifierFor(name: string, from: ts.SourceFile, { tree, files }: Scene)
     return /\.[cm]?jsx?$/.test(sample) ? ".$1js" : "";
   };
   return (way.startsWith(".") ? way : `./${way}`).replace(/\.([cm]?)[jt]sx?$/, ending());
+}
+
+export function isPiece(value: unknown): value is Piece {
+  if (Array.isArray(value)) return value.every(isPiece);
+  return (
+    typeof value === "string" ||
+    value instanceof Fragment ||
+    value instanceof ImportedName ||
+    value instanceof Node
+  );
 }

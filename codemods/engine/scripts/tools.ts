@@ -19,9 +19,17 @@ import { Fragment, ImportedName } from "./pieces.js";
 
 export interface Workbench {
   readonly tools: Tools;
+  readonly wrap: (node: ts.Node) => Node;
   /** Whether the script changed a file through ts-morph, which no promise would cover. */
   isTampered(): boolean;
 }
+
+interface Wrapper {
+  readonly wrap: (node: ts.Node) => Node;
+  readonly wrapped: ReadonlyMap<ts.SourceFile, SourceFile>;
+}
+
+const wrappers = new WeakMap<Scene, Wrapper>();
 
 export function createTools(
   origin: Origin,
@@ -31,14 +39,18 @@ export function createTools(
 ): Workbench {
   const { id, packageName } = origin;
   const { checker, tree } = scene;
-  const { wrap, wrapped } = wrapperFor(checker);
+  const wrapper = wrappers.get(scene) ?? wrapperFor(checker);
+  wrappers.set(scene, wrapper);
+  const { wrap, wrapped } = wrapper;
   const place = (name: string): string => path.posix.join(tree.root, name);
+  const filesWhere = (isAdmitted: boolean): SourceFile[] =>
+    scene.files
+      .filter(({ fileName }) => scene.admits(id, fileName) === isAdmitted)
+      .map((file) => wrap(file).getSourceFile());
   const tools: Tools = {
     options,
-    sourceFiles: () =>
-      scene.files
-        .filter(({ fileName }) => scene.admits(id, fileName))
-        .map((file) => wrap(file).getSourceFile()),
+    sourceFiles: () => filesWhere(true),
+    otherFiles: () => filesWhere(false),
     uses: (symbol) =>
       scene
         .usesOf(scene.library.find(parseReference(symbol, packageName)))
@@ -83,7 +95,8 @@ export function createTools(
   };
   return {
     tools,
-    isTampered: () => [...wrapped].some(([file, wrapper]) => wrapper.compilerNode !== file),
+    wrap,
+    isTampered: () => [...wrapped].some(([file, source]) => source.compilerNode !== file),
   };
 }
 
@@ -93,10 +106,7 @@ interface NodeFactory {
 }
 
 /** Wraps the nodes of our own program, in one context, so that each has a single wrapper. */
-function wrapperFor(typeChecker: ts.TypeChecker): {
-  wrap: (node: ts.Node) => Node;
-  wrapped: Map<ts.SourceFile, SourceFile>;
-} {
+function wrapperFor(typeChecker: ts.TypeChecker): Wrapper {
   const wrapped = new Map<ts.SourceFile, SourceFile>();
   let context: { compilerFactory: NodeFactory } | undefined;
   const wrap = (node: ts.Node): Node => {
