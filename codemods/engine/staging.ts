@@ -16,12 +16,12 @@ export interface Stage {
   /** The rules that are to run, and all of their migration. */
   readonly rules: readonly Rule[];
   readonly all: readonly Rule[];
-  readonly aliases: Readonly<Record<string, string>>;
+  readonly aliases?: Readonly<Record<string, string>>;
   readonly admits: Setting["admits"];
 }
 
 /** Loads as much of the project as the rules can concern. */
-export function setScene({ old, tree, configs, rules, all, aliases, admits }: Stage): Scene {
+export function setScene({ old, tree, configs, rules, all, aliases = {}, admits }: Stage): Scene {
   const resolver = new Resolver(tree, configs, old);
   const own = new Set(
     tree.files.filter(
