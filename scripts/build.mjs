@@ -12,4 +12,8 @@ const compiler = path.dirname(createRequire(import.meta.url).resolve("typescript
 fs.rmSync(path.join(root, "dist"), { recursive: true, force: true });
 execFileSync(process.execPath, [path.join(compiler, "bin/tsc")], { cwd: root, stdio: "inherit" });
 fs.chmodSync(path.join(root, "dist/cli/main.js"), 0o755);
+fs.cpSync(path.join(root, "codemods/actors"), path.join(root, "dist/codemods/actors"), {
+  recursive: true,
+  filter: (file) => !file.endsWith(".ts"),
+});
 packReleases();

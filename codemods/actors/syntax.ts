@@ -83,7 +83,11 @@ export function mentionsThis(node: Node): boolean {
 }
 
 /** `name`, or else `name2` and so on: the first that no identifier in the scope spells. */
-export function freeName(name: string, scope: Node, taken: ReadonlySet<string> = new Set()): string {
+export function freeName(
+  name: string,
+  scope: Node,
+  taken: ReadonlySet<string> = new Set(),
+): string {
   const names = scope
     .getDescendantsOfKind(SyntaxKind.Identifier)
     .filter((each) => receiverOf(each.getParent()) === each || !memberOf(each.getParent()))
@@ -105,7 +109,9 @@ export function nameGivenTo(value: Node): string | undefined {
 }
 
 export function pascalCase(text: string): string {
-  const words = text.split(/[^a-z\d]+/i).map((word) => word.charAt(0).toUpperCase() + word.slice(1));
+  const words = text
+    .split(/[^a-z\d]+/i)
+    .map((word) => word.charAt(0).toUpperCase() + word.slice(1));
   return words.join("").replace(/^\d+/, "");
 }
 

@@ -60,7 +60,10 @@ function inCode(file: Node, tools: Tools): void {
       tools.report(name, "The environment variable is now `CONFIG_FILE`.");
     }
     const assignment = parent.getParentIfKind(SyntaxKind.BinaryExpression);
-    if (assignment?.getLeft() === parent && /^(?:\?\?|\|\|)?=$/.test(assignment.getOperatorToken().getText())) {
+    if (
+      assignment?.getLeft() === parent &&
+      /^(?:\?\?|\|\|)?=$/.test(assignment.getOperatorToken().getText())
+    ) {
       tools.report(name, "The system reads this when its module loads. Set it before that.");
     }
   }

@@ -21,7 +21,9 @@ export default function dispatcher(tools: Tools): void {
     const statement = assignment?.getParentIfKind(SyntaxKind.ExpressionStatement);
     if (!assignment || !statement || !Node.isPropertyAccessExpression(use)) continue;
     if (assignment.getLeft() !== use || assignment.getOperatorToken().getText() !== "=") continue;
-    const creation = creations.findLast((each) => isMadeBefore(each, use.getExpression(), statement));
+    const creation = creations.findLast((each) =>
+      isMadeBefore(each, use.getExpression(), statement),
+    );
     const [source] = creation?.getArguments() ?? [];
     const [props, value] = [propsOf(source, tools), assignment.getRight()];
     if (!creation || !props || isRouter(source, tools)) continue;
@@ -67,7 +69,9 @@ function isMadeBefore(creation: Node, ref: Node, statement: Node): boolean {
     ? holder.getLeft().getText() === ref.getText()
     : holder === declarationOf(ref);
   const own = creation.getFirstAncestor((each) => Node.isStatement(each));
-  return isHeld && own?.getParent() === statement.getParent() && creation.getEnd() < statement.getStart();
+  return (
+    isHeld && own?.getParent() === statement.getParent() && creation.getEnd() < statement.getStart()
+  );
 }
 
 /** Whether a name has its value already where the actor is made. */

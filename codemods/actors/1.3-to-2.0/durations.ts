@@ -28,7 +28,9 @@ export default function durations(tools: Tools): void {
   for (const home of new Set(tools.fileNames().map((name) => packageOf(name, tools)))) {
     const configs = configsOf(home, tools);
     if (configs.length === 0 || isConfigLeftAlone(home, tools)) continue;
-    const known = new Set(configs.flatMap((each) => each.entries().map(({ path }) => path.join("."))));
+    const known = new Set(
+      configs.flatMap((each) => each.entries().map(({ path }) => path.join("."))),
+    );
     const isOwn = ({ call }: Read): boolean => packageOf(fileNameOf(call, tools), tools) === home;
     for (const { call, key = "" } of reads.filter(isOwn)) {
       if (memberOf(call) !== "getDuration" || known.has(key) || OWN_KEYS.test(key)) continue;

@@ -20,7 +20,9 @@ export default function log(tools: Tools): void {
       const [source, text, ...values] = rest;
       const isSpread = call.getArguments().some((each) => Node.isSpreadElement(each));
       if (!source || !text || isSpread) return [];
-      return values.length === 0 || isPlain(text) ? { call, level, cause, source, text, values } : [];
+      return values.length === 0 || isPlain(text)
+        ? { call, level, cause, source, text, values }
+        : [];
     }),
   );
   for (const file of new Set(entries.map(({ call }) => call.getSourceFile()))) {
@@ -43,7 +45,9 @@ function loggerOf({ call, source }: Entry, tools: Tools): Piece {
 
 /** A module that logs under one name several times gets one logger, below its imports. */
 function declareShared(file: SourceFile, all: readonly Entry[], tools: Tools): Map<Entry, Piece> {
-  const named = all.filter(({ call, source }) => Node.isStringLiteral(source) && !actorAround(call, tools));
+  const named = all.filter(
+    ({ call, source }) => Node.isStringLiteral(source) && !actorAround(call, tools),
+  );
   const [first] = named;
   const entries = named.filter(({ source }) => source.getText() === first?.source.getText());
   const place = file.getImportDeclarations().at(-1)?.getNextSibling();

@@ -15,10 +15,16 @@ export default function reportClashes(tools: Tools): void {
   for (const actor of classes) {
     const base = actor.getExtends();
     if (!base || !tools.is(base, "Actor")) continue;
-    const members = [...actor.getInstanceMembers(), ...(isJavaScript(actor) ? assigned(actor) : [])];
+    const members = [
+      ...actor.getInstanceMembers(),
+      ...(isJavaScript(actor) ? assigned(actor) : []),
+    ];
     for (const member of members.filter((each) => NEW_MEMBERS.test(each.getName()))) {
       if (member.getName().startsWith("get") && !tools.is(base, "UntypedActor")) continue;
-      tools.report(member, `\`Actor\` now has a \`${member.getName()}\` of its own. Rename this one.`);
+      tools.report(
+        member,
+        `\`Actor\` now has a \`${member.getName()}\` of its own. Rename this one.`,
+      );
     }
   }
 }

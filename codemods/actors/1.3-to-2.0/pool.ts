@@ -31,7 +31,8 @@ export default function pool(tools: Tools): void {
 
 function runsOnce(call: Node): boolean {
   return !call.getFirstAncestor(
-    (each) => isFunction(each) || Node.isPropertyDeclaration(each) || Node.isIterationStatement(each),
+    (each) =>
+      isFunction(each) || Node.isPropertyDeclaration(each) || Node.isIterationStatement(each),
   );
 }
 

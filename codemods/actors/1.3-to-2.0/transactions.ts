@@ -25,7 +25,8 @@ const bodies = new WeakMap<Tools, ReadonlySet<Node | undefined>>();
 /** A function inside the body, and code after an `await`, may run when the transaction is over. */
 function bodyAround(site: Node, tools: Tools): Node | undefined {
   const all =
-    bodies.get(tools) ?? new Set(callsOf(`${STM}atomic`, tools).map((call) => call.getArguments()[0]));
+    bodies.get(tools) ??
+    new Set(callsOf(`${STM}atomic`, tools).map((call) => call.getArguments()[0]));
   bodies.set(tools, all);
   const body = site.getFirstAncestor(isFunction);
   const isInline = Node.isArrowFunction(body) || Node.isFunctionExpression(body);

@@ -10,7 +10,10 @@ export default function filter(tools: Tools): void {
     if (!Node.isPropertyAccessExpression(access) || !test || tools.hasEffect(test)) continue;
     const [name, condition] = inlined(test) ?? called(test, tools);
     tools.replace(access.getNameNode(), "then");
-    tools.replace(test, code`(${name}) => {\n  if (${condition}) return ${name};\n  throw ${error};\n}`);
+    tools.replace(
+      test,
+      code`(${name}) => {\n  if (${condition}) return ${name};\n  throw ${error};\n}`,
+    );
   }
 }
 

@@ -27,5 +27,8 @@ export default function futures(tools: Tools): void {
 }
 
 function isFuture(node: Node, tools: Tools): boolean {
-  return node.getType().getNonNullableType().getProperty("andThen") !== undefined && tools.is(node, "Future");
+  return (
+    node.getType().getNonNullableType().getProperty("andThen") !== undefined &&
+    tools.is(node, "Future")
+  );
 }

@@ -28,7 +28,12 @@ export function fieldsFor(statement: VariableStatement, tools: Tools): Piece[] |
 }
 
 /** The member for a call of `become`, `superviseWith` or a hook; nothing for any other. */
-export function memberFor(name: string, value: Node, messages: string, tools: Tools): Piece | undefined {
+export function memberFor(
+  name: string,
+  value: Node,
+  messages: string,
+  tools: Tools,
+): Piece | undefined {
   const override = isJavaScript(value) ? "" : "override ";
   if (name === "superviseWith") {
     return tools.code`${override && "override readonly "}supervisorStrategy = ${value};`;
@@ -56,7 +61,10 @@ function method(
   }
   const parameters = handler
     .getParameters()
-    .map((each, index) => code`${each.getNameNode()}${typed(each.getTypeNode() ?? types[index] ?? "unknown")}`);
+    .map(
+      (each, index) =>
+        code`${each.getNameNode()}${typed(each.getTypeNode() ?? types[index] ?? "unknown")}`,
+    );
   const body = handler.getBody();
   const result = handler.getReturnType();
   const isPromise = result.getProperty("then") !== undefined;

@@ -6,7 +6,9 @@ import { callOf, declarationOf, isFunction } from "../syntax.js";
 /** The members of `Act` that have a counterpart anywhere in a class. */
 const COUNTERPARTS = new Map([
   ...["context", "self", "sender", "log"].map((name) => [name, `this.${name}`] as const),
-  ...["become", "unbecome", "stash", "unstashAll"].map((name) => [name, `this.context.${name}`] as const),
+  ...["become", "unbecome", "stash", "unstashAll"].map(
+    (name) => [name, `this.context.${name}`] as const,
+  ),
   ["becomeStacked", "this.context.become"],
 ]);
 
@@ -32,7 +34,8 @@ export function mentionsIn(body: ArrowFunction, fields: readonly Node[]): Mentio
         const isAccess = Node.isPropertyAccessExpression(parent);
         return isAccess ? mention(parent, parent.getName(), body) : mention(name, "", body);
       }
-      if (!Node.isBindingElement(declaration) || declaration.getParent().getParent() !== act) return [];
+      if (!Node.isBindingElement(declaration) || declaration.getParent().getParent() !== act)
+        return [];
       const member = declaration.getPropertyNameNode()?.getText() ?? declaration.getName();
       return mention(name, member, body);
     });
@@ -45,7 +48,11 @@ function mention(node: Node, member: string | undefined, body: Node): Mention {
     .getAncestors()
     .filter((each) => each.getStart() > body.getStart())
     .some((each) => Node.isTypeNode(each) || hasOwnThis(each) || isNestedBody(each));
-  return { node, member, counterpart: isOutOfReach || (needsCall && !callOf(node)) ? undefined : text };
+  return {
+    node,
+    member,
+    counterpart: isOutOfReach || (needsCall && !callOf(node)) ? undefined : text,
+  };
 }
 
 function hasOwnThis(node: Node): boolean {

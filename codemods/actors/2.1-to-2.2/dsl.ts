@@ -16,10 +16,13 @@ function convert(call: CallExpression, tools: Tools): void {
   const { code } = tools;
   const [parent, ...names] = call.getArguments();
   const [body, home] = [names.pop(), homeOf(call)];
-  if (!parent || !home || !Node.isArrowFunction(body) || body.isAsync() || mentionsThis(body)) return;
+  if (!parent || !home || !Node.isArrowFunction(body) || body.isAsync() || mentionsThis(body))
+    return;
   const block = body.getBody();
   const steps = Node.isBlock(block) ? block.getStatements() : [block];
-  const fields = steps.flatMap((step) => (Node.isVariableStatement(step) ? step.getDeclarations() : []));
+  const fields = steps.flatMap((step) =>
+    Node.isVariableStatement(step) ? step.getDeclarations() : [],
+  );
   const mentions = mentionsIn(body, fields);
   const [messages] = call.getTypeArguments();
   const described = new Map<Mention, string>();
@@ -29,7 +32,9 @@ function convert(call: CallExpression, tools: Tools): void {
     const head = mentions.find(({ node }) => callOf(node) === expression);
     const [value] = Node.isCallExpression(expression) ? expression.getArguments() : [];
     const member =
-      head?.member && value && memberFor(head.member, value, messages?.getText() ?? "unknown", tools);
+      head?.member &&
+      value &&
+      memberFor(head.member, value, messages?.getText() ?? "unknown", tools);
     const own = Node.isVariableStatement(step) ? fieldsFor(step, tools) : member && [member];
     if (!own) return;
     if (head?.member) described.set(head, head.member);
@@ -42,7 +47,12 @@ function convert(call: CallExpression, tools: Tools): void {
   const wanted = pascalCase(nameGivenTo(call) ?? String(constantOf(names[0]) ?? "")) || "Anonymous";
   const name = className(wanted, call);
   const props = code`${tools.importName("Props")}.create(${name})`;
-  declareActor(home, { name, messages, members }, code`${parent}.actorOf(${[props, ...names]})`, tools);
+  declareActor(
+    home,
+    { name, messages, members },
+    code`${parent}.actorOf(${[props, ...names]})`,
+    tools,
+  );
 }
 
 /** The first behaviour becomes `receive`, to which `unbecome` returns even if it was replaced. */

@@ -14,12 +14,16 @@ export default function border(tools: Tools): void {
   const isRef = (name: Node): boolean => tools.is(name, "@evenkeel/actors/stm#Ref");
   for (const file of leaving) {
     wrapArguments(file, staying, tools);
-    for (const { name } of importsOf(file, staying)) if (isRef(name)) tools.report(name, SHARED_REF);
+    for (const { name } of importsOf(file, staying))
+      if (isRef(name)) tools.report(name, SHARED_REF);
   }
   for (const { name, declaration } of staying.flatMap((file) => importsOf(file, leaving))) {
     if (isRef(name)) tools.report(declaration, SHARED_REF);
     else if (givesOldRef(name.getType())) {
-      tools.report(declaration, "A file on the kit gets a new ref from here. Use `toOldRef` there.");
+      tools.report(
+        declaration,
+        "A file on the kit gets a new ref from here. Use `toOldRef` there.",
+      );
     }
   }
 }
@@ -42,7 +46,10 @@ function wrapArguments(file: SourceFile, staying: readonly SourceFile[], tools: 
   }
 }
 
-function importsOf(file: SourceFile, from: readonly SourceFile[]): { name: Node; declaration: Node }[] {
+function importsOf(
+  file: SourceFile,
+  from: readonly SourceFile[],
+): { name: Node; declaration: Node }[] {
   return file.getDescendantsOfKind(SyntaxKind.ImportSpecifier).flatMap((specifier) => {
     const name = specifier.getAliasNode() ?? specifier.getNameNode();
     const declaration = declarationOf(name);

@@ -37,21 +37,41 @@ aliases:
   "@evenkeel/actors/stm#TransactionalVector": "@evenkeel/actors/migration#TransactionalVector"
 rules:
   - { id: old-actor, title: Names, rename: "@evenkeel/actors/migration#OldActor", to: Actor }
-  - { id: old-untyped-actor, rename: "@evenkeel/actors/migration#OldUntypedActor", to: UntypedActor }
+  - {
+      id: old-untyped-actor,
+      rename: "@evenkeel/actors/migration#OldUntypedActor",
+      to: UntypedActor,
+    }
   - { id: old-actor-ref, rename: "@evenkeel/actors/migration#OldActorRef", to: ActorRef }
   - { id: old-config, rename: "@evenkeel/actors/migration#OldConfig", to: Config }
   - { id: old-ref, rename: "@evenkeel/actors/migration#OldRef", to: Ref }
   - { id: old-atomic, rename: "@evenkeel/actors/migration#oldAtomic", to: atomic }
   - { id: old-test-probe, rename: "@evenkeel/actors/migration#OldTestProbe", to: TestProbe }
   - { id: move-actor, move: "@evenkeel/actors/migration#OldActor", to: "@evenkeel/actors" }
-  - { id: move-untyped-actor, move: "@evenkeel/actors/migration#OldUntypedActor", to: "@evenkeel/actors" }
+  - {
+      id: move-untyped-actor,
+      move: "@evenkeel/actors/migration#OldUntypedActor",
+      to: "@evenkeel/actors",
+    }
   - { id: move-actor-ref, move: "@evenkeel/actors/migration#OldActorRef", to: "@evenkeel/actors" }
   - { id: move-config, move: "@evenkeel/actors/migration#OldConfig", to: "@evenkeel/actors" }
   - { id: move-ref, move: "@evenkeel/actors/migration#OldRef", to: "@evenkeel/actors/stm" }
   - { id: move-atomic, move: "@evenkeel/actors/migration#oldAtomic", to: "@evenkeel/actors/stm" }
-  - { id: move-test-probe, move: "@evenkeel/actors/migration#OldTestProbe", to: "@evenkeel/actors/testkit" }
-  - { id: move-map, move: "@evenkeel/actors/migration#TransactionalMap", to: "@evenkeel/actors/stm" }
-  - { id: move-vector, move: "@evenkeel/actors/migration#TransactionalVector", to: "@evenkeel/actors/stm" }
+  - {
+      id: move-test-probe,
+      move: "@evenkeel/actors/migration#OldTestProbe",
+      to: "@evenkeel/actors/testkit",
+    }
+  - {
+      id: move-map,
+      move: "@evenkeel/actors/migration#TransactionalMap",
+      to: "@evenkeel/actors/stm",
+    }
+  - {
+      id: move-vector,
+      move: "@evenkeel/actors/migration#TransactionalVector",
+      to: "@evenkeel/actors/stm",
+    }
 
   - id: global-system
     title: The kit's system
