@@ -6,7 +6,7 @@ import { ownRange, removeStatement } from "../edits/removal.js";
 import { indentAt, styleOf } from "../edits/style.js";
 import { type Origin, advise } from "../format/rule.js";
 import { hazardIn } from "../patterns/effects.js";
-import { commentsIn } from "../patterns/layout.js";
+import { commentsIn } from "../edits/comments.js";
 import { type Rewrite, partsOf, rewrite } from "../patterns/rewrite.js";
 import { holeName, holesOf, leavesOf } from "../patterns/snippet.js";
 import type { Scene } from "../scene.js";
