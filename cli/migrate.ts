@@ -6,6 +6,7 @@ import { EXIT, colorsFor, print, printJson, printLines, withProgress } from "./t
 interface Flags extends Omit<MigrateOptions, "paths"> {
   readonly format: "text" | "json";
   readonly undo?: boolean;
+  readonly guide?: boolean;
 }
 
 const EXAMPLES = `
@@ -15,6 +16,7 @@ it could not be run.
 Examples:
   evenkeel migrate --rules migration.yaml --dry-run
   evenkeel migrate src --package lib --from 1.4 --to 2
+  evenkeel migrate --rules migration.yaml --guide > MIGRATING.md
   evenkeel migrate --undo`;
 
 export function migrateCommand(): Command {
@@ -24,6 +26,13 @@ export function migrateCommand(): Command {
     "dryRun",
     "only",
     "again",
+  ]);
+  const guide = new Option("--guide", "print the migration as a guide in Markdown").conflicts([
+    "undo",
+    "dryRun",
+    "only",
+    "again",
+    "format",
   ]);
   const command = new Command("migrate")
     .description("rewrite code for a new version of a package")
@@ -37,6 +46,7 @@ export function migrateCommand(): Command {
     .option("--again", "run rules that have run on these paths before");
   return withWriteFlags(command)
     .addOption(undo)
+    .addOption(guide)
     .addOption(
       new Option("--format <format>", "how to print the result")
         .choices(["text", "json"])
@@ -46,8 +56,9 @@ export function migrateCommand(): Command {
     .action(run);
 }
 
-async function run(paths: string[], { format, undo, ...options }: Flags): Promise<void> {
+async function run(paths: string[], { format, undo, guide, ...options }: Flags): Promise<void> {
   if (undo) return takeBack(format);
+  if (guide) return print(await (await import("../codemods/guide.js")).guide(options));
   const { migrate } = await import("../codemods/engine/migrate.js");
   const result = await withProgress((onProgress) => migrate({ ...options, paths, onProgress }));
   process.exitCode = result.manual.length + result.skipped.length > 0 ? EXIT.failed : EXIT.ok;

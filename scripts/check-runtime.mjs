@@ -1,14 +1,15 @@
-// Holds each packed release to its frozen report, and to the release before it on the compatible
-// line. Tarballs given as arguments are checked in place of the built ones of their file names.
+// Holds each packed release to its frozen report, and to the release before it: a break needs a
+// versioning scheme that allows it, and a rule in the migrations.
+// Tarballs given as arguments are checked in place of the built ones of their file names.
 
 import fs from "node:fs";
 import path from "node:path";
 import { check } from "evenkeel/checker";
+import { uncoveredBreaks } from "evenkeel/codemods";
 import semver from "semver";
 import { releases } from "./pack-runtime.mjs";
 
 const config = path.join(import.meta.dirname, "../runtime/evenkeel.json");
-const { semverSince } = JSON.parse(fs.readFileSync(config, "utf8")).versioning;
 const all = releases();
 
 const unfrozen = all.filter(({ frozen }) => !fs.existsSync(frozen)).map(({ version }) => version);
@@ -23,20 +24,25 @@ await Promise.all([drain(), drain()]);
 async function drain() {
   for (let release = queue.shift(); release; release = queue.shift()) {
     const result = await check({ source: release.tarball, against: baselinesOf(release), config });
-    print(result);
-    if (!result.ok) process.exitCode = 1;
+    const uncovered = await uncoveredBreaks(result, { source: release.tarball, config });
+    print(result, uncovered);
+    if (!result.ok || uncovered.length > 0) process.exitCode = 1;
   }
 }
 
 function baselinesOf({ version, frozen }) {
   const before = all.findLast((each) => semver.lt(each.version, version));
-  return before && semver.gte(before.version, semverSince) ? [frozen, before.frozen] : [frozen];
+  return before ? [frozen, before.frozen] : [frozen];
 }
 
-function print({ comparisons, findings, warnings }) {
+function print({ comparisons, findings, warnings }, uncovered) {
+  const failed = comparisons.filter(({ ok }) => !ok).map(({ baseline }) => baseline);
   for (const { severity, waived, baseline, entry, symbol, message } of findings) {
-    if (severity !== "breaking" || waived) continue;
+    if (severity !== "breaking" || waived || !failed.includes(baseline)) continue;
     console.log(`breaking since ${baseline}, in "${entry}": ${symbol}: ${message}`);
+  }
+  for (const { baseline, entry, symbol } of uncovered) {
+    console.log(`no rule in codemods/actors since ${baseline}, in "${entry}": ${symbol}`);
   }
   for (const warning of warnings) console.error(warning);
   for (const { version, baseline, ok, incomplete } of comparisons) {

@@ -3,6 +3,7 @@ import { relativePath } from "../../checker/sources/disk.js";
 import { lineAt } from "../../checker/sources/text.js";
 import type { ts } from "../../checker/surface/compiler.js";
 import type { Edit } from "./edits/edit.js";
+import { tidy } from "./edits/tidy.js";
 import type { Migration } from "./format/load.js";
 import type { Desk, Rule } from "./format/rule.js";
 import type { OldVersion } from "./library/old-version.js";
@@ -88,7 +89,9 @@ function finishDrafts(scene: Scene, migration: Migration, configs: Configs): Not
       );
       return [];
     }
-    if (text !== source.text && !tree.write(file, text, rules)) return [];
+    const { width } = migration;
+    const laidOut = width === undefined || text === source.text ? text : tidy(text, source, width);
+    if (text !== source.text && !tree.write(file, laidOut, rules)) return [];
     return reports.map(({ report: { rule, message }, before, after }) => ({
       file,
       rule,

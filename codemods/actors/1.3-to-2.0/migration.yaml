@@ -1,10 +1,13 @@
 package: "@evenkeel/actors"
 from: "1.x"
 to: 2.0.0
+width: 100
 description: |
   In 2.0 every actor lives in an `ActorSystem`, and starts when it is made.
 
-  `$system` and `$parent` stand for what is at hand. Inside an actor they are `this.context.system` and `this.context`. Outside, both are the `system` of a module that the migration creates, one for each package.
+  `$system` and `$parent` stand for what is at hand. Inside an actor they are `this.context.system` and `this.context`. Outside, both are the `system` of a module that the migration creates, one for each package. `$self`, `$sender` and `$context` are those of the actor, `$txn` is the transaction of the `atomic` around, and `$unit` becomes `millis`, `seconds` or `minutes`.
+
+  Where `tryTell` or `tryReply` found nobody, `tell` now makes a dead letter, which is logged.
 rules:
   - id: create
     title: Create

@@ -2,8 +2,15 @@ import { Node } from "ts-morph";
 import type { Piece, Tools } from "../../index.js";
 import { className, declareActor, homeOf } from "../classes.js";
 import { parent } from "../scope.js";
-import { callsOf, fieldsOf, isJavaScript, joined, mentionsThis } from "../syntax.js";
-import { nameGivenTo, pascalCase } from "../syntax.js";
+import {
+  callsOf,
+  fieldsOf,
+  isJavaScript,
+  joined,
+  mentionsThis,
+  nameGivenTo,
+  pascalCase,
+} from "../syntax.js";
 import { productOf, propsOf } from "./props.js";
 
 /** Turns a `Supervisor` whose children are made in its literal into a parent actor. */

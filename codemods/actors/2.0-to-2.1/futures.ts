@@ -9,12 +9,12 @@ export default function futures(tools: Tools): void {
       const whole = statement.getExpression();
       const call = Node.isVoidExpression(whole) ? whole.getExpression() : whole;
       // A future dropped its failure, and a promise would end the process with it.
-      if (Node.isCallExpression(call) && memberOf(call) !== "recover" && isFuture(call, tools)) {
+      if (Node.isCallExpression(call) && memberOf(call) !== "recover" && tools.is(call, "Future")) {
         tools.replace(call, tools.code`${call}.catch(() => {})`);
       }
     }
     for (const wait of file.getDescendantsOfKind(SyntaxKind.AwaitExpression)) {
-      if (!isFuture(wait, tools)) continue;
+      if (!tools.is(wait, "Future")) continue;
       tools.report(wait, "This `await` gave a future. It now waits for it, and gives its value.");
     }
   }
@@ -24,11 +24,4 @@ export default function futures(tools: Tools): void {
       tools.report(call, "This made a future of a future. A promise waits for the inner one too.");
     }
   }
-}
-
-function isFuture(node: Node, tools: Tools): boolean {
-  return (
-    node.getType().getNonNullableType().getProperty("andThen") !== undefined &&
-    tools.is(node, "Future")
-  );
 }

@@ -1,6 +1,7 @@
 package: "@evenkeel/actors"
 from: "2.0.x"
 to: 2.1.0
+width: 100
 description: |
   2.1 replaces `Future` with promises. Later 2.x releases stay compatible with it.
 

@@ -1,7 +1,15 @@
-import { type CallExpression, Node } from "ts-morph";
+import { type CallExpression, Node, SyntaxKind } from "ts-morph";
 import type { Piece, Tools } from "../../index.js";
 import { className, declareActor, homeOf } from "../classes.js";
-import { callOf, callsOf, constantOf, mentionsThis, nameGivenTo, pascalCase } from "../syntax.js";
+import {
+  callOf,
+  callsOf,
+  constantOf,
+  joined,
+  mentionsThis,
+  nameGivenTo,
+  pascalCase,
+} from "../syntax.js";
 import { fieldsFor, memberFor } from "./dsl-members.js";
 import { type Mention, mentionsIn } from "./dsl-names.js";
 
@@ -38,14 +46,16 @@ function convert(call: CallExpression, tools: Tools): void {
     const own = Node.isVariableStatement(step) ? fieldsFor(step, tools) : member && [member];
     if (!own) return;
     if (head?.member) described.set(head, head.member);
-    members.push(...own);
+    const comments = step
+      .getLeadingCommentRanges()
+      .map((range) => range.getText().replaceAll(/\r?\n\s*/g, "\n "));
+    members.push(joined([...comments, ...own], "\n", tools));
   }
   const rest = mentions.filter((each) => !described.has(each));
   if (!isFaithful([...described.values()], rest)) return;
 
   for (const each of rest) respell(each, tools);
-  const wanted = pascalCase(nameGivenTo(call) ?? String(constantOf(names[0]) ?? "")) || "Anonymous";
-  const name = className(wanted, call);
+  const name = className(nameFor(call, names[0]), call);
   const props = code`${tools.importName("Props")}.create(${name})`;
   declareActor(
     home,
@@ -53,6 +63,17 @@ function convert(call: CallExpression, tools: Tools): void {
     code`${parent}.actorOf(${[props, ...names]})`,
     tools,
   );
+}
+
+/** After its variable, its name in the system, or a function such as `startCounter` around it. */
+function nameFor(call: Node, name: Node | undefined): string {
+  const maker = call.getFirstAncestorByKind(SyntaxKind.FunctionDeclaration)?.getName();
+  const stems = [
+    nameGivenTo(call),
+    constantOf(name),
+    /^(?:start|create|make|spawn)([A-Z].*)/.exec(maker ?? "")?.[1],
+  ];
+  return stems.map((stem) => pascalCase(String(stem ?? ""))).find(Boolean) ?? "Anonymous";
 }
 
 /** The first behaviour becomes `receive`, to which `unbecome` returns even if it was replaced. */

@@ -1,6 +1,7 @@
 package: "@evenkeel/actors"
 from: "2.1.x"
 to: 2.2.0
+width: 100
 description: Nothing breaks in 2.2. These rules clear what 2.2 and 2.1 deprecate.
 rules:
   - id: dsl

@@ -2,6 +2,7 @@ package: "@evenkeel/actors"
 from: "2.0.x"
 to: 2.0.0
 name: off-kit
+width: 100
 description: |
   Takes the named files off the migration kit, by the rules that lead from 1.3 to 2.0. While other files stay on the kit, new actors join its `GlobalActorSystem`. Name no paths for the last step, which also takes the config and the system's module.
 extends: ../1.3-to-2.0/migration.yaml
@@ -43,7 +44,12 @@ rules:
       to: UntypedActor,
     }
   - { id: old-actor-ref, rename: "@evenkeel/actors/migration#OldActorRef", to: ActorRef }
-  - { id: old-config, rename: "@evenkeel/actors/migration#OldConfig", to: Config }
+  - {
+      id: old-config,
+      rename: "@evenkeel/actors/migration#OldConfig",
+      to: Config,
+      except: [load-config],
+    }
   - { id: old-ref, rename: "@evenkeel/actors/migration#OldRef", to: Ref }
   - { id: old-atomic, rename: "@evenkeel/actors/migration#oldAtomic", to: atomic }
   - { id: old-test-probe, rename: "@evenkeel/actors/migration#OldTestProbe", to: TestProbe }

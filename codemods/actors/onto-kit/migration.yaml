@@ -2,6 +2,7 @@ package: "@evenkeel/actors"
 from: "1.x"
 to: 2.0.0
 name: onto-kit
+width: 100
 description: |
   Moves code for 1.3 onto the migration kit of 2.0, by renaming only. Install 2.0 afterwards, and take files off the kit with `--via off-kit`.
 rules:

@@ -24,6 +24,8 @@ export interface Migration {
   readonly rules: readonly Rule[];
   /** What the old version calls the exports that the rules name. */
   readonly aliases: Readonly<Record<string, string>>;
+  /** The longest line that its rules are to write, if they are to lay out what they change. */
+  readonly width: number | undefined;
   /** Its code steps may run without `--allow-scripts`. */
   readonly isTrusted: boolean;
 }
@@ -52,6 +54,11 @@ const HEAD = {
     .optional()
     .describe("Makes it a side road, which runs only when --via names it."),
   description: z.string().optional().describe("The opening of its guide, in Markdown."),
+  width: z
+    .int()
+    .min(40)
+    .optional()
+    .describe("Breaks changed lines that grow longer than this, and keeps sorted imports sorted."),
   extends: z.string().min(1).optional().describe("A migration file whose rules run here too."),
   aliases: z
     .record(z.string(), symbolField("An export."))
@@ -86,8 +93,19 @@ export function loadMigration(file: string, label: string, isTrusted: boolean): 
       fail(["rules", index, "except"], `there is no rule "${unknown}".${didYouMean(unknown, ids)}`);
     }
   }
-  const { from, to, name, description, aliases = {} } = head;
-  return { file, package: head.package, from, to, name, description, rules, aliases, isTrusted };
+  const { from, to, name, description, aliases = {}, width } = head;
+  return {
+    file,
+    package: head.package,
+    from,
+    to,
+    name,
+    description,
+    rules,
+    aliases,
+    width,
+    isTrusted,
+  };
 }
 
 /** The rules of the migration that another extends. One level is all, so there is no cycle. */

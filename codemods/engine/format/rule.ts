@@ -42,7 +42,14 @@ export interface Behaviour {
   /** It changes nothing, and only reports. */
   readonly isManual?: boolean;
   /** The old and the new form, for a guide. */
-  readonly summary: { readonly before: string; readonly after: string };
+  readonly summary: {
+    readonly before: string;
+    readonly after: string;
+    /** Where the old form is meant, if not everywhere. */
+    readonly condition?: string | undefined;
+    /** What to check at each site afterwards. */
+    readonly review?: string | undefined;
+  };
   readonly edit?: (scene: Scene, desk: Desk) => void | Promise<void>;
   readonly process?: (desk: Desk) => void | Promise<void>;
 }

@@ -116,7 +116,12 @@ function replacing(text: string, field: string, fields: Fields, origin: Origin):
     subjects: subjectsOf(pattern),
     entries: entriesOf(pattern),
     runsCode: fields.compute !== undefined,
-    summary: { before: text, after: fields.with },
+    summary: {
+      before: text,
+      after: fields.with,
+      condition: fields.result && `if the result is ${fields.result}`,
+      review: fields.review,
+    },
     edit,
   };
 }

@@ -84,7 +84,17 @@ function isInstance(type: ts.Type, reference: Reference, { checker, library }: C
     checker.resolveName(reference.path.join("."), undefined, ts.SymbolFlags.Type, false);
   const symbols =
     library.tryFind(reference)?.symbols ?? new Set([global()].filter((each) => each !== undefined));
-  if (derivesFrom(type, symbols, checker)) return true;
+  // An export such as `type Future<T> = Eventual<T>` is another name for that type.
+  const aliased = [...symbols].flatMap((symbol) => {
+    const alias = symbol.declarations?.find(ts.isTypeAliasDeclaration);
+    const target = alias && checker.getTypeAtLocation(alias.type).getSymbol();
+    const isSynonym =
+      alias &&
+      ts.isTypeReferenceNode(alias.type) &&
+      alias.type.typeArguments?.length === alias.typeParameters?.length;
+    return isSynonym && target?.declarations?.some((each) => library.declares(each)) ? target : [];
+  });
+  if (derivesFrom(type, new Set([...symbols, ...aliased]), checker)) return true;
   return [...symbols].some((symbol) => {
     const isType = symbol.flags & ts.SymbolFlags.Type;
     return checker.isTypeAssignableTo(

@@ -1,12 +1,12 @@
 // The edits that a script can ask for, made with the parts that the declarative rules use.
 
 import { ts } from "../../../checker/surface/compiler.js";
+import { commentsIn } from "../edits/comments.js";
 import { type Edit, type Part, insertion } from "../edits/edit.js";
 import { ownRange, removeStatement } from "../edits/removal.js";
 import { indentAt, styleOf } from "../edits/style.js";
 import { type Origin, advise } from "../format/rule.js";
 import { hazardIn } from "../patterns/effects.js";
-import { commentsIn } from "../edits/comments.js";
 import { type Rewrite, partsOf, rewrite } from "../patterns/rewrite.js";
 import { holeName, holesOf, leavesOf } from "../patterns/snippet.js";
 import type { Scene } from "../scene.js";
@@ -37,7 +37,7 @@ export function replaceNode(node: ts.Node, code: Piece, origin: Origin, scene: S
   return true;
 }
 
-/** Several lines for a statement keep their own layout. Its comments go above them. */
+/** Several lines for a statement keep their own layout. Comments that they lack go above them. */
 function writtenAnew(site: Rewrite): Edit {
   const { node, rule, holes } = site;
   const file = node.getSourceFile();
@@ -45,7 +45,8 @@ function writtenAnew(site: Rewrite): Edit {
   const separator = styleOf(file).newline + indentAt(file.text, node.getStart());
   const comments = leavesOf(node, (each) => kept.includes(each))
     .slice(1)
-    .flatMap((leaf) => commentsIn(file.text.slice(leaf.pos, leaf.getStart())));
+    .flatMap((leaf) => commentsIn(file.text.slice(leaf.pos, leaf.getStart())))
+    .filter((comment) => !site.template.text.includes(comment));
   const parts = [...comments.map((comment) => comment + separator), ...partsOf(site)];
   return { ...ownRange(node), rule, parts };
 }

@@ -16,7 +16,19 @@ import { filesIn, inTwoLanes, packagesOf } from "./projects.js";
 /** The rules that report each row. Any other row has no manual item. */
 const REPORTS = {
   "1.3-to-2.0": {
-    "by-hand": ["dispatcher-built-by-hand"],
+    "by-hand": [
+      "dispatcher-built-by-hand",
+      "dispatcher-set-by-hand",
+      "durations",
+      "log-by-hand",
+      "member-clash",
+      "pool-by-hand",
+      "reply",
+      "schedule-by-hand",
+      "supervisor-by-hand",
+      "time-unit",
+      "try-tell-result",
+    ],
     "hot-swap-message": ["hot-swap-back-message", "hot-swap-message"],
     identity: ["identity", "identity-id", "identity-uuid"],
     link: ["link"],

@@ -1,0 +1,101 @@
+import type { Migration } from "./engine/format/load.js";
+import type { Rule } from "./engine/format/rule.js";
+import { openProject } from "./engine/migrate.js";
+import { type Choice, select } from "./engine/selection.js";
+
+/** Rules that are told together: one with a title, and those without that follow it. */
+interface Section {
+  readonly id: string;
+  readonly heading: string;
+  readonly rules: Rule[];
+}
+
+/** The kinds whose summary is the author's own sentence, and not code. */
+const WORDED = ["script", "jscodeshift"];
+
+/** The chosen migrations as a guide in Markdown. With no `from`, they are all that lead to `to`. */
+export async function guide(choice: Choice & { readonly cwd?: string }): Promise<string> {
+  const { tree, cwd } = await openProject(choice);
+  const { migrations } = await select({ ...choice, from: choice.from ?? "0.0.0" }, cwd, tree);
+  return migrations.map((migration) => formatGuide(migration)).join("\n");
+}
+
+/** `exampleOf` gives a diff for a section, which it knows by the id of its first rule. */
+export function formatGuide(
+  migration: Migration,
+  exampleOf: (id: string) => string | undefined = () => undefined,
+): string {
+  const { from, to, name, description, rules } = migration;
+  const road = name === undefined ? "" : `, via ${span(name)}`;
+  const blocks = [
+    `# ${span(migration.package)} from ${prose(from)} to ${prose(to)}${road}`,
+    description?.trim(),
+    ...sectionsOf(rules).flatMap((section) => {
+      const example = exampleOf(section.id);
+      return [`## ${section.heading}`, tableOf(section.rules), example && fenced("diff", example)];
+    }),
+  ];
+  return `${blocks.filter(Boolean).join("\n\n")}\n`;
+}
+
+function sectionsOf(rules: readonly Rule[]): Section[] {
+  const sections: Section[] = [];
+  for (const rule of rules) {
+    const open = rule.title === undefined ? sections.at(-1) : undefined;
+    if (open) open.rules.push(rule);
+    else sections.push({ id: rule.id, heading: prose(rule.title ?? "Changes"), rules: [rule] });
+  }
+  return sections;
+}
+
+function tableOf(rules: readonly Rule[]): string {
+  const row = (cells: readonly string[]): string =>
+    `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`;
+  return [["Before", "After", "Rule"], ["---", "---", "---"], ...rules.map(cellsOf)]
+    .map(row)
+    .join("\n");
+}
+
+function cellsOf({ id, kind, summary, note, isManual }: Rule): string[] {
+  const spell = WORDED.includes(kind) ? prose : span;
+  const before = [spell(summary.before), summary.condition].filter(Boolean).join(", ");
+  const isRemoved = summary.after === "" && !isManual && !WORDED.includes(kind);
+  const after = [
+    isRemoved ? "Removed" : spell(summary.after),
+    summary.review && `**Check:** ${prose(summary.review)}`,
+    note &&
+      `**${summary.after === "" && !isRemoved ? "By hand" : "Where reported"}:** ${prose(note)}`,
+  ];
+  return [before, after.filter(Boolean).join("<br>"), span(id)];
+}
+
+/** A sentence as inert text. What it has in backticks stays code. */
+function prose(sentence: string): string {
+  // GitHub makes links, mentions and references of such words even when they are escaped.
+  const word = (text: string): string =>
+    /[@#]\w|:\/\/|www\./.test(text) ? span(text) : text.replaceAll(/[\\`*_[\]<>&~#$]/g, "\\$&");
+  return oneLine(sentence)
+    .split(/`([^`]+)`/)
+    .map((piece, index) => (index % 2 === 1 ? span(piece) : piece.replaceAll(/\S+/g, word)))
+    .join("");
+}
+
+function span(code: string): string {
+  const content = oneLine(code);
+  const ticks = fenceFor(content, 1);
+  if (content === "") return "";
+  return ticks.length > 1 ? `${ticks} ${content} ${ticks}` : ticks + content + ticks;
+}
+
+function fenced(language: string, content: string): string {
+  const fence = fenceFor(content, 3);
+  return `${fence}${language}\n${content}\n${fence}`;
+}
+
+function fenceFor(content: string, least: number): string {
+  return "`".repeat(Math.max(least, ...(content.match(/`+/g) ?? []).map((run) => run.length + 1)));
+}
+
+function oneLine(text: string): string {
+  return text.replaceAll(/[\s\p{Cc}]+/gu, " ").trim();
+}
