@@ -24,13 +24,15 @@ migrateApplication();
 
 function catchBreak() {
   heading("1. A break, caught before it is published");
-  say("Version 1.4.1 of a library is meant as a patch. It adds one more status:");
-  const statuses = ['"queued" | "done"', '"queued" | "done" | "failed"'];
-  const [before, after] = ["1.4.0", "1.4.1"].map((version, index) => {
-    const types = `export function status(id: string): ${statuses[index]};\n`;
+  say("Version 1.4.1 of a library is meant as a patch, and admits a missing job:");
+  const [before, after] = [
+    ["1.4.0", "Job"],
+    ["1.4.1", "Job | undefined"],
+  ].map(([version, result]) => {
+    const types = `export interface Job { id: string }\nexport function next(): ${result};\n`;
     const manifest = { name: "jobs", version, type: "module", exports: "./index.js" };
     write(`jobs-${version}/package.json`, JSON.stringify(manifest));
-    write(`jobs-${version}/index.js`, 'export const status = () => "queued";\n');
+    write(`jobs-${version}/index.js`, 'export const next = () => ({ id: "a" });\n');
     write(`jobs-${version}/index.d.ts`, types);
     return types;
   });
@@ -75,7 +77,9 @@ function runOn(version, cwd) {
 
 function evenkeel(cwd, args, expected) {
   console.log(`\n  ${dim("$")} ${cyan(`evenkeel ${args.join(" ")}`)}`);
-  return node(cwd, [path.join(root, "dist/cli/main.js"), ...args], expected);
+  // Its output is a pipe, which has no width of its own.
+  const narrow = `data:text/javascript,process.stdout.columns=${WIDTH - 2}`;
+  return node(cwd, ["--import", narrow, path.join(root, "dist/cli/main.js"), ...args], expected);
 }
 
 function node(cwd, args, expected) {

@@ -39,7 +39,8 @@ export async function applyMigration(step: Step, tree: Tree, configs: Configs): 
   const notes: Note[] = [];
   const desk: Desk = {
     tree,
-    filesFor: (rule) => tree.files.filter((file) => admits(rule, file) && !configs.isOutput(file)),
+    files: () => tree.files.filter((file) => !configs.isOutput(file)),
+    filesFor: (rule) => desk.files().filter((file) => admits(rule, file)),
     report: (file, line, rule, message) => {
       const place = { text: tree.read(file) ?? "", line };
       notes.push({ file, rule, message, before: place, after: place });

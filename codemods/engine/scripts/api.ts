@@ -82,7 +82,7 @@ export interface Tools {
   remove(node: Node): void;
   /** Leaves a site to the user, with a TODO comment above it. */
   report(node: Node, note: string): void;
-  /** The names of the project's files, from its root. */
+  /** The names of the project's files, from its root. Compiled output is left out. */
   fileNames(): string[];
   readFile(name: string): string | undefined;
   /** Creates a file that does not exist. */

@@ -80,7 +80,7 @@ export function createTools(
     insert: (where, node, code) => insertCode(where, node.compilerNode, code, id, scene),
     remove: (node) => removeNode(node.compilerNode, id, scene),
     report: (node, note) => scene.report(node.compilerNode, id, note, true),
-    fileNames: () => tree.files.map((file) => relativePath(tree.root, file)),
+    fileNames: () => desk.files().map((file) => relativePath(tree.root, file)),
     readFile: (name) => (tree.has(place(name)) ? tree.read(place(name)) : undefined),
     createFile: (name, text) => tree.create(place(name), text, id),
     writeFile: (name, text) => {
