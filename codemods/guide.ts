@@ -5,7 +5,6 @@ import { type Choice, select } from "./engine/selection.js";
 
 /** Rules that are told together: one with a title, and those without that follow it. */
 interface Section {
-  readonly id: string;
   readonly heading: string;
   readonly rules: Rule[];
 }
@@ -20,10 +19,10 @@ export async function guide(choice: Choice & { readonly cwd?: string }): Promise
   return migrations.map((migration) => formatGuide(migration)).join("\n");
 }
 
-/** `exampleOf` gives a diff for a section, which it knows by the id of its first rule. */
+/** `exampleOf` gives a diff for the rules of one section. */
 export function formatGuide(
   migration: Migration,
-  exampleOf: (id: string) => string | undefined = () => undefined,
+  exampleOf: (rules: readonly Rule[]) => string | undefined = () => undefined,
 ): string {
   const { from, to, name, description, rules } = migration;
   const road = name === undefined ? "" : `, via ${span(name)}`;
@@ -31,7 +30,7 @@ export function formatGuide(
     `# ${span(migration.package)} from ${prose(from)} to ${prose(to)}${road}`,
     description?.trim(),
     ...sectionsOf(rules).flatMap((section) => {
-      const example = exampleOf(section.id);
+      const example = exampleOf(section.rules);
       return [`## ${section.heading}`, tableOf(section.rules), example && fenced("diff", example)];
     }),
   ];
@@ -43,7 +42,7 @@ function sectionsOf(rules: readonly Rule[]): Section[] {
   for (const rule of rules) {
     const open = rule.title === undefined ? sections.at(-1) : undefined;
     if (open) open.rules.push(rule);
-    else sections.push({ id: rule.id, heading: prose(rule.title ?? "Changes"), rules: [rule] });
+    else sections.push({ heading: prose(rule.title ?? "Changes"), rules: [rule] });
   }
   return sections;
 }

@@ -37,7 +37,10 @@ function catchBreak() {
     return types;
   });
   showChange(before, after);
-  show(evenkeel(path.join(folder, "jobs-1.4.1"), ["check", "--against", "../jobs-1.4.0"], 1));
+  const args = ["check", "--against", "../jobs-1.4.0"];
+  const findings = evenkeel(path.join(folder, "jobs-1.4.1"), args, 1);
+  // The command that accepts a finding is printed on one line, however long.
+  show(findings.replace(" --symbol", ` \\\n${" ".repeat(14)}--symbol`));
 }
 
 function migrateApplication() {

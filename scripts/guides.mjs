@@ -16,25 +16,38 @@ export function guides() {
     const [from, to] = step.split("-to-");
     const command = `evenkeel migrate --package @evenkeel/actors --from ${from} --to ${to}`;
     const description = `\`${command}\` applies these rules.\n\n${migration.description}`;
-    const text = formatGuide({ ...migration, description }, (id) => exampleOf(step, id));
+    const text = formatGuide({ ...migration, description }, (rules) => exampleOf(step, rules[0].id, rules));
     const notice = "<!-- `npm run generate` writes this file. Do not edit it. -->";
     return [`docs/actors-${step}.md`, `${notice}\n\n${text}`];
   });
 }
 
-/** The lines of a row's fixture that change. The system's module is shown in the first row only. */
-function exampleOf(step, row) {
-  const [before, after] = ["before", "after"].map((side) =>
-    read(path.join(fixtures, step, row, side)),
-  );
+/** What becomes of the lines in a row's fixture that the row is about. */
+function exampleOf(step, row, rules) {
+  const [before, after] = ["before", "after"].map((side) => read(path.join(fixtures, step, row, side)));
   if (before.has("actors.conf")) before.set("application.conf", before.get("actors.conf"));
-  const changed = [...after].filter(([name]) => name !== "system.ts" || row === "create");
-  const blocks = changed.flatMap(([name, text]) => {
-    const { hunks } = structuredPatch("", "", before.get(name) ?? "", text, "", "", { context: 1 });
-    const body = hunks.map(({ lines }) => lines.map((line) => line.trimEnd()).join("\n"));
-    return hunks.length > 0 ? `# ${name}\n${body.join("\n ...\n")}` : [];
+  const blocks = [...after].flatMap(([name, text]) => {
+    if (name === "system.ts" && row !== "create") return [];
+    const { hunks } = structuredPatch("", "", before.get(name) ?? "", text, "", "", { context: 0 });
+    const changes = hunks.map(({ lines }) => lines.map((line) => line.trimEnd()).join("\n"));
+    const shown = name === "main.ts" ? relevant(changes, rules) : changes;
+    return shown.length > 0 ? `# ${name}\n${shown.join("\n ...\n")}` : [];
   });
   return blocks.join("\n\n");
+}
+
+function relevant(changes, rules) {
+  if (rules.every(({ kind }) => kind === "move")) return changes;
+  const words = rules.flatMap(({ id, subjects, summary }) => [
+    `evenkeel ${id})`,
+    ...subjects.flatMap((subject) => subject.path.slice(-1)),
+    ...(summary.before.match(/(?<=`)[\w.]+/g) ?? []),
+  ]);
+  const isImport = /^[-+](?:import |\} from )|^[-+] {2}\w+,$/m;
+  return changes.filter((change) => {
+    const isMeant = words.some((word) => change.includes(word));
+    return isMeant && (!isImport.test(change) || /TODO|\bclass\b/.test(change));
+  });
 }
 
 function read(folder) {

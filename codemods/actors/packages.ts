@@ -7,11 +7,15 @@ import type { Tools } from "../index.js";
 export const PACKAGE = "@evenkeel/actors";
 export const KIT = "@evenkeel/actors/migration";
 
+const listings = new WeakMap<Tools, ReadonlySet<string>>();
+
 /** The name of a node's file, from the root of the project. */
 export function fileNameOf(node: Node, tools: Tools): string {
-  const file = node.getSourceFile().getFilePath();
-  const names = tools.fileNames().filter((name) => file.endsWith(`/${name}`));
-  return names.toSorted((a, b) => b.length - a.length)[0] ?? file;
+  const names = listings.get(tools) ?? new Set(tools.fileNames());
+  listings.set(tools, names);
+  const steps = node.getSourceFile().getFilePath().split("/");
+  const endings = steps.map((_step, index) => steps.slice(index).join("/"));
+  return endings.find((name) => names.has(name)) ?? steps.join("/");
 }
 
 /** The folder of the nearest `package.json`, or else the root. */

@@ -10,12 +10,20 @@ const NAME = /(?:^|\/)(?:actor-)?system\d*\.[cm]?[jt]s$/;
 const SOURCE = /(?<!\.d)\.([cm]?[jt]s)x?$/;
 const DECLARATION = /\b(?:const |exports\.)system = (?:ActorSystem\.create\(|GlobalActorSystem\b)/;
 
+/** The module of each package. */
+const modules = new WeakMap<Tools, Map<string, string>>();
+
 /** The system, as a name to import. The module is created when it is first needed. */
 export function importedSystem(site: Node, tools: Tools): Code {
   const home = packageOf(fileNameOf(site, tools), tools);
-  const files = filesOf(home, tools);
-  const name = files.find((each) => isSystemModule(each, tools)) ?? create(files, site, tools);
+  const known = modules.get(tools) ?? new Map<string, string>();
+  const name = known.get(home) ?? findOrCreate(filesOf(home, tools), site, tools);
+  modules.set(tools, known.set(home, name));
   return tools.importName("system", `./${name}`);
+}
+
+function findOrCreate(files: readonly string[], site: Node, tools: Tools): string {
+  return files.find((each) => isSystemModule(each, tools)) ?? create(files, site, tools);
 }
 
 export function isSystemModule(name: string, tools: Tools): boolean {

@@ -61,7 +61,17 @@ export function openStep(source: StepSource, scene: Scene, desk: Desk): CodeStep
   };
 }
 
+/** By file name and text. The migrations of a chain share modules. */
+const transpiled = new Map<string, string>();
+
 function transpile(text: string, fileName: string): string {
+  const key = `${fileName}\n${text}`;
+  const output = transpiled.get(key) ?? toCommonJs(text, fileName);
+  transpiled.set(key, output);
+  return output;
+}
+
+function toCommonJs(text: string, fileName: string): string {
   const compilerOptions = {
     module: ts.ModuleKind.CommonJS,
     target: ts.ScriptTarget.ES2022,

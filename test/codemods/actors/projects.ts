@@ -1,8 +1,21 @@
 import fs from "node:fs";
 import path from "node:path";
-import { type Files, prefixed } from "../../support/files.js";
+import { compile, projectWith } from "../../runtime/support/project.js";
+import { type Files, ROOT, prefixed } from "../../support/files.js";
 
 const MANIFEST = '{ "private": true, "type": "module" }\n';
+
+/** A project without the types of Node, which each migration would take a second to read. */
+export function projectOn(version: string, files: Files) {
+  const folder = projectWith(version, files);
+  fs.rmSync(path.join(folder, "node_modules/@types"), { recursive: true });
+  return folder;
+}
+
+export function errorsIn(folder: string, ...flags: string[]) {
+  const types = path.join(ROOT, "node_modules/@types");
+  return compile(folder, "--typeRoots", types, "--skipLibCheck", ...flags);
+}
 
 /** Several programs as the packages of one project, so that one run migrates them all. */
 export function packagesOf(programs: Record<string, Files>): Files {

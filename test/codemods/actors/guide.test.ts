@@ -1,0 +1,50 @@
+import fs from "node:fs";
+import path from "node:path";
+import MarkdownIt from "markdown-it";
+import { expect, test } from "vitest";
+import { guide } from "../../../dist/codemods/guide.js";
+import { guides } from "../../../scripts/guides.mjs";
+import { evenkeel } from "../../support/cli.js";
+import { ROOT, temporaryFolder } from "../../support/files.js";
+
+const HEAD = 'package: lib\nfrom: "1.x"\nto: 2.0.0\n';
+
+test("the runtime's guides are as `npm run generate` writes them, with an example for each row", () => {
+  expect(guides()).toHaveLength(3);
+  for (const [file, text] of guides()) {
+    expect(fs.readFileSync(path.join(ROOT, file), "utf8"), file).toBe(text);
+    const sections = text.split("\n## ").slice(1);
+    expect(sections.filter((section) => !section.includes("```diff"))).toEqual([]);
+  }
+});
+
+test("--guide prints any migration, and its author's text stays text", async () => {
+  const cwd = temporaryFolder({
+    "migration.yaml": `${HEAD}description: A *new* client.
+rules:
+  - { id: connect, rename: createClient, to: connect }
+  - { id: flags, title: "<b>Flags</b> #1", replace: "open($a | $b)", with: "open(\`\${$a}\`, $b)" }
+  - { id: pool, manual: Pool, note: "Ask @team, [see](https://example.com) \`a | b\` or *this*." }
+`,
+  });
+  const { status, stdout } = await evenkeel(cwd, ["migrate", "--rules", "migration.yaml", "--guide"]);
+  const html = new MarkdownIt({ html: true, linkify: true }).render(stdout);
+  expect(status).toBe(0);
+  expect(html).toContain("<p>A <em>new</em> client.</p>");
+  expect(html).toContain("<h2>&lt;b&gt;Flags&lt;/b&gt; <code>#1</code></h2>");
+  expect(html).toContain("<td><code>open($a | $b)</code></td>\n<td><code>open(`${$a}`, $b)</code></td>");
+  expect(html).toContain("<code>a | b</code> or *this*.</td>");
+  expect(html).not.toContain("<a ");
+  expect(fs.readdirSync(cwd)).toEqual(["migration.yaml"]);
+});
+
+test.each([
+  ["extends: gone.yaml\nrules: []", "migration.yaml:4:10: there is no file gone.yaml"],
+  ["extends: migration.yaml\nrules: []", "extends a migration itself"],
+  ["extends: base.yaml\nrules: [{ id: a, rename: x, to: y }]", 'two rules have the id "a"'],
+  ["rules: [{ id: a, replace: f(), with: g($x), compute: { x: gone.ts } }]", "no file gone.ts"],
+])("a migration is refused where it builds on what it cannot: %j", async (text, message) => {
+  const base = `${HEAD}rules: [{ id: a, rename: b, to: c }]`;
+  const cwd = temporaryFolder({ "migration.yaml": HEAD + text, "base.yaml": base });
+  await expect(guide({ cwd, rules: "migration.yaml" })).rejects.toThrow(message);
+});
