@@ -16,7 +16,9 @@ export function guides() {
     const [from, to] = step.split("-to-");
     const command = `evenkeel migrate --package @evenkeel/actors --from ${from} --to ${to}`;
     const description = `\`${command}\` applies these rules.\n\n${migration.description}`;
-    const text = formatGuide({ ...migration, description }, (rules) => exampleOf(step, rules[0].id, rules));
+    const text = formatGuide({ ...migration, description }, (rules) =>
+      exampleOf(step, rules[0].id, rules),
+    );
     const notice = "<!-- `npm run generate` writes this file. Do not edit it. -->";
     return [`docs/actors-${step}.md`, `${notice}\n\n${text}`];
   });
@@ -24,7 +26,9 @@ export function guides() {
 
 /** What becomes of the lines in a row's fixture that the row is about. */
 function exampleOf(step, row, rules) {
-  const [before, after] = ["before", "after"].map((side) => read(path.join(fixtures, step, row, side)));
+  const [before, after] = ["before", "after"].map((side) =>
+    read(path.join(fixtures, step, row, side)),
+  );
   if (before.has("actors.conf")) before.set("application.conf", before.get("actors.conf"));
   const blocks = [...after].flatMap(([name, text]) => {
     if (name === "system.ts" && row !== "create") return [];

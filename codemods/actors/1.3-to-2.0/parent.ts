@@ -19,5 +19,7 @@ export default function parentIsThere(tools: Tools): void {
 function isTest(node: Node | undefined): boolean {
   return Node.isBinaryExpression(node)
     ? TESTS.test(node.getOperatorToken().getText())
-    : Node.isIfStatement(node) || Node.isPrefixUnaryExpression(node) || Node.isConditionalExpression(node);
+    : Node.isIfStatement(node) ||
+        Node.isPrefixUnaryExpression(node) ||
+        Node.isConditionalExpression(node);
 }

@@ -2,16 +2,19 @@ import fs from "node:fs";
 import path from "node:path";
 import MarkdownIt from "markdown-it";
 import { expect, test } from "vitest";
-import { guide } from "../../../dist/codemods/guide.js";
-import { guides } from "../../../scripts/guides.mjs";
 import { evenkeel } from "../../support/cli.js";
 import { ROOT, temporaryFolder } from "../../support/files.js";
+import { built } from "./projects.js";
+
+const { guide } = built("dist/codemods/guide.js");
+const { guides } = built("scripts/guides.mjs");
 
 const HEAD = 'package: lib\nfrom: "1.x"\nto: 2.0.0\n';
 
 test("the runtime's guides are as `npm run generate` writes them, with an example for each row", () => {
-  expect(guides()).toHaveLength(3);
-  for (const [file, text] of guides()) {
+  const all = guides();
+  expect(all).toHaveLength(3);
+  for (const [file, text] of all) {
     expect(fs.readFileSync(path.join(ROOT, file), "utf8"), file).toBe(text);
     const sections = text.split("\n## ").slice(1);
     expect(sections.filter((section) => !section.includes("```diff"))).toEqual([]);
@@ -27,12 +30,19 @@ rules:
   - { id: pool, manual: Pool, note: "Ask @team, [see](https://example.com) \`a | b\` or *this*." }
 `,
   });
-  const { status, stdout } = await evenkeel(cwd, ["migrate", "--rules", "migration.yaml", "--guide"]);
+  const { status, stdout } = await evenkeel(cwd, [
+    "migrate",
+    "--rules",
+    "migration.yaml",
+    "--guide",
+  ]);
   const html = new MarkdownIt({ html: true, linkify: true }).render(stdout);
   expect(status).toBe(0);
   expect(html).toContain("<p>A <em>new</em> client.</p>");
   expect(html).toContain("<h2>&lt;b&gt;Flags&lt;/b&gt; <code>#1</code></h2>");
-  expect(html).toContain("<td><code>open($a | $b)</code></td>\n<td><code>open(`${$a}`, $b)</code></td>");
+  expect(html).toContain(
+    "<td><code>open($a | $b)</code></td>\n<td><code>open(`${$a}`, $b)</code></td>",
+  );
   expect(html).toContain("<code>a | b</code> or *this*.</td>");
   expect(html).not.toContain("<a ");
   expect(fs.readdirSync(cwd)).toEqual(["migration.yaml"]);

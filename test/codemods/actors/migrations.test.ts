@@ -2,13 +2,14 @@
 
 import fs from "node:fs";
 import path from "node:path";
-import { migrate, upgrade } from "evenkeel/codemods";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { outputOf, rowsOf } from "../../runtime/support/guides.js";
 import { ACTORS, fixture, installRelease } from "../../runtime/support/project.js";
 import { evenkeel } from "../../support/cli.js";
 import { ROOT, temporaryFolder, writeFiles } from "../../support/files.js";
-import { errorsIn, filesIn, inTwoLanes, packagesOf, projectOn } from "./projects.js";
+import { built, errorsIn, filesIn, inTwoLanes, packagesOf, projectOn } from "./projects.js";
+
+const { migrate, upgrade } = built("dist/codemods/index.js");
 
 vi.setConfig({ testTimeout: 180_000 });
 
@@ -21,7 +22,8 @@ const REPORTS = {
       "durations",
       "log-by-hand",
       "member-clash",
-      "parent-is-there","pool-by-hand",
+      "parent-is-there",
+      "pool-by-hand",
       "reply",
       "schedule-by-hand",
       "supervisor-by-hand",
@@ -145,7 +147,9 @@ visits.set(1);
 `,
   });
   const { manual } = await migrate({ cwd, package: ACTORS, via: "off-kit", paths: ["leaves.ts"] });
-  expect(manual).toMatchObject([{ file: "leaves.ts", rule: "border", message: expect.stringContaining("together") }]);
+  expect(manual).toMatchObject([
+    { file: "leaves.ts", rule: "border", message: expect.stringContaining("together") },
+  ]);
   expect(fs.readFileSync(path.join(cwd, "leaves.ts"), "utf8")).toContain(
     "dismiss(toOldRef(system.actorOf(Props.create(Guest))));",
   );
@@ -158,7 +162,9 @@ test("`upgrade` takes Pi in plain JavaScript from an installed 1.3 to a running 
   expect(await evenkeel(cwd, ["runtime", "add", "1.3"])).toMatchObject({ status: 0 });
   await upgrade({ cwd, package: ACTORS, to: "2.2" });
   expect(fs.readdirSync(path.join(cwd, "vendor"))).toEqual(["evenkeel-actors-2.2.0.tgz"]);
-  expect(filesIn(path.join(cwd, "node_modules", ACTORS))["package.json"]).toMatch(/"version": ?"2.2.0"/);
+  expect(filesIn(path.join(cwd, "node_modules", ACTORS))["package.json"]).toMatch(
+    /"version": ?"2.2.0"/,
+  );
   await expectSameOutput(cwd, "pi-javascript");
 });
 

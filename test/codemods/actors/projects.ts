@@ -1,9 +1,15 @@
 import fs from "node:fs";
+import { createRequire } from "node:module";
 import path from "node:path";
 import { compile, projectWith } from "../../runtime/support/project.js";
 import { type Files, ROOT, prefixed } from "../../support/files.js";
 
 const MANIFEST = '{ "private": true, "type": "module" }\n';
+
+/** Loads built code past the test runner, which would compile each of its modules again. */
+export function built(file: string) {
+  return createRequire(import.meta.url)(path.join(ROOT, file));
+}
 
 /** A project without the types of Node, which each migration would take a second to read. */
 export function projectOn(version: string, files: Files) {
