@@ -33,7 +33,12 @@ function exampleOf(step, row, rules) {
   const blocks = [...after].flatMap(([name, text]) => {
     if (name === "system.ts" && row !== "create") return [];
     const { hunks } = structuredPatch("", "", before.get(name) ?? "", text, "", "", { context: 0 });
-    const changes = hunks.map(({ lines }) => lines.map((line) => line.trimEnd()).join("\n"));
+    const changes = hunks.map(({ lines, newStart, newLines }) => {
+      // A comment that was added is about the line below it.
+      const below = text.split("\n")[newStart + newLines - 1];
+      const all = lines.at(-1).includes("TODO(") ? [...lines, ` ${below}`] : lines;
+      return all.map((line) => line.trimEnd()).join("\n");
+    });
     const shown = name === "main.ts" ? relevant(changes, rules) : changes;
     return shown.length > 0 ? `# ${name}\n${shown.join("\n ...\n")}` : [];
   });
@@ -42,14 +47,16 @@ function exampleOf(step, row, rules) {
 
 function relevant(changes, rules) {
   if (rules.every(({ kind }) => kind === "move")) return changes;
-  const words = rules.flatMap(({ id, subjects, summary }) => [
-    `evenkeel ${id})`,
-    ...subjects.flatMap((subject) => subject.path.slice(-1)),
+  const words = rules.flatMap(({ subjects, summary, isManual }) => [
+    ...(isManual ? [] : subjects).flatMap((subject) => subject.path.slice(-1)),
     ...(summary.before.match(/(?<=`)[\w.]+/g) ?? []),
   ]);
   const isImport = /^[-+](?:import |\} from )|^[-+] {2}\w+,$/m;
   return changes.filter((change) => {
-    const isMeant = words.some((word) => change.includes(word));
+    const old = change.match(/^-.*/gm)?.join("\n") ?? "";
+    const isMeant =
+      words.some((word) => new RegExp(`\\b${word}\\b`).test(old)) ||
+      rules.some(({ id }) => change.includes(`TODO(evenkeel ${id})`));
     return isMeant && (!isImport.test(change) || /TODO|\bclass\b/.test(change));
   });
 }

@@ -6,6 +6,8 @@ description: |
   2.1 replaces `Future` with promises. Later 2.x releases stay compatible with it.
 
   A promise that fails while nothing waits for it ends the process, which a future did not. The migration guards each future that is dropped at once. One that is kept for later needs a handler by the time it fails.
+
+  `$dispatcher` after a scheduler's arguments is that of the context or the system at hand.
 rules:
   - id: futures
     title: Futures become promises

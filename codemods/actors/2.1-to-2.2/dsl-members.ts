@@ -76,7 +76,8 @@ function method(
   const isAsync = handler.isAsync() || waits;
   const value = keepsValue ? "unknown" : "void";
   const head = code`${modifier}${isAsync ? "async " : ""}${name}(${parameters})`;
-  const lead = keepsValue ? "return " : isPromise && !Node.isAwaitExpression(body) ? "await " : "";
+  const wait = isPromise && !Node.isAwaitExpression(body) ? "await " : "";
+  const lead = keepsValue ? "return " : wait;
   const block = Node.isBlock(body) ? body : code`{\n  ${lead}${body};\n}`;
   return code`${head}${typed(isAsync ? `Promise<${value}>` : value)} ${block}`;
 }

@@ -1,3 +1,4 @@
+import fs from "node:fs";
 import path from "node:path";
 import semver from "semver";
 import { LineCounter, isMap, isNode, isScalar, parseDocument } from "yaml";
@@ -74,14 +75,22 @@ type Path = readonly PropertyKey[];
 type Fail = (at: Path, message: string, how?: { blamesKey?: boolean; cause?: unknown }) => never;
 
 /** @throws {@link CheckError} with the line and column of the first mistake. */
-export function loadMigration(file: string, label: string, isTrusted: boolean): Migration {
+export function loadMigration(
+  file: string,
+  label: string,
+  isTrusted: boolean,
+  heirs: readonly string[] = [],
+): Migration {
   if (!isFile(file)) throw new CheckError(`The migration file ${label} does not exist.`);
   const { value, fail } = parseFile(readText(file), label);
   const head = check(z.strictObject({ ...HEAD, rules: z.array(z.unknown()) }), value, [], fail);
   const own = head.rules.map((fields, index) =>
     readRule(fields, ["rules", index], fail, head.package, path.dirname(file)),
   );
-  const inherited = head.extends === undefined ? [] : rulesOf(head.extends, file, label, fail);
+  const inherited =
+    head.extends === undefined
+      ? []
+      : rulesOf(head.extends, [...heirs, fs.realpathSync(file)], label, fail);
   const rules = [...own, ...inherited];
   const ids = rules.map(({ id }) => id);
   for (const [index, { id, except }] of own.entries()) {
@@ -108,16 +117,18 @@ export function loadMigration(file: string, label: string, isTrusted: boolean): 
   };
 }
 
-/** The rules of the migration that another extends. One level is all, so there is no cycle. */
-function rulesOf(name: string, heir: string, heirLabel: string, fail: Fail): readonly Rule[] {
-  const file = path.resolve(path.dirname(heir), name);
+/** The rules of the migration that the last of `heirs` extends. */
+function rulesOf(
+  name: string,
+  heirs: readonly string[],
+  heirLabel: string,
+  fail: Fail,
+): readonly Rule[] {
+  const file = path.resolve(path.dirname(heirs.at(-1) ?? ""), name);
   const label = path.posix.join(path.posix.dirname(heirLabel), name);
   if (!isFile(file)) fail(["extends"], `there is no file ${name} beside the migration.`);
-  const { value } = parseFile(readText(file), label);
-  if (isRecord(value) && "extends" in value) {
-    fail(["extends"], `${name} extends a migration itself, and so cannot be extended.`);
-  }
-  return loadMigration(file, label, false).rules;
+  if (heirs.includes(fs.realpathSync(file))) fail(["extends"], `${name} would extend itself.`);
+  return loadMigration(file, label, false, heirs).rules;
 }
 
 function parseFile(text: string, label: string): { value: unknown; fail: Fail } {

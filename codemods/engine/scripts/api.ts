@@ -67,7 +67,7 @@ export interface Tools {
   /** Builds code from a template literal. Further lines are indented by two spaces a level. */
   code(this: void, strings: TemplateStringsArray, ...pieces: readonly Piece[]): Code;
   /** A name to import: from the main entry, another module, or a file by its path from the root (`./src/a.ts`). */
-  importName(name: string, module?: string): Code;
+  importName(this: void, name: string, module?: string): Code;
   /**
    * Replaces a node. Where that would repeat, drop or reorder a side effect, the site is reported
    * and the answer is `false`.

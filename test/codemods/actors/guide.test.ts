@@ -50,7 +50,7 @@ rules:
 
 test.each([
   ["extends: gone.yaml\nrules: []", "migration.yaml:4:10: there is no file gone.yaml"],
-  ["extends: migration.yaml\nrules: []", "extends a migration itself"],
+  ["extends: migration.yaml\nrules: []", "would extend itself"],
   ["extends: base.yaml\nrules: [{ id: a, rename: x, to: y }]", 'two rules have the id "a"'],
   ["rules: [{ id: a, replace: f(), with: g($x), compute: { x: gone.ts } }]", "no file gone.ts"],
 ])("a migration is refused where it builds on what it cannot: %j", async (text, message) => {

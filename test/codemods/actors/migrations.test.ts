@@ -60,7 +60,7 @@ test.each(Object.entries(REPORTS))(
     for (const row of rows) expectAfter(path.join(cwd, row), `${guide}/${row}`);
     const reported = rows.flatMap((row) => {
       const rules = manual.filter(({ file }) => file.startsWith(`${row}/`)).map(({ rule }) => rule);
-      return rules.length > 0 ? [[row, [...new Set(rules)].toSorted()]] : [];
+      return rules.length > 0 ? [[row, [...new Set<string>(rules)].toSorted()]] : [];
     });
     expect.soft(Object.fromEntries(reported)).toEqual(reports);
     expect(skipped).toEqual([]);
