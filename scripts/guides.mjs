@@ -49,7 +49,7 @@ function relevant(changes, rules) {
   if (rules.every(({ kind }) => kind === "move")) return changes;
   const words = rules.flatMap(({ subjects, summary, isManual }) => [
     ...(isManual ? [] : subjects).flatMap((subject) => subject.path.slice(-1)),
-    ...(summary.before.match(/(?<=`)[\w.]+/g) ?? []),
+    ...(summary.before.match(/(?<=`)[\w.]+|(?<=^\$\w+\.)\w+(?=\()/g) ?? []),
   ]);
   const isImport = /^[-+](?:import |\} from )|^[-+] {2}\w+,$/m;
   return changes.filter((change) => {

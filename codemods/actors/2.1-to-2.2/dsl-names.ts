@@ -34,8 +34,9 @@ export function mentionsIn(body: ArrowFunction, fields: readonly Node[]): Mentio
         const isAccess = Node.isPropertyAccessExpression(parent);
         return isAccess ? mention(parent, parent.getName(), body) : mention(name, "", body);
       }
-      if (!Node.isBindingElement(declaration) || declaration.getParent().getParent() !== act)
+      if (!Node.isBindingElement(declaration) || declaration.getParent().getParent() !== act) {
         return [];
+      }
       const member = declaration.getPropertyNameNode()?.getText() ?? declaration.getName();
       return mention(name, member, body);
     });

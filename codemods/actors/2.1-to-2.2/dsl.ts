@@ -24,8 +24,9 @@ function convert(call: CallExpression, tools: Tools): void {
   const { code } = tools;
   const [parent, ...names] = call.getArguments();
   const [body, home] = [names.pop(), homeOf(call)];
-  if (!parent || !home || !Node.isArrowFunction(body) || body.isAsync() || mentionsThis(body))
+  if (!parent || !home || !Node.isArrowFunction(body) || body.isAsync() || mentionsThis(body)) {
     return;
+  }
   const block = body.getBody();
   const steps = Node.isBlock(block) ? block.getStatements() : [block];
   const fields = steps.flatMap((step) =>

@@ -14,8 +14,9 @@ export default function border(tools: Tools): void {
   const isRef = (name: Node): boolean => tools.is(name, "@evenkeel/actors/stm#Ref");
   for (const file of leaving) {
     wrapArguments(file, staying, tools);
-    for (const { name } of importsOf(file, staying))
+    for (const { name } of importsOf(file, staying)) {
       if (isRef(name)) tools.report(name, SHARED_REF);
+    }
   }
   for (const { name, declaration } of staying.flatMap((file) => importsOf(file, leaving))) {
     if (isRef(name)) tools.report(declaration, SHARED_REF);
