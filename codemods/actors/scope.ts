@@ -14,6 +14,13 @@ export function parent(site: Node, tools: Tools): Piece {
   return actorAround(site, tools) ? "this.context" : importedSystem(site, tools);
 }
 
+/** The actor whose method a site calls. `super` reaches no field. */
+export function actor(site: Node): Piece | undefined {
+  const callee = Node.isCallExpression(site) ? site.getExpression() : undefined;
+  const receiver = Node.isElementAccessExpression(callee) ? callee.getExpression() : receiverOf(site);
+  return receiver?.isKind(SyntaxKind.SuperKeyword) ? "this" : receiver;
+}
+
 export function sender(site: Node, tools: Tools): Piece | undefined {
   return ofOwner(site, tools, "sender", "getSender()");
 }

@@ -39,6 +39,10 @@ rules:
     where: { ref: ActorRef }
     result: unused
     with: ""
+  - id: start-conditional
+    script: start.js
+    before: A start that depends on a condition
+    note: Make the actor only where it is to start.
 
   - id: stop
     title: Stop
@@ -153,10 +157,12 @@ rules:
     replace: $actor.become($$$arguments)
     where: { actor: Actor }
     with: $actor.context.become($$$arguments)
+    compute: { actor: ../scope.js }
   - id: hot-swap-back
     replace: $actor.unbecome()
     where: { actor: Actor }
     with: $actor.context.unbecome()
+    compute: { actor: ../scope.js }
 
   - id: hot-swap-message
     title: Hot swap by message

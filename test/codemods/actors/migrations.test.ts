@@ -26,7 +26,7 @@ const REPORTS = {
       "pool-by-hand",
       "reply",
       "schedule-by-hand",
-      "supervisor-by-hand",
+      "start-conditional","supervisor-by-hand",
       "time-unit",
       "try-tell-result",
     ],
