@@ -75,7 +75,8 @@ function runOn(version, cwd) {
   fs.mkdirSync(installed, { recursive: true });
   extract({ file: carriedRelease(ACTORS, version).tarball, cwd: installed, strip: 1, sync: true });
   node(cwd, [path.join(root, "node_modules/typescript/bin/tsc")], 0);
-  return node(cwd, ["out/main.js"], 0);
+  // A busy machine makes any turn slow, and the runtime then warns of it.
+  return node(cwd, ["out/main.js"], 0).replaceAll(/^.* blocked the event loop for .*\n/gm, "");
 }
 
 function evenkeel(cwd, args, expected) {

@@ -17,7 +17,9 @@ export function parent(site: Node, tools: Tools): Piece {
 /** The actor whose method a site calls. `super` reaches no field. */
 export function actor(site: Node): Piece | undefined {
   const callee = Node.isCallExpression(site) ? site.getExpression() : undefined;
-  const receiver = Node.isElementAccessExpression(callee) ? callee.getExpression() : receiverOf(site);
+  const receiver = Node.isElementAccessExpression(callee)
+    ? callee.getExpression()
+    : receiverOf(site);
   return receiver?.isKind(SyntaxKind.SuperKeyword) ? "this" : receiver;
 }
 
