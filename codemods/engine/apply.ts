@@ -3,6 +3,7 @@ import { relativePath } from "../../checker/sources/disk.js";
 import { lineAt } from "../../checker/sources/text.js";
 import type { ts } from "../../checker/surface/compiler.js";
 import type { Edit } from "./edits/edit.js";
+import { tidy } from "./edits/tidy.js";
 import type { Migration } from "./format/load.js";
 import type { Desk, Rule } from "./format/rule.js";
 import type { OldVersion } from "./library/old-version.js";
@@ -38,7 +39,8 @@ export async function applyMigration(step: Step, tree: Tree, configs: Configs): 
   const notes: Note[] = [];
   const desk: Desk = {
     tree,
-    filesFor: (rule) => tree.files.filter((file) => admits(rule, file) && !configs.isOutput(file)),
+    files: () => tree.files.filter((file) => !configs.isOutput(file)),
+    filesFor: (rule) => desk.files().filter((file) => admits(rule, file)),
     report: (file, line, rule, message) => {
       const place = { text: tree.read(file) ?? "", line };
       notes.push({ file, rule, message, before: place, after: place });
@@ -48,7 +50,8 @@ export async function applyMigration(step: Step, tree: Tree, configs: Configs): 
   if (typed.length > 0) {
     const old = await step.findOld();
     step.progress(`Reading the project with ${old.name} ${old.version}`);
-    const scene = setScene({ old, tree, configs, rules: typed, all: migration.rules, admits });
+    const { rules: all, aliases } = migration;
+    const scene = setScene({ old, tree, configs, rules: typed, all, aliases, admits });
     for (const [index, rule] of typed.entries()) {
       step.progress(`Rule ${index + 1} of ${typed.length}: ${rule.id}`);
       await breathe();
@@ -87,7 +90,9 @@ function finishDrafts(scene: Scene, migration: Migration, configs: Configs): Not
       );
       return [];
     }
-    if (text !== source.text && !tree.write(file, text, rules)) return [];
+    const { width } = migration;
+    const laidOut = width === undefined || text === source.text ? text : tidy(text, source, width);
+    if (text !== source.text && !tree.write(file, laidOut, rules)) return [];
     return reports.map(({ report: { rule, message }, before, after }) => ({
       file,
       rule,

@@ -3,7 +3,7 @@ import type { ts } from "../../checker/surface/compiler.js";
 import type { Rule } from "./format/rule.js";
 import { Library, entryFiles } from "./library/library.js";
 import type { OldVersion } from "./library/old-version.js";
-import { lastName } from "./library/reference.js";
+import { lastName, parseReference } from "./library/reference.js";
 import type { Configs } from "./project/configs.js";
 import { Outline } from "./project/outline.js";
 import { createProgram, syntaxErrorIn } from "./project/program.js";
@@ -19,6 +19,7 @@ export interface Stage {
   /** The rules that are to run, and all of their migration. */
   readonly rules: readonly Rule[];
   readonly all: readonly Rule[];
+  readonly aliases?: Readonly<Record<string, string>>;
   readonly admits: Setting["admits"];
 }
 
@@ -36,6 +37,7 @@ export function setScene(stage: Stage): Scene {
     ...subjects.map(({ entry }) => entry),
     ...entries,
   ]);
+  named.push(...Object.values(stage.aliases ?? {}).map((to) => parseReference(to, old.name).entry));
   const filesOf = (entries: readonly string[]): string[] =>
     [...new Set(entries)].flatMap((entry) => entryFiles(entry, old, resolver));
   const load = (roots: readonly string[], outline?: Outline): Scene =>
@@ -83,7 +85,7 @@ function sceneOf(
   program: ts.Program,
   own: ReadonlySet<string>,
   resolver: Resolver,
-  { old, tree, rules, all, admits }: Stage,
+  { old, tree, rules, all, aliases, admits }: Stage,
   outline: Outline | undefined,
 ): Scene {
   const clues = [old.name, ...rules.flatMap(({ subjects }) => subjects.map(lastName))].filter(
@@ -100,7 +102,7 @@ function sceneOf(
   }
   return new Scene({
     program,
-    library: new Library(old, program, resolver),
+    library: new Library(old, program, resolver, aliases),
     tree,
     files: files.toSorted((a, b) => (a.fileName < b.fileName ? -1 : 1)),
     admits,

@@ -18,6 +18,8 @@ export interface Origin {
 /** Files as text, for the rules that need no types. They run after those that do. */
 export interface Desk {
   readonly tree: Tree;
+  /** The project's files, less what its compiler has written. */
+  files(): string[];
   /** The files that the rule is to run on. */
   filesFor(rule: string): string[];
   report(file: string, line: number, rule: string, message: string): void;
@@ -42,7 +44,14 @@ export interface Behaviour {
   /** It changes nothing, and only reports. */
   readonly isManual?: boolean;
   /** The old and the new form, for a guide. */
-  readonly summary: { readonly before: string; readonly after: string };
+  readonly summary: {
+    readonly before: string;
+    readonly after: string;
+    /** Where the old form is meant, if not everywhere. */
+    readonly condition?: string | undefined;
+    /** What to check at each site afterwards. */
+    readonly review?: string | undefined;
+  };
   readonly edit?: (scene: Scene, desk: Desk) => void | Promise<void>;
   readonly process?: (desk: Desk) => void | Promise<void>;
 }

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { ts } from "../../../checker/surface/compiler.js";
 import {
   type Behaviour,
+  type Desk,
   type Kind,
   type Origin,
   advise,
@@ -14,6 +15,7 @@ import { type PatternFields, entriesOf, findSites, readPattern } from "../patter
 import { freeNamesOf, holesOf } from "../patterns/snippet.js";
 import { type Template, readSnippet } from "../patterns/template.js";
 import type { Scene } from "../scene.js";
+import { computeField, computerFor } from "../scripts/compute.js";
 import { isBinding } from "../uses/exports.js";
 import { accessAt, isCall, isErased, isReference } from "../uses/syntax.js";
 import type { Use } from "../uses/use.js";
@@ -43,6 +45,7 @@ export const replaceKind: Kind = defineKind(
       .describe("Matches only where the value is used, or is not."),
     with: z.string().describe('The new expression. "" deletes the statement.'),
     imports: importsField,
+    compute: computeField,
     review: z.string().optional().describe("Reports each rewritten site too, with this note."),
   },
   (fields, origin) => replacing(fields.replace, "replace", fields, origin),
@@ -63,6 +66,7 @@ interface Fields extends PatternFields {
   readonly with: string;
   readonly imports?: Readonly<Record<string, string>> | undefined;
   readonly result?: "used" | "unused" | undefined;
+  readonly compute?: Readonly<Record<string, string>> | undefined;
   readonly review?: string | undefined;
 }
 
@@ -73,14 +77,19 @@ function replacing(text: string, field: string, fields: Fields, origin: Origin):
     fields.with.trim() === "" ? undefined : readTemplate(fields, pattern, field, origin);
   const advice = template ? `Rewrite \`${text}\` as \`${fields.with}\`.` : `Remove \`${text}\`.`;
   const kept = new Set(template && freeNamesOf(template.snippet).map((name) => name.text));
-  const edit = (scene: Scene): void => {
+  const computer = computerFor(fields.compute ?? {}, origin);
+  const edit = async (scene: Scene, desk: Desk): Promise<void> => {
     const { matches, strays, bindings } = findSites(pattern, field, origin, scene);
+    const compute = await computer(scene, desk);
     for (const found of matches) {
       const { node } = found;
       if (fields.result !== undefined && isResultUsed(node) !== (fields.result === "used")) {
         continue;
       }
-      const outcome = found.doubt ?? replaceMatch(found, pattern, template, id, scene);
+      const computed = found.doubt === undefined ? compute(node) : new Map();
+      if (!computed) continue;
+      const outcome =
+        found.doubt ?? replaceMatch({ ...found, computed }, pattern, template, id, scene);
       if (typeof outcome === "string") {
         scene.report(
           pattern.head === pattern.root ? node : headIn(node),
@@ -106,7 +115,13 @@ function replacing(text: string, field: string, fields: Fields, origin: Origin):
   return {
     subjects: subjectsOf(pattern),
     entries: entriesOf(pattern),
-    summary: { before: text, after: fields.with },
+    runsCode: fields.compute !== undefined,
+    summary: {
+      before: text,
+      after: fields.with,
+      condition: fields.result && `if the result is ${fields.result}`,
+      review: fields.review,
+    },
     edit,
   };
 }
@@ -130,7 +145,10 @@ function readTemplate(fields: Fields, pattern: Pattern, field: string, origin: O
     "with",
     origin,
   );
-  const known = holesOf(pattern.snippet).map((hole) => hole.getText());
+  const known = [
+    ...holesOf(pattern.snippet).map((hole) => hole.getText()),
+    ...Object.keys(fields.compute ?? {}).map((name) => `$${name}`),
+  ];
   const unknown = holesOf(snippet).find((hole) => !known.includes(hole.getText()));
   if (unknown) origin.fail("with", `the pattern has no hole ${unknown.getText()}.`);
   return { snippet, imports: new Map(Object.entries(fields.imports ?? {})), origin };

@@ -1,7 +1,8 @@
 import { ts } from "../../../checker/surface/compiler.js";
-import { type Edit, type Part, isSlice } from "../edits/edit.js";
+import { type Edit, type Part, isSlice, rangeOf } from "../edits/edit.js";
 import { removeStatement } from "../edits/removal.js";
 import type { Scene } from "../scene.js";
+import type { Computed } from "../scripts/compute.js";
 import { canAwait } from "../uses/awaiting.js";
 import { isCall, isWritten, outer } from "../uses/syntax.js";
 import { type Chain, carryChain } from "./chains.js";
@@ -14,13 +15,14 @@ import { type Template, spellerFor } from "./template.js";
 
 /** The edits for one match, or why it is left alone. No template deletes the statement. */
 export function replaceMatch(
-  found: Match,
+  found: Match & { readonly computed?: Computed },
   pattern: Pattern,
   template: Template | undefined,
   rule: string,
   scene: Scene,
 ): Edit[] | string {
-  const { node, holes } = found;
+  const { node, computed } = found;
+  const holes = new Map([...found.holes].filter(([name]) => !computed?.has(name)));
   const places = template ? holesOf(template.snippet) : [];
   const flows = [...holes].map(([name, nodes]) => ({
     nodes,
@@ -35,16 +37,20 @@ export function replaceMatch(
   if (obstacle !== undefined) return obstacle;
   const chain = carryChain(found, snippet);
   if (!chain) return "The optional chain would no longer cut it short";
+  const spellName = spellerFor(template, found, pattern.entry, scene);
   const spell = keepingMarks(
     node,
     snippet,
     chain,
-    spellerFor(template, found, pattern.entry, scene),
+    (leaf) => computed?.get(holeName(leaf) ?? "") ?? spellName(leaf),
   );
-  const edits = rewrite({ ...found, rule, template: snippet, isHygienic: true, spell });
+  const edits = rewrite({ ...found, holes, rule, template: snippet, isHygienic: true, spell });
   const [start] = holes.get(chain.start ?? "") ?? [];
   const typeArguments = (isCall(node) && node.typeArguments) || [];
-  const dropped = typeArguments.map(({ pos, end }) => ({ start: pos, end }));
+  const dropped = [
+    ...typeArguments.map(({ pos, end }) => ({ start: pos, end })),
+    ...[...(computed?.keys() ?? [])].flatMap((name) => found.holes.get(name) ?? []).map(rangeOf),
+  ];
   return edits.map((edit) => ({
     ...edit,
     drops: [...(edit.drops ?? []), ...dropped],

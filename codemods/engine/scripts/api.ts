@@ -6,6 +6,12 @@ import type { Node, SourceFile } from "ts-morph";
  */
 export type Script = (tools: Tools) => void | Promise<void>;
 
+/**
+ * Fills a hole of a `replace` rule at one site: the export of the hole's name, in the file that
+ * `compute:` gives for it. The code must need no parentheses. With none, the site is no match.
+ */
+export type Compute = (site: Node, tools: Tools) => Piece | undefined;
+
 /** New code, made by {@link Tools.code} or {@link Tools.importName}. */
 export interface Code {
   /** Roughly what it will read as, for messages. */
@@ -46,6 +52,8 @@ export interface Tools {
   readonly options: Readonly<Record<string, unknown>>;
   /** The project's source files. They are for reading: ts-morph's own edits are refused. */
   sourceFiles(): SourceFile[];
+  /** The source files that the rule leaves alone: outside the named paths, or done by an earlier run. */
+  otherFiles(): SourceFile[];
   /**
    * The expressions, types, keys and overrides that use a symbol of the old version, such as
    * `createClient`, `Client.fetch` or `lib/http#Name`. Imports are left out, and go when their last
@@ -59,19 +67,22 @@ export interface Tools {
   /** Builds code from a template literal. Further lines are indented by two spaces a level. */
   code(this: void, strings: TemplateStringsArray, ...pieces: readonly Piece[]): Code;
   /** A name to import: from the main entry, another module, or a file by its path from the root (`./src/a.ts`). */
-  importName(name: string, module?: string): Code;
+  importName(this: void, name: string, module?: string): Code;
   /**
    * Replaces a node. Where that would repeat, drop or reorder a side effect, the site is reported
    * and the answer is `false`.
    */
   replace(node: Node, code: Piece): boolean;
-  /** Adds code right before or after a node: on a line of its own, for a statement or a member. */
+  /**
+   * Adds code right before or after a node: on a line of its own, for a statement or a member.
+   * Code that ends in a line break is then set apart by an empty line.
+   */
   insert(where: "before" | "after", node: Node, code: Piece): void;
   /** Removes a statement, a member, or an item of a list. */
   remove(node: Node): void;
   /** Leaves a site to the user, with a TODO comment above it. */
   report(node: Node, note: string): void;
-  /** The names of the project's files, from its root. */
+  /** The names of the project's files, from its root. Compiled output is left out. */
   fileNames(): string[];
   readFile(name: string): string | undefined;
   /** Creates a file that does not exist. */
