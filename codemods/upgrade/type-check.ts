@@ -123,8 +123,9 @@ function hostWith(
         const name = packageOf(literal.text) ?? "";
         const mode = ts.getModeForUsageLocation(file, literal, options);
         const origin = originOf(name, from);
-        if (!names.map(importName).includes(name))
+        if (!names.map(importName).includes(name)) {
           return { resolvedModule: plain.resolve(literal.text, origin, mode) };
+        }
         const standIn = resolvers.get(name);
         const { host } = standIn ?? plain;
         return ts.resolveModuleName(
