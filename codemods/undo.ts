@@ -24,7 +24,7 @@ export async function undo(options: { readonly cwd?: string } = {}): Promise<Und
   if (!journal) throw new CheckError(`There is no run to undo in ${root}.`);
   journal.requireAbandoned();
   const names = journal.restore().filter((name) => !name.startsWith(".evenkeel/"));
-  const reinstalled = journal.installs ? await installAgain(root) : null;
+  const reinstalled = journal.installs ? await installAgain(root, journal) : null;
   journal.discard();
   return {
     restored: names.map((name) => relativePath(realFolder(cwd), path.join(root, name))),
@@ -32,12 +32,9 @@ export async function undo(options: { readonly cwd?: string } = {}): Promise<Und
   };
 }
 
-async function installAgain(root: string): Promise<string> {
-  const [{ Installer }, { reinstall }] = await Promise.all([
-    import("./upgrade/installer.js"),
-    import("./upgrade/transaction.js"),
-  ]);
+async function installAgain(root: string, { former }: Journal): Promise<string> {
+  const { Installer } = await import("./upgrade/installer.js");
   const installer = await Installer.of(root, false);
-  await reinstall(installer, []);
+  await installer.restore(former);
   return installer.command.join(" ");
 }

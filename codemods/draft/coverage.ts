@@ -10,6 +10,7 @@ import { type Subject, openSource } from "../../checker/sources/open.js";
 import type { Migration } from "../engine/format/load.js";
 import type { Rule } from "../engine/format/rule.js";
 import type { Reference } from "../engine/library/reference.js";
+import { chainOf, isAhead } from "../engine/library/shipped.js";
 import { migrationsOf } from "../engine/selection.js";
 
 /** The kinds of rule that answer a break of the manifest. */
@@ -33,12 +34,19 @@ export function uncoveredBreaks(
     const uncovered: Finding[] = [];
     for (const subject of (await openSource(options.source ?? ".", session)).subjects) {
       const breaks = result.findings.filter(
-        (each) => each.package === subject.manifest.name && needsRule(each),
+        (each) =>
+          each.package === subject.manifest.name &&
+          needsRule(each) &&
+          !subject.manifest.optionalPeers.includes(each.symbol),
       );
       const migrations = breaks.length > 0 ? await shippedBy(subject) : [];
       uncovered.push(
         ...breaks.filter(
-          (finding) => !isCovered(finding, rulesSince(finding.baseline, migrations)),
+          (finding) =>
+            !isCovered(
+              finding,
+              rulesBetween(finding.baseline, subject.manifest.version, migrations),
+            ),
         ),
       );
     }
@@ -66,10 +74,17 @@ async function shippedBy(subject: Subject): Promise<Migration[]> {
   return migrations;
 }
 
-export function rulesSince(baseline: string, migrations: readonly Migration[]): Rule[] {
-  const isLater = ({ to, name }: Migration): boolean =>
-    name === undefined && (!semver.valid(baseline) || semver.gt(to, baseline));
-  return migrations.filter(isLater).flatMap(({ rules }) => rules);
+/** A version that is not raised for the break yet sets no bound on the migrations that count. */
+function rulesBetween(baseline: string, version: string, migrations: readonly Migration[]): Rule[] {
+  if (!semver.valid(baseline)) return migrations.flatMap(({ rules }) => rules);
+  const isRaised =
+    semver.valid(version) !== null &&
+    (semver.gtr(version, `^${baseline}`) ||
+      (semver.prerelease(baseline) !== null && semver.gt(version, baseline)));
+  const chain = isRaised
+    ? chainOf(migrations, baseline, version)
+    : migrations.filter((each) => isAhead(each, baseline));
+  return chain.flatMap(({ rules }) => rules);
 }
 
 /** A command that is gone, or a group out of step, is nothing that a user's code could be changed for. */

@@ -67,7 +67,7 @@ async function draftIn(session: Session, options: DraftOptions): Promise<DraftRe
   const incomplete = comparisons[0]?.incomplete;
   if (incomplete) throw new CheckError(incomplete.reason);
 
-  const from = semver.coerce(old.manifest.version) ?? new semver.SemVer("0.0.0");
+  const from = semver.parse(old.manifest.version) ?? new semver.SemVer("0.0.0");
   const next = from.major === 0 ? `0.${from.minor + 1}.0` : `${from.major + 1}.0.0`;
   const to =
     semver.valid(version) && semver.gt(version, from)
@@ -96,8 +96,9 @@ async function draftIn(session: Session, options: DraftOptions): Promise<DraftRe
     name,
     existing.map(({ id }) => id),
   );
-  const range =
+  const usualRange =
     from.major === semver.major(to) ? `${from.major}.${from.minor}.x` : `${from.major}.x`;
+  const range = from.prerelease.length > 0 ? `>=${from.version} <${to}` : usualRange;
   if (rules.length > 0) write(file, label, { package: name, from: range, to }, rules);
   return {
     file: label,

@@ -136,22 +136,38 @@ function forRemoval(subject: Reference, versions: Versions): Proposal | undefine
 }
 
 function forEntry(finding: Finding, entry: string, note: string, versions: Versions): Proposal[] {
-  const names = ["entry-removed", "file-missing"].includes(finding.rule)
-    ? versions.old.itemsIn({ entry, path: [] }).map(({ name }) => name)
-    : [];
+  const isGone = ["entry-removed", "file-missing"].includes(finding.rule);
+  const items = isGone ? versions.old.itemsIn({ entry, path: [] }) : [];
+  const names = items.map(({ name }) => name);
   const holdsAll = (other: string): boolean =>
-    names.every((name) => versions.new.has({ entry: other, path: [name] }));
-  const candidates = names.length > 0 ? versions.new.entries.filter(holdsAll) : [];
-  const home = candidates.find((other) => !versions.old.entries.includes(other)) ?? candidates[0];
-  if (home !== undefined) return [{ subject: entry, fields: { module: entry, to: home } }];
+    items.every(
+      ({ name, shape }) => itemOf({ entry: other, path: [name] }, versions.new)?.shape === shape,
+    );
+  const isNew = (other: string): boolean => !versions.old.entries.includes(other);
+  const isNamed = names.some((name) => name !== "default");
+  const candidates =
+    items.length > 0
+      ? versions.new.entries.filter((other) => holdsAll(other) && (isNamed || isNew(other)))
+      : [];
+  const home = candidates.find(isNew) ?? candidates[0];
+  if (home !== undefined) {
+    const review =
+      isNamed && candidates.length === 1 ? undefined : "guessed from the shape of its exports";
+    return [{ subject: entry, fields: { module: entry, to: home }, review }];
+  }
   const moved = names.flatMap((name) => forRemoval({ entry, path: [name] }, versions) ?? []);
   return [...moved, { subject: entry, fields: { manual: `${entry}#*`, note } }];
 }
 
-function forManifest(findings: readonly Finding[], { node, peers }: Manifest): Proposal[] {
+function forManifest(
+  findings: readonly Finding[],
+  { node, peers, optionalPeers }: Manifest,
+): Proposal[] {
   const raised = findings.some(({ rule }) => rule === "engines-raised") && node !== undefined;
-  const changed = Object.entries(peers).filter(([name]) =>
-    findings.some(({ symbol, message }) => symbol === name || message.includes(`\`${name}\``)),
+  const changed = Object.entries(peers).filter(
+    ([name]) =>
+      !optionalPeers.includes(name) &&
+      findings.some(({ symbol, message }) => symbol === name || message.includes(`\`${name}\``)),
   );
   return [
     ...(raised ? [{ subject: "node", fields: { engines: { node } } }] : []),

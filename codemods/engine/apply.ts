@@ -6,10 +6,12 @@ import type { Edit } from "./edits/edit.js";
 import { tidy } from "./edits/tidy.js";
 import type { Migration } from "./format/load.js";
 import type { Desk, Rule } from "./format/rule.js";
+import { UnknownSymbol } from "./library/library.js";
 import type { OldVersion } from "./library/old-version.js";
 import type { Configs } from "./project/configs.js";
 import { parseSource, syntaxErrorIn } from "./project/program.js";
 import type { Tree } from "./project/tree.js";
+import { unreadableMentions } from "./project/unreadable.js";
 import type { Scene } from "./scene.js";
 import { setScene } from "./staging.js";
 
@@ -30,8 +32,6 @@ export interface Step {
   readonly findOld: () => Promise<OldVersion>;
   readonly progress: (step: string) => void;
 }
-
-const UNREADABLE = /\.(?:vue|svelte|astro|mdx|marko|gjs|gts|civet|coffee)$/;
 
 /** Runs one migration on the tree in memory. */
 export async function applyMigration(step: Step, tree: Tree, configs: Configs): Promise<Note[]> {
@@ -55,7 +55,13 @@ export async function applyMigration(step: Step, tree: Tree, configs: Configs): 
     for (const [index, rule] of typed.entries()) {
       step.progress(`Rule ${index + 1} of ${typed.length}: ${rule.id}`);
       await breathe();
-      await rule.edit?.(scene, desk);
+      try {
+        await rule.edit?.(scene, desk);
+      } catch (error) {
+        // What came with a later minor release has no uses here. A script may have stopped half-way.
+        const isUnknown = error instanceof CheckError && error.cause instanceof UnknownSymbol;
+        if (!isUnknown || !migration.isShipped || rule.runsCode) throw error;
+      }
     }
     step.progress(`Editing ${scene.drafts.size} files`);
     notes.push(...finishDrafts(scene, migration, configs));
@@ -127,15 +133,8 @@ function referee(
 }
 
 function reportUnreadable(name: string, rules: readonly Rule[], desk: Desk): void {
-  const files = new Set(
-    rules.flatMap(({ id }) => desk.filesFor(id).filter((file) => UNREADABLE.test(file))),
-  );
-  for (const file of files) {
-    const text = desk.tree.read(file) ?? "";
-    const mention = [...text.matchAll(/["']([^"'\s]+)["']/g)].find(([, each = ""]) =>
-      `${each}/`.startsWith(`${name}/`),
-    );
-    const message = `This file mentions ${name}, and evenkeel cannot read its kind. Migrate it by hand.`;
-    if (mention) desk.report(file, lineAt(text, mention.index), "unreadable-file", message);
+  const files = new Set(rules.flatMap(({ id }) => desk.filesFor(id)));
+  for (const { file, line, message } of unreadableMentions(name, files, desk.tree)) {
+    desk.report(file, line, "unreadable-file", message);
   }
 }

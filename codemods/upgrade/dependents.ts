@@ -27,6 +27,20 @@ export async function homesOf(tree: Tree, cwd: string): Promise<string[]> {
   return own === undefined || own === tree.root ? all : [own];
 }
 
+/** The folders below the homes that depend on one of the packages, and are no part of the install. */
+export function packagesApart(
+  names: readonly string[],
+  homes: readonly string[],
+  tree: Tree,
+): string[] {
+  const declares = (file: string): boolean =>
+    names.some((name) => tree.read(file)?.includes(`"${name}":`));
+  return tree.files
+    .filter((file) => file.endsWith("/package.json") && declares(file))
+    .map((file) => path.posix.dirname(file))
+    .filter((folder) => !homes.includes(folder) && homes.some((home) => isWithin(folder, home)));
+}
+
 export function dependenciesIn(homes: readonly string[], tree: Tree): Dependency[] {
   return homes.flatMap((home) => {
     const manifest = path.posix.join(home, "package.json");

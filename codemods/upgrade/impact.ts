@@ -60,18 +60,26 @@ export async function assess({
     ...error,
     lineBefore: lineBefore(error.file, error.line),
   }));
-  const broken = errors.flatMap(({ file, span, names, message, lineBefore: line }): Impact | [] => {
-    const [first = line, last = line] = span.map((each) => lineBefore(file, each));
-    const isKnown = manual.some(
-      (item) => item.file === named(file) && item.line >= first && item.line <= last,
-    );
-    const explains = (touch: Touch): boolean =>
-      touch.weight === "nearby"
-        ? message.includes(`'${touch.name}'`)
-        : touch.line >= first && touch.line <= last && names.includes(touch.name);
-    const change = byFile.get(named(file))?.find(explains)?.message ?? null;
-    return isKnown ? [] : { file: named(file), line, status: "not-covered", message, change };
-  });
+  const broken = errors.flatMap(
+    ({ file, span, names, code, message, lineBefore: line }): Impact | [] => {
+      const [first = line, last = line] = span.map((each) => lineBefore(file, each));
+      // An import fails along with the uses of its name, for which the manual items stand.
+      const kin = byFile.get(named(file))?.filter((touch) => names.includes(touch.name)) ?? [];
+      const isImport = [2305, 2724].includes(code);
+      const isKnown = manual.some(
+        (item) =>
+          item.file === named(file) &&
+          ((item.line >= first && item.line <= last) ||
+            (isImport && kin.some((touch) => touch.line === item.line))),
+      );
+      const explains = (touch: Touch): boolean =>
+        touch.weight === "nearby"
+          ? message.includes(`'${touch.name}'`)
+          : touch.line >= first && touch.line <= last && names.includes(touch.name);
+      const change = byFile.get(named(file))?.find(explains)?.message ?? null;
+      return isKnown ? [] : { file: named(file), line, status: "not-covered", message, change };
+    },
+  );
   const byHand = manual.map(({ file, line, message }): Impact => ({
     file,
     line,

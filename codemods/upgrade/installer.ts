@@ -1,11 +1,13 @@
 import fs from "node:fs";
 import path from "node:path";
 import { detect } from "package-manager-detector/detect";
+import semver from "semver";
 import { CheckError } from "../../checker/errors.js";
 import { readManifest } from "../../checker/sources/manifest.js";
 import { findInstalled } from "../../checker/sources/package.js";
+import { isInRange } from "../engine/library/releases.js";
 import { decode, encode } from "../engine/project/encoding.js";
-import { put } from "../engine/writing/durable.js";
+import { bytesOf, put } from "../engine/writing/durable.js";
 import { runCommand } from "./commands.js";
 import { type Dependency, withRange } from "./dependents.js";
 
@@ -79,7 +81,7 @@ export class Installer {
     const loose = pins.filter(
       ({ range, version }) => range !== version && !range.startsWith("file:"),
     );
-    for (const pin of loose) editFile(pin.manifest, (text) => withRange(text, pin, pin.version));
+    loose.forEach(demandExactly);
     await this.#run(signal);
     for (const pin of loose) {
       editFile(pin.manifest, (text) => withRange(text, pin, pin.range));
@@ -98,7 +100,27 @@ export class Installer {
     }
   }
 
+  /** Brings back the pinned versions, and leaves manifests and lockfiles as they are, byte for byte. */
+  async restore(pins: readonly Pin[]): Promise<void> {
+    const files = [...pins.map(({ manifest }) => manifest), ...this.lockfiles];
+    const saved = files.map(bytesOf);
+    // A bot may have raised a range without installing it.
+    const isOutside = ({ range, version }: Pin): boolean =>
+      semver.validRange(range) !== null && !isInRange(version, range);
+    try {
+      pins.filter(isOutside).forEach(demandExactly);
+      await this.#run(undefined);
+      const missed = pins.filter((pin) => !isInstalled(pin));
+      missed.forEach(demandExactly);
+      if (missed.length > 0) await this.#run(undefined);
+    } finally {
+      for (const [index, file] of files.entries()) put(file, saved[index]);
+    }
+  }
+
   #run(signal: AbortSignal | undefined): Promise<void> {
+    // npm trusts this cache of what is installed, which `--package-lock-only` leaves wrong.
+    fs.rmSync(path.join(this.#root, "node_modules/.package-lock.json"), { force: true });
     // On Windows the managers are batch files, which only a shell starts.
     return runCommand(this.command, {
       cwd: this.#root,
@@ -115,6 +137,10 @@ export function installedVersion({ name, manifest }: Dependency): string | undef
 
 function isInstalled(pin: Pin): boolean {
   return installedVersion(pin) === pin.version || pin.section === "peerDependencies";
+}
+
+function demandExactly(pin: Pin): void {
+  editFile(pin.manifest, (text) => withRange(text, pin, pin.version));
 }
 
 function rekeyed(lockfile: string, { name, version, range }: Pin): string {

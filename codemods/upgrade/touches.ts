@@ -12,11 +12,12 @@ import { lastName } from "../engine/library/reference.js";
 import type { Configs } from "../engine/project/configs.js";
 import { isEsModule } from "../engine/project/program.js";
 import type { Tree } from "../engine/project/tree.js";
+import { unreadableMentions } from "../engine/project/unreadable.js";
 import type { Scene } from "../engine/scene.js";
 import { setScene } from "../engine/staging.js";
 import { tokensAround } from "../engine/uses/occurrences.js";
 import { isSpecifier, modeOf } from "../engine/uses/specifiers.js";
-import { isErased, textOfKey } from "../engine/uses/syntax.js";
+import { isErased, isReference, textOfKey } from "../engine/uses/syntax.js";
 import { viewOf } from "./type-check.js";
 import type { Step } from "./versions.js";
 
@@ -73,6 +74,9 @@ export function findTouches(
         ? entryTouches(finding, specifiers, configs)
         : symbolTouches(finding, scene),
     ),
+    ...(counted.length > 0 ? unreadableMentions(name, tree.files, tree) : []).map(
+      (mention): Touch => ({ ...mention, name, weight: "caution" }),
+    ),
     ...exemptUses(step, specifiers, settings, scene),
   ];
 }
@@ -106,7 +110,11 @@ function symbolTouches(finding: Finding, scene: Scene): Touch[] {
     return uses.filter(({ doubt }) => doubt === undefined).map(({ token }) => token);
   };
   const weightAt = (token: ts.Node): Touch["weight"] => {
-    if (rule === "javascript-export-removed" && !isErased(token)) return "certain";
+    const isUnchecked =
+      rule === "export-removed" &&
+      !isReference(token) &&
+      token.getSourceFile().text.includes("@ts-nocheck");
+    if ((isUnchecked || rule === "javascript-export-removed") && !isErased(token)) return "certain";
     return severity === "breaking" || waived === "exempt" ? "provable" : "caution";
   };
   return [

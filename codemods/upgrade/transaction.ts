@@ -2,7 +2,6 @@
 
 import { CheckError, reasonOf } from "../../checker/errors.js";
 import type { Change } from "../engine/project/tree.js";
-import { bytesOf, put } from "../engine/writing/durable.js";
 import { Journal } from "../engine/writing/journal.js";
 import { type Installer, type Pin, installedVersion } from "./installer.js";
 
@@ -15,6 +14,8 @@ export interface Transaction {
   /** The pinned versions are the newest releases, which the ranges lead to by themselves. */
   readonly isNewest: boolean;
   readonly installer: Installer;
+  /** What putting the old versions back cannot restore. */
+  readonly caveats: readonly string[];
   readonly keep: boolean;
   readonly signal: AbortSignal | undefined;
   readonly progress: (step: string) => void;
@@ -39,10 +40,12 @@ export async function transact(
       ...new Set([...manifests, ...installer.lockfiles]),
     ]);
     try {
+      journal.former = transaction.former;
       progress(`Running ${installer.command.join(" ")}`);
       await (transaction.isNewest
         ? installer.install(pins, signal)
         : installer.installExactly(pins, signal));
+      journal.settle();
       await verify();
       // A signal that came during synchronous work is delivered only now.
       await new Promise((resolve) => setTimeout(resolve));
@@ -67,11 +70,17 @@ async function rollBack(
   const { installer, former, signal, progress } = transaction;
   const reason = signal?.aborted ? "The upgrade was interrupted." : reasonOf(cause);
   progress("Putting everything back");
+  const notes = [...transaction.caveats];
   try {
+    notes.push(
+      ...journal
+        .setAsideEdits()
+        .map((copy) => `A file was edited meanwhile. That version is in ${copy}.`),
+    );
     journal.restore();
     // A manager that failed has mostly put its own work back. One that was stopped may not have.
     if (signal?.aborted === true || former.some((pin) => installedVersion(pin) !== pin.version)) {
-      await reinstall(installer, former);
+      await installer.restore(former);
     }
     journal.discard();
   } catch (error) {
@@ -82,18 +91,7 @@ async function rollBack(
   }
   const hint = signal?.aborted ? "" : " Pass --keep to look at the result.";
   throw new CheckError(
-    `${reason}\nSources, manifest, lockfile and installed packages are as they were.${hint}`,
+    `${reason}\nSources, manifest, lockfile and installed packages are as they were.${hint}${notes.map((note) => `\n${note}`).join("")}`,
     { cause },
   );
-}
-
-/** Installs what the restored files ask for, and leaves them as they are, byte for byte. */
-export async function reinstall(installer: Installer, pins: readonly Pin[]): Promise<void> {
-  const files = [...pins.map(({ manifest }) => manifest), ...installer.lockfiles];
-  const saved = files.map(bytesOf);
-  try {
-    await installer.install(pins);
-  } finally {
-    for (const [index, file] of files.entries()) put(file, saved[index]);
-  }
 }

@@ -13,7 +13,7 @@ import { isWithin } from "../engine/project/root.js";
 import { Tree } from "../engine/project/tree.js";
 import { fromFor, migrationsOf } from "../engine/selection.js";
 import { runCommand } from "./commands.js";
-import { dependenciesIn, homesOf } from "./dependents.js";
+import { dependenciesIn, homesOf, packagesApart } from "./dependents.js";
 import { assess } from "./impact.js";
 import { Installer, installedVersion } from "./installer.js";
 import { raiseRanges } from "./manifests.js";
@@ -56,7 +56,21 @@ export async function upgrade(options: UpgradeOptions): Promise<UpgradeResult> {
       dependencies: dependenciesIn(homes, tree),
     };
     const steps = await planSteps(wish, session);
-    return carryOut({ options, session, tree, cwd, paths: homes.slice(0, 1), steps });
+    const apart = packagesApart(
+      steps.map(({ name }) => name),
+      homes,
+      tree,
+    );
+    for (const home of apart) {
+      session.warnings.add(
+        `${relativePath(cwd, home)} has dependencies of its own, and is left as it is. Upgrade it from there.`,
+      );
+    }
+    const own = new Tree(
+      tree.root,
+      tree.files.filter((file) => !apart.some((home) => isWithin(file, home))),
+    );
+    return carryOut({ options, session, tree: own, cwd, paths: homes.slice(0, 1), steps });
   });
 }
 
@@ -124,6 +138,10 @@ async function carryOut(job: Job): Promise<UpgradeResult> {
             former,
             isNewest: options.to === undefined && options.from === undefined,
             installer: await Installer.of(tree.root, options.allowScripts ?? false),
+            caveats: scripted(job, "old").map(
+              (name) =>
+                `${name} was put back without its install script. Rebuild it with your package manager.`,
+            ),
             keep: options.keep ?? false,
             signal: options.signal,
             progress: (step) => session.progress(step),
@@ -160,7 +178,12 @@ async function carryOut(job: Job): Promise<UpgradeResult> {
       message,
     })),
     failure: failure ?? null,
-    warnings: [...session.warnings, ...scriptWarnings(job)],
+    warnings: [
+      ...session.warnings,
+      ...scripted(job, "new").map(
+        (name) => `${name} has an install script, which only runs with --allow-scripts.`,
+      ),
+    ],
   };
 }
 
@@ -216,11 +239,10 @@ async function findingsOf(step: Step, session: Session): Promise<readonly Findin
   }
 }
 
-function scriptWarnings({ options, steps }: Job): string[] {
-  const hasScripts = ({ new: { manifest, files } }: Step): boolean =>
+/** The packages whose install scripts are not run. */
+function scripted({ options, steps }: Job, age: "old" | "new"): string[] {
+  const hasScripts = ({ [age]: { manifest, files } }: Step): boolean =>
     files.has("binding.gyp") ||
     ["preinstall", "install", "postinstall"].some((name) => name in manifest.scripts);
-  return (options.allowScripts ? [] : steps.filter(hasScripts)).map(
-    ({ name }) => `${name} has an install script, which only runs with --allow-scripts.`,
-  );
+  return options.allowScripts ? [] : steps.filter(hasScripts).map(({ name }) => name);
 }

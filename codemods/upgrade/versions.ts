@@ -75,6 +75,17 @@ export async function planSteps(wish: Wish, session: Session): Promise<Step[]> {
       }),
     );
   }
+  for (const [peer, range] of Object.entries(main.new.manifest.peers)) {
+    const [former, found] = [main.old.manifest.peers[peer], others.get(peer)?.manifest.version];
+    const isLeftBehind =
+      found !== undefined && !allows(range, found) && !steps.some((step) => step.name === peer);
+    // No version of the peer suits both, so it cannot go first.
+    const isTied =
+      former !== undefined &&
+      [former, range].every((each) => semver.validRange(each)) &&
+      !semver.intersects(former, range);
+    if (isLeftBehind && isTied) steps.push(await stepFor(peer, undefined, range, wish));
+  }
   for (const step of steps) requireFit(step, steps, others);
   return steps;
 }
@@ -111,11 +122,13 @@ async function stepFor(
   const isOldInstalled =
     copy !== undefined && (from === undefined || isInRange(copy.manifest.version, from));
   // Where a bot has raised the version, that is the one to go to.
-  const fresh = await fetchRelease(
-    name,
-    to ?? (isOldInstalled ? undefined : copy?.manifest.version) ?? "latest",
-    wish.root,
-  );
+  const isRaised = ({ range }: Dependency): boolean =>
+    from !== undefined &&
+    semver.validRange(range) !== null &&
+    semver.ltr(semver.minVersion(from) ?? from, range);
+  const raised =
+    isOldInstalled || !copy ? dependencies.find(isRaised)?.range : copy.manifest.version;
+  const fresh = await fetchRelease(name, to ?? raised ?? "latest", wish.root);
   const old = isOldInstalled
     ? openPublished(copy.root, `${name}@${copy.manifest.version}`)
     : await fetchRelease(name, from ?? "", wish.root);

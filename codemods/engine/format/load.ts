@@ -29,6 +29,8 @@ export interface Migration {
   readonly width: number | undefined;
   /** Its code steps may run without `--allow-scripts`. */
   readonly isTrusted: boolean;
+  /** It came with a package, whose users may be on a version that lacks some of its symbols. */
+  readonly isShipped?: boolean;
 }
 
 const version = (

@@ -116,7 +116,7 @@ export function blaming<T>(origin: Origin, field: string, lookUp: () => T): T {
   try {
     return lookUp();
   } catch (error) {
-    if (error instanceof UnknownSymbol) origin.fail(field, error.message);
+    if (error instanceof UnknownSymbol) origin.fail(field, error.message, error);
     throw error;
   }
 }

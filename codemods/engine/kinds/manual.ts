@@ -22,7 +22,7 @@ export const manualKind: Kind = defineKind(
   },
   (fields, origin) => {
     const { manual, note } = fields;
-    const isSymbol = REFERENCE.test(manual) && !/^\$|[(<=]/.test(manual);
+    const isSymbol = REFERENCE.test(manual) && !/^\$\w+\.|[(<=]/.test(manual);
     const behaviour = isSymbol
       ? bySymbol(manual, note, origin)
       : byPattern(manual, note, fields, origin);

@@ -3,6 +3,7 @@ import { packageOf } from "../../../checker/sources/manifest.js";
 import { rangeOf } from "../edits/edit.js";
 import { restring } from "../edits/style.js";
 import { type Kind, defineKind } from "../format/rule.js";
+import { UnknownSymbol } from "../library/library.js";
 import { tokensAround } from "../uses/occurrences.js";
 import { isSpecifier } from "../uses/specifiers.js";
 
@@ -32,7 +33,8 @@ export const moduleKind: Kind = defineKind(
       edit: (scene) => {
         const { name, version } = scene.library.old;
         if (!isWhole && scene.library.modulesOf(module).length === 0) {
-          origin.fail("module", `${name} ${version} has no entry "${module}".`);
+          const message = `${name} ${version} has no entry "${module}".`;
+          origin.fail("module", message, new UnknownSymbol(message));
         }
         for (const token of scene.files
           .flatMap((file) => tokensAround(file, module))

@@ -20,9 +20,10 @@ export function migrationsIn(root: string, label: string): Migration[] {
       `${label} names ${JSON.stringify(name)} as its migrations, and has no such folder.`,
     );
   }
-  return migrationFiles(path.join(root, name)).map((file) =>
-    loadMigration(file, `${label}/${relativePath(root, file)}`, false),
-  );
+  return migrationFiles(path.join(root, name)).map((file) => ({
+    ...loadMigration(file, `${label}/${relativePath(root, file)}`, false),
+    isShipped: true,
+  }));
 }
 
 /** A file, or those of a folder: its own YAML files, and each `migration.yaml` further down. */
@@ -42,6 +43,17 @@ export function builtInMigrations(name: string): Migration[] {
     .map((file) => loadMigration(file, relativePath(home, file), true));
 }
 
+/** Code for a prerelease has had the migration to its release, unless that says it takes such code. */
+export function isAhead(migration: Migration, version: string): boolean {
+  const isReached =
+    semver.prerelease(version) !== null && semver.coerce(version)?.version === migration.to;
+  return (
+    migration.name === undefined &&
+    semver.gt(migration.to, version) &&
+    (!isReached || isInRange(version, migration.from))
+  );
+}
+
 /** The migrations that lead from one version to another, in order, or the side road named `via`. */
 export function chainOf(
   all: readonly Migration[],
@@ -56,12 +68,7 @@ export function chainOf(
     throw new CheckError(`There is no migration named "${via}".${didYouMean(via, known)}`);
   }
   const ahead = all
-    .filter(
-      (each) =>
-        each.name === undefined &&
-        semver.gt(each.to, from) &&
-        semver.lte(each.to, semver.coerce(to) ?? to),
-    )
+    .filter((each) => isAhead(each, from) && semver.lte(each.to, semver.coerce(to) ?? to))
     .toSorted((a, b) => semver.compare(a.to, b.to));
   const chain: Migration[] = [];
   for (const migration of ahead) {

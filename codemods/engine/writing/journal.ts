@@ -14,14 +14,26 @@ const hash = z
   .regex(/^[\da-f]+$/)
   .nullable();
 
+const inside = z.string().refine((name) => !leadsOut(name) && !/(?:^|\/)\.git\//.test(name));
+
+const pin = z.object({
+  manifest: inside,
+  section: z.string(),
+  name: z.string(),
+  range: z.string(),
+  version: z.string(),
+});
+
 const schema = z.object({
   format: z.literal(1),
   pid: z.number(),
   /** The packages were installed anew, and must be again when the files are put back. */
   installs: z.boolean(),
+  /** The versions that were installed before. */
+  former: z.array(pin).optional(),
   files: z.array(
     z.object({
-      file: z.string().refine((name) => !leadsOut(name) && !/(?:^|\/)\.git\//.test(name)),
+      file: inside,
       before: hash,
       /** Absent while another program, such as the package manager, may write the file. */
       after: hash.optional(),
@@ -135,6 +147,46 @@ export class Journal {
     return this.#contents.installs;
   }
 
+  get former(): z.infer<typeof pin>[] {
+    return (this.#contents.former ?? []).map((each) => ({
+      ...each,
+      manifest: path.posix.join(this.#root, each.manifest),
+    }));
+  }
+
+  set former(pins: readonly z.infer<typeof pin>[]) {
+    this.#contents.former = pins.map((each) => ({
+      ...each,
+      manifest: relativePath(this.#root, each.manifest),
+    }));
+    this.#save();
+  }
+
+  /** Notes what the other program has made of its files, so that a later edit is known as one. */
+  settle(): void {
+    const open = this.#contents.files.filter(({ after }) => after === undefined);
+    for (const entry of open) entry.after = hashOf(bytesOf(path.join(this.#root, entry.file)));
+    if (open.length > 0) this.#save();
+  }
+
+  /** Copies the files that were edited since the run wrote them, so that they may be put back. */
+  setAsideEdits(): string[] {
+    return this.#contents.files.flatMap((entry) => {
+      const bytes = bytesOf(path.join(this.#root, entry.file));
+      if (entry.after === undefined || [entry.before, entry.after].includes(hashOf(bytes))) {
+        return [];
+      }
+      const copy = path.join(this.#folder, "../edited", entry.file);
+      put(copy, bytes);
+      entry.after = hashOf(bytes);
+      return relativePath(this.#root, copy);
+    });
+  }
+
+  #save(): void {
+    put(path.join(this.#folder, "journal.json"), JSON.stringify(this.#contents, null, 2));
+  }
+
   requireAbandoned(): void {
     const { pid } = this.#contents;
     if (path.basename(this.#folder) !== "pending" || pid === process.pid || !isRunning(pid)) return;
@@ -145,14 +197,7 @@ export class Journal {
 
   /** Ends the run, and makes it the one that `--undo` takes back. */
   commit(): void {
-    if (this.installs) {
-      for (const entry of this.#contents.files) {
-        if (entry.after === undefined) {
-          entry.after = hashOf(bytesOf(path.join(this.#root, entry.file)));
-        }
-      }
-      put(path.join(this.#folder, "journal.json"), JSON.stringify(this.#contents, null, 2));
-    }
+    this.settle();
     const last = path.join(path.dirname(this.#folder), "last");
     discard(last);
     fs.renameSync(this.#folder, last);

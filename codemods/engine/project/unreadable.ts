@@ -1,0 +1,22 @@
+import { lineAt } from "../../../checker/sources/text.js";
+import type { Tree } from "./tree.js";
+
+const UNREADABLE = /\.(?:vue|svelte|astro|mdx|marko|gjs|gts|civet|coffee)$/;
+
+/** The first mention of a package in each file that holds code of a kind which cannot be parsed. */
+export function unreadableMentions(
+  name: string,
+  files: Iterable<string>,
+  tree: Tree,
+): { file: string; line: number; message: string }[] {
+  const message = `This file mentions ${name}, and evenkeel cannot read its kind. Migrate it by hand.`;
+  return [...files]
+    .filter((file) => UNREADABLE.test(file))
+    .flatMap((file) => {
+      const text = tree.read(file) ?? "";
+      const mention = [...text.matchAll(/["']([^"'\s]+)["']/g)].find(([, each = ""]) =>
+        `${each}/`.startsWith(`${name}/`),
+      );
+      return mention ? { file, line: lineAt(text, mention.index), message } : [];
+    });
+}
