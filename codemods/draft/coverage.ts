@@ -106,9 +106,7 @@ export function isCovered(finding: Finding, rules: readonly Rule[]): boolean {
     return rules.some(({ kind }) => kind === MANIFEST_BREAKS[finding.rule]);
   }
   const { path: own } = referenceOf(finding);
-  const entries = [finding.entry, ...finding.otherEntries].map((entry) =>
-    specifierOf(finding, entry),
-  );
+  const entries = specifiersOf(finding);
   const covers = ({ entry, path: names }: Reference, rule: Rule): boolean =>
     (entries.includes(entry) || entries.some((each) => rule.relocate?.(each) !== undefined)) &&
     names.every((name, index) => name === own[index]);
@@ -120,6 +118,11 @@ export function isCovered(finding: Finding, rules: readonly Rule[]): boolean {
         : [subject, { ...subject, path: [...subject.path.slice(0, -1), renamesTo] }],
     );
   return rules.some((rule) => namesOf(rule).some((subject) => covers(subject, rule)));
+}
+
+/** The modules that a finding stands for, as code imports them. */
+export function specifiersOf(finding: Finding): string[] {
+  return [finding.entry, ...finding.otherEntries].map((entry) => specifierOf(finding, entry));
 }
 
 function specifierOf(finding: Finding, entry: string): string {

@@ -7,10 +7,10 @@ import { CheckError } from "../../checker/errors.js";
 import { type CommonOptions, type Session, inSession } from "../../checker/session.js";
 import { relativePath, upwards } from "../../checker/sources/disk.js";
 import { type Subject, openSource, published } from "../../checker/sources/open.js";
-import { isRecord, readJson } from "../../checker/sources/text.js";
 import { oneLine } from "../engine/edits/comments.js";
 import { newlineOf } from "../engine/edits/style.js";
 import { loadMigration } from "../engine/format/load.js";
+import { migrationsSetting } from "../engine/library/shipped.js";
 import { decode, encode } from "../engine/project/encoding.js";
 import { bytesOf, put } from "../engine/writing/durable.js";
 import { isCovered, needsRule } from "./coverage.js";
@@ -113,10 +113,9 @@ async function draftIn(session: Session, options: DraftOptions): Promise<DraftRe
 }
 
 function migrationsFolderOf({ home }: Subject): string | undefined {
-  const manifest = home === undefined ? undefined : readJson(path.join(home, "package.json"));
-  const name =
-    isRecord(manifest) && isRecord(manifest.evenkeel) ? manifest.evenkeel.migrations : undefined;
-  return home !== undefined && typeof name === "string" ? path.join(home, name) : undefined;
+  if (home === undefined) return undefined;
+  const name = migrationsSetting(home);
+  return typeof name === "string" ? path.join(home, name) : undefined;
 }
 
 type Drafted = Proposal & { readonly id: string };

@@ -6,7 +6,7 @@ import { importName, packageOf } from "../../checker/sources/manifest.js";
 import { ts } from "../../checker/surface/compiler.js";
 import { isExemptEntry } from "../../checker/surface/exempt-entries.js";
 import { isExemptSymbol } from "../../checker/surface/tags.js";
-import { referenceOf } from "../draft/coverage.js";
+import { referenceOf, specifiersOf } from "../draft/coverage.js";
 import type { Rule } from "../engine/format/rule.js";
 import { lastName } from "../engine/library/reference.js";
 import type { Configs } from "../engine/project/configs.js";
@@ -110,6 +110,7 @@ function symbolTouches(finding: Finding, scene: Scene): Touch[] {
     return uses.filter(({ doubt }) => doubt === undefined).map(({ token }) => token);
   };
   const weightAt = (token: ts.Node): Touch["weight"] => {
+    // The compiler reports nothing in a file that opts out, so the finding must speak for it.
     const isUnchecked =
       rule === "export-removed" &&
       !isReference(token) &&
@@ -134,9 +135,7 @@ function entryTouches(
   configs: Configs,
 ): Touch[] {
   const { rule, message } = finding;
-  const entries = [finding.entry, ...finding.otherEntries].map(
-    (entry) => importName(finding.package) + entry.slice(1),
-  );
+  const entries = specifiersOf(finding);
   const concernsOneMode = rule === "esm-only" || rule === "condition-removed";
   const concernsRequire = rule === "esm-only" || message.includes("require");
   return specifiers

@@ -9,11 +9,17 @@ import { didYouMean } from "../../../checker/suggestion.js";
 import { type Migration, loadMigration } from "../format/load.js";
 import { isInRange } from "./releases.js";
 
-/** The migrations in the folder that a package names under `evenkeel.migrations`. */
-export function migrationsIn(root: string, label: string): Migration[] {
+/** What a package's manifest says under `evenkeel.migrations`. */
+export function migrationsSetting(root: string): unknown {
   const manifest = readJson(path.join(root, "package.json"));
-  const name =
-    isRecord(manifest) && isRecord(manifest.evenkeel) ? manifest.evenkeel.migrations : undefined;
+  return isRecord(manifest) && isRecord(manifest.evenkeel)
+    ? manifest.evenkeel.migrations
+    : undefined;
+}
+
+/** The migrations in the folder that a package names. */
+export function migrationsIn(root: string, label: string): Migration[] {
+  const name = migrationsSetting(root);
   if (name === undefined) return [];
   if (typeof name !== "string" || leadsOut(name) || !fs.existsSync(path.join(root, name))) {
     throw new CheckError(
