@@ -3,7 +3,7 @@ import { readAcceptances } from "./acceptances/store.js";
 import { supervise } from "./analysis/supervise.js";
 import { loadSettings } from "./config/load.js";
 import type { Settings } from "./config/settings.js";
-import { CheckError } from "./errors.js";
+import { EvenkeelError } from "./errors.js";
 import type { CheckResult, Finding, Release, StaleAcceptance } from "./result.js";
 import { type CommonOptions, type Session, inSession } from "./session.js";
 import { type Source, type Subject, openSource } from "./sources/open.js";
@@ -32,7 +32,7 @@ export interface CheckOptions extends CommonOptions {
  * Compares a package with its baselines, and says whether it may be released as its version.
  * Prints nothing, changes nothing in the project, and runs no code but the `build` command.
  *
- * @throws {@link CheckError} if a source or the config cannot be read, or there is no baseline.
+ * @throws {@link EvenkeelError} if a source or the config cannot be read, or there is no baseline.
  */
 export function check(options: CheckOptions = {}): Promise<CheckResult> {
   return inSession(options, (session) => checkIn(session, options));
@@ -64,7 +64,7 @@ export async function checkIn(
   session.progress(`Opening ${[options.source ?? ".", ...against].join(", ")}`);
   const current = opened ?? (await openSource(options.source ?? ".", session));
   if (current.subjects.length === 0) {
-    throw new CheckError("The workspace has no public package to check.");
+    throw new EvenkeelError("The workspace has no public package to check.");
   }
   const named = [...baselines];
   for (const source of against) named.push(await openSource(source, session, current.folder));
@@ -173,13 +173,13 @@ function allowedRelease(
   return planned === "major" ? planned : declaredRelease(baseline, next ?? version, versioning);
 }
 
-function noBaseline({ subjects }: Source, against: readonly string[]): CheckError {
+function noBaseline({ subjects }: Source, against: readonly string[]): EvenkeelError {
   const what =
     subjects.length === 1 ? (subjects[0]?.manifest.name ?? "") : "any package of the workspace";
   if (against.length > 0) {
-    return new CheckError(`${against.join(", ")} does not hold ${what}. Name another baseline.`);
+    return new EvenkeelError(`${against.join(", ")} does not hold ${what}. Name another baseline.`);
   }
-  return new CheckError(
+  return new EvenkeelError(
     `There is no baseline for ${what}: no frozen report, and no published version. ` +
       "Freeze one with `evenkeel report --release`, or name one with --against, such as git:main.",
   );

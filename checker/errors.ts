@@ -1,6 +1,6 @@
 /** The job could not be done. The message names the input, the cause and the next step. */
-export class CheckError extends Error {
-  override readonly name: string = "CheckError";
+export class EvenkeelError extends Error {
+  override readonly name: string = "EvenkeelError";
 }
 
 export function reasonOf(error: unknown): string {

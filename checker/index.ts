@@ -16,7 +16,7 @@ export {
 export type { Omission } from "./reports/review.js";
 export type { CommonOptions } from "./session.js";
 export { type InitResult, init } from "./setup/init.js";
-export { CheckError } from "./errors.js";
+export { EvenkeelError } from "./errors.js";
 export type {
   CheckResult,
   Comparison,

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import type { Config } from "./config/settings.js";
-import { CheckError } from "./errors.js";
+import { EvenkeelError } from "./errors.js";
 import { realFolder } from "./sources/package.js";
 import { type Compiler, WorkerCompiler } from "./worker/compiler.js";
 
@@ -39,10 +39,10 @@ export class Session {
     this.timeout = options.timeout ?? DEFAULT_TIMEOUT_SECONDS;
     this.compiler = compiler;
     if (!(this.timeout > 0)) {
-      throw new CheckError("The timeout must be a number of seconds above 0.");
+      throw new EvenkeelError("The timeout must be a number of seconds above 0.");
     }
     if (options.built && options.build !== undefined) {
-      throw new CheckError("--build and --built exclude each other. Choose one.");
+      throw new EvenkeelError("--build and --built exclude each other. Choose one.");
     }
   }
 

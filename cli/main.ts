@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
-import { CheckError, codeOf, reasonOf } from "../checker/errors.js";
+import { EvenkeelError, codeOf, reasonOf } from "../checker/errors.js";
 import { acceptCommand } from "./accept.js";
 import { checkCommand } from "./check.js";
 import { draftCommand } from "./draft.js";
@@ -53,7 +53,7 @@ try {
 
 function report(error: unknown): void {
   const isVerbose = program.opts().verbose === true;
-  const isExpected = error instanceof CheckError || codeOf(error) !== undefined;
+  const isExpected = error instanceof EvenkeelError || codeOf(error) !== undefined;
   const hint = isExpected || isVerbose ? "" : " This is a bug in evenkeel; --verbose shows where.";
   printError(reasonOf(error) + hint);
   if (isVerbose) console.error(error);

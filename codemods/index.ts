@@ -4,7 +4,7 @@
  * @packageDocumentation
  */
 
-export { CheckError } from "../checker/errors.js";
+export { EvenkeelError } from "../checker/errors.js";
 export { type MigrateOptions, type WriteOptions, migrate } from "./engine/migrate.js";
 export type {
   AppliedMigration,

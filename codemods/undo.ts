@@ -1,5 +1,5 @@
 import path from "node:path";
-import { CheckError } from "../checker/errors.js";
+import { EvenkeelError } from "../checker/errors.js";
 import { relativePath } from "../checker/sources/disk.js";
 import { realFolder } from "../checker/sources/package.js";
 import { projectRoot } from "./engine/project/root.js";
@@ -15,13 +15,13 @@ export interface UndoResult {
 /**
  * Takes back the last run of `migrate` or `upgrade`, or one that was cut short.
  *
- * @throws {@link CheckError} if there is none, or if one of its files was edited since.
+ * @throws {@link EvenkeelError} if there is none, or if one of its files was edited since.
  */
 export async function undo(options: { readonly cwd?: string } = {}): Promise<UndoResult> {
   const cwd = path.resolve(options.cwd ?? ".");
   const root = await projectRoot(cwd);
   const journal = Journal.open(root, "pending") ?? Journal.open(root, "last");
-  if (!journal) throw new CheckError(`There is no run to undo in ${root}.`);
+  if (!journal) throw new EvenkeelError(`There is no run to undo in ${root}.`);
   journal.requireAbandoned();
   const names = journal.restore().filter((name) => !name.startsWith(".evenkeel/"));
   const reinstalled = journal.installs ? await installAgain(root, journal) : null;

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import semver from "semver";
 import { type CheckOptions, checkIn } from "../check.js";
-import { CheckError } from "../errors.js";
+import { EvenkeelError } from "../errors.js";
 import { groupBy, listed } from "../lists.js";
 import { acceptanceFolder } from "../reports/folders.js";
 import type { Finding } from "../result.js";
@@ -33,7 +33,7 @@ export interface AcceptResult {
  * Records the package's current breaks as intended, so that later checks pass them.
  * With `strict`, risky findings are accepted too.
  *
- * @throws {@link CheckError} if the check cannot be done in full, or a symbol has no break.
+ * @throws {@link EvenkeelError} if the check cannot be done in full, or a symbol has no break.
  */
 export function accept(options: AcceptOptions): Promise<AcceptResult> {
   return inSession(options, (session) => acceptIn(session, options));
@@ -41,14 +41,18 @@ export function accept(options: AcceptOptions): Promise<AcceptResult> {
 
 export async function acceptIn(session: Session, options: AcceptOptions): Promise<AcceptResult> {
   const { reason, source = "." } = options;
-  if (reason.trim() === "") throw new CheckError("Say why the breaks are intended, with --reason.");
+  if (reason.trim() === "") {
+    throw new EvenkeelError("Say why the breaks are intended, with --reason.");
+  }
   const current = await openSource(source, session);
   if (current.folder === undefined) {
-    throw new CheckError(`Acceptances are kept in a package's own folder, and ${source} has none.`);
+    throw new EvenkeelError(
+      `Acceptances are kept in a package's own folder, and ${source} has none.`,
+    );
   }
   const result = await checkIn(session, options, current);
   const incomplete = result.comparisons.find((comparison) => comparison.incomplete)?.incomplete;
-  if (incomplete) throw new CheckError(incomplete.reason);
+  if (incomplete) throw new EvenkeelError(incomplete.reason);
   const accepted = select(result.findings, options);
   const repository = repositoryOf(current.folder);
   const branch = repository ? await currentBranch(repository) : "";
@@ -85,7 +89,7 @@ function select(
     const names = [...new Set(candidates.map(nameOf))];
     const others =
       names.length > 0 ? `There are breaks in ${listed(names)}.` : "There is none to accept.";
-    throw new CheckError(`No break matches the symbol ${unmatched}. ${others}`);
+    throw new EvenkeelError(`No break matches the symbol ${unmatched}. ${others}`);
   }
   return candidates.filter(
     (each) => symbols.length === 0 || symbols.some((symbol) => fits(symbol, nameOf(each))),

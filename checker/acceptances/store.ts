@@ -1,6 +1,6 @@
 import path from "node:path";
 import semver from "semver";
-import { CheckError } from "../errors.js";
+import { EvenkeelError } from "../errors.js";
 import { acceptanceFolder } from "../reports/folders.js";
 import type { Finding } from "../result.js";
 import { namesIn, relativePath } from "../sources/disk.js";
@@ -36,7 +36,7 @@ export async function readAcceptances(home: string, cwd: string): Promise<Accept
   return files.flatMap(({ baseline, name }) => {
     const file = relativePath(cwd, path.join(folder, baseline, name));
     if (semver.valid(baseline) === null) {
-      throw new CheckError(
+      throw new EvenkeelError(
         `${file} is in a folder that is not named for a version. Move it to api/accepted/<baseline>/.`,
       );
     }

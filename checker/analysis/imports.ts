@@ -1,6 +1,6 @@
 import type { Exemptions } from "../config/settings.js";
 import { type Draft, draft } from "../draft.js";
-import { CheckError } from "../errors.js";
+import { EvenkeelError } from "../errors.js";
 import { groupBy, listed } from "../lists.js";
 import { type Pair, mapPair } from "../pair.js";
 import { packageOf } from "../sources/manifest.js";
@@ -74,7 +74,7 @@ export function refuseUninstalled(
     (name in manifest.peers && !manifest.optionalPeers.includes(name));
   const lacking = names.find((name) => isDeclared(name) && !findInstalled(name, root));
   if (lacking === undefined) return;
-  throw new CheckError(
+  throw new EvenkeelError(
     `The declarations of ${label} import ${lacking}, which is not installed. Install the package's dependencies first.`,
   );
 }

@@ -3,7 +3,7 @@ import { Equality } from "../changes/equality.js";
 import { Links } from "../changes/links.js";
 import type { Exemptions } from "../config/settings.js";
 import type { Draft } from "../draft.js";
-import { CheckError, reasonOf } from "../errors.js";
+import { EvenkeelError, reasonOf } from "../errors.js";
 import { type Pair, mapPair, whole } from "../pair.js";
 import { Agenda } from "../proofs/agenda.js";
 import { Effort } from "../proofs/effort.js";
@@ -46,7 +46,7 @@ export function compareTypes(
     try {
       run();
     } catch (error) {
-      if (error instanceof CheckError) throw error;
+      if (error instanceof EvenkeelError) throw error;
       crashes.set(nameOf(site.root), reasonOf(error));
     }
   };

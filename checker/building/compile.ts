@@ -1,6 +1,6 @@
 import { isBuiltin } from "node:module";
 import path from "node:path";
-import { CheckError } from "../errors.js";
+import { EvenkeelError } from "../errors.js";
 import { relativePath } from "../sources/disk.js";
 import { packageOf } from "../sources/manifest.js";
 import { findInstalled, isDeclarationFile, isFile } from "../sources/package.js";
@@ -96,11 +96,11 @@ function withoutAliases(text: string, file: string, aliases: ReadonlyMap<string,
 function refusal(
   { file, start, messageText }: ts.Diagnostic,
   { member, label }: EmitJob,
-): CheckError {
+): EvenkeelError {
   const place = file
     ? `${relativePath(member.folder, file.fileName)}:${lineAt(file.text, start ?? 0)} of ${label}`
     : label;
-  return new CheckError(
+  return new EvenkeelError(
     `${place} does not compile: ${ts.flattenDiagnosticMessageText(messageText, " ")}`,
   );
 }

@@ -3,7 +3,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import semver from "semver";
-import { CheckError } from "../errors.js";
+import { EvenkeelError } from "../errors.js";
 import type { Session } from "../session.js";
 import { isFetchable } from "../sources/dependencies.js";
 import {
@@ -145,7 +145,7 @@ export async function runBuild(
   const output = `${stdout.toString()}\n${stderr}`
     .split(/\r?\n/)
     .filter((line) => line.trim() !== "");
-  throw new CheckError(
+  throw new EvenkeelError(
     [
       `The build of ${label} failed with status ${status}: ${command}`,
       ...output.slice(-SHOWN_LINES),

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { CheckError } from "../errors.js";
+import { EvenkeelError } from "../errors.js";
 import { listed } from "../lists.js";
 import { missingFiles, namedFiles } from "../packaging/loading.js";
 import {
@@ -76,7 +76,7 @@ export function refuseUnbuilt(subject: Package, wasBuilt: boolean): void {
   const next = wasBuilt
     ? "The --build command must make them."
     : `${OTHER_WAYS}, or build it first.`;
-  throw new CheckError(
+  throw new EvenkeelError(
     `${subject.label} has not been built: its package.json names ${listed(absent)}, which it does not have. ${next}`,
   );
 }
@@ -147,7 +147,7 @@ export function sourceFolders(sources: readonly string[]): string[] {
 
 export function refuseStale({ label }: Package, [newer]: readonly string[]): void {
   if (newer === undefined) return;
-  throw new CheckError(
+  throw new EvenkeelError(
     `The build of ${label} is out of date: ${newer} is newer than its output. ` +
       `${OTHER_WAYS}, build it first, or pass --built to trust what is there.`,
   );

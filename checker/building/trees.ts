@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { CheckError } from "../errors.js";
+import { EvenkeelError } from "../errors.js";
 import type { Session } from "../session.js";
 import { relativePath, repositoryOf } from "../sources/disk.js";
 import { areAsCheckedOut, changedSince, extractCommit, resolveCommit } from "../sources/git.js";
@@ -52,7 +52,7 @@ export async function commitTree(
   const label = `git:${ref}`;
   const repository = repositoryOf(folder);
   if (!repository) {
-    throw new CheckError(`${label} needs a git repository, and ${folder} is in none.`);
+    throw new EvenkeelError(`${label} needs a git repository, and ${folder} is in none.`);
   }
   const commit = await resolveCommit(repository, ref);
   const copy: Copy = { original: repository, folder: session.temporaryFolder() };
@@ -79,7 +79,7 @@ function nearestPackage(folder: string, copy: Copy, label: string): string {
   );
   if (isThere) return folder;
   if (folder !== copy.folder) return nearestPackage(path.posix.dirname(folder), copy, label);
-  throw new CheckError(`${label} has no package.json here. Name a ref that has the package.`);
+  throw new EvenkeelError(`${label} has no package.json here. Name a ref that has the package.`);
 }
 
 async function newerInWorkTree(

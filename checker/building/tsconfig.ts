@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import semver from "semver";
-import { CheckError } from "../errors.js";
+import { EvenkeelError } from "../errors.js";
 import { relativePath } from "../sources/disk.js";
 import { readManifest } from "../sources/manifest.js";
 import { findInstalled, isDeclarationFile, isFile } from "../sources/package.js";
@@ -69,7 +69,7 @@ function readConfig(file: string, member: Member): ts.ParsedCommandLine {
   if (!config || problem) {
     const text = ts.flattenDiagnosticMessageText(problem?.messageText, " ");
     const name = `${relativePath(member.folder, file)} of ${member.manifest.name}`;
-    throw new CheckError(
+    throw new EvenkeelError(
       `Cannot use ${name}: ${text} Mend it, or install the package's dependencies.`,
     );
   }

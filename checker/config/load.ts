@@ -1,5 +1,5 @@
 import path from "node:path";
-import { CheckError } from "../errors.js";
+import { EvenkeelError } from "../errors.js";
 import type { Session } from "../session.js";
 import { upwards } from "../sources/disk.js";
 import { isFile } from "../sources/package.js";
@@ -46,7 +46,7 @@ export function nearestConfig(folder: string): string | undefined {
 function readGiven(given: Config | string, cwd: string): Found {
   if (typeof given !== "string") return { value: given, file: "The config" };
   const file = path.resolve(cwd, given);
-  if (!isFile(file)) throw new CheckError(`The config file ${given} does not exist.`);
+  if (!isFile(file)) throw new EvenkeelError(`The config file ${given} does not exist.`);
   return { value: readJson(file, given), file: given };
 }
 

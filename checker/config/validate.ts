@@ -1,11 +1,11 @@
 import { z } from "zod";
-import { CheckError } from "../errors.js";
+import { EvenkeelError } from "../errors.js";
 import { didYouMean } from "../suggestion.js";
 
 export function validate<T>(schema: z.ZodType<T>, value: unknown, label: string): T {
   const result = schema.safeParse(value);
   if (result.success) return result.data;
-  throw new CheckError(
+  throw new EvenkeelError(
     `${label} is not valid: ${result.error.issues.map((issue) => describe(schema, issue)).join(" ")}`,
   );
 }

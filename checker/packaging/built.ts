@@ -1,4 +1,4 @@
-import { CheckError } from "../errors.js";
+import { EvenkeelError } from "../errors.js";
 import { listed } from "../lists.js";
 import { type Package, isDeclarationFile } from "../sources/package.js";
 import type { View } from "../surface/entries.js";
@@ -11,7 +11,7 @@ export function refuseEmpty(subject: Package, views: readonly View[]): void {
   const isTyped = [...subject.files].some(isDeclarationFile);
   const lacksTypes = subject.local && [...missing].some(isDeclarationFile);
   if (isTyped || !(lacksTypes || (named.size > 0 && missing.size === named.size))) return;
-  throw new CheckError(
+  throw new EvenkeelError(
     `${subject.label} has not been built: its package.json names ${listed([...missing])}, which it does not publish. ` +
       "Build it, or choose another version.",
   );
@@ -26,7 +26,7 @@ export function refuseUnemitted(subject: Package, views: readonly View[], baseli
   const unseen = declared.filter((view) => missingFiles(baseline, view).length > 0);
   const missing = new Set(unseen.flatMap((view) => missingFiles(subject, view)));
   if (missing.size === 0) return;
-  throw new CheckError(
+  throw new EvenkeelError(
     `The package.json of ${subject.label} names ${listed([...missing])}, which its tsconfig does not make or its files do not include. ` +
       'If another tool makes them, pass --build "npm run build".',
   );

@@ -3,7 +3,7 @@ import { refuseUninstalled } from "../analysis/imports.js";
 import { loadSides } from "../analysis/load.js";
 import { findSyntaxErrors } from "../analysis/syntax-errors.js";
 import type { Settings } from "../config/settings.js";
-import { CheckError } from "../errors.js";
+import { EvenkeelError } from "../errors.js";
 import { refuseEmpty, refuseUnemitted } from "../packaging/built.js";
 import { loadLexers } from "../packaging/javascript-exports.js";
 import { linkTo } from "../sources/disk.js";
@@ -59,7 +59,7 @@ export async function takeSnapshot(
   const project = new Project(subject, createEnvironment({ old: subject, new: subject }));
   const sides = loadSides({ old: project, new: project }, views);
   const garbled = findSyntaxErrors(sides, views);
-  if (garbled) throw new CheckError(garbled.reason);
+  if (garbled) throw new EvenkeelError(garbled.reason);
   refuseUninstalled(sides.old);
   await loadLexers();
   return { report: snapshot(sides.old, views), side: sides.old, views };

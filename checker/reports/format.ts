@@ -1,4 +1,4 @@
-import { CheckError } from "../errors.js";
+import { EvenkeelError } from "../errors.js";
 import { isPackageName } from "../sources/manifest.js";
 import { isRecord } from "../sources/text.js";
 
@@ -29,12 +29,14 @@ export interface FrozenReport {
 export function parseReport(value: unknown, label: string): FrozenReport {
   const format = isRecord(value) ? value.format : undefined;
   if (typeof format === "number" && format > REPORT_FORMAT) {
-    throw new CheckError(
+    throw new EvenkeelError(
       `${label} has format ${format}, which needs a newer evenkeel. Upgrade it.`,
     );
   }
   if (isReport(value)) return value;
-  throw new CheckError(`${label} is not a whole frozen report. Restore it from version control.`);
+  throw new EvenkeelError(
+    `${label} is not a whole frozen report. Restore it from version control.`,
+  );
 }
 
 function isReport(value: unknown): value is FrozenReport {

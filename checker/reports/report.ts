@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { loadSettings } from "../config/load.js";
-import { CheckError } from "../errors.js";
+import { EvenkeelError } from "../errors.js";
 import { groupBy, listed } from "../lists.js";
 import { type CommonOptions, type Session, inSession } from "../session.js";
 import { namesIn, relativePath, writeInside } from "../sources/disk.js";
@@ -43,7 +43,7 @@ export interface ReportResult {
  * Refreshes `api/current`, which holds one `.api.md` for each entry. A package that has no folder
  * of its own, such as a tarball, gets its reports under `cwd`.
  *
- * @throws {@link CheckError} if the package cannot be read, or its version is frozen already.
+ * @throws {@link EvenkeelError} if the package cannot be read, or its version is frozen already.
  */
 export function report(options: ReportOptions = {}): Promise<ReportResult> {
   return inSession(options, (session) => reportIn(session, options));
@@ -52,11 +52,11 @@ export function report(options: ReportOptions = {}): Promise<ReportResult> {
 export async function reportIn(session: Session, options: ReportOptions): Promise<ReportResult> {
   const { source = ".", release = false, check = false } = options;
   if (release && check) {
-    throw new CheckError("--release and --check exclude each other. Choose one.");
+    throw new EvenkeelError("--release and --check exclude each other. Choose one.");
   }
   const { subjects } = await openSource(source, session);
   if (subjects.length === 0) {
-    throw new CheckError("The workspace has no public package to report on.");
+    throw new EvenkeelError("The workspace has no public package to report on.");
   }
   const homeOf = (subject: Subject): string => subject.home ?? session.cwd;
   const toFreeze = release ? unfrozen(subjects, homeOf, session) : [];
@@ -89,7 +89,7 @@ function unfrozen(
 ): Subject[] {
   const placeholder = subjects.find(({ manifest }) => isPlaceholder(manifest.version))?.manifest;
   if (placeholder) {
-    throw new CheckError(
+    throw new EvenkeelError(
       `${placeholder.name} has the placeholder version ${placeholder.version}. Set the real one, then freeze it.`,
     );
   }
@@ -98,7 +98,7 @@ function unfrozen(
   const open = subjects.filter((subject) => namesIn(folderOf(subject)).length === 0);
   if (open.length > 0) return open;
   const folders = subjects.map((subject) => relativePath(session.cwd, folderOf(subject)));
-  throw new CheckError(
+  throw new EvenkeelError(
     `${folders.join(", ")} is frozen already, and is never overwritten. Raise the version first.`,
   );
 }

@@ -1,4 +1,4 @@
-import { CheckError } from "../errors.js";
+import { EvenkeelError } from "../errors.js";
 import type { Severity } from "../result.js";
 import { didYouMean } from "../suggestion.js";
 import { CALL_RULES } from "./calls.js";
@@ -28,13 +28,13 @@ export const RULES: readonly Rule[] = Object.entries(DEFINITIONS).map(([id, rule
 /**
  * What the findings of a rule mean.
  *
- * @throws {@link CheckError} if there is no such rule.
+ * @throws {@link EvenkeelError} if there is no such rule.
  */
 export function explain(id: string): Rule {
   const rule = RULES.find((each) => each.id === id);
   if (rule) return rule;
   const suggestion = didYouMean(id, Object.keys(DEFINITIONS));
-  throw new CheckError(
+  throw new EvenkeelError(
     `There is no rule "${id}".${suggestion} \`evenkeel explain\` lists them all.`,
   );
 }

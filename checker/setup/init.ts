@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { nearestConfig } from "../config/load.js";
-import { CheckError } from "../errors.js";
+import { EvenkeelError } from "../errors.js";
 import { frozenVersions, reportFolder } from "../reports/folders.js";
 import { describePackage, freeze, omissionWarnings, refreshCurrent } from "../reports/report.js";
 import { type CommonOptions, type Session, inSession } from "../session.js";
@@ -27,7 +27,7 @@ export interface InitResult {
  * Gates the package or workspace in `cwd`: writes a config, a GitHub Actions workflow and a first
  * frozen report, of the published version if there is one. It overwrites nothing.
  *
- * @throws {@link CheckError} if a package cannot be read. Nothing has been written then.
+ * @throws {@link EvenkeelError} if a package cannot be read. Nothing has been written then.
  */
 export function init(options: CommonOptions = {}): Promise<InitResult> {
   return inSession(options, initIn);
@@ -42,7 +42,7 @@ interface Item {
 export async function initIn(session: Session): Promise<InitResult> {
   const { subjects, folder } = await openSource(".", session);
   if (folder === undefined || subjects.length === 0) {
-    throw new CheckError(
+    throw new EvenkeelError(
       `${session.cwd} has no public package to gate. Run init in a package or a workspace.`,
     );
   }

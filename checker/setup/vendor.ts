@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { detect } from "package-manager-detector/detect";
-import { CheckError } from "../errors.js";
+import { EvenkeelError } from "../errors.js";
 import { relativePath, upwards } from "../sources/disk.js";
 import { npm } from "../sources/npm.js";
 import { runProgram } from "../sources/process.js";
@@ -61,7 +61,7 @@ async function install(agent: string, specifier: string, cwd: string): Promise<v
     shell,
   });
   if (status === 0) return;
-  throw new CheckError(
+  throw new EvenkeelError(
     `Cannot install ${specifier}. ${command} says:\n${(stderr || stdout.toString()).trim()}`,
   );
 }

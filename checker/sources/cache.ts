@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { CheckError, reasonOf } from "../errors.js";
+import { EvenkeelError, reasonOf } from "../errors.js";
 import { projectSettings } from "./npm.js";
 import { isFile } from "./package.js";
 import { readText } from "./text.js";
@@ -34,7 +34,7 @@ function stagingFolder(): string {
     fs.mkdirSync(cacheRoot(), { recursive: true });
     return fs.mkdtempSync(path.join(cacheRoot(), ".partial-"));
   } catch (error) {
-    throw new CheckError(
+    throw new EvenkeelError(
       `Cannot write to the cache: ${reasonOf(error)}. Set EVENKEEL_CACHE to a writable folder.`,
     );
   }

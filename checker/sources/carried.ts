@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import path from "node:path";
 import semver from "semver";
-import { CheckError } from "../errors.js";
+import { EvenkeelError } from "../errors.js";
 import { namesIn } from "./disk.js";
 
 /** A release of a package whose tarball ships with the toolkit. */
@@ -26,7 +26,7 @@ export function carriedReleases(name: string, folder: string = ownFolder()): Car
 /**
  * The newest carried release that fits a version or a range, such as `2.1`.
  *
- * @throws {@link CheckError} if there is none.
+ * @throws {@link EvenkeelError} if there is none.
  */
 export function carriedRelease(
   name: string,
@@ -40,7 +40,7 @@ export function carriedRelease(
   if (found) return found;
   const versions = releases.map(({ version }) => version).join(", ");
   const choice = versions ? `Choose one of ${versions}.` : "It carries none at all.";
-  throw new CheckError(`evenkeel carries no release ${range} of ${name}. ${choice}`);
+  throw new EvenkeelError(`evenkeel carries no release ${range} of ${name}. ${choice}`);
 }
 
 function ownFolder(): string {

@@ -1,11 +1,11 @@
 import fs from "node:fs";
 import path from "node:path";
-import { CheckError } from "../errors.js";
+import { EvenkeelError } from "../errors.js";
 
 /** The path of `name` inside `folder`. A name from a package or a repository may not lead out. */
 export function inside(folder: string, name: string): string {
   if (leadsOut(name)) {
-    throw new CheckError(`The path ${JSON.stringify(name)} leads out of its folder.`);
+    throw new EvenkeelError(`The path ${JSON.stringify(name)} leads out of its folder.`);
   }
   return path.join(folder, name);
 }

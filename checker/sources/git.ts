@@ -2,7 +2,7 @@
 
 import fs from "node:fs";
 import path from "node:path";
-import { CheckError } from "../errors.js";
+import { EvenkeelError } from "../errors.js";
 import { inside, writeInside } from "./disk.js";
 import { type Exit, runProgram } from "./process.js";
 
@@ -18,7 +18,9 @@ function run(repository: string, args: readonly string[], input?: string): Promi
 async function git(repository: string, args: readonly string[], input?: string): Promise<Buffer> {
   const { status, stdout, stderr } = await run(repository, args, input);
   if (status === 0) return stdout;
-  throw new CheckError(`git ${args[0]} failed in ${repository}: ${stderr.trim().split("\n")[0]}`);
+  throw new EvenkeelError(
+    `git ${args[0]} failed in ${repository}: ${stderr.trim().split("\n")[0]}`,
+  );
 }
 
 async function lines(
@@ -32,7 +34,7 @@ async function lines(
 /** The commit that a ref names. A branch that only a remote has is found there, as on CI. */
 export async function resolveCommit(repository: string, ref: string): Promise<string> {
   if (ref === "" || ref.startsWith("-")) {
-    throw new CheckError(`git:${ref} names no ref. Write it as git:main.`);
+    throw new EvenkeelError(`git:${ref} names no ref. Write it as git:main.`);
   }
   const remotes = await lines(repository, ["remote"]);
   for (const name of [ref, ...remotes.map((remote) => `${remote}/${ref}`)]) {
@@ -46,10 +48,10 @@ export async function resolveCommit(repository: string, ref: string): Promise<st
   }
   const [shallow] = await lines(repository, ["rev-parse", "--is-shallow-repository"]);
   if (remotes.length === 0) {
-    throw new CheckError(`This repository has no ref ${ref}. Check its name.`);
+    throw new EvenkeelError(`This repository has no ref ${ref}. Check its name.`);
   }
   const command = fetchCommand(ref, remotes, shallow === "true");
-  throw new CheckError(
+  throw new EvenkeelError(
     `This ${shallow === "true" ? "shallow " : ""}clone lacks the ref ${ref}. Fetch it with:\n${command}`,
   );
 }

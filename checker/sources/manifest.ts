@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { CheckError } from "../errors.js";
+import { EvenkeelError } from "../errors.js";
 import { isRecord, readJson } from "./text.js";
 
 export type Ranges = Readonly<Record<string, string>>;
@@ -32,14 +32,16 @@ export interface Manifest {
 export function readManifest(folder: string, label: string = folder): Manifest {
   const file = path.join(folder, "package.json");
   if (!fs.existsSync(file)) {
-    throw new CheckError(`${label} has no package.json. Name the folder of a package.`);
+    throw new EvenkeelError(`${label} has no package.json. Name the folder of a package.`);
   }
   const name = label === folder ? file : `The package.json of ${label}`;
   const raw = readJson(file, name);
-  if (!isRecord(raw)) throw new CheckError(`${name} must hold a JSON object.`);
+  if (!isRecord(raw)) throw new EvenkeelError(`${name} must hold a JSON object.`);
   const packageName = text(raw.name);
   if (packageName === undefined || !isPackageName(packageName)) {
-    throw new CheckError(`${name} needs a valid "name", since consumers import the package by it.`);
+    throw new EvenkeelError(
+      `${name} needs a valid "name", since consumers import the package by it.`,
+    );
   }
   return {
     name: packageName,

@@ -1,12 +1,12 @@
 import path from "node:path";
-import { CheckError } from "../errors.js";
+import { EvenkeelError } from "../errors.js";
 import { upwards } from "./disk.js";
 import { isFile } from "./package.js";
 import { runProgram } from "./process.js";
 import { isRecord, parseJson } from "./text.js";
 
 /** npm refused a job. `code` is its own, such as `E404`. */
-export class NpmError extends CheckError {
+export class NpmError extends EvenkeelError {
   readonly code: string;
 
   constructor(code: string, message: string) {

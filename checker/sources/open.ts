@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { Checkout, type Tree } from "../building/checkout.js";
 import { commitTree, workingTree } from "../building/trees.js";
-import { CheckError } from "../errors.js";
+import { EvenkeelError } from "../errors.js";
 import { isReportFolder, openReport } from "../reports/restore.js";
 import type { Session } from "../session.js";
 import { type Member, type Workspace, findWorkspace } from "../workspace/workspace.js";
@@ -47,7 +47,7 @@ export async function openSource(
   const file = path.resolve(cwd, source);
   if (!fs.existsSync(file)) {
     const hint = /^(?:@[\w.-]+\/)?[\w.-]+@/.test(source) ? ` Did you mean npm:${source}?` : "";
-    throw new CheckError(
+    throw new EvenkeelError(
       `${source} does not exist. Name a package folder, a report, a .tgz file, npm:name@version or git:ref.${hint}`,
     );
   }
@@ -92,7 +92,9 @@ function ofWorkspace(
     const [tree, checkout] = await prepared;
     const member = tree.members.find((each) => each.manifest.name === manifest.name);
     if (!member) {
-      throw new CheckError(`${manifest.name} is ignored by git, so it cannot be built in a copy.`);
+      throw new EvenkeelError(
+        `${manifest.name} is ignored by git, so it cannot be built in a copy.`,
+      );
     }
     return checkout.open(member);
   };

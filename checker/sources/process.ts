@@ -1,5 +1,5 @@
 import { type SpawnOptions, spawn } from "node:child_process";
-import { CheckError, codeOf, reasonOf } from "../errors.js";
+import { EvenkeelError, codeOf, reasonOf } from "../errors.js";
 
 export interface Exit {
   readonly status: number | null;
@@ -30,7 +30,7 @@ export function runProgram(
     });
     child.on("error", (error) => {
       const cause = codeOf(error) === "ENOENT" ? "it is not on the PATH" : reasonOf(error);
-      reject(new CheckError(`Cannot run ${command}: ${cause}.`));
+      reject(new EvenkeelError(`Cannot run ${command}: ${cause}.`));
     });
   });
 }

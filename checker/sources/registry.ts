@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import semver from "semver";
-import { CheckError } from "../errors.js";
+import { EvenkeelError } from "../errors.js";
 import { cached, digest, hasCached, registryKey } from "./cache.js";
 import { installTypeDependencies, isReserved } from "./dependencies.js";
 import { isPackageName } from "./manifest.js";
@@ -14,7 +14,7 @@ import { isRecord, readText } from "./text.js";
 export async function fetchPackage(spec: string, cwd: string): Promise<Package> {
   const [, name = "", range = ""] = /^(@?[^@]*)@?(.*)$/s.exec(spec) ?? [];
   if (!isPackageName(name)) {
-    throw new CheckError(`npm:${spec} does not name a package. Write it as npm:name@version.`);
+    throw new EvenkeelError(`npm:${spec} does not name a package. Write it as npm:name@version.`);
   }
   const keyOf = (version: string): string =>
     `${name.replace("/", "+")}@${version}-${registryKey(cwd)}`;
@@ -43,7 +43,9 @@ export interface Published {
 
 export async function publishedVersions(name: string, cwd: string): Promise<Published> {
   if (isReserved(name)) {
-    throw new CheckError(`${name} is never fetched from a registry. Name a folder or a tarball.`);
+    throw new EvenkeelError(
+      `${name} is never fetched from a registry. Name a folder or a tarball.`,
+    );
   }
   const args = ["view", name, "name", "versions", "dist-tags", "--workspaces=false"];
   const [answer]: unknown[] = [await npm(args, cwd, `look up npm:${name}`)].flat();
@@ -60,7 +62,7 @@ async function pickVersion(name: string, range: string, cwd: string): Promise<st
   const version = typeof tagged === "string" ? tagged : semver.maxSatisfying(versions, range);
   if (version && semver.valid(version)) return version;
   const newest = semver.rsort(versions.filter((each) => semver.valid(each))).slice(0, 3);
-  throw new CheckError(
+  throw new EvenkeelError(
     `No published version of ${name} matches "${range}". The newest are ${newest.join(", ")}.`,
   );
 }

@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import { CheckError, reasonOf } from "../errors.js";
+import { EvenkeelError, reasonOf } from "../errors.js";
 import { leadsOut } from "./disk.js";
 
 const MAX_UNPACKED_BYTES = 2 ** 30;
@@ -34,7 +34,7 @@ export async function unpack(tarball: string, folder: string, label: string): Pr
       },
     });
   } catch (error) {
-    throw new CheckError(
+    throw new EvenkeelError(
       `${label} is not a usable package tarball: ${reasonOf(error)}. Make one with \`npm pack\`.`,
       { cause: error },
     );

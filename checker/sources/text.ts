@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { type ParseError, parse, printParseErrorCode } from "jsonc-parser";
-import { CheckError, reasonOf } from "../errors.js";
+import { EvenkeelError, reasonOf } from "../errors.js";
 
 const MAX_FILE_BYTES = 64 * 2 ** 20;
 const MAX_JSON_DEPTH = 64;
@@ -13,7 +13,7 @@ export function readText(file: string): string {
     }
     return decode(fs.readFileSync(file)).replaceAll(/\r\n?/g, "\n");
   } catch (error) {
-    throw new CheckError(`Cannot read ${file}: ${reasonOf(error)}.`, { cause: error });
+    throw new EvenkeelError(`Cannot read ${file}: ${reasonOf(error)}.`, { cause: error });
   }
 }
 
@@ -31,7 +31,7 @@ function decode(bytes: Buffer): string {
 export function readJson(file: string, label: string = file): unknown {
   const text = readText(file);
   if (nestsTooDeeply(text)) {
-    throw new CheckError(`${label} nests deeper than the limit of ${MAX_JSON_DEPTH} levels.`);
+    throw new EvenkeelError(`${label} nests deeper than the limit of ${MAX_JSON_DEPTH} levels.`);
   }
   const errors: ParseError[] = [];
   const value: unknown = parse(text, errors, { allowTrailingComma: true });
@@ -39,7 +39,7 @@ export function readJson(file: string, label: string = file): unknown {
   if (!error) return value;
   const problem = printParseErrorCode(error.error).replaceAll(/\B[A-Z]/g, " $&");
   const place = `line ${lineAt(text, error.offset)}`;
-  throw new CheckError(`${label} is not valid JSON: ${problem.toLowerCase()} on ${place}.`);
+  throw new EvenkeelError(`${label} is not valid JSON: ${problem.toLowerCase()} on ${place}.`);
 }
 
 /** Parses what a program wrote. Nothing if that is no JSON. */

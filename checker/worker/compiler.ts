@@ -1,6 +1,6 @@
 import { Worker } from "node:worker_threads";
 import type { Observer, Progress } from "../analysis/job.js";
-import { CheckError, codeOf, reasonOf } from "../errors.js";
+import { EvenkeelError, codeOf, reasonOf } from "../errors.js";
 import type { Request, TaskName, Tasks } from "./tasks.js";
 
 export interface Compiler {
@@ -13,7 +13,7 @@ export interface Compiler {
   close(): Promise<void>;
 }
 
-export class Stopped extends CheckError {}
+export class Stopped extends EvenkeelError {}
 
 export type Reply<Output> =
   | { readonly progress: Progress }
@@ -66,7 +66,7 @@ export class WorkerCompiler implements Compiler {
         worker.on("message", (reply: Reply<Tasks[Name]["output"]>) => {
           if ("progress" in reply) observer?.(reply.progress);
           else if ("output" in reply) resolve(reply.output);
-          else reject(new CheckError(reply.refusal));
+          else reject(new EvenkeelError(reply.refusal));
         });
         worker.on("error", (cause) => reject(new Stopped(describeCrash(cause), { cause })));
         worker.postMessage(request);

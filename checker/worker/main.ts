@@ -1,5 +1,5 @@
 import { parentPort } from "node:worker_threads";
-import { CheckError } from "../errors.js";
+import { EvenkeelError } from "../errors.js";
 import type { Reply } from "./compiler.js";
 import { type Request, perform } from "./tasks.js";
 
@@ -11,7 +11,7 @@ parentPort?.on("message", (request: Request) => {
   void perform(request, (progress) => post({ progress })).then(
     (output) => post({ output }),
     (error: unknown) => {
-      if (!(error instanceof CheckError)) throw error;
+      if (!(error instanceof EvenkeelError)) throw error;
       post({ refusal: error.message });
     },
   );

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { CheckError, reasonOf } from "../errors.js";
+import { EvenkeelError, reasonOf } from "../errors.js";
 import { upwards } from "../sources/disk.js";
 import { type Manifest, readManifest } from "../sources/manifest.js";
 import { isFile, realFolder } from "../sources/package.js";
@@ -77,7 +77,7 @@ export async function readYaml(text: string, file: string): Promise<unknown> {
   try {
     return parse(text, { logLevel: "error" });
   } catch (error) {
-    throw new CheckError(
+    throw new EvenkeelError(
       `${file} is not valid YAML: ${reasonOf(error).split("\n")[0]?.replace(/:$/, "")}.`,
     );
   }

@@ -1,7 +1,7 @@
 import path from "node:path";
 import semver from "semver";
 import { publishedFiles } from "../../checker/building/published-files.js";
-import { CheckError } from "../../checker/errors.js";
+import { EvenkeelError } from "../../checker/errors.js";
 import type { CheckResult, Finding } from "../../checker/result.js";
 import { type CommonOptions, inSession } from "../../checker/session.js";
 import { relativePath } from "../../checker/sources/disk.js";
@@ -24,7 +24,7 @@ const MANIFEST_BREAKS: Readonly<Record<string, string>> = {
  * The breaks of a check for which the package ships no rule. Accepted breaks count, since they break
  * users all the same; exempt ones do not.
  *
- * @throws {@link CheckError} if a migration cannot be read, or would not be published.
+ * @throws {@link EvenkeelError} if a migration cannot be read, or would not be published.
  */
 export function uncoveredBreaks(
   result: CheckResult,
@@ -67,7 +67,7 @@ async function shippedBy(subject: Subject): Promise<Migration[]> {
     ({ file, isTrusted }) => !isTrusted && !files.has(relativePath(home, file)),
   );
   if (left) {
-    throw new CheckError(
+    throw new EvenkeelError(
       `${manifest.name} would not publish ${relativePath(home, left.file)}. Add ${relativePath(home, path.dirname(left.file))} to "files" in its package.json.`,
     );
   }

@@ -3,7 +3,7 @@ import path from "node:path";
 import semver from "semver";
 import { stringify } from "yaml";
 import { checkIn } from "../../checker/check.js";
-import { CheckError } from "../../checker/errors.js";
+import { EvenkeelError } from "../../checker/errors.js";
 import { type CommonOptions, type Session, inSession } from "../../checker/session.js";
 import { relativePath, upwards } from "../../checker/sources/disk.js";
 import { type Subject, openSource, published } from "../../checker/sources/open.js";
@@ -44,7 +44,7 @@ export interface DraftResult {
  * Writes a first migration from the breaks between two versions. A file that exists keeps all that
  * it has, and gains rules for the breaks that it does not cover.
  *
- * @throws {@link CheckError} if a source cannot be read.
+ * @throws {@link EvenkeelError} if a source cannot be read.
  */
 export function draft(options: DraftOptions): Promise<DraftResult> {
   return inSession(options, (session) => draftIn(session, options));
@@ -53,19 +53,21 @@ export function draft(options: DraftOptions): Promise<DraftResult> {
 async function draftIn(session: Session, options: DraftOptions): Promise<DraftResult> {
   const current = await openSource(options.source ?? ".", session);
   const [subject, other] = current.subjects;
-  if (!subject || other) throw new CheckError("A migration is for one package. Name its folder.");
+  if (!subject || other) {
+    throw new EvenkeelError("A migration is for one package. Name its folder.");
+  }
   const { name, version } = subject.manifest;
   const baselines = (await openSource(options.against, session, current.folder)).all;
   const baseline =
     baselines.find(({ manifest }) => manifest.name === name) ??
     (baselines.length === 1 ? baselines[0] : undefined);
   if (!baseline) {
-    throw new CheckError(`${options.against} does not hold ${name}. Name another baseline.`);
+    throw new EvenkeelError(`${options.against} does not hold ${name}. Name another baseline.`);
   }
   const [old, fresh] = [await baseline.open(), await subject.open()];
   const { findings, warnings, comparisons } = await checkIn(session, {}, current, [published(old)]);
   const incomplete = comparisons[0]?.incomplete;
-  if (incomplete) throw new CheckError(incomplete.reason);
+  if (incomplete) throw new EvenkeelError(incomplete.reason);
 
   const from = semver.parse(old.manifest.version) ?? new semver.SemVer("0.0.0");
   const next = from.major === 0 ? `0.${from.minor + 1}.0` : `${from.major + 1}.0.0`;
@@ -159,7 +161,7 @@ function write(file: string, label: string, head: object, rules: readonly Drafte
     loadMigration(file, label, true);
   } catch (error) {
     put(file, bytes);
-    throw new CheckError(
+    throw new EvenkeelError(
       `Cannot add rules to ${label}. Make "rules" its last key, with one "- " for each rule.`,
       { cause: error },
     );

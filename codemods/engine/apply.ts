@@ -1,4 +1,4 @@
-import { CheckError } from "../../checker/errors.js";
+import { EvenkeelError } from "../../checker/errors.js";
 import { relativePath } from "../../checker/sources/disk.js";
 import { lineAt } from "../../checker/sources/text.js";
 import type { ts } from "../../checker/surface/compiler.js";
@@ -59,7 +59,7 @@ export async function applyMigration(step: Step, tree: Tree, configs: Configs): 
         await rule.edit?.(scene, desk);
       } catch (error) {
         // What came with a later minor release has no uses here. A script may have stopped half-way.
-        const isUnknown = error instanceof CheckError && error.cause instanceof UnknownSymbol;
+        const isUnknown = error instanceof EvenkeelError && error.cause instanceof UnknownSymbol;
         if (!isUnknown || !migration.isShipped || rule.runsCode) throw error;
       }
     }
@@ -124,7 +124,7 @@ function referee(
   if (isSame || defers(second, first)) return second;
   if (defers(first, second)) return first;
   const place = `${name}:${lineAt(source.text, second.start)}`;
-  throw new CheckError(
+  throw new EvenkeelError(
     first.rule === second.rule
       ? `Rule "${first.rule}" makes two edits of the same text at ${place}. Nothing was written.`
       : `Rules "${first.rule}" and "${second.rule}" both claim the text at ${place}. ` +

@@ -35,7 +35,7 @@ export interface MigrateOptions extends Choice, WriteOptions {
  * Rewrites a project's code for a new version of a package: all files or none, under a journal that
  * {@link undo} reads. Prints nothing.
  *
- * @throws {@link CheckError} if the job cannot be done. No file has changed then.
+ * @throws {@link EvenkeelError} if the job cannot be done. No file has changed then.
  */
 export async function migrate(options: MigrateOptions): Promise<MigrateResult> {
   const { tree, cwd } = await openProject(options);

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { CheckError } from "../../checker/errors.js";
+import { EvenkeelError } from "../../checker/errors.js";
 import { listed } from "../../checker/lists.js";
 import { relativePath, repositoryOf } from "../../checker/sources/disk.js";
 import { uncommittedFiles } from "../../checker/sources/git.js";
@@ -93,7 +93,7 @@ function checkSelection({ only, migrations }: Request): void {
   const ids = migrations.flatMap(({ rules }) => rules.map(({ id }) => id));
   const unknown = only?.find((id) => !ids.includes(id));
   if (unknown !== undefined) {
-    throw new CheckError(`There is no rule "${unknown}".${didYouMean(unknown, ids)}`);
+    throw new EvenkeelError(`There is no rule "${unknown}".${didYouMean(unknown, ids)}`);
   }
   for (const { rules } of only ? migrations : []) requireWholeSwaps(rules, only ?? []);
 }
@@ -106,7 +106,7 @@ function requireWholeSwaps(rules: readonly Rule[], only: readonly string[]): voi
     const newPath = [...(rule.subjects[0]?.path.slice(0, -1) ?? []), rule.renamesTo].join(".");
     const other = others.find(({ subjects }) => subjects[0]?.path.join(".") === newPath);
     if (!other) continue;
-    throw new CheckError(
+    throw new EvenkeelError(
       `Rule "${rule.id}" gives the name that "${other.id}" takes away, so they must run together. ` +
         `Add --only ${other.id}.`,
     );
@@ -116,7 +116,7 @@ function requireWholeSwaps(rules: readonly Rule[], only: readonly string[]): voi
 function refuseCode(migration: Migration, rules: readonly Rule[]): void {
   const ids = rules.filter(({ runsCode }) => runsCode).map(({ id }) => id);
   if (ids.length === 0) return;
-  throw new CheckError(
+  throw new EvenkeelError(
     `The migration of ${migration.package} to ${migration.to} runs code of its own, in ${listed(ids)}. ` +
       `Read it in ${path.dirname(migration.file)}, and pass --allow-scripts if you trust it.`,
   );
@@ -164,7 +164,7 @@ export async function requireCommitted(
     .filter(({ file, isTracked }) => (isTracked || touched.has(file)) && !spared.includes(file))
     .map(({ file }) => relativePath(root, file));
   if (names.length === 0) return;
-  throw new CheckError(
+  throw new EvenkeelError(
     `There are uncommitted changes, in ${listed(names)}. Commit or stash them, or pass --force.`,
   );
 }

@@ -1,6 +1,6 @@
 import path from "node:path";
 import semver from "semver";
-import { CheckError } from "../../checker/errors.js";
+import { EvenkeelError } from "../../checker/errors.js";
 import { relativePath } from "../../checker/sources/disk.js";
 import { isPackageName } from "../../checker/sources/manifest.js";
 import { type Migration, loadMigration } from "./format/load.js";
@@ -32,14 +32,14 @@ export interface Selection {
 export async function select(choice: Choice, cwd: string, tree: Tree): Promise<Selection> {
   const { rules, package: name, from, to, via } = choice;
   if ((rules === undefined) === (name === undefined)) {
-    throw new CheckError("Name the migration with --rules FILE, or else with --package NAME.");
+    throw new EvenkeelError("Name the migration with --rules FILE, or else with --package NAME.");
   }
   if (from !== undefined && semver.validRange(from) === null) {
-    throw new CheckError(`--from ${from} is not a version.`);
+    throw new EvenkeelError(`--from ${from} is not a version.`);
   }
   if (name !== undefined) return shippedBy(name, choice, tree);
   const files = migrationFiles(path.resolve(cwd, rules ?? ""));
-  if (files.length === 0) throw new CheckError(`${rules} holds no migration file.`);
+  if (files.length === 0) throw new EvenkeelError(`${rules} holds no migration file.`);
   const all = files.map((file) =>
     loadMigration(file, relativePath(cwd, file), !file.split(path.sep).includes("node_modules")),
   );
@@ -61,11 +61,11 @@ function lowest(range: string): string {
 }
 
 async function shippedBy(name: string, { from, to, via }: Choice, tree: Tree): Promise<Selection> {
-  if (!isPackageName(name)) throw new CheckError(`"${name}" is not the name of a package.`);
+  if (!isPackageName(name)) throw new EvenkeelError(`"${name}" is not the name of a package.`);
   const installed = installedCopies(name, tree);
   const start = from ?? installed[0]?.version;
   if (start === undefined) {
-    throw new CheckError(
+    throw new EvenkeelError(
       `${name} is not installed. Say which version the code is for with --from.`,
     );
   }
@@ -77,11 +77,11 @@ async function shippedBy(name: string, { from, to, via }: Choice, tree: Tree): P
       from === undefined
         ? " If it was raised before the code was migrated, say from which version with --from."
         : "";
-    throw new CheckError(`${name} ${version} is not newer than ${start}.${hint}`);
+    throw new EvenkeelError(`${name} ${version} is not newer than ${start}.${hint}`);
   }
   const migrations = chainOf(migrationsOf(name, root, version), lowest(start), version, via);
   if (migrations.length === 0) {
-    throw new CheckError(
+    throw new EvenkeelError(
       `${name} ${version} ships no migration from ${start}. \`evenkeel upgrade ${name} --dry-run\` shows what would break.`,
     );
   }

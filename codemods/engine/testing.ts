@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { CheckError } from "../../checker/errors.js";
+import { EvenkeelError } from "../../checker/errors.js";
 import { relativePath, writeInside } from "../../checker/sources/disk.js";
 import {
   type Package,
@@ -37,7 +37,7 @@ export interface MigrationTest extends Choice {
 export async function testMigration(test: MigrationTest): Promise<MigrateResult> {
   const cwd = process.cwd();
   if (!fs.existsSync(test.before)) {
-    throw new CheckError(`The folder ${test.before} does not exist.`);
+    throw new EvenkeelError(`The folder ${test.before} does not exist.`);
   }
   const root = realFolder(path.resolve(test.before));
   const tree = new Tree(
@@ -88,7 +88,7 @@ async function openOld(source: string, cwd: string): Promise<Package> {
   ]);
   return inSession({ cwd, built: true }, async (session) => {
     const [subject] = (await openSource(source, session)).subjects;
-    if (!subject) throw new CheckError(`${source} holds no package.`);
+    if (!subject) throw new EvenkeelError(`${source} holds no package.`);
     return subject.home === undefined ? subject.open() : openPublished(subject.home, source);
   });
 }

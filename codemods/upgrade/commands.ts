@@ -1,5 +1,5 @@
 import { type SpawnOptions, spawn } from "node:child_process";
-import { CheckError, codeOf, reasonOf } from "../../checker/errors.js";
+import { EvenkeelError, codeOf, reasonOf } from "../../checker/errors.js";
 
 const KEPT_CHARACTERS = 4000;
 const GRACE_MILLISECONDS = 5000;
@@ -46,7 +46,7 @@ export function runCommand(
     }
     child.on("error", (error) => {
       reject(
-        new CheckError(
+        new EvenkeelError(
           `Cannot run ${command}: ${codeOf(error) === "ENOENT" ? "it is not on the PATH" : reasonOf(error)}.`,
         ),
       );
@@ -58,7 +58,7 @@ export function runCommand(
       if (status === 0) resolve();
       else {
         reject(
-          new CheckError(
+          new EvenkeelError(
             `\`${words.join(" ")}\` failed${output.trim() === "" ? "." : `:\n${output.trim()}`}`,
           ),
         );

@@ -2,7 +2,7 @@
 
 import path from "node:path";
 import semver from "semver";
-import { CheckError } from "../../checker/errors.js";
+import { EvenkeelError } from "../../checker/errors.js";
 import { relativePath } from "../../checker/sources/disk.js";
 import { memberFoldersOf } from "../../checker/workspace/workspace.js";
 import { splice } from "../engine/config/editing.js";
@@ -46,11 +46,11 @@ export function dependenciesIn(homes: readonly string[], tree: Tree): Dependency
     const manifest = path.posix.join(home, "package.json");
     const text = tree.read(manifest);
     if (text === undefined) {
-      throw new CheckError(`${home} has no package.json. Run this in a project.`);
+      throw new EvenkeelError(`${home} has no package.json. Run this in a project.`);
     }
     const document = parseConfig(text, "json");
     if (typeof document === "string") {
-      throw new CheckError(`${manifest} is not valid JSON on ${document}`);
+      throw new EvenkeelError(`${manifest} is not valid JSON on ${document}`);
     }
     return document.fields.flatMap(({ path: [section = "", name, more], scalars: [value] }) =>
       SECTIONS.includes(section) && name !== undefined && more === undefined && value
@@ -90,7 +90,7 @@ export function restyle(range: string, version: string): string {
 /** @throws unless the range is one that a registry answers. */
 export function requireRegistryRange({ manifest, name, range }: Dependency, root: string): void {
   if (semver.validRange(range) !== null || /^[a-z][\w-]*$/.test(range)) return;
-  throw new CheckError(
+  throw new EvenkeelError(
     `${relativePath(root, manifest)} takes ${name} from "${range}", which is no range of versions. ` +
       `Change that yourself, and run \`evenkeel migrate --package ${name} --from VERSION\`.`,
   );

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { detect } from "package-manager-detector/detect";
 import semver from "semver";
-import { CheckError } from "../../checker/errors.js";
+import { EvenkeelError } from "../../checker/errors.js";
 import { readManifest } from "../../checker/sources/manifest.js";
 import { findInstalled } from "../../checker/sources/package.js";
 import { isInRange } from "../engine/library/releases.js";
@@ -94,7 +94,7 @@ export class Installer {
     if (loose.length > 0) await this.#run(signal);
     const wrong = pins.find((pin) => !isInstalled(pin));
     if (wrong) {
-      throw new CheckError(
+      throw new EvenkeelError(
         `${this.command[0]} did not install ${wrong.name} ${wrong.version}. Look for an override of it.`,
       );
     }

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { CheckError } from "../../checker/errors.js";
+import { EvenkeelError } from "../../checker/errors.js";
 import { carriedRelease } from "../../checker/sources/carried.js";
 import { relativePath } from "../../checker/sources/disk.js";
 import { isCarried } from "../engine/library/releases.js";
@@ -39,7 +39,7 @@ export function raiseRanges(steps: readonly Step[], tree: Tree): Raised {
             "upgrade",
           ])
         ) {
-          throw new CheckError(`Cannot change ${manifest}. ${tree.skipped.get(manifest)}`);
+          throw new EvenkeelError(`Cannot change ${manifest}. ${tree.skipped.get(manifest)}`);
         }
         return { ...dependency, range, version };
       }),
@@ -70,7 +70,7 @@ function vendor(
     path.basename(tarball),
   );
   if (crossesLink(file)) {
-    throw new CheckError(`${file} is reached through a symbolic link. Make it a plain folder.`);
+    throw new EvenkeelError(`${file} is reached through a symbolic link. Make it a plain folder.`);
   }
   if (isOwn && old !== file && fs.existsSync(old)) {
     tarballs.set(old, { file: old, before: bytesOf(old), after: undefined });

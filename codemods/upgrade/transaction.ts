@@ -1,6 +1,6 @@
 // The part of an upgrade that changes the project, and the way back from it.
 
-import { CheckError, reasonOf } from "../../checker/errors.js";
+import { EvenkeelError, reasonOf } from "../../checker/errors.js";
 import type { Change } from "../engine/project/tree.js";
 import { Journal } from "../engine/writing/journal.js";
 import { type Installer, type Pin, installedVersion } from "./installer.js";
@@ -84,13 +84,13 @@ async function rollBack(
     }
     journal.discard();
   } catch (error) {
-    throw new CheckError(
+    throw new EvenkeelError(
       `${reason}\nPutting everything back failed too: ${reasonOf(error)}\nOnce that is mended, run \`evenkeel migrate --undo\`.`,
       { cause },
     );
   }
   const hint = signal?.aborted ? "" : " Pass --keep to look at the result.";
-  throw new CheckError(
+  throw new EvenkeelError(
     `${reason}\nSources, manifest, lockfile and installed packages are as they were.${hint}${notes.map((note) => `\n${note}`).join("")}`,
     { cause },
   );

@@ -1,6 +1,6 @@
 import { checkIn } from "../../checker/check.js";
 import { loadSettings } from "../../checker/config/load.js";
-import { CheckError } from "../../checker/errors.js";
+import { EvenkeelError } from "../../checker/errors.js";
 import type { Finding } from "../../checker/result.js";
 import { type Session, inSession } from "../../checker/session.js";
 import { relativePath } from "../../checker/sources/disk.js";
@@ -42,7 +42,7 @@ export interface UpgradeOptions extends WriteOptions {
  * Takes a project to a newer version of a dependency: finds what that does to its code, runs the
  * migrations that the package ships, installs, and verifies. Prints nothing.
  *
- * @throws {@link CheckError} if it is refused, fails or is aborted. The project is then as it was.
+ * @throws {@link EvenkeelError} if it is refused, fails or is aborted. The project is then as it was.
  */
 export async function upgrade(options: UpgradeOptions): Promise<UpgradeResult> {
   const { tree, cwd } = await openProject(options);
@@ -233,7 +233,7 @@ async function findingsOf(step: Step, session: Session): Promise<readonly Findin
     }
     return findings;
   } catch (error) {
-    if (!(error instanceof CheckError)) throw error;
+    if (!(error instanceof EvenkeelError)) throw error;
     session.warnings.add(`The versions of ${step.name} could not be compared: ${error.message}`);
     return [];
   }

@@ -4,7 +4,7 @@ import path from "node:path";
 import picomatch from "picomatch";
 import semver from "semver";
 import { loadSettings } from "../../checker/config/load.js";
-import { CheckError, reasonOf } from "../../checker/errors.js";
+import { EvenkeelError, reasonOf } from "../../checker/errors.js";
 import { listed } from "../../checker/lists.js";
 import type { Session } from "../../checker/session.js";
 import { type Manifest, readManifest } from "../../checker/sources/manifest.js";
@@ -41,15 +41,17 @@ export async function planSteps(wish: Wish, session: Session): Promise<Step[]> {
   const { name, from, dependencies } = wish;
   const names = [...new Set(dependencies.map((each) => each.name))];
   if (!names.includes(name)) {
-    throw new CheckError(`${name} is not a dependency of this project.${didYouMean(name, names)}`);
+    throw new EvenkeelError(
+      `${name} is not a dependency of this project.${didYouMean(name, names)}`,
+    );
   }
   if (from !== undefined && semver.validRange(from) === null) {
-    throw new CheckError(`--from ${from} is not a version.`);
+    throw new EvenkeelError(`--from ${from} is not a version.`);
   }
   const main = await stepFor(name, from, wish.to, wish);
   const [start, end] = [main.old.manifest.version, main.new.manifest.version];
   if (semver.lt(end, start)) {
-    throw new CheckError(
+    throw new EvenkeelError(
       `${name} ${end} is older than ${start}, and migrations do not run backwards. Install it with your package manager.`,
     );
   }
@@ -68,7 +70,7 @@ export async function planSteps(wish: Wish, session: Session): Promise<Step[]> {
   for (const other of await companionsOf(main, others, session)) {
     steps.push(
       await stepFor(other, start, end, wish).catch((error: unknown) => {
-        throw new CheckError(
+        throw new EvenkeelError(
           `${other} moves in lockstep with ${name}, and cannot follow it to ${end}: ${reasonOf(error)}`,
           { cause: error },
         );
@@ -109,13 +111,13 @@ async function stepFor(
   const copies = copiesOf(name, wish);
   const versions = [...new Set(copies.map(({ manifest }) => manifest.version))];
   if (versions.length > 1) {
-    throw new CheckError(
+    throw new EvenkeelError(
       `The workspace has ${name} at ${listed(versions)}. Upgrade its packages one by one, each from its own folder.`,
     );
   }
   const [copy] = copies;
   if (!copy && from === undefined) {
-    throw new CheckError(
+    throw new EvenkeelError(
       `${name} is not installed in node_modules. Install it, or say which version the code is for with --from.`,
     );
   }
@@ -152,7 +154,7 @@ async function companionsOf(
   const expected = main.isOldInstalled ? [start] : [start, end];
   const stray = members.find(([, { manifest }]) => !expected.includes(manifest.version));
   if (stray) {
-    throw new CheckError(
+    throw new EvenkeelError(
       `${name} is at ${start} and ${stray[0]} at ${stray[1].manifest.version}, but their lockstep group must carry one version. Bring them to one first.`,
     );
   }
@@ -183,7 +185,7 @@ function allows(range: string, version: string): boolean {
 function requireFit(step: Step, steps: readonly Step[], others: ReadonlyMap<string, Copy>): void {
   const { name, version, node, peers } = step.new.manifest;
   if (node !== undefined && !allows(node, process.versions.node)) {
-    throw new CheckError(
+    throw new EvenkeelError(
       `${name} ${version} needs Node ${node}, and this is ${process.versions.node}. Upgrade Node first.`,
     );
   }
@@ -195,7 +197,7 @@ function requireFit(step: Step, steps: readonly Step[], others: ReadonlyMap<stri
   for (const [peer, range] of Object.entries(peers)) {
     const found = after.get(peer)?.version;
     if (found !== undefined && !allows(range, found)) {
-      throw new CheckError(
+      throw new EvenkeelError(
         `${name} ${version} needs ${peer} ${range}, and the project has ${found}. Upgrade ${peer} first.`,
       );
     }
@@ -208,7 +210,7 @@ function requireFit(step: Step, steps: readonly Step[], others: ReadonlyMap<stri
       !allows(range, version) &&
       (moving.has(other.name) || allows(range, step.old.manifest.version));
     if (isBroken) {
-      throw new CheckError(
+      throw new EvenkeelError(
         `${other.name} ${other.version} needs ${name} ${range}, which leaves out ${version}. Upgrade ${other.name} first.`,
       );
     }

@@ -1,5 +1,5 @@
 import picomatch from "picomatch";
-import { CheckError } from "../../../checker/errors.js";
+import { EvenkeelError } from "../../../checker/errors.js";
 import { relativePath } from "../../../checker/sources/disk.js";
 import { lineAt } from "../../../checker/sources/text.js";
 import { printPath } from "../../../runtime/kernel/hocon/syntax.js";
@@ -159,7 +159,7 @@ export class ConfigText {
     const parsed = parseConfig(text, this.#document.format);
     if (typeof parsed === "string") {
       const name = relativePath(this.#desk.tree.root, this.file);
-      throw new CheckError(
+      throw new EvenkeelError(
         `Rule "${this.#rule}" would leave ${name} with a syntax error on ${parsed} Nothing was written.`,
       );
     }

@@ -3,7 +3,7 @@ import path from "node:path";
 import semver from "semver";
 import { LineCounter, isMap, isNode, isScalar, parseDocument } from "yaml";
 import { z } from "zod";
-import { CheckError, reasonOf } from "../../../checker/errors.js";
+import { EvenkeelError, reasonOf } from "../../../checker/errors.js";
 import { isPackageName } from "../../../checker/sources/manifest.js";
 import { isFile } from "../../../checker/sources/package.js";
 import { isRecord, readText } from "../../../checker/sources/text.js";
@@ -76,14 +76,14 @@ export const migrationSchema = z
 type Path = readonly PropertyKey[];
 type Fail = (at: Path, message: string, how?: { blamesKey?: boolean; cause?: unknown }) => never;
 
-/** @throws {@link CheckError} with the line and column of the first mistake. */
+/** @throws {@link EvenkeelError} with the line and column of the first mistake. */
 export function loadMigration(
   file: string,
   label: string,
   isTrusted: boolean,
   heirs: readonly string[] = [],
 ): Migration {
-  if (!isFile(file)) throw new CheckError(`The migration file ${label} does not exist.`);
+  if (!isFile(file)) throw new EvenkeelError(`The migration file ${label} does not exist.`);
   const { value, fail } = parseFile(readText(file), label);
   const head = check(z.strictObject({ ...HEAD, rules: z.array(z.unknown()) }), value, [], fail);
   const own = head.rules.map((fields, index) =>
@@ -135,13 +135,13 @@ function rulesOf(
 
 function parseFile(text: string, label: string): { value: unknown; fail: Fail } {
   if (text.length > MAX_LENGTH) {
-    throw new CheckError(`${label} is larger than the limit of ${MAX_LENGTH / 2 ** 20} MB.`);
+    throw new EvenkeelError(`${label} is larger than the limit of ${MAX_LENGTH / 2 ** 20} MB.`);
   }
   const lineCounter = new LineCounter();
   const document = parseDocument(text, { lineCounter, prettyErrors: false });
   const failAt = (offset: number, message: string, cause?: unknown): never => {
     const { line, col } = lineCounter.linePos(offset);
-    throw new CheckError(
+    throw new EvenkeelError(
       `${label}:${line}:${col}: ${message}`,
       cause === undefined ? {} : { cause },
     );

@@ -1,4 +1,4 @@
-import { CheckError } from "../../../checker/errors.js";
+import { EvenkeelError } from "../../../checker/errors.js";
 import { didYouMean } from "../../../checker/suggestion.js";
 import { ts } from "../../../checker/surface/compiler.js";
 import type { Resolver } from "../project/resolver.js";
@@ -27,7 +27,7 @@ export interface MemberTarget {
 export type Target = ExportTarget | MemberTarget;
 
 /** A rule names something that the old version does not have. */
-export class UnknownSymbol extends CheckError {}
+export class UnknownSymbol extends EvenkeelError {}
 
 /** The files that an entry stands for, by `import` and by `require`. */
 export function entryFiles(entry: string, old: OldVersion, resolver: Resolver): string[] {

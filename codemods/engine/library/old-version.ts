@@ -1,6 +1,6 @@
 import path from "node:path";
 import semver from "semver";
-import { CheckError, reasonOf } from "../../../checker/errors.js";
+import { EvenkeelError, reasonOf } from "../../../checker/errors.js";
 import { frozenVersions, reportFolder } from "../../../checker/reports/folders.js";
 import { readManifest, typesPackageOf } from "../../../checker/sources/manifest.js";
 import { type Package, findInstalled } from "../../../checker/sources/package.js";
@@ -89,9 +89,9 @@ async function published(name: string, range: string, tree: Tree): Promise<Packa
   try {
     return await fetchRelease(name, range, tree.root);
   } catch (error) {
-    if (!(error instanceof CheckError)) throw error;
+    if (!(error instanceof EvenkeelError)) throw error;
     const found = installedCopies(name, tree)[0]?.version;
-    throw new CheckError(
+    throw new EvenkeelError(
       `The rules need the types of ${name} ${range}, and ${found ?? "no version"} is installed. ` +
         `${reasonOf(error)} Install the old version, and run this again.`,
       { cause: error },

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import semver from "semver";
-import { CheckError } from "../../../checker/errors.js";
+import { EvenkeelError } from "../../../checker/errors.js";
 import { leadsOut, namesIn, relativePath } from "../../../checker/sources/disk.js";
 import { isFile, listFiles } from "../../../checker/sources/package.js";
 import { isRecord, readJson } from "../../../checker/sources/text.js";
@@ -22,7 +22,7 @@ export function migrationsIn(root: string, label: string): Migration[] {
   const name = migrationsSetting(root);
   if (name === undefined) return [];
   if (typeof name !== "string" || leadsOut(name) || !fs.existsSync(path.join(root, name))) {
-    throw new CheckError(
+    throw new EvenkeelError(
       `${label} names ${JSON.stringify(name)} as its migrations, and has no such folder.`,
     );
   }
@@ -71,7 +71,7 @@ export function chainOf(
     const named = all.filter(({ name }) => name === via);
     if (named.length > 0) return named;
     const known = all.flatMap(({ name }) => name ?? []);
-    throw new CheckError(`There is no migration named "${via}".${didYouMean(via, known)}`);
+    throw new EvenkeelError(`There is no migration named "${via}".${didYouMean(via, known)}`);
   }
   const ahead = all
     .filter((each) => isAhead(each, from) && semver.lte(each.to, semver.coerce(to) ?? to))

@@ -1,13 +1,13 @@
 import fs from "node:fs";
 import path from "node:path";
-import { CheckError } from "../../../checker/errors.js";
+import { EvenkeelError } from "../../../checker/errors.js";
 import { upwards } from "../../../checker/sources/disk.js";
 import { isFile, realFolder } from "../../../checker/sources/package.js";
 import { workspaceRootOf } from "../../../checker/workspace/workspace.js";
 
 /** The workspace or package that `cwd` lies in. Nothing outside it is ever written. */
 export async function projectRoot(cwd: string): Promise<string> {
-  if (!fs.existsSync(cwd)) throw new CheckError(`The folder ${cwd} does not exist.`);
+  if (!fs.existsSync(cwd)) throw new EvenkeelError(`The folder ${cwd} does not exist.`);
   const folder = realFolder(cwd);
   const home = upwards(folder).find((each) => isFile(path.join(each, "package.json")));
   return home === undefined ? folder : workspaceRootOf(realFolder(home));
@@ -17,10 +17,12 @@ export async function projectRoot(cwd: string): Promise<string> {
 export function resolvePaths(paths: readonly string[], cwd: string, root: string): string[] {
   return (paths.length > 0 ? paths : ["."]).map((name) => {
     const place = path.resolve(cwd, name);
-    if (!fs.existsSync(place)) throw new CheckError(`${name} does not exist. Check the path.`);
+    if (!fs.existsSync(place)) throw new EvenkeelError(`${name} does not exist. Check the path.`);
     const real = realFolder(place);
     if (isWithin(real, root)) return real;
-    throw new CheckError(`${name} is outside the project in ${root}. Run evenkeel where it lies.`);
+    throw new EvenkeelError(
+      `${name} is outside the project in ${root}. Run evenkeel where it lies.`,
+    );
   });
 }
 

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { CheckError, codeOf, reasonOf } from "../../../checker/errors.js";
+import { EvenkeelError, codeOf, reasonOf } from "../../../checker/errors.js";
 import { relativePath } from "../../../checker/sources/disk.js";
 import { realFolder } from "../../../checker/sources/package.js";
 import { type Encoding, UTF8, canEncode, decode, encode } from "./encoding.js";
@@ -74,13 +74,13 @@ export class Tree {
   create(file: string, text: string, rule: string): void {
     const name = relativePath(this.root, file);
     if (!isWithin(file, this.root) || /(?:^|\/)(?:node_modules|\.git|\.evenkeel)\//.test(name)) {
-      throw new CheckError(`Rule "${rule}" would write ${name}, which is outside the project.`);
+      throw new EvenkeelError(`Rule "${rule}" would write ${name}, which is outside the project.`);
     }
     if (this.exists(file)) {
-      throw new CheckError(`Rule "${rule}" would create ${name}, which exists. Move it away.`);
+      throw new EvenkeelError(`Rule "${rule}" would create ${name}, which exists. Move it away.`);
     }
     if (!this.write(file, text, [rule])) {
-      throw new CheckError(`Rule "${rule}" cannot create ${name}: ${this.skipped.get(file)}`);
+      throw new EvenkeelError(`Rule "${rule}" cannot create ${name}: ${this.skipped.get(file)}`);
     }
   }
 

@@ -1,6 +1,6 @@
 import path from "node:path";
 import * as morph from "ts-morph";
-import { CheckError, reasonOf } from "../../../checker/errors.js";
+import { EvenkeelError, reasonOf } from "../../../checker/errors.js";
 import { relativePath } from "../../../checker/sources/disk.js";
 import { ts } from "../../../checker/surface/compiler.js";
 import type { Desk, Origin } from "../format/rule.js";
@@ -48,7 +48,7 @@ export function openStep(source: StepSource, scene: Scene, desk: Desk): CodeStep
       );
     },
     blame(error) {
-      if (error instanceof CheckError && !(error instanceof UnknownSymbol)) throw error;
+      if (error instanceof EvenkeelError && !(error instanceof UnknownSymbol)) throw error;
       return origin.fail(field, `${label} failed: ${reasonOf(error).replace(/\.?$/, ".")}`, error);
     },
     requireUntouched() {

@@ -1,6 +1,6 @@
 import path from "node:path";
 import { type Node, type SourceFile, createWrappedNode } from "ts-morph";
-import { CheckError } from "../../../checker/errors.js";
+import { EvenkeelError } from "../../../checker/errors.js";
 import { relativePath } from "../../../checker/sources/disk.js";
 import { ts } from "../../../checker/surface/compiler.js";
 import type { Desk, Origin } from "../format/rule.js";
@@ -85,7 +85,7 @@ export function createTools(
     createFile: (name, text) => tree.create(place(name), text, id),
     writeFile: (name, text) => {
       if (isSourceFile(name) || !tree.has(place(name))) {
-        throw new CheckError(
+        throw new EvenkeelError(
           `Rule "${id}" cannot write ${name}: writeFile is for the project's files that are not source code.`,
         );
       }

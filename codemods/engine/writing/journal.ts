@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { z } from "zod";
-import { CheckError, codeOf, reasonOf } from "../../../checker/errors.js";
+import { EvenkeelError, codeOf, reasonOf } from "../../../checker/errors.js";
 import { listed } from "../../../checker/lists.js";
 import { digest } from "../../../checker/sources/cache.js";
 import { leadsOut, relativePath } from "../../../checker/sources/disk.js";
@@ -72,7 +72,7 @@ export class Journal {
     const pending = Journal.open(root, "pending");
     if (!pending) return;
     pending.requireAbandoned();
-    throw new CheckError(
+    throw new EvenkeelError(
       "An earlier run was cut short while it wrote, so the project is half migrated. " +
         "Put it back as it was with `evenkeel migrate --undo`.",
     );
@@ -135,7 +135,7 @@ export class Journal {
     } catch (error) {
       fs.rmSync(staging, { recursive: true, force: true });
       Journal.requireSettled(root);
-      throw new CheckError(
+      throw new EvenkeelError(
         `Cannot write the journal in ${home}: ${reasonOf(error)}. Nothing was changed.`,
         { cause: error },
       );
@@ -190,7 +190,7 @@ export class Journal {
   requireAbandoned(): void {
     const { pid } = this.#contents;
     if (path.basename(this.#folder) !== "pending" || pid === process.pid || !isRunning(pid)) return;
-    throw new CheckError(
+    throw new EvenkeelError(
       `Another run (process ${pid}) is writing to this project. Wait for it to end.`,
     );
   }
@@ -216,14 +216,14 @@ export class Journal {
         crossesLink(place) || (after !== undefined && hashOf(bytesOf(place)) !== after),
     );
     if (edited.length > 0) {
-      throw new CheckError(
+      throw new EvenkeelError(
         `${listed(edited.map(({ file }) => file))} changed after the run, so nothing was undone. Take that change back, and try again.`,
       );
     }
     const saved = open.map(({ before, file }) => {
       const bytes = before === null ? undefined : bytesOf(path.join(this.#folder, before));
       if (hashOf(bytes) !== before) {
-        throw new CheckError(`The journal's copy of ${file} is damaged, so nothing was undone.`);
+        throw new EvenkeelError(`The journal's copy of ${file} is damaged, so nothing was undone.`);
       }
       return bytes;
     });
@@ -237,21 +237,21 @@ export class Journal {
 
   #abandon(written: readonly string[], cause: unknown): never {
     const reason =
-      cause instanceof CheckError
+      cause instanceof EvenkeelError
         ? cause.message
         : `A file could not be written: ${reasonOf(cause)}.`;
     try {
       this.restore(written);
       this.discard();
     } catch (error) {
-      throw new CheckError(
+      throw new EvenkeelError(
         `${reason} Putting the others back failed too: ${reasonOf(error)}. Once that is mended, run \`evenkeel migrate --undo\`.`,
         { cause },
       );
     }
-    throw cause instanceof CheckError
+    throw cause instanceof EvenkeelError
       ? cause
-      : new CheckError(`${reason} Nothing was changed.`, { cause });
+      : new EvenkeelError(`${reason} Nothing was changed.`, { cause });
   }
 }
 
@@ -263,8 +263,8 @@ function discard(folder: string): void {
   fs.rmSync(doomed, { recursive: true, force: true });
 }
 
-function changedMeanwhile(root: string, file: string): CheckError {
-  return new CheckError(
+function changedMeanwhile(root: string, file: string): EvenkeelError {
+  return new EvenkeelError(
     `${relativePath(root, file)} changed during the run, so nothing was written. Run it again.`,
   );
 }

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { z } from "zod";
-import { CheckError } from "../../../checker/errors.js";
+import { EvenkeelError } from "../../../checker/errors.js";
 import { readJson } from "../../../checker/sources/text.js";
 import { crossesLink } from "../project/tree.js";
 
@@ -9,7 +9,7 @@ import { crossesLink } from "../project/tree.js";
 export function stateFolder(root: string): string {
   const folder = path.posix.join(root, ".evenkeel");
   if (crossesLink(path.posix.join(folder, "journal"))) {
-    throw new CheckError(`${folder} leads through a symbolic link. Make it a plain folder.`);
+    throw new EvenkeelError(`${folder} leads through a symbolic link. Make it a plain folder.`);
   }
   return folder;
 }
@@ -20,9 +20,11 @@ export function readState<T>(file: string, schema: z.ZodType<T>, remedy: string)
   const value = readJson(file);
   const format = z.object({ format: z.number() }).safeParse(value).data?.format ?? 0;
   if (format > 1) {
-    throw new CheckError(`${file} has format ${format}, which needs a newer evenkeel. Upgrade it.`);
+    throw new EvenkeelError(
+      `${file} has format ${format}, which needs a newer evenkeel. Upgrade it.`,
+    );
   }
   const { data } = schema.safeParse(value);
-  if (data === undefined) throw new CheckError(`${file} is damaged. ${remedy}`);
+  if (data === undefined) throw new EvenkeelError(`${file} is damaged. ${remedy}`);
   return data;
 }
