@@ -3,8 +3,8 @@
 
 import { execFileSync } from "node:child_process";
 import { loadavg } from "node:os";
-import { actor } from "../dist/runtime/releases/2.1/dsl.js";
-import { ActorSystem, Props, RoundRobinRouter } from "../dist/runtime/releases/2.1/index.js";
+import { actor } from "../build/runtime/releases/2.1/dsl.js";
+import { ActorSystem, Props, RoundRobinRouter } from "../build/runtime/releases/2.1/index.js";
 import {
   evenkeel,
   nactActors,

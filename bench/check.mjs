@@ -8,7 +8,7 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
-import { fetchPackage } from "../dist/checker/sources/registry.js";
+import { fetchPackage } from "../build/checker/sources/registry.js";
 
 const [set = "large", only = ""] = process.argv.slice(2);
 const read = (file) => JSON.parse(fs.readFileSync(new URL(file, import.meta.url), "utf8"));

@@ -4,7 +4,7 @@
 import { fork } from "node:child_process";
 import { once } from "node:events";
 import { loadavg } from "node:os";
-import { startNatsServer } from "../dist/runtime/releases/2.2/cluster-testkit.js";
+import { startNatsServer } from "../build/runtime/releases/2.2/cluster-testkit.js";
 import { MESSAGES, startEnd } from "./cluster/ends.mjs";
 
 const ROUNDS = Number(process.env.ROUNDS ?? 5);

@@ -1,7 +1,6 @@
-import fs from "node:fs";
-import { createRequire } from "node:module";
+import { ownFile } from "../checker/own-files.js";
+import { readText } from "../checker/sources/text.js";
 
 export function ownVersion(): string {
-  const manifest = createRequire(import.meta.url).resolve("evenkeel/package.json");
-  return /"version":\s*"([^"]+)"/.exec(fs.readFileSync(manifest, "utf8"))?.[1] ?? "unknown";
+  return /"version":\s*"([^"]+)"/.exec(readText(ownFile("package.json")))?.[1] ?? "unknown";
 }

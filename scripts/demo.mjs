@@ -6,9 +6,9 @@ import os from "node:os";
 import path from "node:path";
 import { structuredPatch } from "diff";
 import { extract } from "tar";
-import { carriedRelease } from "../dist/checker/sources/carried.js";
-import { linkTo } from "../dist/checker/sources/disk.js";
-import { colorsFor, wrap } from "../dist/cli/terminal.js";
+import { carriedRelease } from "../build/checker/sources/carried.js";
+import { linkTo } from "../build/checker/sources/disk.js";
+import { colorsFor, wrap } from "../build/cli/terminal.js";
 
 const ACTORS = "@evenkeel/actors";
 const WIDTH = 80;

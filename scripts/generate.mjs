@@ -2,12 +2,12 @@
 // migration guides. Tests fail while they are out of date.
 
 import fs from "node:fs";
-import { acceptanceSchema } from "../dist/checker/acceptances/schema.js";
-import { configSchema } from "../dist/checker/config/schema.js";
-import { jsonSchemaOf } from "../dist/checker/config/validate.js";
-import { RULES } from "../dist/checker/rules/catalog.js";
-import { formatRuleReference } from "../dist/cli/formats/rules.js";
-import { migrationSchema } from "../dist/codemods/engine/format/load.js";
+import { acceptanceSchema } from "../build/checker/acceptances/schema.js";
+import { configSchema } from "../build/checker/config/schema.js";
+import { jsonSchemaOf } from "../build/checker/config/validate.js";
+import { RULES } from "../build/checker/rules/catalog.js";
+import { formatRuleReference } from "../build/cli/formats/rules.js";
+import { migrationSchema } from "../build/codemods/engine/format/load.js";
 import { guides } from "./guides.mjs";
 
 const write = (file, text) => fs.writeFileSync(new URL(`../${file}`, import.meta.url), text);

@@ -3,8 +3,8 @@
 import fs from "node:fs";
 import path from "node:path";
 import { structuredPatch } from "diff";
-import { builtInMigrations } from "../dist/codemods/engine/library/shipped.js";
-import { formatGuide } from "../dist/codemods/guide.js";
+import { builtInMigrations } from "../build/codemods/engine/library/shipped.js";
+import { formatGuide } from "../build/codemods/guide.js";
 
 const fixtures = path.join(import.meta.dirname, "../fixtures/guides");
 

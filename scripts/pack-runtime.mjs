@@ -1,4 +1,4 @@
-// Packs each folder of runtime/releases/ as a tarball in dist/releases/, from the compiled dist/.
+// Packs each folder of runtime/releases/ as a tarball in dist/releases/, from the compiled build/.
 // The same sources give the same bytes. docs/actors-kernel.md describes release.json.
 
 import fs from "node:fs";
@@ -9,7 +9,7 @@ import semver from "semver";
 import { Header } from "tar";
 
 const root = path.dirname(import.meta.dirname);
-const compiled = path.join(root, "dist/runtime");
+const compiled = path.join(root, "build/runtime");
 const read = (...parts) => fs.readFileSync(path.join(...parts), "utf8");
 
 export function packReleases() {

@@ -2,7 +2,7 @@
 
 import nact from "nact";
 import { assign, createActor, createMachine, fromCallback, fromTransition } from "xstate";
-import { Actor, ActorSystem, ask, Props } from "../../dist/runtime/releases/2.1/index.js";
+import { Actor, ActorSystem, ask, Props } from "../../build/runtime/releases/2.1/index.js";
 
 export const QUIET = "actors.actor.default-dispatcher.blocking-warning = off";
 

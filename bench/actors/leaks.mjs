@@ -8,7 +8,7 @@ import {
   gracefulStop,
   Identify,
   Props,
-} from "../../dist/runtime/releases/2.1/index.js";
+} from "../../build/runtime/releases/2.1/index.js";
 
 const BATCH = 10_000;
 const system = ActorSystem.create("leaks", "actors.loglevel = off");

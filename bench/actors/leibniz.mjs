@@ -1,4 +1,4 @@
-import { Actor } from "../../dist/runtime/releases/2.1/index.js";
+import { Actor } from "../../build/runtime/releases/2.1/index.js";
 
 export class Leibniz extends Actor {
   receive({ start, terms }) {

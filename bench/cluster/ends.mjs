@@ -1,8 +1,8 @@
 // Both ways carry the same objects. Raw NATS has them as JSON, with a callback for a subscriber.
 
 import { connect } from "@nats-io/transport-node";
-import { Cluster } from "../../dist/runtime/releases/2.2/cluster.js";
-import { Actor, ActorSystem, Props } from "../../dist/runtime/releases/2.2/index.js";
+import { Cluster } from "../../build/runtime/releases/2.2/cluster.js";
+import { Actor, ActorSystem, Props } from "../../build/runtime/releases/2.2/index.js";
 
 const TEXT = "x".repeat(1000);
 

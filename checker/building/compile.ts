@@ -5,7 +5,7 @@ import { relativePath } from "../sources/disk.js";
 import { packageOf } from "../sources/manifest.js";
 import { findInstalled, isDeclarationFile, isFile } from "../sources/package.js";
 import { lineAt, readText } from "../sources/text.js";
-import { STANDARD_FILES, STANDARD_FOLDER, ts } from "../surface/compiler.js";
+import { STANDARD_FOLDER, standardFile, standardText, ts } from "../surface/compiler.js";
 import { bundledNodeTypes } from "../surface/environment.js";
 import type { EmitJob } from "./emit.js";
 
@@ -105,9 +105,6 @@ function refusal(
   );
 }
 
-/** The compiler's own libraries, parsed once for all the packages of a workspace. */
-const standardFiles = new Map<string, ts.SourceFile>();
-
 function createHost(
   options: ts.CompilerOptions,
   { member, stage, siblings }: EmitJob,
@@ -116,16 +113,14 @@ function createHost(
   const cache = ts.createModuleResolutionCache(member.folder, (name) => name, options);
   const host: ts.CompilerHost = {
     ...ts.createCompilerHost(options),
-    readFile: (file) => STANDARD_FILES.get(file) ?? (isFile(file) ? readText(file) : undefined),
+    readFile: (file) => standardText(file) ?? (isFile(file) ? readText(file) : undefined),
     getCurrentDirectory: () => member.folder,
     getDefaultLibLocation: () => STANDARD_FOLDER,
     getDefaultLibFileName: () => `${STANDARD_FOLDER}/${ts.getDefaultLibFileName(options)}`,
     getSourceFile: (file, version) => {
-      const known = standardFiles.get(file);
-      const text = known ? undefined : host.readFile(file);
-      const parsed = text === undefined ? known : ts.createSourceFile(file, text, version);
-      if (parsed && STANDARD_FILES.has(file)) standardFiles.set(file, parsed);
-      return parsed;
+      if (file.startsWith(STANDARD_FOLDER)) return standardFile(file);
+      const text = host.readFile(file);
+      return text === undefined ? undefined : ts.createSourceFile(file, text, version);
     },
     resolveModuleNameLiterals: (literals, from, _reference, _options, file) =>
       literals.map((literal) => {

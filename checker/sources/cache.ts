@@ -41,9 +41,14 @@ function stagingFolder(): string {
 }
 
 function cacheRoot(): string {
+  return cacheFolder("packages-1");
+}
+
+/** Where things of one kind are kept between runs. All of it can be made again. */
+export function cacheFolder(kind: string): string {
   const { EVENKEEL_CACHE, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
   const caches = XDG_CACHE_HOME || LOCALAPPDATA || path.join(os.homedir(), ".cache");
-  return path.resolve(EVENKEEL_CACHE || path.join(caches, "evenkeel"), "packages-1");
+  return path.resolve(EVENKEEL_CACHE || path.join(caches, "evenkeel"), kind);
 }
 
 /** Two registries may serve different packages under one name, so each gets its own entries. */

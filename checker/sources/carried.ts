@@ -1,7 +1,7 @@
-import { createRequire } from "node:module";
 import path from "node:path";
 import semver from "semver";
 import { EvenkeelError } from "../errors.js";
+import { ownFile } from "../own-files.js";
 import { namesIn } from "./disk.js";
 
 /** A release of a package whose tarball ships with the toolkit. */
@@ -11,7 +11,10 @@ export interface CarriedRelease {
 }
 
 /** The carried releases of a package, oldest first. Their files are named as `npm pack` does. */
-export function carriedReleases(name: string, folder: string = ownFolder()): CarriedRelease[] {
+export function carriedReleases(
+  name: string,
+  folder: string = ownFile("dist/releases"),
+): CarriedRelease[] {
   const prefix = `${name.replace(/^@/, "").replace("/", "-")}-`;
   return namesIn(folder)
     .filter((file) => file.startsWith(prefix) && file.endsWith(".tgz"))
@@ -41,9 +44,4 @@ export function carriedRelease(
   const versions = releases.map(({ version }) => version).join(", ");
   const choice = versions ? `Choose one of ${versions}.` : "It carries none at all.";
   throw new EvenkeelError(`evenkeel carries no release ${range} of ${name}. ${choice}`);
-}
-
-function ownFolder(): string {
-  const manifest = createRequire(import.meta.url).resolve("evenkeel/package.json");
-  return path.join(path.dirname(manifest), "dist/releases");
 }

@@ -4,7 +4,7 @@ import path from "node:path";
 import { importName, isDevelopmentOnly, packageOf } from "../sources/manifest.js";
 import { type Package, isFile, isTypeScriptFile, realFolder } from "../sources/package.js";
 import { readText } from "../sources/text.js";
-import { COMPILER_OPTIONS, STANDARD_FILES, STANDARD_FOLDER, parse, ts } from "./compiler.js";
+import { COMPILER_OPTIONS, STANDARD_FOLDER, parse, standardFile, ts } from "./compiler.js";
 import type { Mode, View } from "./entries.js";
 
 /** What a consumer has once, whichever version of the package it installs. */
@@ -29,8 +29,6 @@ export interface Import {
   /** It fails under Node's rules, and would resolve under a bundler's. */
   readonly needsBundler: boolean;
 }
-
-const standardFiles = new Map<string, ts.SourceFile>();
 
 /** An imaginary consumer's project, with one version of the package installed in it. */
 export class Project {
@@ -209,11 +207,10 @@ export class Project {
   }
 
   #load(file: string, options: ts.CreateSourceFileOptions): ts.SourceFile | undefined {
-    const standard = STANDARD_FILES.get(file);
-    const cache = standard === undefined ? this.environment.parsed : standardFiles;
-    if (standard === undefined && !this.#exists(file)) return undefined;
-    const parsed = cache.get(file) ?? parse(file, standard ?? readText(file), options);
-    cache.set(file, parsed);
+    if (file.startsWith(STANDARD_FOLDER)) return standardFile(file);
+    if (!this.#exists(file)) return undefined;
+    const parsed = this.environment.parsed.get(file) ?? parse(file, readText(file), options);
+    this.environment.parsed.set(file, parsed);
     return parsed;
   }
 

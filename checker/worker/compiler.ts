@@ -1,6 +1,7 @@
 import { Worker } from "node:worker_threads";
 import type { Observer, Progress } from "../analysis/job.js";
 import { EvenkeelError, codeOf, reasonOf } from "../errors.js";
+import { ownFile } from "../own-files.js";
 import type { Request, TaskName, Tasks } from "./tasks.js";
 
 export interface Compiler {
@@ -53,7 +54,7 @@ export class WorkerCompiler implements Compiler {
     seconds: number,
     observer?: Observer,
   ): Promise<Tasks[Name]["output"]> {
-    this.#worker ??= new Worker(new URL("main.js", import.meta.url), {
+    this.#worker ??= new Worker(ownFile("dist/checker/worker/main.js"), {
       execArgv: [],
       resourceLimits: LIMITS,
     });

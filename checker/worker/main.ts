@@ -1,5 +1,6 @@
 import { parentPort } from "node:worker_threads";
 import { EvenkeelError } from "../errors.js";
+import { saveBytecode } from "../startup/code-cache.js";
 import type { Reply } from "./compiler.js";
 import { type Request, perform } from "./tasks.js";
 
@@ -9,7 +10,11 @@ function post(reply: Reply<unknown>): void {
 
 parentPort?.on("message", (request: Request) => {
   void perform(request, (progress) => post({ progress })).then(
-    (output) => post({ output }),
+    (output) => {
+      // A worker is terminated, and sees no exit event.
+      saveBytecode();
+      post({ output });
+    },
     (error: unknown) => {
       if (!(error instanceof EvenkeelError)) throw error;
       post({ refusal: error.message });

@@ -10,8 +10,8 @@ import {
   PoisonPill,
   Props,
   SmallestMailboxRouter,
-} from "../../dist/runtime/releases/2.1/index.js";
-import { TestProbe } from "../../dist/runtime/releases/2.1/testkit.js";
+} from "../../build/runtime/releases/2.1/index.js";
+import { TestProbe } from "../../build/runtime/releases/2.1/testkit.js";
 import { Ring, ringMemory } from "../../runtime/kernel/threads/ring.js";
 import { Point, Refusal, Worker } from "./support/threaded.mjs";
 

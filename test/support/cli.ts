@@ -1,5 +1,6 @@
 import { spawn } from "node:child_process";
 import path from "node:path";
+import { emptyCache } from "./cache.js";
 import { ROOT } from "./files.js";
 
 export const CLI = path.join(ROOT, "dist/cli/main.js");
@@ -12,7 +13,7 @@ export function start(cwd: string, args: string[], env: Environment = {}) {
     ([name]) => !/^(npm_|GITHUB_|GIT_|FORCE_COLOR)/i.test(name),
   );
   const offline = env.npm_config_registry ? {} : { npm_config_offline: "true" };
-  const cache = path.join(cwd, "node_modules/.cache");
+  const cache = emptyCache(cwd);
   const defaults = { EVENKEEL_CACHE: cache, npm_config_cache: path.join(cache, "npm"), ...offline };
   const child = spawn(process.execPath, [CLI, ...args], {
     cwd,

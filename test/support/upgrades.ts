@@ -2,6 +2,7 @@ import { execFile } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { promisify } from "node:util";
+import { emptyCache } from "./cache.js";
 import { type Environment, evenkeel, start } from "./cli.js";
 import { type Files, ROOT, temporaryFolder } from "./files.js";
 import { PROJECT } from "./projects.js";
@@ -42,7 +43,7 @@ export async function world(packages: Files[]) {
     ...registry.env,
     HOME: home,
     PATH: `${path.join(ROOT, "node_modules/.bin")}${path.delimiter}${process.env.PATH}`,
-    EVENKEEL_CACHE: path.join(home, "evenkeel"),
+    EVENKEEL_CACHE: emptyCache(home),
     npm_config_cache: path.join(home, "npm"),
     npm_config_store_dir: path.join(home, "pnpm"),
     npm_config_update_notifier: "false",

@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import semver from "semver";
 import { EvenkeelError } from "../../../checker/errors.js";
+import { ownFile } from "../../../checker/own-files.js";
 import { leadsOut, namesIn, relativePath } from "../../../checker/sources/disk.js";
 import { isFile, listFiles } from "../../../checker/sources/package.js";
 import { isRecord, readJson } from "../../../checker/sources/text.js";
@@ -42,7 +43,7 @@ export function migrationFiles(place: string): string[] {
 
 /** The migrations that come with the toolkit, in the folders beside the engine's. */
 export function builtInMigrations(name: string): Migration[] {
-  const home = path.dirname(path.dirname(import.meta.dirname));
+  const home = ownFile("dist/codemods");
   return namesIn(home)
     .filter((folder) => name === `@evenkeel/${folder}`)
     .flatMap((folder) => migrationFiles(path.join(home, folder)))

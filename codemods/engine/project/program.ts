@@ -1,11 +1,9 @@
 import { readText } from "../../../checker/sources/text.js";
-import { STANDARD_FILES, STANDARD_FOLDER, parse, ts } from "../../../checker/surface/compiler.js";
+import { STANDARD_FOLDER, parse, standardFile, ts } from "../../../checker/surface/compiler.js";
 import type { Configs } from "./configs.js";
 import type { Outline } from "./outline.js";
 import { LENIENT, type Resolver } from "./resolver.js";
 import type { Tree } from "./tree.js";
-
-const standardFiles = new Map<string, ts.SourceFile>();
 
 const esModules = new WeakSet<ts.SourceFile>();
 
@@ -84,14 +82,9 @@ export function hostFor(
         if (isEs) esModules.add(source);
         return source;
       }
-      const standard = STANDARD_FILES.get(file);
-      if (standard === undefined) {
-        if (!resolver.host.fileExists(file)) return undefined;
-        return (/\.[cm]?js$/.test(file) ? parseSource : parse)(file, readText(file), settings);
-      }
-      const parsed = standardFiles.get(file) ?? parse(file, standard, settings);
-      standardFiles.set(file, parsed);
-      return parsed;
+      if (file.startsWith(STANDARD_FOLDER)) return standardFile(file);
+      if (!resolver.host.fileExists(file)) return undefined;
+      return (/\.[cm]?js$/.test(file) ? parseSource : parse)(file, readText(file), settings);
     },
     resolveModuleNameLiterals: (literals, from, _reference, _options, file) => {
       const needless = outline?.needlessIn(file);

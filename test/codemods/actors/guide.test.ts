@@ -6,7 +6,7 @@ import { evenkeel } from "../../support/cli.js";
 import { ROOT, temporaryFolder } from "../../support/files.js";
 import { built } from "./projects.js";
 
-const { guide } = built("dist/codemods/guide.js");
+const { guide } = built("build/codemods/guide.js");
 const { guides } = built("scripts/guides.mjs");
 
 const HEAD = 'package: lib\nfrom: "1.x"\nto: 2.0.0\n';

@@ -1,5 +1,8 @@
 import { describe, test } from "vitest";
-import { hasNatsServer, runMultiNode } from "../../../dist/runtime/releases/2.2/cluster-testkit.js";
+import {
+  hasNatsServer,
+  runMultiNode,
+} from "../../../build/runtime/releases/2.2/cluster-testkit.js";
 
 const ADVICE = "nats-server is missing. Install it with `apt-get install nats-server` (or brew).";
 

@@ -6,7 +6,7 @@ import {
   ask,
   Props,
   registerMessageClasses,
-} from "../../../dist/runtime/releases/2.1/index.js";
+} from "../../../build/runtime/releases/2.1/index.js";
 
 export class Point {
   x = 1;

@@ -3,7 +3,7 @@ import {
   MemberEvent,
   registerDeployableClasses,
   registerSerializer,
-} from "../../../../dist/runtime/releases/2.2/cluster.js";
+} from "../../../../build/runtime/releases/2.2/cluster.js";
 import {
   Actor,
   ask,
@@ -11,7 +11,7 @@ import {
   Props,
   registerMessageClasses,
   Status,
-} from "../../../../dist/runtime/releases/2.2/index.js";
+} from "../../../../build/runtime/releases/2.2/index.js";
 import { deathOf, Echo, find, gather, Keeper, PATIENCE, range, record, until } from "./stage.mjs";
 
 class Order {

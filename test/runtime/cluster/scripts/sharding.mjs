@@ -1,6 +1,6 @@
 import fs from "node:fs";
-import { Cluster } from "../../../../dist/runtime/releases/2.2/cluster.js";
-import { Actor, ask, Props } from "../../../../dist/runtime/releases/2.2/index.js";
+import { Cluster } from "../../../../build/runtime/releases/2.2/cluster.js";
+import { Actor, ask, Props } from "../../../../build/runtime/releases/2.2/index.js";
 import { gather, insist, PATIENCE, range, record, until } from "./stage.mjs";
 
 /** All nodes append to one file, which so shows what happened in which order. */

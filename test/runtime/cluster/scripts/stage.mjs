@@ -1,8 +1,8 @@
 // What the scripts share. They run on the built release, since each is a process of its own.
 
 import { setTimeout } from "node:timers/promises";
-import { Cluster } from "../../../../dist/runtime/releases/2.2/cluster.js";
-import { Actor, ask, DeadLetter, Props } from "../../../../dist/runtime/releases/2.2/index.js";
+import { Cluster } from "../../../../build/runtime/releases/2.2/cluster.js";
+import { Actor, ask, DeadLetter, Props } from "../../../../build/runtime/releases/2.2/index.js";
 
 export const PATIENCE = 50_000;
 

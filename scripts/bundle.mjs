@@ -1,0 +1,73 @@
+// Makes the toolkit in dist/ from the compiled modules in build/. Node takes about a millisecond to
+// load a module, so each job is joined into a few files, along with the small libraries that it uses.
+
+import fs from "node:fs";
+import { isBuiltin } from "node:module";
+import path from "node:path";
+import { build } from "rolldown";
+
+const root = path.dirname(import.meta.dirname);
+const manifest = JSON.parse(fs.readFileSync(path.join(root, "package.json"), "utf8"));
+
+const LIBRARIES = ["checker/index", "codemods/index"];
+const ENTRIES = [...LIBRARIES, "cli/main", "checker/worker/main"];
+const COMPILER = "@ts-morph/common";
+
+export async function bundle() {
+  const isInstalled = (name) => name in manifest.dependencies && name !== COMPILER;
+  const { output } = await build({
+    cwd: root,
+    platform: "node",
+    input: Object.fromEntries(ENTRIES.map((entry) => [entry, `build/${entry}.js`])),
+    external: (name) => isBuiltin(name) || isInstalled(name),
+    resolve: {
+      alias: { [COMPILER]: path.join(root, "build/checker/startup/typescript.js") },
+      mainFields: ["module", "main"],
+    },
+    output: { dir: "dist", chunkFileNames: "chunks/[name].js", comments: false },
+  });
+  fs.chmodSync(path.join(root, manifest.bin.evenkeel), 0o755);
+  const modules = output.flatMap((chunk) => chunk.moduleIds ?? []);
+  fs.writeFileSync(path.join(root, "dist/LICENSES.txt"), licencesOf(modules));
+}
+
+/** One declaration file for each library, with only what its exports reach. */
+export async function rollUpDeclarations() {
+  const { CompilerState, Extractor, ExtractorConfig } = await import("@microsoft/api-extractor");
+  const files = LIBRARIES.map((entry) => path.join(root, `build/${entry}.d.ts`));
+  const compilerOptions = {
+    module: "nodenext",
+    lib: ["es2023"],
+    types: ["node"],
+    skipLibCheck: true,
+  };
+  const configs = LIBRARIES.map((entry, index) =>
+    ExtractorConfig.prepare({
+      packageJsonFullPath: path.join(root, "package.json"),
+      configObject: {
+        projectFolder: root,
+        mainEntryPointFilePath: files[index],
+        newlineKind: "lf",
+        compiler: { overrideTsconfig: { compilerOptions, files } },
+        dtsRollup: { enabled: true, untrimmedFilePath: `<projectFolder>/dist/${entry}.d.ts` },
+      },
+    }),
+  );
+  const compilerState = CompilerState.create(configs[0], { additionalEntryPoints: files });
+  const messageCallback = (message) => (message.handled = message.logLevel !== "error");
+  for (const config of configs) {
+    const { errorCount } = Extractor.invoke(config, { compilerState, messageCallback });
+    if (errorCount > 0) throw new Error(`Cannot roll up ${config.mainEntryPointFilePath}.`);
+  }
+}
+
+function licencesOf(modules) {
+  const folderOf = (file) => /^.*[/\\]node_modules[/\\](?:@[^/\\]+[/\\])?[^/\\]+/.exec(file) ?? [];
+  const sections = [...new Set(modules.flatMap(folderOf))].map((folder) => {
+    const { name, version } = JSON.parse(fs.readFileSync(`${folder}/package.json`, "utf8"));
+    const file = fs.readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
+    if (!file) throw new Error(`${name} is bundled, and comes with no licence.`);
+    return `=== ${name} ${version} ===\n\n${fs.readFileSync(`${folder}/${file}`, "utf8").trim()}\n`;
+  });
+  return ["Licences of the bundled libraries\n", ...new Set(sections.toSorted())].join("\n");
+}
