@@ -1,10 +1,10 @@
 import fs from "node:fs";
 import path from "node:path";
 import { Command, Option } from "commander";
-import type { CheckOptions, CheckResult, Release } from "../checker/index.js";
+import type { CheckResult, Release } from "../checker/index.js";
 import { relativePath, repositoryOf } from "../checker/sources/disk.js";
 import type { Context } from "./formats/context.js";
-import { type Gated, staleNotesOf } from "./formats/verdict.js";
+import { staleNotesOf } from "./formats/verdict.js";
 import {
   type BaselineFlags,
   type CommonFlags,
@@ -58,9 +58,10 @@ export function checkCommand(): Command {
 
 async function run(source: string, flags: Flags): Promise<void> {
   const { format, all = false, requireMigration, ...options } = flags;
-  const { check } = await import("../checker/check.js");
-  const checked = await withProgress((onProgress) => check({ source, ...options, onProgress }));
-  const result = requireMigration ? await withCoverage(checked, { source, ...options }) : checked;
+  const check = requireMigration
+    ? (await import("../codemods/draft/coverage.js")).checkCoverage
+    : (await import("../checker/check.js")).check;
+  const result = await withProgress((onProgress) => check({ source, ...options, onProgress }));
   for (const { incomplete } of result.comparisons) if (incomplete) printError(incomplete.reason);
   const stale = staleNotesOf(result).map((note) => `${note} Remove it.`);
   printWarnings([...result.warnings, ...stale]);
@@ -74,12 +75,6 @@ async function run(source: string, flags: Flags): Promise<void> {
     }),
   );
   process.exitCode = exitCodeOf(result);
-}
-
-async function withCoverage(result: CheckResult, options: CheckOptions): Promise<Gated> {
-  const { uncoveredBreaks } = await import("../codemods/draft/coverage.js");
-  const uncovered = await uncoveredBreaks(result, options);
-  return { ...result, ok: result.ok && uncovered.length === 0, uncovered };
 }
 
 function contextOf(

@@ -38,7 +38,7 @@ async function run(source: string, { format, ...options }: Flags): Promise<void>
   else printLines(linesOf(result));
 }
 
-function linesOf({ file, rules, isUnlisted }: DraftResult): string[] {
+function linesOf({ file, rules, unlisted }: DraftResult): string[] {
   if (rules.length === 0) return ["No break lacks a rule, so nothing was written."];
   const count = rules.filter(({ kind }) => kind === "manual").length;
   const shipping = [
@@ -54,7 +54,7 @@ function linesOf({ file, rules, isUnlisted }: DraftResult): string[] {
     ...(count > 0
       ? ["Turn each manual rule into a rewrite where you can, and else say what to do."]
       : []),
-    ...(isUnlisted ? shipping : []),
+    ...(unlisted ? shipping : []),
     `Added ${rules.length} ${rules.length === 1 ? "rule" : "rules"} to ${file}.`,
   ];
 }

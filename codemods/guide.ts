@@ -1,7 +1,7 @@
 import type { Migration } from "./engine/format/load.js";
 import type { Rule } from "./engine/format/rule.js";
 import { openProject } from "./engine/migrate.js";
-import { type Choice, select } from "./engine/selection.js";
+import { type MigrationChoice, select } from "./engine/selection.js";
 
 /** Rules that are told together: one with a title, and those without that follow it. */
 interface Section {
@@ -12,10 +12,22 @@ interface Section {
 /** The kinds whose summary is the author's own sentence, and not code. */
 const WORDED = ["script", "jscodeshift"];
 
-/** The chosen migrations as a guide in Markdown. With no `from`, they are all that lead to `to`. */
-export async function guide(choice: Choice & { readonly cwd?: string }): Promise<string> {
-  const { tree, cwd } = await openProject(choice);
-  const { migrations } = await select({ ...choice, from: choice.from ?? "0.0.0" }, cwd, tree);
+/** What {@link guide} takes. */
+export interface GuideOptions extends MigrationChoice {
+  /** The folder that paths start from. `process.cwd()` by default. */
+  readonly cwd?: string | undefined;
+  /** The version that readers come from. By default the guide has every migration up to `to`. */
+  readonly from?: string | undefined;
+}
+
+/**
+ * Tells the chosen migrations as a guide in Markdown. Runs none of their code, and changes nothing.
+ *
+ * @throws {@link EvenkeelError} if a migration cannot be found or read.
+ */
+export async function guide(options: GuideOptions): Promise<string> {
+  const { tree, cwd } = await openProject(options);
+  const { migrations } = await select({ ...options, from: options.from ?? "0.0.0" }, cwd, tree);
   return migrations.map((migration) => formatGuide(migration)).join("\n");
 }
 

@@ -5,6 +5,8 @@
  */
 
 export { EvenkeelError } from "../checker/errors.js";
+
+// For those who use a package.
 export { type MigrateOptions, type WriteOptions, migrate } from "./engine/migrate.js";
 export type {
   AppliedMigration,
@@ -13,6 +15,14 @@ export type {
   MigrateResult,
   SkippedFile,
 } from "./engine/result.js";
+export type { MigrationChoice } from "./engine/selection.js";
+export { type UndoOptions, type UndoResult, undo } from "./undo.js";
+export type { Caution, Impact, PackageMove, TypeProblem, UpgradeResult } from "./upgrade/result.js";
+export { type UpgradeOptions, upgrade } from "./upgrade/upgrade.js";
+
+// For those who publish one.
+export { type CoverageResult, checkCoverage } from "./draft/coverage.js";
+export { type DraftOptions, type DraftResult, type DraftedRule, draft } from "./draft/draft.js";
 export type {
   Code,
   Compute,
@@ -22,10 +32,5 @@ export type {
   Script,
   Tools,
 } from "./engine/scripts/api.js";
-export type { Choice } from "./engine/selection.js";
-export { type MigrationTest, testMigration } from "./engine/testing.js";
-export { type UndoResult, undo } from "./undo.js";
-export { uncoveredBreaks } from "./draft/coverage.js";
-export { type DraftOptions, type DraftResult, draft } from "./draft/draft.js";
-export type { Caution, Impact, Move, TypeProblem, UpgradeResult } from "./upgrade/result.js";
-export { type UpgradeOptions, upgrade } from "./upgrade/upgrade.js";
+export { type TestMigrationOptions, testMigration } from "./engine/testing.js";
+export { type GuideOptions, guide } from "./guide.js";

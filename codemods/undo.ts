@@ -5,6 +5,13 @@ import { realFolder } from "../checker/sources/package.js";
 import { projectRoot } from "./engine/project/root.js";
 import { Journal } from "./engine/writing/journal.js";
 
+/** What {@link undo} takes. */
+export interface UndoOptions {
+  /** A folder of the project. `process.cwd()` by default. */
+  readonly cwd?: string | undefined;
+}
+
+/** What {@link undo} put back. */
 export interface UndoResult {
   /** The files that were put back, from `cwd`. */
   readonly restored: readonly string[];
@@ -17,7 +24,7 @@ export interface UndoResult {
  *
  * @throws {@link EvenkeelError} if there is none, or if one of its files was edited since.
  */
-export async function undo(options: { readonly cwd?: string } = {}): Promise<UndoResult> {
+export async function undo(options: UndoOptions = {}): Promise<UndoResult> {
   const cwd = path.resolve(options.cwd ?? ".");
   const root = await projectRoot(cwd);
   const journal = Journal.open(root, "pending") ?? Journal.open(root, "last");

@@ -4,8 +4,7 @@
 
 import fs from "node:fs";
 import path from "node:path";
-import { check } from "evenkeel/checker";
-import { uncoveredBreaks } from "evenkeel/codemods";
+import { checkCoverage } from "evenkeel/codemods";
 import semver from "semver";
 import { releases } from "./pack-runtime.mjs";
 
@@ -23,10 +22,13 @@ await Promise.all([drain(), drain()]);
 
 async function drain() {
   for (let release = queue.shift(); release; release = queue.shift()) {
-    const result = await check({ source: release.tarball, against: baselinesOf(release), config });
-    const uncovered = await uncoveredBreaks(result, { source: release.tarball, config });
-    print(result, uncovered);
-    if (!result.ok || uncovered.length > 0) process.exitCode = 1;
+    const result = await checkCoverage({
+      source: release.tarball,
+      against: baselinesOf(release),
+      config,
+    });
+    print(result);
+    if (!result.ok) process.exitCode = 1;
   }
 }
 
@@ -35,7 +37,7 @@ function baselinesOf({ version, frozen }) {
   return before ? [frozen, before.frozen] : [frozen];
 }
 
-function print({ comparisons, findings, warnings }, uncovered) {
+function print({ comparisons, findings, warnings, uncovered }) {
   const failed = comparisons.filter(({ ok }) => !ok).map(({ baseline }) => baseline);
   for (const { severity, waived, baseline, entry, symbol, message } of findings) {
     if (severity !== "breaking" || waived || !failed.includes(baseline)) continue;

@@ -1,9 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
-import { detect } from "package-manager-detector/detect";
 import { EvenkeelError } from "../errors.js";
-import { relativePath, upwards } from "../sources/disk.js";
+import { relativePath } from "../sources/disk.js";
 import { npm } from "../sources/npm.js";
+import { type PackageManager, packageManagerOf } from "../sources/package-manager.js";
 import { runProgram } from "../sources/process.js";
 
 export interface Vendored {
@@ -23,7 +23,7 @@ export async function vendor(name: string, tarball: string, project: string): Pr
   const copy = path.join(project, "vendor", path.basename(tarball));
   const added = [manifest, path.dirname(copy), copy].filter((each) => !fs.existsSync(each));
   const isNewProject = added.includes(manifest);
-  const agent = (await detect({ cwd: project, stopDir: upwards(project).at(-1) }))?.agent ?? "npm";
+  const manager = await packageManagerOf(project);
   const file = relativePath(project, copy);
   try {
     if (isNewProject) {
@@ -31,12 +31,12 @@ export async function vendor(name: string, tarball: string, project: string): Pr
     }
     fs.mkdirSync(path.dirname(copy), { recursive: true });
     fs.copyFileSync(tarball, copy);
-    await install(agent, `${name}@file:${file}`, project);
+    await install(manager, `${name}@file:${file}`, project);
   } catch (error) {
     for (const each of added) fs.rmSync(each, { recursive: true, force: true });
     throw error;
   }
-  return { file, manager: agent.replace(/@.*/, ""), isNewProject };
+  return { file, manager: manager.name, isNewProject };
 }
 
 const ADD: Readonly<Record<string, readonly string[]>> = {
@@ -47,13 +47,16 @@ const ADD: Readonly<Record<string, readonly string[]>> = {
   bun: ["add", "--ignore-scripts"],
 };
 
-async function install(agent: string, specifier: string, cwd: string): Promise<void> {
+async function install(
+  { name: command, agent }: PackageManager,
+  specifier: string,
+  cwd: string,
+): Promise<void> {
   const args = ADD[agent];
   if (!args) {
     await npm(["install", "--save", specifier], cwd, `install ${specifier}`);
     return;
   }
-  const command = agent.replace(/@.*/, "");
   // On Windows these are batch files, which only a shell starts.
   const shell = process.platform === "win32";
   const { status, stdout, stderr } = await runProgram(command, [...args, specifier], {

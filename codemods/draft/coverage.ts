@@ -1,57 +1,55 @@
 import path from "node:path";
 import semver from "semver";
 import { publishedFiles } from "../../checker/building/published-files.js";
+import { type CheckOptions, checkIn } from "../../checker/check.js";
 import { EvenkeelError } from "../../checker/errors.js";
 import type { CheckResult, Finding } from "../../checker/result.js";
-import { type CommonOptions, inSession } from "../../checker/session.js";
+import { inSession } from "../../checker/session.js";
 import { relativePath } from "../../checker/sources/disk.js";
-import { importName } from "../../checker/sources/manifest.js";
 import { type Subject, openSource } from "../../checker/sources/open.js";
 import type { Migration } from "../engine/format/load.js";
 import type { Rule } from "../engine/format/rule.js";
-import type { Reference } from "../engine/library/reference.js";
 import { chainOf, isAhead } from "../engine/library/shipped.js";
 import { migrationsOf } from "../engine/selection.js";
+import { isCovered, needsRule } from "./breaks.js";
 
-/** The kinds of rule that answer a break of the manifest. */
-const MANIFEST_BREAKS: Readonly<Record<string, string>> = {
-  "engines-raised": "engines",
-  "peer-narrowed": "dependencies",
-  "peer-required": "dependencies",
-};
+/** What {@link checkCoverage} found. It is `ok` only if the check is, and no break is uncovered. */
+export interface CoverageResult extends CheckResult {
+  /** Those of the findings that call for a rule, and have none. */
+  readonly uncovered: readonly Finding[];
+}
 
 /**
- * The breaks of a check for which the package ships no rule. Accepted breaks count, since they break
- * users all the same; exempt ones do not.
+ * Checks a package as `check` does, and also requires a rule for each break in the migrations that
+ * it ships. Accepted breaks count, since they break users all the same; exempt ones do not.
  *
- * @throws {@link EvenkeelError} if a migration cannot be read, or would not be published.
+ * @throws {@link EvenkeelError} where `check` does, and if a migration cannot be read or would not
+ * be published.
  */
-export function uncoveredBreaks(
-  result: CheckResult,
-  options: CommonOptions & { readonly source?: string } = {},
-): Promise<Finding[]> {
+export function checkCoverage(options: CheckOptions = {}): Promise<CoverageResult> {
   return inSession(options, async (session) => {
+    const current = await openSource(options.source ?? ".", session);
+    const result = await checkIn(session, options, current);
     const uncovered: Finding[] = [];
-    for (const subject of (await openSource(options.source ?? ".", session)).subjects) {
-      const breaks = result.findings.filter(
-        (each) =>
-          each.package === subject.manifest.name &&
-          needsRule(each) &&
-          !subject.manifest.optionalPeers.includes(each.symbol),
-      );
-      const migrations = breaks.length > 0 ? await shippedBy(subject) : [];
-      uncovered.push(
-        ...breaks.filter(
-          (finding) =>
-            !isCovered(
-              finding,
-              rulesBetween(finding.baseline, subject.manifest.version, migrations),
-            ),
-        ),
-      );
+    for (const subject of current.subjects) {
+      uncovered.push(...(await uncoveredIn(subject, result.findings)));
     }
-    return uncovered;
+    return { ...result, ok: result.ok && uncovered.length === 0, uncovered };
   });
+}
+
+async function uncoveredIn(subject: Subject, findings: readonly Finding[]): Promise<Finding[]> {
+  const { manifest } = subject;
+  const breaks = findings.filter(
+    (each) => each.package === manifest.name && needsRule(each, manifest),
+  );
+  if (breaks.length === 0) return [];
+  const migrations = await shippedBy(subject);
+  const baselines = [...new Set(breaks.map(({ baseline }) => baseline))];
+  const rules = new Map(
+    baselines.map((baseline) => [baseline, rulesBetween(baseline, manifest.version, migrations)]),
+  );
+  return breaks.filter((each) => !isCovered(each, rules.get(each.baseline) ?? []));
 }
 
 async function shippedBy(subject: Subject): Promise<Migration[]> {
@@ -85,51 +83,4 @@ function rulesBetween(baseline: string, version: string, migrations: readonly Mi
     ? chainOf(migrations, baseline, version)
     : migrations.filter((each) => isAhead(each, baseline));
   return chain.flatMap(({ rules }) => rules);
-}
-
-/** A command that is gone, or a group out of step, is nothing that a user's code could be changed for. */
-export function needsRule({ severity, waived, rule }: Finding): boolean {
-  return (
-    severity === "breaking" &&
-    waived !== "exempt" &&
-    !["bin-removed", "lockstep-mismatch"].includes(rule)
-  );
-}
-
-export function isManifestBreak({ rule }: Finding): boolean {
-  return Object.hasOwn(MANIFEST_BREAKS, rule);
-}
-
-/** A rule covers its subject and all that is inside it. */
-export function isCovered(finding: Finding, rules: readonly Rule[]): boolean {
-  if (isManifestBreak(finding)) {
-    return rules.some(({ kind }) => kind === MANIFEST_BREAKS[finding.rule]);
-  }
-  const { path: own } = referenceOf(finding);
-  const entries = specifiersOf(finding);
-  const covers = ({ entry, path: names }: Reference, rule: Rule): boolean =>
-    (entries.includes(entry) || entries.some((each) => rule.relocate?.(each) !== undefined)) &&
-    names.every((name, index) => name === own[index]);
-  // A member's new name is itself a break for those who implement its type.
-  const namesOf = ({ subjects, renamesTo }: Rule): Reference[] =>
-    subjects.flatMap((subject) =>
-      renamesTo === undefined || subject.path.length < 2
-        ? subject
-        : [subject, { ...subject, path: [...subject.path.slice(0, -1), renamesTo] }],
-    );
-  return rules.some((rule) => namesOf(rule).some((subject) => covers(subject, rule)));
-}
-
-/** The modules that a finding stands for, as code imports them. */
-export function specifiersOf(finding: Finding): string[] {
-  return [finding.entry, ...finding.otherEntries].map((entry) => specifierOf(finding, entry));
-}
-
-function specifierOf(finding: Finding, entry: string): string {
-  return importName(finding.package) + entry.slice(1);
-}
-
-export function referenceOf(finding: Finding): Reference {
-  const names = finding.symbol.split(".").filter((name) => name !== "" && name !== "prototype");
-  return { entry: specifierOf(finding, finding.entry), path: names };
 }

@@ -2,12 +2,12 @@ import type { Package } from "../../checker/sources/package.js";
 import { ts } from "../../checker/surface/compiler.js";
 import { listViews } from "../../checker/surface/entries.js";
 import { Library, entryFiles } from "../engine/library/library.js";
+import { viewOf } from "../engine/library/old-version.js";
 import type { Reference } from "../engine/library/reference.js";
 import { Configs } from "../engine/project/configs.js";
 import { createProgram } from "../engine/project/program.js";
 import { Resolver } from "../engine/project/resolver.js";
 import { Tree } from "../engine/project/tree.js";
-import { viewOf } from "../upgrade/type-check.js";
 
 /** An export or a member, as far as telling its successor needs. */
 export interface Item {

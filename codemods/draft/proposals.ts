@@ -3,8 +3,9 @@
 import { groupBy } from "../../checker/lists.js";
 import type { Finding } from "../../checker/result.js";
 import type { Manifest } from "../../checker/sources/manifest.js";
+import { referenceOf } from "../engine/library/findings.js";
 import { type Reference, formatReference, lastName } from "../engine/library/reference.js";
-import { isManifestBreak, referenceOf } from "./coverage.js";
+import { isManifestBreak } from "./breaks.js";
 import type { Inventory, Item } from "./inventory.js";
 
 export interface Proposal {
@@ -159,15 +160,10 @@ function forEntry(finding: Finding, entry: string, note: string, versions: Versi
   return [...moved, { subject: entry, fields: { manual: `${entry}#*`, note } }];
 }
 
-function forManifest(
-  findings: readonly Finding[],
-  { node, peers, optionalPeers }: Manifest,
-): Proposal[] {
+function forManifest(findings: readonly Finding[], { node, peers }: Manifest): Proposal[] {
   const raised = findings.some(({ rule }) => rule === "engines-raised") && node !== undefined;
-  const changed = Object.entries(peers).filter(
-    ([name]) =>
-      !optionalPeers.includes(name) &&
-      findings.some(({ symbol, message }) => symbol === name || message.includes(`\`${name}\``)),
+  const changed = Object.entries(peers).filter(([name]) =>
+    findings.some(({ symbol }) => symbol === name),
   );
   return [
     ...(raised ? [{ subject: "node", fields: { engines: { node } } }] : []),

@@ -5,7 +5,8 @@ import { listProject } from "./project/listing.js";
 import { projectRoot, resolvePaths } from "./project/root.js";
 import { Tree } from "./project/tree.js";
 import type { MigrateResult } from "./result.js";
-import { type Choice, select } from "./selection.js";
+import { type MigrationChoice, select } from "./selection.js";
+import { writeAllOrNone } from "./writing/all-or-none.js";
 import { Journal } from "./writing/journal.js";
 
 /** What every job that changes a project takes. */
@@ -22,7 +23,8 @@ export interface WriteOptions {
   readonly onProgress?: ((step: string) => void) | undefined;
 }
 
-export interface MigrateOptions extends Choice, WriteOptions {
+/** What {@link migrate} takes. */
+export interface MigrateOptions extends MigrationChoice, WriteOptions {
   /** The files and folders to change. `cwd` by default. */
   readonly paths?: readonly string[] | undefined;
   /** Run only the rules with these ids. */
@@ -53,7 +55,7 @@ export async function migrate(options: MigrateOptions): Promise<MigrateResult> {
     );
   }
   options.onProgress?.(`Writing ${changes.length} files`);
-  Journal.write(tree.root, [...changes, ...plan.record]).commit();
+  writeAllOrNone(tree.root, [...changes, ...plan.record]).commit();
   return result;
 }
 

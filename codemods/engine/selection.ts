@@ -10,7 +10,7 @@ import { builtInMigrations, chainOf, migrationFiles, migrationsIn } from "./libr
 import type { Tree } from "./project/tree.js";
 
 /** Which migrations to run: those of a file, or those that a package ships. */
-export interface Choice {
+export interface MigrationChoice {
   /** A migration file, or a folder of them. */
   readonly rules?: string | undefined;
   /** A package that ships migrations. */
@@ -29,7 +29,7 @@ export interface Selection {
   readonly holders: readonly string[];
 }
 
-export async function select(choice: Choice, cwd: string, tree: Tree): Promise<Selection> {
+export async function select(choice: MigrationChoice, cwd: string, tree: Tree): Promise<Selection> {
   const { rules, package: name, from, to, via } = choice;
   if ((rules === undefined) === (name === undefined)) {
     throw new EvenkeelError("Name the migration with --rules FILE, or else with --package NAME.");
@@ -60,7 +60,11 @@ function lowest(range: string): string {
   return semver.minVersion(range)?.version ?? "0.0.0";
 }
 
-async function shippedBy(name: string, { from, to, via }: Choice, tree: Tree): Promise<Selection> {
+async function shippedBy(
+  name: string,
+  { from, to, via }: MigrationChoice,
+  tree: Tree,
+): Promise<Selection> {
   if (!isPackageName(name)) throw new EvenkeelError(`"${name}" is not the name of a package.`);
   const installed = installedCopies(name, tree);
   const start = from ?? installed[0]?.version;

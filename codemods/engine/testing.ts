@@ -10,18 +10,25 @@ import {
 } from "../../checker/sources/package.js";
 import { planMigrations, resultOf } from "./plan.js";
 import { decode } from "./project/encoding.js";
+import { isWithin } from "./project/root.js";
 import { type Change, Tree } from "./project/tree.js";
 import type { MigrateResult } from "./result.js";
-import { type Choice, select } from "./selection.js";
+import { type MigrationChoice, select } from "./selection.js";
 import { diffOf } from "./writing/diff.js";
-import { bytesOf } from "./writing/durable.js";
+import { bytesOf, isSameBytes } from "./writing/durable.js";
 
-export interface MigrationTest extends Choice {
+/** What {@link testMigration} takes. */
+export interface TestMigrationOptions extends MigrationChoice {
+  /** The folder that paths start from. `process.cwd()` by default. */
+  readonly cwd?: string | undefined;
   /** A project that is written for the old version. It is only read. */
   readonly before: string;
   /** What it must become. A file that is not there must stay as it was. */
   readonly after: string;
-  /** The old version, as a package folder, a frozen report, a tarball or `npm:name@version`. By default it is found as `migrate` finds it. */
+  /**
+   * The old version, as a package folder, a frozen report, a tarball or `npm:name@version`. By
+   * default it is found as `migrate` finds it.
+   */
   readonly old?: string | undefined;
   /** Run only the rules with these ids. */
   readonly only?: readonly string[] | undefined;
@@ -34,51 +41,72 @@ export interface MigrationTest extends Choice {
  *
  * @throws an `Error` whose message is the difference, if there is one.
  */
-export async function testMigration(test: MigrationTest): Promise<MigrateResult> {
-  const cwd = process.cwd();
-  if (!fs.existsSync(test.before)) {
-    throw new EvenkeelError(`The folder ${test.before} does not exist.`);
+export async function testMigration(options: TestMigrationOptions): Promise<MigrateResult> {
+  const cwd = path.resolve(options.cwd ?? ".");
+  const [before, after] = [path.resolve(cwd, options.before), path.resolve(cwd, options.after)];
+  if (!fs.existsSync(before)) {
+    throw new EvenkeelError(`The folder ${options.before} does not exist.`);
   }
-  const root = realFolder(path.resolve(test.before));
+  const root = realFolder(before);
   const tree = new Tree(
     root,
     listFiles(root).map((name) => path.posix.join(root, name)),
   );
-  const selection = await select(test, cwd, tree);
-  const old = test.old === undefined ? undefined : await openOld(test.old, cwd);
-  const request = {
-    ...selection,
-    tree,
-    cwd: root,
-    paths: [root],
-    only: test.only,
-    old,
-    again: true,
-    allowScripts: true,
-  };
-  const result = await resultOf(await planMigrations(request), false);
-  const made = new Map(tree.changes().map(({ file, after }) => [relativePath(root, file), after]));
-  if (test.update) {
-    fs.rmSync(test.after, { recursive: true, force: true });
-    for (const [name, bytes] of made) if (bytes) writeInside(test.after, name, bytes);
+  const result = await migrateInMemory(tree, options, cwd);
+  const made = new Map(tree.changes().map((each) => [relativePath(root, each.file), each.after]));
+  if (options.update) {
+    record(made, root, after);
     return result;
   }
-  const wanted = fs.existsSync(test.after) ? listFiles(test.after) : [];
-  const differences = [...new Set([...made.keys(), ...wanted])].flatMap((name): Change | [] => {
-    const file = path.join(root, name);
-    const actual = made.has(name) ? made.get(name) : bytesOf(file);
-    const expected = wanted.includes(name)
-      ? bytesOf(path.join(test.after, name))
-      : actual && bytesOf(file);
-    return actual?.toString("hex") === expected?.toString("hex")
-      ? []
-      : { file, before: expected, after: actual };
-  });
+  const differences = differencesOf(made, root, after);
   if (differences.length === 0) return result;
   const { text } = decode(await diffOf(differences, root));
   throw new Error(
-    `The migration of ${test.before} differs from ${test.after} (- expected, + actual):\n${text}`,
+    `The migration of ${options.before} differs from ${options.after} (- expected, + actual):\n${text}`,
   );
+}
+
+/** The new bytes of each file that changed, by its name. A file that was removed has none. */
+type Outcome = ReadonlyMap<string, Buffer | undefined>;
+
+async function migrateInMemory(
+  tree: Tree,
+  options: TestMigrationOptions,
+  cwd: string,
+): Promise<MigrateResult> {
+  const plan = await planMigrations({
+    ...(await select(options, cwd, tree)),
+    tree,
+    cwd: tree.root,
+    paths: [tree.root],
+    only: options.only,
+    old: options.old === undefined ? undefined : await openOld(options.old, cwd),
+    again: true,
+    allowScripts: true,
+  });
+  return resultOf(plan, false);
+}
+
+function record(made: Outcome, before: string, after: string): void {
+  if (fs.existsSync(after) && isWithin(before, realFolder(after))) {
+    throw new EvenkeelError(
+      `Writing ${after} anew would delete ${before}. Give "after" a folder of its own.`,
+    );
+  }
+  fs.rmSync(after, { recursive: true, force: true });
+  for (const [name, bytes] of made) if (bytes) writeInside(after, name, bytes);
+}
+
+function differencesOf(made: Outcome, before: string, after: string): Change[] {
+  const wanted = fs.existsSync(after) ? listFiles(after) : [];
+  return [...new Set([...made.keys(), ...wanted])].flatMap((name): Change | [] => {
+    const file = path.join(before, name);
+    const actual = made.has(name) ? made.get(name) : bytesOf(file);
+    const expected = wanted.includes(name)
+      ? bytesOf(path.join(after, name))
+      : actual && bytesOf(file);
+    return isSameBytes(actual, expected) ? [] : { file, before: expected, after: actual };
+  });
 }
 
 async function openOld(source: string, cwd: string): Promise<Package> {

@@ -7,10 +7,9 @@ import { relativePath } from "../../checker/sources/disk.js";
 import { memberFoldersOf } from "../../checker/workspace/workspace.js";
 import { splice } from "../engine/config/editing.js";
 import { parseConfig } from "../engine/config/parse.js";
+import { DEPENDENCY_SECTIONS } from "../engine/config/sections.js";
 import { isWithin } from "../engine/project/root.js";
 import type { Tree } from "../engine/project/tree.js";
-
-const SECTIONS = ["dependencies", "devDependencies", "optionalDependencies", "peerDependencies"];
 
 /** One line of a `package.json`. */
 export interface Dependency {
@@ -53,7 +52,7 @@ export function dependenciesIn(homes: readonly string[], tree: Tree): Dependency
       throw new EvenkeelError(`${manifest} is not valid JSON on ${document}`);
     }
     return document.fields.flatMap(({ path: [section = "", name, more], scalars: [value] }) =>
-      SECTIONS.includes(section) && name !== undefined && more === undefined && value
+      DEPENDENCY_SECTIONS.includes(section) && name !== undefined && more === undefined && value
         ? { manifest, section, name, range: value.text }
         : [],
     );

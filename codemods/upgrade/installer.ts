@@ -1,9 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
-import { detect } from "package-manager-detector/detect";
 import semver from "semver";
 import { EvenkeelError } from "../../checker/errors.js";
 import { readManifest } from "../../checker/sources/manifest.js";
+import { packageManagerOf } from "../../checker/sources/package-manager.js";
 import { findInstalled } from "../../checker/sources/package.js";
 import { isInRange } from "../engine/library/releases.js";
 import { decode, encode } from "../engine/project/encoding.js";
@@ -61,12 +61,8 @@ export class Installer {
   }
 
   static async of(root: string, runsScripts: boolean): Promise<Installer> {
-    const agent = (await detect({ cwd: root, stopDir: root }))?.agent ?? "npm";
-    return new Installer(
-      root,
-      MANAGERS[agent] ?? MANAGERS[agent.replace(/@.*/, "")] ?? NPM,
-      runsScripts,
-    );
+    const { name, agent } = await packageManagerOf(root, root);
+    return new Installer(root, MANAGERS[agent] ?? MANAGERS[name] ?? NPM, runsScripts);
   }
 
   /** Installs what the manifests and the lockfile say, and then any pinned version that this missed. */

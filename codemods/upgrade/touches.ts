@@ -6,8 +6,9 @@ import { importName, packageOf } from "../../checker/sources/manifest.js";
 import { ts } from "../../checker/surface/compiler.js";
 import { isExemptEntry } from "../../checker/surface/exempt-entries.js";
 import { isExemptSymbol } from "../../checker/surface/tags.js";
-import { referenceOf, specifiersOf } from "../draft/coverage.js";
 import type { Rule } from "../engine/format/rule.js";
+import { referenceOf, specifiersOf } from "../engine/library/findings.js";
+import { viewOf } from "../engine/library/old-version.js";
 import { lastName } from "../engine/library/reference.js";
 import type { Configs } from "../engine/project/configs.js";
 import { isEsModule } from "../engine/project/program.js";
@@ -18,7 +19,6 @@ import { setScene } from "../engine/staging.js";
 import { tokensAround } from "../engine/uses/occurrences.js";
 import { isSpecifier, modeOf } from "../engine/uses/specifiers.js";
 import { isErased, isReference, textOfKey } from "../engine/uses/syntax.js";
-import { viewOf } from "./type-check.js";
 import type { Step } from "./versions.js";
 
 export interface Touch {

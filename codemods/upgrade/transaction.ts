@@ -2,7 +2,8 @@
 
 import { EvenkeelError, reasonOf } from "../../checker/errors.js";
 import type { Change } from "../engine/project/tree.js";
-import { Journal } from "../engine/writing/journal.js";
+import { writeAllOrNone } from "../engine/writing/all-or-none.js";
+import type { Journal } from "../engine/writing/journal.js";
 import { type Installer, type Pin, installedVersion } from "./installer.js";
 
 export interface Transaction {
@@ -29,18 +30,15 @@ export async function transact(
   transaction: Transaction,
   verify: () => Promise<void>,
 ): Promise<string | undefined> {
-  const { root, changes, pins, installer, keep, signal, progress } = transaction;
+  const { root, changes, pins, former, installer, keep, signal, progress } = transaction;
   // A listener tells the caller that an abort now has something to put back.
   const hold = (): void => progress("Stopping");
   signal?.throwIfAborted();
   signal?.addEventListener("abort", hold);
   try {
-    const manifests = pins.map(({ manifest }) => manifest);
-    const journal = Journal.write(root, changes, [
-      ...new Set([...manifests, ...installer.lockfiles]),
-    ]);
+    const files = [...new Set([...pins.map(({ manifest }) => manifest), ...installer.lockfiles])];
+    const journal = writeAllOrNone(root, changes, { files, former });
     try {
-      journal.former = transaction.former;
       progress(`Running ${installer.command.join(" ")}`);
       await (transaction.isNewest
         ? installer.install(pins, signal)

@@ -1,7 +1,7 @@
 import { importName, packageOf, readManifest } from "../../checker/sources/manifest.js";
 import { type Package, findInstalled } from "../../checker/sources/package.js";
 import { ts } from "../../checker/surface/compiler.js";
-import { type OldVersion, standInFor } from "../engine/library/old-version.js";
+import { viewOf } from "../engine/library/old-version.js";
 import type { Configs } from "../engine/project/configs.js";
 import { hostFor } from "../engine/project/program.js";
 import { MOUNT, Resolver } from "../engine/project/resolver.js";
@@ -28,11 +28,6 @@ export interface Checked {
   readonly names: readonly string[];
   /** Versions to see in place of the installed ones. */
   readonly standIns: readonly Package[];
-}
-
-/** How the project sees a version that it has not installed. `@types/x` stands for `x`. */
-export function viewOf(subject: Package, tree: Tree): OldVersion {
-  return { ...standInFor(subject, tree), name: importName(subject.manifest.name) };
 }
 
 /** The errors of the project's files, each under its own config. JavaScript is checked too. */

@@ -10,6 +10,7 @@ import { isRecord, readText } from "../../../checker/sources/text.js";
 import { didYouMean } from "../../../checker/suggestion.js";
 import { KINDS } from "../kinds/kinds.js";
 import { COMMON, type Rule, symbolField } from "./rule.js";
+import { FORMAT, requireKnownFormat } from "./version.js";
 
 const MAX_LENGTH = 2 ** 21;
 
@@ -45,6 +46,10 @@ const version = (
 
 const HEAD = {
   $schema: z.string().optional(),
+  format: z
+    .literal(FORMAT, { error: `must be ${FORMAT}` })
+    .optional()
+    .describe("The format that the file is written in. 1 by default."),
   package: z
     .string()
     .refine(isPackageName, "must be the name of a package")
@@ -85,6 +90,7 @@ export function loadMigration(
 ): Migration {
   if (!isFile(file)) throw new EvenkeelError(`The migration file ${label} does not exist.`);
   const { value, fail } = parseFile(readText(file), label);
+  requireKnownFormat(value, label);
   const head = check(z.strictObject({ ...HEAD, rules: z.array(z.unknown()) }), value, [], fail);
   const own = head.rules.map((fields, index) =>
     readRule(fields, ["rules", index], fail, head.package, path.dirname(file)),

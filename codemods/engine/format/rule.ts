@@ -39,6 +39,8 @@ export interface Behaviour {
   readonly movesTo?: string;
   /** Where it puts an old module, if it moves that one. */
   readonly relocate?: (specifier: string) => string | undefined;
+  /** The packages and engines whose ranges it sets, such as `react` and `engines.node`. */
+  readonly requirements?: readonly string[];
   /** It runs code that came with the migration. */
   readonly runsCode?: boolean;
   /** It changes nothing, and only reports. */

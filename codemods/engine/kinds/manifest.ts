@@ -1,9 +1,8 @@
 import semver from "semver";
 import { z } from "zod";
 import { type ConfigText, openConfigs } from "../config/file.js";
+import { DEPENDENCY_SECTIONS } from "../config/sections.js";
 import { type Desk, type Kind, type Origin, defineKind } from "../format/rule.js";
-
-const SECTIONS = ["dependencies", "devDependencies", "peerDependencies", "optionalDependencies"];
 
 const range = z
   .string()
@@ -21,27 +20,18 @@ export const dependenciesKind: Kind = defineKind(
     const process = (desk: Desk): void => {
       for (const { manifest, section } of dependents(origin, desk)) {
         for (const [name, wanted] of entries) {
-          if (wanted !== null) {
-            raise(
-              manifest,
-              [SECTIONS.find((each) => manifest.find([each, name]).length > 0) ?? section, name],
-              wanted,
-              true,
-            );
-          }
+          const home = sectionOf(name, manifest) ?? section;
+          if (wanted !== null) raise(manifest, [home, name], wanted, true);
         }
-        for (const [name] of entries.filter(([, wanted]) => wanted === null)) {
-          for (const each of SECTIONS) {
-            manifest.each([each, name], (field) => manifest.remove(field));
-          }
-        }
+        for (const [name, wanted] of entries) if (wanted === null) drop(manifest, name);
       }
     };
     const before = entries.flatMap(([name, wanted]) => (wanted === null ? name : [])).join(", ");
     const after = entries
       .flatMap(([name, wanted]) => (wanted === null ? [] : `${name}@${wanted}`))
       .join(", ");
-    return { subjects: [], words: [], summary: { before, after }, process };
+    const requirements = Object.keys(dependencies);
+    return { subjects: [], words: [], requirements, summary: { before, after }, process };
   },
 );
 
@@ -60,16 +50,27 @@ export const enginesKind: Kind = defineKind(
       }
     };
     const after = entries.map(([name, wanted]) => `engines.${name}: ${wanted}`).join(", ");
-    return { subjects: [], words: [], summary: { before: "", after }, process };
+    const requirements = entries.map(([name]) => `engines.${name}`);
+    return { subjects: [], words: [], requirements, summary: { before: "", after }, process };
   },
 );
 
 /** The manifests that depend on the package, each with the section that says so. */
 function dependents(origin: Origin, desk: Desk): { manifest: ConfigText; section: string }[] {
   return openConfigs("package.json", origin.id, desk).flatMap((manifest) => {
-    const section = SECTIONS.find((each) => manifest.find([each, origin.packageName]).length > 0);
+    const section = sectionOf(origin.packageName, manifest);
     return section === undefined ? [] : { manifest, section };
   });
+}
+
+function sectionOf(name: string, manifest: ConfigText): string | undefined {
+  return DEPENDENCY_SECTIONS.find((section) => manifest.find([section, name]).length > 0);
+}
+
+function drop(manifest: ConfigText, name: string): void {
+  for (const section of DEPENDENCY_SECTIONS) {
+    manifest.each([section, name], (field) => manifest.remove(field));
+  }
 }
 
 /** Leaves a range that lies within the wanted one, and one that is a path or a protocol. */

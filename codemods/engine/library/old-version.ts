@@ -2,7 +2,7 @@ import path from "node:path";
 import semver from "semver";
 import { EvenkeelError, reasonOf } from "../../../checker/errors.js";
 import { frozenVersions, reportFolder } from "../../../checker/reports/folders.js";
-import { readManifest, typesPackageOf } from "../../../checker/sources/manifest.js";
+import { importName, readManifest, typesPackageOf } from "../../../checker/sources/manifest.js";
 import { type Package, findInstalled } from "../../../checker/sources/package.js";
 import type { Tree } from "../project/tree.js";
 import { fetchRelease, isInRange } from "./releases.js";
@@ -72,6 +72,11 @@ export function standInFor({ root, manifest }: Package, tree: Tree): OldVersion 
     homes: [tree.root],
     standIn: root,
   };
+}
+
+/** A stand-in under the name that code imports it by: `@types/x` stands for `x`. */
+export function viewOf(subject: Package, tree: Tree): OldVersion {
+  return { ...standInFor(subject, tree), name: importName(subject.manifest.name) };
 }
 
 async function fromReport(folders: readonly string[], range: string): Promise<Package | undefined> {

@@ -27,6 +27,7 @@ export type Piece = Node | Code | string | readonly Piece[];
 
 /** A key of a config file. */
 export interface ConfigEntry {
+  /** The keys that lead to it, from the top. */
   readonly path: readonly string[];
   /** As the file spells it. */
   readonly value: string;
@@ -40,7 +41,9 @@ export interface ConfigFile {
   entries(): ConfigEntry[];
   /** Changes or adds a key. The value is in the file's own syntax. */
   set(path: readonly string[], value: string): void;
+  /** Removes a key with its value. */
   remove(path: readonly string[]): void;
+  /** Leaves a key to the user. */
   report(path: readonly string[], note: string): void;
   /** Changes the targets of HOCON's `include`. */
   mapIncludes(change: (target: string) => string): void;
@@ -84,6 +87,7 @@ export interface Tools {
   report(node: Node, note: string): void;
   /** The names of the project's files, from its root. Compiled output is left out. */
   fileNames(): string[];
+  /** The text of a file, by its name from the root; nothing if there is none. */
   readFile(name: string): string | undefined;
   /** Creates a file that does not exist. */
   createFile(name: string, text: string): void;

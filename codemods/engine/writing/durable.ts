@@ -12,6 +12,10 @@ export function bytesOf(file: string): Buffer | undefined {
   }
 }
 
+export function isSameBytes(a: Buffer | undefined, b: Buffer | undefined): boolean {
+  return a && b ? a.equals(b) : a === b;
+}
+
 /** Its name is fixed, so that one which a kill left behind can be found. */
 function temporaryOf(file: string): string {
   return path.join(path.dirname(file), `.${path.basename(file).slice(-200)}.evenkeel`);

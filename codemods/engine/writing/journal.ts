@@ -1,55 +1,33 @@
 import fs from "node:fs";
 import path from "node:path";
-import { z } from "zod";
 import { EvenkeelError, codeOf, reasonOf } from "../../../checker/errors.js";
 import { listed } from "../../../checker/lists.js";
-import { digest } from "../../../checker/sources/cache.js";
-import { leadsOut, relativePath } from "../../../checker/sources/disk.js";
+import { relativePath } from "../../../checker/sources/disk.js";
+import { FORMAT } from "../format/version.js";
 import { type Change, crossesLink } from "../project/tree.js";
 import { bytesOf, put, removeTemporary } from "./durable.js";
-import { readState, stateFolder } from "./state.js";
+import {
+  type Contents,
+  type Entry,
+  type InstalledVersion,
+  type Stage,
+  createFolder,
+  discardFolder,
+  hashOf,
+  journalHome,
+  readContents,
+  saveContents,
+} from "./journal-store.js";
 
-const hash = z
-  .string()
-  .regex(/^[\da-f]+$/)
-  .nullable();
+/** The part of a run that the package manager does. */
+export interface Install {
+  /** The files that it may write. They are saved too. */
+  readonly files: readonly string[];
+  /** The versions that it is to replace. */
+  readonly former: readonly InstalledVersion[];
+}
 
-const inside = z.string().refine((name) => !leadsOut(name) && !/(?:^|\/)\.git\//.test(name));
-
-const pin = z.object({
-  manifest: inside,
-  section: z.string(),
-  name: z.string(),
-  range: z.string(),
-  version: z.string(),
-});
-
-const schema = z.object({
-  format: z.literal(1),
-  pid: z.number(),
-  /** The packages were installed anew, and must be again when the files are put back. */
-  installs: z.boolean(),
-  /** The versions that were installed before. */
-  former: z.array(pin).optional(),
-  files: z.array(
-    z.object({
-      file: inside,
-      before: hash,
-      /** Absent while another program, such as the package manager, may write the file. */
-      after: hash.optional(),
-      mode: z.number().optional(),
-    }),
-  ),
-});
-
-type Contents = z.infer<typeof schema>;
-
-const hashOf = (bytes: Buffer | undefined): string | null => (bytes ? digest(bytes) : null);
-
-/**
- * The way back from one run. It is on disk, whole, before the first file changes: in `pending`
- * while the run writes, and in `last` once it has finished.
- */
+/** The way back from one run. It is on disk, whole, before the first file changes. */
 export class Journal {
   readonly #root: string;
   #folder: string;
@@ -61,9 +39,9 @@ export class Journal {
     this.#contents = contents;
   }
 
-  static open(root: string, state: "pending" | "last"): Journal | undefined {
-    const folder = path.join(stateFolder(root), "journal", state);
-    const contents = readState(path.join(folder, "journal.json"), schema, `Delete ${folder}.`);
+  static open(root: string, stage: Stage): Journal | undefined {
+    const folder = path.join(journalHome(root), stage);
+    const contents = readContents(folder);
     return contents && new Journal(root, folder, contents);
   }
 
@@ -78,95 +56,52 @@ export class Journal {
     );
   }
 
-  /** Writes all changes or none. `entrusted` files are saved too, for another program to change. */
-  static write(
-    root: string,
-    changes: readonly Change[],
-    entrusted: readonly string[] = [],
-  ): Journal {
-    const journal = Journal.#begin(root, changes, entrusted);
-    const written: string[] = [];
-    try {
-      for (const { file, before, after } of changes) {
-        // The file is read again at the last moment, so that an edit made meanwhile is not lost.
-        if (hashOf(bytesOf(file)) !== hashOf(before)) throw changedMeanwhile(root, file);
-        put(file, after);
-        written.push(relativePath(root, file));
-      }
-    } catch (error) {
-      journal.#abandon(written, error);
-    }
-    return journal;
-  }
-
-  static #begin(root: string, changes: readonly Change[], entrusted: readonly string[]): Journal {
-    const stale = changes.find(({ file, before }) => hashOf(bytesOf(file)) !== hashOf(before));
-    if (stale) throw changedMeanwhile(root, stale.file);
-    const others = entrusted.filter((file) => !changes.some((change) => change.file === file));
-    const all = [
-      ...changes,
-      ...others.map((file) => ({ file, before: bytesOf(file), after: undefined })),
-    ];
-    const files = all.map(({ file, before, after }) => ({
-      file: relativePath(root, file),
-      before: hashOf(before),
-      after: entrusted.includes(file) ? undefined : hashOf(after),
-      mode: fs.statSync(file, { throwIfNoEntry: false })?.mode,
-    }));
-    const contents = {
-      format: 1 as const,
+  static begin(root: string, changes: readonly Change[], install: Install | undefined): Journal {
+    const entrusted = install?.files ?? [];
+    const others = entrusted
+      .filter((file) => !changes.some((change) => change.file === file))
+      .map((file) => ({ file, before: bytesOf(file), after: undefined }));
+    const all = [...changes, ...others];
+    const contents: Contents = {
+      format: FORMAT,
       pid: process.pid,
-      installs: entrusted.length > 0,
-      files,
+      installs: install !== undefined,
+      former: install?.former.map((pin) => ({
+        ...pin,
+        manifest: relativePath(root, pin.manifest),
+      })),
+      files: all.map((change) => entryOf(change, root, entrusted.includes(change.file))),
     };
-    const home = path.join(stateFolder(root), "journal");
-    const [staging, pending] = [
-      path.join(home, `staging-${process.pid}`),
-      path.join(home, "pending"),
-    ];
+    const copies = all.flatMap(({ before }) => (before ? [before] : []));
+    const folder = path.join(journalHome(root), "pending");
     try {
-      put(path.join(home, ".gitignore"), "*\n");
-      for (const { before } of all) {
-        if (before) put(path.join(staging, digest(before)), before, 0o600);
-      }
-      put(path.join(staging, "journal.json"), JSON.stringify(contents, null, 2));
-      // Of two runs at once, only one can take this name.
-      fs.renameSync(staging, pending);
+      createFolder(folder, contents, copies);
     } catch (error) {
-      fs.rmSync(staging, { recursive: true, force: true });
       Journal.requireSettled(root);
       throw new EvenkeelError(
-        `Cannot write the journal in ${home}: ${reasonOf(error)}. Nothing was changed.`,
+        `Cannot write the journal in ${path.dirname(folder)}: ${reasonOf(error)}. Nothing was changed.`,
         { cause: error },
       );
     }
-    return new Journal(root, pending, contents);
+    return new Journal(root, folder, contents);
   }
 
   get installs(): boolean {
     return this.#contents.installs;
   }
 
-  get former(): z.infer<typeof pin>[] {
+  get former(): InstalledVersion[] {
     return (this.#contents.former ?? []).map((each) => ({
       ...each,
       manifest: path.posix.join(this.#root, each.manifest),
     }));
   }
 
-  set former(pins: readonly z.infer<typeof pin>[]) {
-    this.#contents.former = pins.map((each) => ({
-      ...each,
-      manifest: relativePath(this.#root, each.manifest),
-    }));
-    this.#save();
-  }
-
-  /** Notes what the other program has made of its files, so that a later edit is known as one. */
+  /** Notes what the package manager has made of its files, so that a later edit is known as one. */
   settle(): void {
     const open = this.#contents.files.filter(({ after }) => after === undefined);
     for (const entry of open) entry.after = hashOf(bytesOf(path.join(this.#root, entry.file)));
-    if (open.length > 0) this.#save();
+    if (open.length > 0) saveContents(this.#folder, this.#contents);
   }
 
   /** Copies the files that were edited since the run wrote them, so that they may be put back. */
@@ -183,10 +118,6 @@ export class Journal {
     });
   }
 
-  #save(): void {
-    put(path.join(this.#folder, "journal.json"), JSON.stringify(this.#contents, null, 2));
-  }
-
   requireAbandoned(): void {
     const { pid } = this.#contents;
     if (path.basename(this.#folder) !== "pending" || pid === process.pid || !isRunning(pid)) return;
@@ -199,7 +130,7 @@ export class Journal {
   commit(): void {
     this.settle();
     const last = path.join(path.dirname(this.#folder), "last");
-    discard(last);
+    discardFolder(last);
     fs.renameSync(this.#folder, last);
     this.#folder = last;
   }
@@ -232,41 +163,17 @@ export class Journal {
   }
 
   discard(): void {
-    discard(this.#folder);
-  }
-
-  #abandon(written: readonly string[], cause: unknown): never {
-    const reason =
-      cause instanceof EvenkeelError
-        ? cause.message
-        : `A file could not be written: ${reasonOf(cause)}.`;
-    try {
-      this.restore(written);
-      this.discard();
-    } catch (error) {
-      throw new EvenkeelError(
-        `${reason} Putting the others back failed too: ${reasonOf(error)}. Once that is mended, run \`evenkeel migrate --undo\`.`,
-        { cause },
-      );
-    }
-    throw cause instanceof EvenkeelError
-      ? cause
-      : new EvenkeelError(`${reason} Nothing was changed.`, { cause });
+    discardFolder(this.#folder);
   }
 }
 
-/** It loses its name first, so that a kill cannot leave half a journal under that. */
-function discard(folder: string): void {
-  const doomed = `${folder}-discarded`;
-  fs.rmSync(doomed, { recursive: true, force: true });
-  if (fs.existsSync(folder)) fs.renameSync(folder, doomed);
-  fs.rmSync(doomed, { recursive: true, force: true });
-}
-
-function changedMeanwhile(root: string, file: string): EvenkeelError {
-  return new EvenkeelError(
-    `${relativePath(root, file)} changed during the run, so nothing was written. Run it again.`,
-  );
+function entryOf({ file, before, after }: Change, root: string, isEntrusted: boolean): Entry {
+  return {
+    file: relativePath(root, file),
+    before: hashOf(before),
+    after: isEntrusted ? undefined : hashOf(after),
+    mode: fs.statSync(file, { throwIfNoEntry: false })?.mode,
+  };
 }
 
 function isRunning(pid: number): boolean {

@@ -2,6 +2,7 @@ import path from "node:path";
 import { z } from "zod";
 import { relativePath } from "../../../checker/sources/disk.js";
 import type { Migration } from "../format/load.js";
+import { FORMAT } from "../format/version.js";
 import { isWithin } from "../project/root.js";
 import type { Change } from "../project/tree.js";
 import { bytesOf } from "./durable.js";
@@ -10,7 +11,7 @@ import { readState, stateFolder } from "./state.js";
 const names = z.array(z.string());
 
 const schema = z.object({
-  format: z.literal(1),
+  format: z.literal(FORMAT),
   runs: z.array(
     z.object({
       package: z.string(),
@@ -75,9 +76,9 @@ export class RunRecord {
   }
 
   changes(): Change[] {
-    const text = `${JSON.stringify({ format: 1, runs: [...this.#earlier, ...this.#added] }, null, 2)}\n`;
-    return this.#added.length === 0
-      ? []
-      : [{ file: this.#file, before: this.#bytes, after: Buffer.from(text) }];
+    if (this.#added.length === 0) return [];
+    const runs = [...this.#earlier, ...this.#added];
+    const text = `${JSON.stringify({ format: FORMAT, runs }, null, 2)}\n`;
+    return [{ file: this.#file, before: this.#bytes, after: Buffer.from(text) }];
   }
 }

@@ -1,8 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
-import { z } from "zod";
+import type { z } from "zod";
 import { EvenkeelError } from "../../../checker/errors.js";
 import { readJson } from "../../../checker/sources/text.js";
+import { requireKnownFormat } from "../format/version.js";
 import { crossesLink } from "../project/tree.js";
 
 /** Where a project keeps its journal and the record of what has run. */
@@ -14,16 +15,11 @@ export function stateFolder(root: string): string {
   return folder;
 }
 
-/** Reads one of our own files, whose `format` is 1. */
+/** Reads one of the files in that folder, if it is there. */
 export function readState<T>(file: string, schema: z.ZodType<T>, remedy: string): T | undefined {
   if (!fs.existsSync(file)) return undefined;
   const value = readJson(file);
-  const format = z.object({ format: z.number() }).safeParse(value).data?.format ?? 0;
-  if (format > 1) {
-    throw new EvenkeelError(
-      `${file} has format ${format}, which needs a newer evenkeel. Upgrade it.`,
-    );
-  }
+  requireKnownFormat(value, file);
   const { data } = schema.safeParse(value);
   if (data === undefined) throw new EvenkeelError(`${file} is damaged. ${remedy}`);
   return data;

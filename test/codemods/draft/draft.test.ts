@@ -1,9 +1,9 @@
 import path from "node:path";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
-import { check } from "../../../dist/checker/index.js";
-import { draft, uncoveredBreaks } from "../../../dist/codemods/index.js";
-import { prefixed, temporaryFolder, writeFiles } from "../../support/files.js";
+import { checkCoverage, draft } from "../../../dist/codemods/index.js";
+import { type Files, prefixed, temporaryFolder, writeFiles } from "../../support/files.js";
+import { HEAD } from "../../support/projects.js";
 import { read, release } from "../../support/upgrades.js";
 
 const OLD = `
@@ -49,13 +49,13 @@ test("a draft has a rule for each break, keeps what its author wrote, and satisf
   const own =
     '\uFEFF# Mine.\r\npackage: lib\r\nfrom: "1.x"\r\nto: 2.0.0\r\nrules:\r\n- id: first\r\n  replace: first()\r\n  with: third()\r\n';
   writeFiles(cwd, { [file]: own });
-  const result = await check({ cwd, against: "../old" });
   const uncovered = async () =>
-    (await uncoveredBreaks(result, { cwd })).map(({ symbol, rule }) => symbol || rule);
-  expect(await uncovered()).toEqual(
-    expect.arrayContaining(["createClient", "Client.close", "engines.node"]),
-  );
-  expect(await uncovered()).not.toContain("first");
+    (await checkCoverage({ cwd, against: "../old" })).uncovered.map(
+      ({ symbol, rule }) => symbol || rule,
+    );
+  const open = await uncovered();
+  expect(open).toEqual(expect.arrayContaining(["createClient", "Client.close", "engines.node"]));
+  expect(open).not.toContain("first");
 
   await draft({ cwd, against: "../old" });
   const text = read(cwd, file);
@@ -84,4 +84,74 @@ test("a draft has a rule for each break, keeps what its author wrote, and satisf
 
   writeFiles(cwd, { ".npmignore": "migrations" });
   await expect(uncovered()).rejects.toThrow(`lib would not publish ${file}`);
+});
+
+function versions(old: Files, fresh: Files) {
+  const home = temporaryFolder({ ...prefixed("old/", old), ...prefixed("new/", fresh) });
+  return { cwd: path.join(home, "new"), against: "../old" };
+}
+
+const SHIPS = { evenkeel: { migrations: "m" } };
+
+test("each required peer needs a rule of its own, and an optional one none", async () => {
+  const peers = (range: string) => ({
+    peerDependencies: { host: range, theme: range, zod: range },
+    peerDependenciesMeta: { zod: { optional: true } },
+  });
+  const options = versions(
+    release("lib", "1.0.0", "export declare const zod: 1, kept: 2;", "", peers("^1")),
+    release(
+      "lib",
+      "2.0.0",
+      "export declare const kept: 2;",
+      "",
+      { ...peers("^2"), ...SHIPS },
+      {
+        "m/2.0.0/migration.yaml": `${HEAD}  - { id: host, dependencies: { host: ^2 } }\n`,
+      },
+    ),
+  );
+  const { ok, uncovered } = await checkCoverage(options);
+  expect(ok).toBe(false);
+  expect(uncovered.map(({ rule, symbol }) => `${rule} ${symbol}`).toSorted()).toEqual([
+    "export-removed zod",
+    "peer-narrowed theme",
+  ]);
+  const { file } = await draft(options);
+  expect(parse(read(options.cwd, file)).rules.slice(1)).toMatchObject([
+    { manual: "zod" },
+    { dependencies: { theme: "^2" } },
+  ]);
+});
+
+test("a draft from a prerelease takes only its code, and a guessed entry is marked", async () => {
+  const entry = (name: string) => ({
+    [`${name}.d.ts`]: "export default function pad(text: string): string;",
+    [`${name}.js`]: "",
+  });
+  const options = versions(
+    release("lib", "2.0.0-rc.1", "export declare const $: 1, kept: 2;", "", {}, entry("util")),
+    release("lib", "2.0.0", "export declare const kept: 2;", "", SHIPS, entry("text")),
+  );
+  const { file, rules } = await draft(options);
+  expect(parse(read(options.cwd, file))).toMatchObject({
+    format: 1,
+    from: ">=2.0.0-rc.1 <2.0.0",
+    to: "2.0.0",
+  });
+  expect(rules).toContainEqual({
+    id: "util",
+    kind: "module",
+    review: expect.stringMatching(/guessed/),
+  });
+  expect((await checkCoverage(options)).uncovered).toEqual([]);
+});
+
+test("a migration to a later release covers no break of this one", async () => {
+  const later = `${HEAD.replace("2.0.0", "3.0.0")}  - { id: a, rename: a, to: b }\n`;
+  const options = versions(
+    release("lib", "1.0.0", "export declare const a: 1;", ""),
+    release("lib", "2.0.0", "export declare const b: 1;", "", SHIPS, { "m/3.yaml": later }),
+  );
+  expect((await checkCoverage(options)).uncovered).toMatchObject([{ symbol: "a" }]);
 });

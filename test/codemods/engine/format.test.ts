@@ -49,6 +49,14 @@ test("a migration reads the same in UTF-16 with Windows line ends", async () => 
   expect((await run()).changed).toHaveLength(1);
 });
 
+test("a migration in a later format is refused for that, whatever else it holds", async () => {
+  const { rules, run } = projectWith(LIBRARY, "", SOURCE);
+  fs.writeFileSync(rules, "format: 2\nsteps: []\n");
+  await expect(run()).rejects.toThrow("migration.yaml has format 2, which needs a newer evenkeel");
+  fs.writeFileSync(rules, `format: 1\n${HEAD}  - { id: a, rename: wait, to: sleep }\n`);
+  expect((await run()).changed).toHaveLength(1);
+});
+
 describe("two rules that claim the same text", () => {
   const rules = (extra: string) =>
     `  - { id: any, replace: wait($ms), with: sleep($ms)${extra} }\n` +

@@ -134,6 +134,8 @@ test("testMigration shows the difference, writes what is expected on request, an
   );
   const options = { rules, before, after, old };
   await expect(testMigration(options)).rejects.toThrow(/^-open\(\);\n.*\n\+connect\(\);$/m);
+  const inPlace = { ...options, after: options.before, update: true };
+  await expect(testMigration(inPlace)).rejects.toThrow("a folder of its own");
   await testMigration({ ...options, update: true });
   expect((await testMigration(options)).changed).toEqual([{ file: "a.ts", rules: ["a"] }]);
   expect(fs.readdirSync(before)).toEqual(["a.ts"]);

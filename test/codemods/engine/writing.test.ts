@@ -218,5 +218,7 @@ describe("the state that a run of format 1 stored", () => {
     const { cwd, run } = stored();
     writeFiles(cwd, { ".evenkeel/applied.json": '{ "format": 2 }' });
     await expect(run()).rejects.toThrow("needs a newer evenkeel");
+    writeFiles(cwd, { ".evenkeel/journal/last/journal.json": '{ "format": 2 }' });
+    await expect(undo({ cwd })).rejects.toThrow("needs a newer evenkeel");
   });
 });

@@ -1,0 +1,50 @@
+// Which breaks call for a rule, and which rules answer them. The draft and the gate share this.
+
+import type { Finding } from "../../checker/result.js";
+import type { Manifest } from "../../checker/sources/manifest.js";
+import type { Rule } from "../engine/format/rule.js";
+import { referenceOf, specifiersOf } from "../engine/library/findings.js";
+import type { Reference } from "../engine/library/reference.js";
+
+const OF_MANIFEST = ["engines-raised", "peer-narrowed", "peer-required"];
+
+/** A command that is gone, or a group out of step, is nothing that a user's code could be changed for. */
+const UNANSWERABLE = ["bin-removed", "lockstep-mismatch"];
+
+/** An optional peer needs none, since a `dependencies` rule would add it for every user. */
+export function needsRule(finding: Finding, { optionalPeers }: Manifest): boolean {
+  const { severity, waived, rule, symbol } = finding;
+  const isOptionalPeer = rule === "peer-narrowed" && optionalPeers.includes(symbol);
+  return (
+    severity === "breaking" &&
+    waived !== "exempt" &&
+    !UNANSWERABLE.includes(rule) &&
+    !isOptionalPeer
+  );
+}
+
+export function isManifestBreak({ rule }: Finding): boolean {
+  return OF_MANIFEST.includes(rule);
+}
+
+/** A rule covers its subject and all that is inside it. */
+export function isCovered(finding: Finding, rules: readonly Rule[]): boolean {
+  if (isManifestBreak(finding)) {
+    return rules.some(({ requirements }) => requirements?.includes(finding.symbol));
+  }
+  const { path } = referenceOf(finding);
+  const entries = specifiersOf(finding);
+  const covers = ({ entry, path: names }: Reference, rule: Rule): boolean =>
+    (entries.includes(entry) || entries.some((each) => rule.relocate?.(each) !== undefined)) &&
+    names.every((name, index) => name === path[index]);
+  return rules.some((rule) => namesOf(rule).some((subject) => covers(subject, rule)));
+}
+
+/** A member's new name is itself a break for those who implement its type. */
+function namesOf({ subjects, renamesTo }: Rule): Reference[] {
+  return subjects.flatMap((subject) =>
+    renamesTo === undefined || subject.path.length < 2
+      ? subject
+      : [subject, { ...subject, path: [...subject.path.slice(0, -1), renamesTo] }],
+  );
+}
