@@ -17,8 +17,9 @@ export type {
 } from "./engine/result.js";
 export type { MigrationChoice } from "./engine/selection.js";
 export { type UndoOptions, type UndoResult, undo } from "./undo.js";
+export type { UpgradeOptions } from "./upgrade/job.js";
 export type { Caution, Impact, PackageMove, TypeProblem, UpgradeResult } from "./upgrade/result.js";
-export { type UpgradeOptions, upgrade } from "./upgrade/upgrade.js";
+export { upgrade } from "./upgrade/upgrade.js";
 
 // For those who publish one.
 export { type CoverageResult, checkCoverage } from "./draft/coverage.js";

@@ -5,6 +5,7 @@ import { MARKER } from "../engine/edits/comments.js";
 import type { Tree } from "../engine/project/tree.js";
 import type { ManualItem } from "../engine/result.js";
 import { lineMapper } from "../engine/writing/diff.js";
+import { RANGE_RULE } from "./manifests.js";
 import type { Caution, Impact } from "./result.js";
 import type { Touch } from "./touches.js";
 import { type Diagnosis, newErrors } from "./type-check.js";
@@ -31,105 +32,135 @@ type Span = readonly [first: number, last: number];
 
 const DIRECT: readonly Touch["weight"][] = ["provable", "certain"];
 
-/** Joins what the checker, the rules and the compiler each know of a line. */
-export async function assess({
-  tree,
-  cwd,
-  touches,
-  manual,
-  before,
-  after,
-}: Evidence): Promise<Assessment> {
-  const named = (file: string): string => relativePath(cwd, file);
-  const changed = tree.changes().map(({ file }) => file);
-  const mappers = new Map<string, (line: number) => number>();
-  for (const file of changed) {
-    mappers.set(file, await lineMapper(tree.read(file) ?? "", tree.original(file) ?? ""));
-  }
-  const lineBefore = (file: string, line: number): number => mappers.get(file)?.(line) ?? line;
-  const byFile = new Map(
-    groupBy(touches, ({ file }) => file).map((group) => [named(group[0]?.file ?? ""), group]),
-  );
-  const changeAt = (file: string, [first, last]: Span): string | null =>
-    byFile
-      .get(file)
-      ?.find(({ line, weight }) => DIRECT.includes(weight) && line >= first && line <= last)
-      ?.message ?? null;
+/** The codes for a name that a module does not export. */
+const MISSING_EXPORT = [2305, 2724];
 
+/** Where a line of a migrated file was before. */
+type LineBefore = (file: string, line: number) => number;
+
+/** The evidence, with each file's touches under its name from `cwd`. */
+interface Case extends Evidence {
+  readonly touched: ReadonlyMap<string, readonly Touch[]>;
+  readonly lineBefore: LineBefore;
+}
+
+/** Joins what the checker, the rules and the compiler each know of a line. */
+export async function assess(evidence: Evidence): Promise<Assessment> {
+  const { tree, cwd, touches, before, after } = evidence;
+  const lineBefore = await linesBefore(tree);
+  const groups = groupBy(touches, ({ file }) => file);
+  const touched = new Map(groups.map((group) => [relativePath(cwd, group[0]?.file ?? ""), group]));
+  const all = { ...evidence, touched, lineBefore };
   const errors = newErrors(before, after, lineBefore).map((error) => ({
     ...error,
     lineBefore: lineBefore(error.file, error.line),
   }));
-  const broken = errors.flatMap(
-    ({ file, span, names, code, message, lineBefore: line }): Impact | [] => {
-      const [first = line, last = line] = span.map((each) => lineBefore(file, each));
-      // An import fails along with the uses of its name, for which the manual items stand.
-      const kin = byFile.get(named(file))?.filter((touch) => names.includes(touch.name)) ?? [];
-      const isImport = [2305, 2724].includes(code);
-      const isKnown = manual.some(
-        (item) =>
-          item.file === named(file) &&
-          ((item.line >= first && item.line <= last) ||
-            (isImport && kin.some((touch) => touch.line === item.line))),
-      );
-      const explains = (touch: Touch): boolean =>
-        touch.weight === "nearby"
-          ? message.includes(`'${touch.name}'`)
-          : touch.line >= first && touch.line <= last && names.includes(touch.name);
-      const change = byFile.get(named(file))?.find(explains)?.message ?? null;
-      return isKnown ? [] : { file: named(file), line, status: "not-covered", message, change };
-    },
-  );
-  const byHand = manual.map(({ file, line, message }): Impact => ({
-    file,
-    line,
-    status: "manual",
-    message,
-    change: changeAt(file, [line, line]),
-  }));
-  const rewritten = changed
-    .filter((file) => tree.rulesOf(file).some((rule) => rule !== "upgrade"))
-    .flatMap((file) =>
-      rewrittenLines(tree.original(file) ?? "", tree.read(file) ?? "").map((span): Impact => ({
-        file: named(file),
-        line: span[0],
-        status: "automatic",
-        message: "A rule rewrites it.",
-        change: changeAt(named(file), span),
-      })),
-    );
-  const known = new Set(
-    [...broken, ...byHand, ...rewritten].map(({ file, line }) => `${file}:${line}`),
-  );
-  const unsettled = (weight: Touch["weight"]): Caution[] =>
-    groupBy(
-      touches.filter((each) => each.weight === weight),
-      (each) => `${each.file}:${each.line} ${each.message}`,
-    )
-      .flatMap(([first]) =>
-        first ? { file: named(first.file), line: first.line, message: first.message } : [],
-      )
-      .filter(({ file, line }) => !known.has(`${file}:${line}`));
-  const atRunTime = unsettled("certain").map(({ message, ...place }): Impact => ({
+  const broken = errors.flatMap((error) => notCovered(error, all) ?? []);
+  const [manual, automatic] = [byHand(all), byRule(all)];
+  const known = [...broken, ...manual, ...automatic];
+  const atRunTime = unsettled("certain", known, all).map(({ message, ...place }): Impact => ({
     ...place,
     status: "not-covered",
     message: "It will fail when it runs.",
     change: message,
   }));
-  const inOrder = (a: Caution, b: Caution): number =>
-    a.file.localeCompare(b.file, "en") || a.line - b.line;
   return {
-    impact: [[...broken, ...atRunTime], byHand, rewritten].flatMap((group) =>
-      group.toSorted(inOrder),
+    impact: [[...broken, ...atRunTime], manual, automatic].flatMap((each) =>
+      each.toSorted(inOrder),
     ),
-    cautions: unsettled("caution").toSorted(inOrder),
+    cautions: unsettled("caution", known, all).toSorted(inOrder),
     errors,
   };
 }
 
-/** The old lines that changed, each as a span, and the places of new lines that are no TODO. */
-function rewrittenLines(before: string, after: string): Span[] {
-  const spans: Span[] = [];
+async function linesBefore(tree: Tree): Promise<LineBefore> {
+  const mappers = new Map<string, (line: number) => number>();
+  for (const { file } of tree.changes()) {
+    mappers.set(file, await lineMapper(tree.read(file) ?? "", tree.original(file) ?? ""));
+  }
+  return (file, line) => mappers.get(file)?.(line) ?? line;
+}
+
+/** Nothing if a manual item stands for the error. */
+function notCovered(
+  error: Diagnosis,
+  { cwd, manual, touched, lineBefore }: Case,
+): Impact | undefined {
+  const { names, code, message } = error;
+  const file = relativePath(cwd, error.file);
+  const back = (line: number): number => lineBefore(error.file, line);
+  const span: Span = [back(error.span[0]), back(error.span[1])];
+  const touches = touched.get(file) ?? [];
+  // An import fails along with the uses of its name, for which the manual items stand.
+  const uses = MISSING_EXPORT.includes(code)
+    ? touches.filter(({ name }) => names.includes(name))
+    : [];
+  const standsFor = (item: ManualItem): boolean =>
+    item.file === file && (holds(span, item.line) || uses.some(({ line }) => line === item.line));
+  if (manual.some(standsFor)) return undefined;
+  const explains = ({ weight, name, line }: Touch): boolean =>
+    weight === "nearby" ? message.includes(`'${name}'`) : holds(span, line) && names.includes(name);
+  const change = touches.find(explains)?.message ?? null;
+  return { file, line: back(error.line), status: "not-covered", message, change };
+}
+
+function byHand({ manual, touched }: Case): Impact[] {
+  return manual.map(({ file, line, message }) => ({
+    file,
+    line,
+    status: "manual",
+    message,
+    change: changeAt(line, touched.get(file)),
+  }));
+}
+
+function byRule({ tree, cwd, touched }: Case): Impact[] {
+  return tree.changes().flatMap(({ file: place }) => {
+    if (tree.rulesOf(place).every((rule) => rule === RANGE_RULE)) return [];
+    const file = relativePath(cwd, place);
+    return rewrittenLines(tree.original(place) ?? "", tree.read(place) ?? "").map(
+      (line): Impact => ({
+        file,
+        line,
+        status: "automatic",
+        message: "A rule rewrites it.",
+        change: changeAt(line, touched.get(file)),
+      }),
+    );
+  });
+}
+
+/** The touches of one weight, each once, on the lines that nothing else speaks of. */
+function unsettled(
+  weight: Touch["weight"],
+  known: readonly Impact[],
+  { cwd, touches }: Case,
+): Caution[] {
+  const lines = new Set(known.map(({ file, line }) => `${file}:${line}`));
+  const open = touches
+    .filter((each) => each.weight === weight)
+    .map(({ file, line, message }) => ({ file: relativePath(cwd, file), line, message }))
+    .filter(({ file, line }) => !lines.has(`${file}:${line}`));
+  return [...new Map(open.map((each) => [JSON.stringify(each), each])).values()];
+}
+
+function changeAt(line: number, touches: readonly Touch[] = []): string | null {
+  return (
+    touches.find((each) => DIRECT.includes(each.weight) && each.line === line)?.message ?? null
+  );
+}
+
+function holds([first, last]: Span, line: number): boolean {
+  return line >= first && line <= last;
+}
+
+function inOrder(a: Caution, b: Caution): number {
+  return a.file.localeCompare(b.file, "en") || a.line - b.line;
+}
+
+/** The old lines that changed, and the places of new lines that are no TODO. */
+function rewrittenLines(before: string, after: string): number[] {
+  const lines: number[] = [];
   const parts = diffLines(before, after);
   let line = 1;
   for (const [index, { added, removed, count, value }] of parts.entries()) {
@@ -140,9 +171,9 @@ function rewrittenLines(before: string, after: string): Span[] {
         .trimEnd()
         .split("\n")
         .some((each) => !each.includes(MARKER));
-    if (isNews) spans.push([line, line]);
-    for (let each = line; removed && each < line + count; each += 1) spans.push([each, each]);
+    if (isNews) lines.push(line);
+    for (let each = line; removed && each < line + count; each += 1) lines.push(each);
     if (!added) line += count;
   }
-  return spans;
+  return lines;
 }

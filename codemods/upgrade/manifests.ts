@@ -11,6 +11,9 @@ import { type Dependency, restyle, withRange } from "./dependents.js";
 import type { Pin } from "./installer.js";
 import type { Step } from "./versions.js";
 
+/** What stands for a rule's id where a range is raised. */
+export const RANGE_RULE = "upgrade";
+
 export interface Raised {
   readonly pins: readonly Pin[];
   /** Tarballs to add to the project, and those that they take the place of. */
@@ -20,29 +23,20 @@ export interface Raised {
 /** Raises each range in the tree. A release that the toolkit carries is installed from `vendor/`. */
 export function raiseRanges(steps: readonly Step[], tree: Tree): Raised {
   const tarballs = new Map<string, Change>();
-  const pins = steps.flatMap(
-    ({
-      name,
-      dependencies,
-      new: {
-        manifest: { version },
-      },
-    }) =>
-      dependencies.map((dependency): Pin => {
-        const isVendored = isCarried(name) && dependency.section !== "peerDependencies";
-        const range = isVendored
-          ? vendor(dependency, version, tree, tarballs)
-          : restyle(dependency.range, version);
-        const { manifest } = dependency;
-        if (
-          !tree.write(manifest, withRange(tree.read(manifest) ?? "", dependency, range), [
-            "upgrade",
-          ])
-        ) {
-          throw new EvenkeelError(`Cannot change ${manifest}. ${tree.skipped.get(manifest)}`);
-        }
-        return { ...dependency, range, version };
-      }),
+  const raise = (dependency: Dependency, version: string): Pin => {
+    const { manifest, name, section } = dependency;
+    const range =
+      isCarried(name) && section !== "peerDependencies"
+        ? vendor(dependency, version, tree, tarballs)
+        : restyle(dependency.range, version);
+    const text = withRange(tree.read(manifest) ?? "", dependency, range);
+    if (!tree.write(manifest, text, [RANGE_RULE])) {
+      throw new EvenkeelError(`Cannot change ${manifest}. ${tree.skipped.get(manifest)}`);
+    }
+    return { ...dependency, range, version };
+  };
+  const pins = steps.flatMap((step) =>
+    step.dependencies.map((dependency) => raise(dependency, step.new.manifest.version)),
   );
   const isNamed = (file: string): boolean =>
     tree.files.some(

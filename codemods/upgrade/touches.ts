@@ -18,7 +18,7 @@ import type { Scene } from "../engine/scene.js";
 import { setScene } from "../engine/staging.js";
 import { tokensAround } from "../engine/uses/occurrences.js";
 import { isSpecifier, modeOf } from "../engine/uses/specifiers.js";
-import { isErased, isReference, textOfKey } from "../engine/uses/syntax.js";
+import { isErased, textOfKey } from "../engine/uses/syntax.js";
 import type { Step } from "./versions.js";
 
 export interface Touch {
@@ -110,12 +110,7 @@ function symbolTouches(finding: Finding, scene: Scene): Touch[] {
     return uses.filter(({ doubt }) => doubt === undefined).map(({ token }) => token);
   };
   const weightAt = (token: ts.Node): Touch["weight"] => {
-    // The compiler reports nothing in a file that opts out, so the finding must speak for it.
-    const isUnchecked =
-      rule === "export-removed" &&
-      !isReference(token) &&
-      token.getSourceFile().text.includes("@ts-nocheck");
-    if ((isUnchecked || rule === "javascript-export-removed") && !isErased(token)) return "certain";
+    if (rule === "javascript-export-removed" && !isErased(token)) return "certain";
     return severity === "breaking" || waived === "exempt" ? "provable" : "caution";
   };
   return [

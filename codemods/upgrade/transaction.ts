@@ -4,71 +4,106 @@ import { EvenkeelError, reasonOf } from "../../checker/errors.js";
 import type { Change } from "../engine/project/tree.js";
 import { writeAllOrNone } from "../engine/writing/all-or-none.js";
 import type { Journal } from "../engine/writing/journal.js";
-import { type Installer, type Pin, installedVersion } from "./installer.js";
+import { runCommand } from "./commands.js";
+import { errorsInstalled } from "./diagnoses.js";
+import { Installer, type Pin, installedVersion } from "./installer.js";
+import { type Job, requireNotAborted } from "./job.js";
+import type { Diagnosis } from "./type-check.js";
+import type { Step } from "./versions.js";
 
-export interface Transaction {
-  readonly root: string;
-  readonly changes: readonly Change[];
-  readonly pins: readonly Pin[];
-  /** The same dependencies as they were. */
-  readonly former: readonly Pin[];
-  /** The pinned versions are the newest releases, which the ranges lead to by themselves. */
-  readonly isNewest: boolean;
+export interface Outcome {
+  /** The project's errors with the new versions. None if the install failed. */
+  readonly after: readonly Diagnosis[];
+  /** The reason for a failure that was kept. */
+  readonly failure: string | null;
+}
+
+interface Transaction {
+  readonly job: Job;
   readonly installer: Installer;
-  /** What putting the old versions back cannot restore. */
-  readonly caveats: readonly string[];
-  readonly keep: boolean;
-  readonly signal: AbortSignal | undefined;
-  readonly progress: (step: string) => void;
+  readonly journal: Journal;
 }
 
 /**
- * Writes the changes, installs, and runs `verify`. If any of it fails or is aborted, everything is
- * put back, unless a failure is to be kept: then its reason is the result.
+ * Writes the changes, installs, and verifies. If any of it fails or is aborted, everything is put
+ * back, unless a failure is to be kept.
  */
 export async function transact(
-  transaction: Transaction,
-  verify: () => Promise<void>,
-): Promise<string | undefined> {
-  const { root, changes, pins, former, installer, keep, signal, progress } = transaction;
+  job: Job,
+  changes: readonly Change[],
+  pins: readonly Pin[],
+): Promise<Outcome> {
+  const { options, session, tree, steps } = job;
+  const installer = await Installer.of(tree.root, options.allowScripts ?? false);
+  const files = [...new Set([...pins.map(({ manifest }) => manifest), ...installer.lockfiles])];
   // A listener tells the caller that an abort now has something to put back.
-  const hold = (): void => progress("Stopping");
-  signal?.throwIfAborted();
-  signal?.addEventListener("abort", hold);
+  const hold = (): void => session.progress("Stopping");
+  requireNotAborted(job);
+  options.signal?.addEventListener("abort", hold);
   try {
-    const files = [...new Set([...pins.map(({ manifest }) => manifest), ...installer.lockfiles])];
-    const journal = writeAllOrNone(root, changes, { files, former });
-    try {
-      progress(`Running ${installer.command.join(" ")}`);
-      await (transaction.isNewest
-        ? installer.install(pins, signal)
-        : installer.installExactly(pins, signal));
-      journal.settle();
-      await verify();
-      // A signal that came during synchronous work is delivered only now.
-      await new Promise((resolve) => setTimeout(resolve));
-      signal?.throwIfAborted();
-    } catch (error) {
-      if (!keep || signal?.aborted) return await rollBack(journal, transaction, error);
-      journal.commit();
-      return reasonOf(error);
-    }
+    const journal = writeAllOrNone(tree.root, changes, { files, former: formerPins(steps) });
+    const outcome = await attempt({ job, installer, journal }, pins);
     journal.commit();
-    return undefined;
+    return outcome;
   } finally {
-    signal?.removeEventListener("abort", hold);
+    options.signal?.removeEventListener("abort", hold);
   }
 }
 
-async function rollBack(
-  journal: Journal,
-  transaction: Transaction,
-  cause: unknown,
-): Promise<never> {
-  const { installer, former, signal, progress } = transaction;
+function formerPins(steps: readonly Step[]): Pin[] {
+  return steps
+    .flatMap(({ dependencies }) => dependencies)
+    .flatMap((each) => {
+      const version = installedVersion(each);
+      return version === undefined ? [] : { ...each, version };
+    });
+}
+
+async function attempt(transaction: Transaction, pins: readonly Pin[]): Promise<Outcome> {
+  const { job } = transaction;
+  const { keep, signal } = job.options;
+  let after: Diagnosis[] = [];
+  try {
+    await install(transaction, pins);
+    after = errorsInstalled(job);
+    await verify(job);
+    // A signal that came during synchronous work is delivered only now.
+    await new Promise((resolve) => setTimeout(resolve));
+    signal?.throwIfAborted();
+    return { after, failure: null };
+  } catch (error) {
+    if (!keep || signal?.aborted) return rollBack(transaction, error);
+    return { after, failure: reasonOf(error) };
+  }
+}
+
+async function install(
+  { job, installer, journal }: Transaction,
+  pins: readonly Pin[],
+): Promise<void> {
+  const { from, to, signal } = job.options;
+  job.session.progress(`Running ${installer.command.join(" ")}`);
+  // The ranges lead to the newest releases by themselves.
+  if (from === undefined && to === undefined) await installer.install(pins, signal);
+  else await installer.installExactly(pins, signal);
+  journal.settle();
+}
+
+async function verify({ options, session, cwd }: Job): Promise<void> {
+  if (options.verify === undefined) return;
+  session.progress(`Running ${options.verify}`);
+  await runCommand([options.verify], { cwd, shell: true, signal: options.signal });
+}
+
+async function rollBack({ job, installer, journal }: Transaction, cause: unknown): Promise<never> {
+  const { signal } = job.options;
+  const { former } = journal;
   const reason = signal?.aborted ? "The upgrade was interrupted." : reasonOf(cause);
-  progress("Putting everything back");
-  const notes = [...transaction.caveats];
+  job.session.progress("Putting everything back");
+  const notes = withUnrunScripts(job, "old").map(
+    (name) =>
+      `${name} was put back without its install script. Rebuild it with your package manager.`,
+  );
   try {
     notes.push(
       ...journal
@@ -92,4 +127,12 @@ async function rollBack(
     `${reason}\nSources, manifest, lockfile and installed packages are as they were.${hint}${notes.map((note) => `\n${note}`).join("")}`,
     { cause },
   );
+}
+
+/** The packages whose install scripts are not run. */
+export function withUnrunScripts({ options, steps }: Job, age: "old" | "new"): string[] {
+  const hasScripts = ({ [age]: { manifest, files } }: Step): boolean =>
+    files.has("binding.gyp") ||
+    ["preinstall", "install", "postinstall"].some((name) => name in manifest.scripts);
+  return options.allowScripts ? [] : steps.filter(hasScripts).map(({ name }) => name);
 }

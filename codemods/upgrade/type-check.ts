@@ -24,7 +24,7 @@ export interface Checked {
   readonly tree: Tree;
   readonly configs: Configs;
   readonly paths: readonly string[];
-  /** The packages that move. */
+  /** The packages that move, or that have a stand-in. */
   readonly names: readonly string[];
   /** Versions to see in place of the installed ones. */
   readonly standIns: readonly Package[];
@@ -45,23 +45,18 @@ export function typeCheck(checked: Checked): Diagnosis[] {
     .filter(([, files]) => files.some(isNamed))
     .flatMap(([own, rootNames]) => {
       const options = optionsFrom(own, tree.root);
-      const program = ts.createProgram({
-        rootNames,
-        options,
-        host: hostWith(checked, options),
-      });
-      return rootNames.filter(isNamed).flatMap((name) => {
-        const file = program.getSourceFile(name);
-        const found = file
-          ? [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)]
-          : [];
-        return file
-          ? found
-              .filter(({ category }) => category === ts.DiagnosticCategory.Error)
-              .map((each) => describe(each, file))
-          : [];
-      });
+      const program = ts.createProgram({ rootNames, options, host: hostWith(checked, options) });
+      const files = rootNames.filter(isNamed).flatMap((name) => program.getSourceFile(name) ?? []);
+      return files.flatMap((file) => errorsIn(file, program));
     });
+}
+
+function errorsIn(file: ts.SourceFile, program: ts.Program): Diagnosis[] {
+  // A file with `@ts-nocheck` breaks like any other, and the errors that it had are not counted.
+  Reflect.set(file, "checkJsDirective", undefined);
+  return [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)]
+    .filter(({ category }) => category === ts.DiagnosticCategory.Error)
+    .map((each) => describe(each, file));
 }
 
 /** The project's own options, with what its compiler would assume where they are silent. */

@@ -1,4 +1,4 @@
-// Decides which packages move, from which versions to which, and refuses what cannot work.
+// Decides which packages move, from which versions to which.
 
 import path from "node:path";
 import picomatch from "picomatch";
@@ -12,6 +12,7 @@ import { type Package, findInstalled, openPublished } from "../../checker/source
 import { didYouMean } from "../../checker/suggestion.js";
 import { fetchRelease, isCarried, isInRange } from "../engine/library/releases.js";
 import { type Dependency, requireRegistryRange } from "./dependents.js";
+import { allows, requireFit } from "./fit.js";
 
 export interface Step {
   readonly name: string;
@@ -57,39 +58,49 @@ export async function planSteps(wish: Wish, session: Session): Promise<Step[]> {
   }
   if (start === end) return [];
 
-  const others = new Map(
-    names.flatMap((other) =>
-      other === name
-        ? []
-        : copiesOf(other, wish)
-            .slice(0, 1)
-            .map((copy) => [other, copy] as const),
-    ),
-  );
+  const others = installedBeside(wish);
   const steps = [main];
   for (const other of await companionsOf(main, others, session)) {
-    steps.push(
-      await stepFor(other, start, end, wish).catch((error: unknown) => {
-        throw new EvenkeelError(
-          `${other} moves in lockstep with ${name}, and cannot follow it to ${end}: ${reasonOf(error)}`,
-          { cause: error },
-        );
-      }),
+    steps.push(await follow(other, main, wish));
+  }
+  for (const [peer, range] of tiedPeers(main, others)) {
+    if (steps.some((step) => step.name === peer)) continue;
+    steps.push(await stepFor(peer, undefined, range, wish));
+  }
+  requireFit(steps, others);
+  return steps;
+}
+
+function installedBeside(wish: Wish): Map<string, Manifest> {
+  const names = new Set(wish.dependencies.map(({ name }) => name));
+  names.delete(wish.name);
+  return new Map(
+    [...names].flatMap((name) => {
+      const [copy] = copiesOf(name, wish);
+      return copy ? [[name, copy.manifest] as const] : [];
+    }),
+  );
+}
+
+async function follow(name: string, main: Step, wish: Wish): Promise<Step> {
+  const end = main.new.manifest.version;
+  try {
+    return await stepFor(name, main.old.manifest.version, end, wish);
+  } catch (error) {
+    throw new EvenkeelError(
+      `${name} moves in lockstep with ${main.name}, and cannot follow it to ${end}: ${reasonOf(error)}`,
+      { cause: error },
     );
   }
-  for (const [peer, range] of Object.entries(main.new.manifest.peers)) {
-    const [former, found] = [main.old.manifest.peers[peer], others.get(peer)?.manifest.version];
-    const isLeftBehind =
-      found !== undefined && !allows(range, found) && !steps.some((step) => step.name === peer);
-    // No version of the peer suits both, so it cannot go first.
-    const isTied =
-      former !== undefined &&
-      [former, range].every((each) => semver.validRange(each)) &&
-      !semver.intersects(former, range);
-    if (isLeftBehind && isTied) steps.push(await stepFor(peer, undefined, range, wish));
-  }
-  for (const step of steps) requireFit(step, steps, others);
-  return steps;
+}
+
+/** The peers, with their new ranges, that cannot go first: no version of them suits both releases. */
+function tiedPeers(main: Step, others: ReadonlyMap<string, Manifest>): [string, string][] {
+  return Object.entries(main.new.manifest.peers).filter(([peer, range]) => {
+    const [former, found] = [main.old.manifest.peers[peer], others.get(peer)?.version];
+    if (former === undefined || found === undefined || allows(range, found)) return false;
+    return semver.validRange(former) !== null && !semver.intersects(former, range);
+  });
 }
 
 function copiesOf(name: string, { dependencies }: Wish): Copy[] {
@@ -143,7 +154,7 @@ async function stepFor(
  */
 async function companionsOf(
   main: Step,
-  others: ReadonlyMap<string, Copy>,
+  others: ReadonlyMap<string, Manifest>,
   session: Session,
 ): Promise<string[]> {
   const { name, old, new: fresh } = main;
@@ -152,16 +163,16 @@ async function companionsOf(
   const groups = lockstep.map((globs) => picomatch([...globs])).filter((matches) => matches(name));
   const members = [...others].filter(([other]) => groups.some((matches) => matches(other)));
   const expected = main.isOldInstalled ? [start] : [start, end];
-  const stray = members.find(([, { manifest }]) => !expected.includes(manifest.version));
+  const stray = members.find(([, manifest]) => !expected.includes(manifest.version));
   if (stray) {
     throw new EvenkeelError(
-      `${name} is at ${start} and ${stray[0]} at ${stray[1].manifest.version}, but their lockstep group must carry one version. Bring them to one first.`,
+      `${name} is at ${start} and ${stray[0]} at ${stray[1].version}, but their lockstep group must carry one version. Bring them to one first.`,
     );
   }
   const excludes = (range: string | undefined, version: string): boolean =>
     range !== undefined && !allows(range, version);
   const tied = [...others].filter(
-    ([other, { manifest }]) =>
+    ([other, manifest]) =>
       manifest.version === start &&
       (excludes(manifest.peers[name], end) ||
         (excludes(fresh.manifest.peers[other], start) &&
@@ -176,43 +187,4 @@ async function companionsOf(
 /** `vitest` for `@vitest/ui`, and `react` for `react-dom`. */
 function familyOf(name: string): string {
   return name.replace(/^@/, "").split(/[-/]/)[0] ?? "";
-}
-
-function allows(range: string, version: string): boolean {
-  return semver.validRange(range) === null || isInRange(version, range);
-}
-
-function requireFit(step: Step, steps: readonly Step[], others: ReadonlyMap<string, Copy>): void {
-  const { name, version, node, peers } = step.new.manifest;
-  if (node !== undefined && !allows(node, process.versions.node)) {
-    throw new EvenkeelError(
-      `${name} ${version} needs Node ${node}, and this is ${process.versions.node}. Upgrade Node first.`,
-    );
-  }
-  const moving = new Map(steps.map((each) => [each.name, each.new.manifest]));
-  const after = new Map([
-    ...[...others].map(([other, { manifest }]) => [other, manifest] as const),
-    ...moving,
-  ]);
-  for (const [peer, range] of Object.entries(peers)) {
-    const found = after.get(peer)?.version;
-    if (found !== undefined && !allows(range, found)) {
-      throw new EvenkeelError(
-        `${name} ${version} needs ${peer} ${range}, and the project has ${found}. Upgrade ${peer} first.`,
-      );
-    }
-  }
-  for (const other of after.values()) {
-    const range = other.peers[name];
-    // A range that the old version left already is the project's own decision.
-    const isBroken =
-      range !== undefined &&
-      !allows(range, version) &&
-      (moving.has(other.name) || allows(range, step.old.manifest.version));
-    if (isBroken) {
-      throw new EvenkeelError(
-        `${other.name} ${other.version} needs ${name} ${range}, which leaves out ${version}. Upgrade ${other.name} first.`,
-      );
-    }
-  }
 }

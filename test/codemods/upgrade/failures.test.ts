@@ -5,7 +5,7 @@ import { formatUpgradeMarkdown } from "../../../cli/formats/upgrade.js";
 import { restyle } from "../../../codemods/upgrade/dependents.js";
 import { upgrade } from "../../../dist/codemods/index.js";
 import { type Files, prefixed, temporaryFolder, writeFiles } from "../../support/files.js";
-import { PROJECT } from "../../support/projects.js";
+import { HEAD, PROJECT } from "../../support/projects.js";
 import { contentsOf } from "../../support/repository.js";
 import { installed, read, release, world } from "../../support/upgrades.js";
 
@@ -280,6 +280,44 @@ test(
     expect(contentsOf(cwd)).toEqual(before);
   },
 );
+
+test("a dry run sees the packages that a rule adds, and the files that opt out of checks", async () => {
+  const rules = `${HEAD}  - { id: pad, move: pad, to: pad }\n  - { id: add, dependencies: { pad: ^1, absent: ^1 } }\n`;
+  const open = (parameter: string) => `export declare function open(${parameter}): void;`;
+  await inProcess([
+    release(
+      "lib",
+      "2.0.0",
+      open("path: string"),
+      "",
+      { evenkeel: { migrations: "m" } },
+      { "m/2.yaml": rules },
+    ),
+    release("pad", "1.0.0", ...offering("pad")),
+  ]);
+  const cwd = withInstalled([release("lib", "1.0.0", offering("pad")[0] + open(""), "")], {
+    "src/a.ts": 'import { pad } from "lib";\nconsole.log(pad);\n',
+    "src/b.js": '// @ts-nocheck\nimport { open } from "lib";\nopen();\nopen.wrong();\n',
+  });
+  const { typeErrors, warnings } = await upgrade({ cwd, package: "lib", dryRun: true });
+  expect(typeErrors).toMatchObject([{ file: "src/b.js", line: 3 }]);
+  expect(warnings).toEqual([expect.stringContaining("A rule calls for absent ^1")]);
+
+  const signal = AbortSignal.abort();
+  await expect(upgrade({ cwd, package: "lib", to: "2.0.0", signal })).rejects.toThrow(
+    "interrupted. Nothing was changed",
+  );
+});
+
+test("a dry run names a file of a kind that it cannot read, although no migration runs", async () => {
+  await inProcess([release("lib", "2.0.0", ...offering("hello"))]);
+  const cwd = withInstalled([ONE], {
+    "src/a.vue": '<script>\nimport { greet } from "lib";\n</script>\n',
+  });
+  expect((await upgrade({ cwd, package: "lib", dryRun: true })).cautions).toMatchObject([
+    { file: "src/a.vue", line: 2 },
+  ]);
+});
 
 describe("a range keeps its style", () => {
   test.each([

@@ -1,0 +1,46 @@
+// Compares the two versions of each package, and finds the code that the differences concern.
+
+import { checkIn } from "../../checker/check.js";
+import { loadSettings } from "../../checker/config/load.js";
+import { EvenkeelError } from "../../checker/errors.js";
+import type { Finding } from "../../checker/result.js";
+import type { Session } from "../../checker/session.js";
+import { published } from "../../checker/sources/open.js";
+import { isWithin } from "../engine/project/root.js";
+import type { Job } from "./job.js";
+import { type Touch, findTouches } from "./touches.js";
+import type { Step } from "./versions.js";
+
+export async function touchesOf({
+  session,
+  steps,
+  paths,
+  original,
+  configs,
+}: Job): Promise<Touch[]> {
+  const touches: Touch[] = [];
+  for (const step of steps) {
+    const settings = await loadSettings(session, undefined, step.new.root);
+    const findings = await findingsOf(step, session);
+    session.progress(`Finding the uses of ${step.name}`);
+    touches.push(...findTouches(step, findings, settings, original, configs));
+  }
+  return touches.filter(({ file }) => paths.some((each) => isWithin(file, each)));
+}
+
+/** The compiler finds what breaks without them, so a comparison that fails only costs the reasons. */
+async function findingsOf(step: Step, session: Session): Promise<readonly Finding[]> {
+  try {
+    const { findings, comparisons } = await checkIn(session, {}, published(step.new), [
+      published(step.old),
+    ]);
+    for (const { incomplete } of comparisons) {
+      if (incomplete) session.warnings.add(incomplete.reason);
+    }
+    return findings;
+  } catch (error) {
+    if (!(error instanceof EvenkeelError)) throw error;
+    session.warnings.add(`The versions of ${step.name} could not be compared: ${error.message}`);
+    return [];
+  }
+}
