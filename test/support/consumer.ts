@@ -30,7 +30,9 @@ export function compileProject(project: string, emits: boolean) {
   const { config } = ts.readConfigFile(path.join(project, "tsconfig.json"), ts.sys.readFile);
   const parsed = ts.parseJsonConfigFileContent(config, ts.sys, project);
   const output = path.join(project, "node_modules/.output");
-  const settings = { ...parsed.options, noEmit: false, rootDir: project, outDir: output };
+  // An emit would otherwise check the whole standard library, every time.
+  const emitting = { noEmit: false, skipDefaultLibCheck: true, rootDir: project, outDir: output };
+  const settings = { ...parsed.options, ...emitting };
   const program = ts.createProgram(parsed.fileNames, settings, hostFor(settings));
   const errors: string[] = parsed.fileNames.flatMap((file: string) =>
     errorsOf(program, program.getSourceFile(file)).map(
