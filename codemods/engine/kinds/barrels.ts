@@ -31,15 +31,49 @@ function findStar(
 ): ts.ExportDeclaration | undefined {
   const file = module.valueDeclaration;
   if (!file || !ts.isSourceFile(file) || !scene.isOwn(file) || seen.has(module)) return undefined;
-  for (const star of file.statements.filter(ts.isExportDeclaration)) {
-    const source =
-      !star.exportClause && star.moduleSpecifier && moduleOf(star.moduleSpecifier, scene);
-    if (!source || !scene.library.exportOf(source, name)) continue;
+  for (const { star, module: source } of starsIn(file, scene)) {
+    if (!scene.library.exportOf(source, name)) continue;
     const isOutside =
       source.valueDeclaration !== undefined && !scene.isOwn(source.valueDeclaration);
     return isOutside ? star : findStar(source, name, scene, seen.add(module));
   }
   return undefined;
+}
+
+/** Each `export *` of a file, with the module that it passes on. */
+function starsIn(file: ts.SourceFile, scene: Scene): Barrel[] {
+  return file.statements.filter(ts.isExportDeclaration).flatMap((star) => {
+    const { exportClause, moduleSpecifier } = star;
+    const module = !exportClause && moduleSpecifier && moduleOf(moduleSpecifier, scene);
+    return module ? { star, module } : [];
+  });
+}
+
+/** A name that two `export *` offer is lost. So the one that had `to` first gets it by name. */
+export function keepRivals(target: ExportTarget, to: string, rule: string, scene: Scene): void {
+  const { library, checker } = scene;
+  const gains = ({ module }: Barrel): boolean => {
+    const symbol = library.exportOf(module, target.name);
+    if (!symbol || !target.symbols.has(library.resolved(symbol))) return false;
+    const isOwn = module.valueDeclaration !== undefined && scene.isOwn(module.valueDeclaration);
+    const passesOn = !isOwn || findStar(module, target.name, scene, new Set()) !== undefined;
+    return passesOn && !library.exportOf(module, to);
+  };
+  for (const file of scene.files.filter(hasTwoStars)) {
+    const stars = starsIn(file, scene);
+    const holder = stars.some(gains) && stars.find(({ module }) => library.exportOf(module, to));
+    const rival = holder && library.exportOf(holder.module, to);
+    if (!holder || !rival || rival.declarations?.some((each) => library.declares(each))) continue;
+    const isNamed = checker
+      .getSymbolAtLocation(file)
+      ?.exports?.has(ts.escapeLeadingUnderscores(to));
+    const isType = !(library.resolved(rival).flags & ts.SymbolFlags.Value);
+    if (!isNamed) reExport(holder.star, { name: to, as: to, isType }, rule, scene);
+  }
+}
+
+function hasTwoStars({ statements }: ts.SourceFile): boolean {
+  return statements.filter((each) => ts.isExportDeclaration(each) && !each.exportClause).length > 1;
 }
 
 export interface Offer {

@@ -20,7 +20,7 @@ import { descendants } from "../uses/occurrences.js";
 import { referencesTo } from "../uses/scope.js";
 import { keyOf } from "../uses/syntax.js";
 import type { Binding, Use } from "../uses/use.js";
-import { barrelsOf, reExport } from "./barrels.js";
+import { barrelsOf, keepRivals, reExport } from "./barrels.js";
 
 export const renameKind: Kind = defineKind(
   "rename",
@@ -59,10 +59,12 @@ function renameExport(target: ExportTarget, to: string, origin: Origin, scene: S
     crowded.add(module);
     reExport(star, { name: to, as: target.name }, id, scene);
   }
+  keepRivals(target, to, id, scene);
   for (const use of uses.filter(({ module }) => !module || !crowded.has(module))) {
     const { node } = use;
     const isNested = ts.isBindingElement(node) && !localNameOf(node);
-    if (isBinding(node) && !isNested) renameBinding(node, to, id, scene);
+    if (use.doubt !== undefined) reportDoubt(use, use.doubt, to, origin, scene);
+    else if (isBinding(node) && !isNested) renameBinding(node, to, id, scene);
     else scene.edit(node, respell(use, to, id, !scene.renamed.has(to)));
   }
 }
@@ -100,10 +102,7 @@ function renameBinding(binding: Binding, to: string, rule: string, scene: Scene)
 function renameMember(use: Use, to: string, origin: Origin, scene: Scene): void {
   const { node, token } = use;
   const doubt = use.doubt ?? obstacle(use, to, scene);
-  if (doubt !== undefined) {
-    const advice = `Rename \`${token.text}\` to \`${to}\` where it is the package's.`;
-    return scene.report(token, origin.id, advise(origin, doubt, advice));
-  }
+  if (doubt !== undefined) return reportDoubt(use, doubt, to, origin, scene);
   scene.edit(node, respell(use, to, origin.id, !scene.renamed.has(to)));
   // A constructor's parameter that declares the member is a variable too.
   const isParameter = ts.isParameter(node) && ts.isIdentifier(token);
@@ -112,6 +111,17 @@ function renameMember(use: Use, to: string, origin: Origin, scene: Scene): void 
     const spell = (): string => (isShorthand ? scene.keyBefore(reference) : "") + to;
     scene.edit(node, { ...rangeOf(reference), rule: origin.id, parts: [spell] });
   }
+}
+
+function reportDoubt(
+  { token }: Use,
+  doubt: string,
+  to: string,
+  origin: Origin,
+  scene: Scene,
+): void {
+  const advice = `Rename \`${token.text}\` to \`${to}\` where it is the package's.`;
+  scene.report(token, origin.id, advise(origin, doubt, advice));
 }
 
 function obstacle({ form, node }: Use, to: string, scene: Scene): string | undefined {

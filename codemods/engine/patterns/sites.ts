@@ -96,7 +96,9 @@ function isSameRealm(node: ts.Node, { root }: Pattern): boolean {
 function strayReason(use: Use, pattern: Pattern, hasShape: boolean): string | undefined {
   const { form, node, token } = use;
   const name = `\`${token.text}\``;
-  if (use.doubt !== undefined || isInDocLink(node)) return undefined;
+  // What may be a member is too common to report. A module is known for what it is.
+  if (use.doubt !== undefined) return use.module && use.doubt;
+  if (isInDocLink(node)) return undefined;
   if (ts.isExportSpecifier(node) || exportedAs(node) !== undefined) {
     // A class that is made in another way is still a type.
     const isItsType = isErased(node) && ts.isNewExpression(pattern.head.parent);

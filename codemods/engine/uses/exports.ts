@@ -1,5 +1,6 @@
 import { ts } from "../../../checker/surface/compiler.js";
 import type { ExportTarget } from "../library/library.js";
+import { detourAt } from "./detours.js";
 import { isAugmentation, lookUp } from "./modules.js";
 import { type Token, occurrences } from "./occurrences.js";
 import { referencesTo } from "./scope.js";
@@ -13,7 +14,7 @@ export function usesOfExport(target: ExportTarget, code: Codebase): Use[] {
   const { checker, library } = code;
   for (const name of names) {
     for (const token of code.files.flatMap((file) => tokensFor(name, file))) {
-      const found = lookUp(token, code);
+      const found = lookUp(token, code) ?? detourAt(token, target, code);
       if (!found) continue;
       const { symbol, ...place } = found;
       if (!symbol || !target.symbols.has(library.resolved(symbol))) continue;

@@ -1,8 +1,9 @@
 import { ts } from "../../../checker/surface/compiler.js";
 import { descendants } from "./occurrences.js";
 import { declarationAt } from "./scope.js";
-import { isCall, outer, spiedAt } from "./syntax.js";
+import { isCall, keyOf, outer, spiedAt } from "./syntax.js";
 import { casesOf } from "./types.js";
+import type { Codebase } from "./use.js";
 
 /** The type whose member a string names: in `spyOn`, `in`, `Pick` or wherever a `keyof` is due. */
 export function keyedBy(token: ts.StringLiteralLike, checker: ts.TypeChecker): ts.Type | undefined {
@@ -57,18 +58,55 @@ function hiddenType(type: ts.Type, field: string): ts.Type | undefined {
   return isType(value) ? value : undefined;
 }
 
-/** The receivers that the file indexes with a constant, or a list of them, that holds the string. */
-export function indexedWith(token: ts.StringLiteralLike, checker: ts.TypeChecker): ts.Node[] {
-  const { parent } = outer(token);
-  if (!ts.isVariableDeclaration(parent) && !ts.isArrayLiteralExpression(parent)) return [];
+/** The receivers that are indexed with a constant, or with one of a list, that holds the string. */
+export function indexedWith(token: ts.StringLiteralLike, { checker, files }: Codebase): ts.Node[] {
+  if (!isKept(token)) return [];
   const mayBeToken = (key: ts.Node): boolean =>
     casesOf(checker.getTypeAtLocation(key), checker).some(
       (each) => each.isStringLiteral() && each.value === token.text,
     );
-  return descendants(token.getSourceFile())
-    .filter(ts.isElementAccessExpression)
-    .filter(({ argumentExpression: key }) => !ts.isLiteralExpression(key) && mayBeToken(key))
+  const home = token.getSourceFile();
+  const name = exportedHolderOf(token);
+  const readers = name === undefined ? [home] : files.filter(({ text }) => text.includes(name));
+  return readers
+    .flatMap(computedAccessesIn)
+    .filter(({ argumentExpression: key }) => mayBeToken(key))
     .map(({ expression }) => expression);
+}
+
+/** Whether a string is stored where its type may go on to say which one it is. */
+function isKept(token: ts.StringLiteralLike): boolean {
+  const { parent } = outer(token);
+  const isInConstant = (node: ts.Node): boolean =>
+    ts.isAssertionExpression(node) && ts.isConstTypeReference(node.type);
+  return (
+    ts.isVariableDeclaration(parent) ||
+    ts.isArrayLiteralExpression(parent) ||
+    ts.isEnumMember(parent) ||
+    (ts.isPropertyAssignment(parent) && ts.findAncestor(parent, isInConstant) !== undefined)
+  );
+}
+
+/** The name of the exported variable or enum that a string lies in. */
+function exportedHolderOf(token: ts.Node): string | undefined {
+  const holder = ts.findAncestor(
+    token,
+    (each) => ts.isVariableDeclaration(each) || ts.isEnumDeclaration(each),
+  );
+  const isExported = holder && ts.getCombinedModifierFlags(holder) & ts.ModifierFlags.Export;
+  return isExported ? keyOf(holder) : undefined;
+}
+
+const computedAccesses = new WeakMap<ts.SourceFile, ts.ElementAccessExpression[]>();
+
+function computedAccessesIn(file: ts.SourceFile): ts.ElementAccessExpression[] {
+  const accesses =
+    computedAccesses.get(file) ??
+    descendants(file)
+      .filter(ts.isElementAccessExpression)
+      .filter(({ argumentExpression: key }) => !ts.isLiteralExpression(key));
+  computedAccesses.set(file, accesses);
+  return accesses;
 }
 
 function keyedBySlot(token: ts.StringLiteralLike, checker: ts.TypeChecker): ts.Type | undefined {

@@ -10,7 +10,7 @@ import { declarationAt } from "./scope.js";
 import { findImpostor } from "./shapes.js";
 import { loadedBy } from "./specifiers.js";
 import { accessAt, inner, isCall, isWritten, keyOf, namedBy, quoted } from "./syntax.js";
-import { isAny, isOpaque } from "./types.js";
+import { casesOf, expectedTypes, isAny, isMapped, isOpaque } from "./types.js";
 import type { Codebase, Use } from "./use.js";
 
 interface Search {
@@ -43,7 +43,11 @@ function useAt(token: Token, search: Search): Use | undefined {
   }
   if (ts.isObjectLiteralExpression(parent) || ts.isJsxAttributes(parent)) {
     const use: Use = { form: "key", token, node };
-    return judged(use, ownership.inLiteral(parent), "the object", search) ?? stray(use, search);
+    return (
+      judged(use, ownership.inLiteral(parent), "the object", search) ??
+      keyedAlike(use, () => expectedTypes(parent, code.checker), search) ??
+      stray(use, search)
+    );
   }
   const isMember =
     ts.isClassElement(node) ||
@@ -63,7 +67,7 @@ function useAsKey(token: ts.StringLiteralLike, search: Search): Use | undefined 
   const use: Use = { form: "string", token, node: token };
   const holder = keyedBy(token, code.checker);
   if (holder) return judged(use, ownership.inType(holder), "the object", search);
-  const receiver = indexedWith(token, code.checker).find(
+  const receiver = indexedWith(token, code).find(
     (each) => ownership.inType(code.checker.getTypeAtLocation(each)) !== "no",
   );
   return (
@@ -82,7 +86,11 @@ function read(use: Use, receiver: ts.Node, search: Search): Use | undefined {
   const type = checker.getTypeAtLocation(receiver);
   const subject = ts.isObjectBindingPattern(receiver) ? "the object" : quoted(receiver);
   if (!isAny(type)) {
-    return judged(use, ownership.inType(type), subject, search) ?? addedKey(use, receiver, search);
+    return (
+      judged(use, ownership.inType(type), subject, search) ??
+      keyedAlike(use, () => casesOf(type, checker), search) ??
+      addedKey(use, receiver, search)
+    );
   }
   // In `(queue as any).push`, the cast hides nothing.
   const cast = checker.getTypeAtLocation(inner(receiver));
@@ -102,6 +110,22 @@ function stray(use: Use, search: Search, start: ts.Node = use.node.parent): Use 
   if (!arrival) return undefined;
   const subject = `${quoted(arrival)} is used as ${ownerOf(search)}`;
   return { ...use, doubt: `${subject}, but is not declared as one` };
+}
+
+/** Of `Record<keyof typeof Level, T>` the compiler keeps only the keys, which may be chance. */
+function keyedAlike(use: Use, typesOf: () => ts.Type[], { target, code }: Search): Use | undefined {
+  const { checker, library } = code;
+  const { Enum, Variable } = ts.SymbolFlags;
+  const owner = [...target.owners].find(({ flags }) => flags & (Enum | Variable));
+  if (!owner) return undefined;
+  const keysOf = (members: readonly ts.Symbol[]): string =>
+    [...new Set(members.map(({ name }) => name))].toSorted().join();
+  const hasItsKeys = (type: ts.Type): boolean =>
+    isMapped(type) &&
+    !type.getProperty(target.name)?.declarations?.length &&
+    keysOf(checker.getPropertiesOfType(type)) === keysOf(library.membersOf(owner));
+  if (!typesOf().some(hasItsKeys)) return undefined;
+  return { ...use, doubt: `The object has the keys of ${target.ownerName}, and may follow them` };
 }
 
 /** `options.timeout = 5`, where the type of the variable does not declare that key. */

@@ -8,7 +8,7 @@ import { loadedBy, mockedBy, modeOf, specifierOf } from "./specifiers.js";
 import { accessAt, calleeName, importTypeOf, inner, namedBy, outer, spiedAt } from "./syntax.js";
 import type { Codebase, Use } from "./use.js";
 
-export interface Lookup extends Pick<Use, "form" | "node" | "module"> {
+export interface Lookup extends Pick<Use, "form" | "node" | "module" | "doubt"> {
   /** As the module declares it, which may be an alias. */
   readonly symbol: ts.Symbol | undefined;
 }
