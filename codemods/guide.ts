@@ -1,3 +1,4 @@
+import { oneLine } from "./engine/edits/comments.js";
 import type { Migration } from "./engine/format/load.js";
 import type { Rule } from "./engine/format/rule.js";
 import { openProject } from "./engine/migrate.js";
@@ -105,8 +106,4 @@ function fenced(language: string, content: string): string {
 
 function fenceFor(content: string, least: number): string {
   return "`".repeat(Math.max(least, ...(content.match(/`+/g) ?? []).map((run) => run.length + 1)));
-}
-
-function oneLine(text: string): string {
-  return text.replaceAll(/[\s\p{Cc}]+/gu, " ").trim();
 }

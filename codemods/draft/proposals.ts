@@ -85,9 +85,17 @@ function manual(subject: Reference, note: string, old: Inventory): Proposal {
 }
 
 function forRemoval(subject: Reference, versions: Versions): Proposal | undefined {
-  const symbol = formatReference(subject);
   const item = itemOf(subject, versions.old);
   if (!item) return undefined;
+  return (
+    asMove(subject, item, versions) ??
+    asLinkedRename(subject, item, versions) ??
+    asGuessedRename(subject, item, versions)
+  );
+}
+
+function asMove(subject: Reference, item: Item, versions: Versions): Proposal | undefined {
+  const symbol = formatReference(subject);
   const homes =
     subject.path.length > 1
       ? []
@@ -96,29 +104,32 @@ function forRemoval(subject: Reference, versions: Versions): Proposal | undefine
     itemOf({ ...subject, entry }, versions.new)?.shape === item.shape;
   const home =
     homes.find(isSame) ?? homes.find((entry) => !versions.old.has({ ...subject, entry }));
-  if (home !== undefined && item.name !== "default") {
-    return {
-      subject: symbol,
-      fields: { move: symbol, to: home },
-      review: isSame(home) ? undefined : "its declaration changed too",
-    };
-  }
-  const [before, after] = [
-    versions.old.itemsIn(ownerOf(subject)),
-    versions.new.itemsIn(ownerOf(subject)),
-  ];
-  const linked =
-    /\{@link(?:code|plain)?\s+(?:[\w$]+[.#])*([\w$]+)|\buse\s+`(?:[\w$]+[.#])*([\w$]+)(?:\(\))?`/i.exec(
-      item.deprecation ?? "",
-    );
-  const successor = after.find(({ name }) => name === (linked?.[1] ?? linked?.[2]));
-  if (successor) {
-    const review =
-      successor.shape === item.shape
-        ? undefined
-        : "@deprecated names it, but its declaration differs";
-    return { subject: symbol, fields: { rename: symbol, to: successor.name }, review };
-  }
+  if (home === undefined || item.name === "default") return undefined;
+  const review = isSame(home) ? undefined : "its declaration changed too";
+  return { subject: symbol, fields: { move: symbol, to: home }, review };
+}
+
+const SUCCESSOR =
+  /\{@link(?:code|plain)?\s+(?:[\w$]+[.#])*([\w$]+)|\buse\s+`(?:[\w$]+[.#])*([\w$]+)(?:\(\))?`/i;
+
+function asLinkedRename(subject: Reference, item: Item, versions: Versions): Proposal | undefined {
+  const symbol = formatReference(subject);
+  const [, linked, named] = SUCCESSOR.exec(item.deprecation ?? "") ?? [];
+  const successor = versions.new
+    .itemsIn(ownerOf(subject))
+    .find(({ name }) => name === (linked ?? named));
+  if (!successor) return undefined;
+  const review =
+    successor.shape === item.shape
+      ? undefined
+      : "@deprecated names it, but its declaration differs";
+  return { subject: symbol, fields: { rename: symbol, to: successor.name }, review };
+}
+
+function asGuessedRename(subject: Reference, item: Item, versions: Versions): Proposal | undefined {
+  const symbol = formatReference(subject);
+  const before = versions.old.itemsIn(ownerOf(subject));
+  const after = versions.new.itemsIn(ownerOf(subject));
   const alike = (items: readonly Item[], others: readonly Item[]): Item[] =>
     items.filter(
       ({ name, shape }) => shape === item.shape && !others.some((other) => other.name === name),

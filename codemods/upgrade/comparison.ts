@@ -8,7 +8,8 @@ import type { Session } from "../../checker/session.js";
 import { published } from "../../checker/sources/open.js";
 import { isWithin } from "../engine/project/root.js";
 import type { Job } from "./job.js";
-import { type Touch, findTouches } from "./touches.js";
+import type { Touch } from "./touch.js";
+import { findTouches } from "./touches.js";
 import type { Step } from "./versions.js";
 
 export async function touchesOf({

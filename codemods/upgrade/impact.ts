@@ -7,7 +7,7 @@ import type { ManualItem } from "../engine/result.js";
 import { lineMapper } from "../engine/writing/diff.js";
 import { RANGE_RULE } from "./manifests.js";
 import type { Caution, Impact } from "./result.js";
-import type { Touch } from "./touches.js";
+import type { Touch } from "./touch.js";
 import { type Diagnosis, newErrors } from "./type-check.js";
 
 export interface Evidence {

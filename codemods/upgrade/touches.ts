@@ -4,8 +4,6 @@ import type { Settings } from "../../checker/config/settings.js";
 import type { Finding } from "../../checker/result.js";
 import { importName, packageOf } from "../../checker/sources/manifest.js";
 import { ts } from "../../checker/surface/compiler.js";
-import { isExemptEntry } from "../../checker/surface/exempt-entries.js";
-import { isExemptSymbol } from "../../checker/surface/tags.js";
 import type { Rule } from "../engine/format/rule.js";
 import { referenceOf, specifiersOf } from "../engine/library/findings.js";
 import { viewOf } from "../engine/library/old-version.js";
@@ -18,23 +16,10 @@ import type { Scene } from "../engine/scene.js";
 import { setScene } from "../engine/staging.js";
 import { tokensAround } from "../engine/uses/occurrences.js";
 import { isSpecifier, modeOf } from "../engine/uses/specifiers.js";
-import { isErased, textOfKey } from "../engine/uses/syntax.js";
+import { isErased } from "../engine/uses/syntax.js";
+import { exemptUses } from "./exempt.js";
+import { type Touch, touchAt } from "./touch.js";
 import type { Step } from "./versions.js";
-
-export interface Touch {
-  readonly file: string;
-  readonly line: number;
-  readonly message: string;
-  /**
-   * - `provable`: the compiler will object if the use is affected.
-   * - `certain`: it breaks when the code runs, whatever the compiler says.
-   * - `nearby`: it uses the type whose member changed, and may explain an error there.
-   * - `caution`: it may deserve a look.
-   */
-  readonly weight: "provable" | "nearby" | "certain" | "caution";
-  /** What the code says here; for a `nearby` use, the member that changed. */
-  readonly name: string;
-}
 
 export function findTouches(
   step: Step,
@@ -77,19 +62,8 @@ export function findTouches(
     ...(counted.length > 0 ? unreadableMentions(name, tree.files, tree) : []).map(
       (mention): Touch => ({ ...mention, name, weight: "caution" }),
     ),
-    ...exemptUses(step, specifiers, settings, scene),
+    ...exemptUses(step, specifiers, settings.exempt, scene),
   ];
-}
-
-function at(node: ts.Node, message: string, weight: Touch["weight"]): Touch {
-  const file = node.getSourceFile();
-  return {
-    file: file.fileName,
-    line: file.getLineAndCharacterOfPosition(node.getStart()).line + 1,
-    message,
-    weight,
-    name: textOfKey(node) ?? "",
-  };
 }
 
 /** The findings about a whole entry, which types need not show. */
@@ -114,10 +88,10 @@ function symbolTouches(finding: Finding, scene: Scene): Touch[] {
     return severity === "breaking" || waived === "exempt" ? "provable" : "caution";
   };
   return [
-    ...usesOf(reference.path).map((token) => at(token, message, weightAt(token))),
+    ...usesOf(reference.path).map((token) => touchAt(token, message, weightAt(token))),
     // A member that became required breaks code which names only its type.
     ...usesOf(reference.path.slice(0, -1)).map((token) => ({
-      ...at(token, message, "nearby"),
+      ...touchAt(token, message, "nearby"),
       name: lastName(reference),
     })),
   ];
@@ -138,7 +112,7 @@ function entryTouches(
       (each) => entries.includes(each.text.replace(/(?:\/index)?\.js$/, "")) && !isErased(each),
     )
     .filter((each) => !concernsOneMode || isRequired(each, configs) === concernsRequire)
-    .map((each) => at(each, message, "certain"));
+    .map((each) => touchAt(each, message, "certain"));
 }
 
 function isRequired(specifier: ts.StringLiteralLike, configs: Configs): boolean {
@@ -159,51 +133,4 @@ function compilesToRequire(file: ts.SourceFile, configs: Configs): boolean {
   return (
     file.fileName.endsWith(".cts") || module === CommonJS || (followsNode && !isEsModule(file))
   );
-}
-
-function exemptUses(
-  step: Step,
-  specifiers: readonly ts.StringLiteralLike[],
-  { exempt }: Settings,
-  scene: Scene,
-): Touch[] {
-  const { library, checker } = scene;
-  const name = importName(step.name);
-  const warn = (node: ts.Node, what: string): Touch =>
-    at(
-      node,
-      `${what} is exempt from ${step.name}'s promise of compatibility, and may change in any release`,
-      "caution",
-    );
-  const isExempt = (entry: string): boolean =>
-    isExemptEntry(step.old, `.${entry.slice(name.length)}`, undefined, exempt);
-  const entries = [...new Set([name, ...specifiers.map(({ text }) => text)])].filter(
-    (entry) => !isExempt(entry),
-  );
-  const references = entries.flatMap((entry) =>
-    library
-      .modulesOf(entry)
-      .flatMap((module) => checker.getExportsOfModule(module))
-      .flatMap((symbol) => {
-        const own = library.resolved(symbol);
-        if (isExemptSymbol(own, exempt)) return { entry, path: [symbol.name] };
-        const members = [...(own.members?.values() ?? []), ...(own.exports?.values() ?? [])];
-        return members
-          .filter((member) => isExemptSymbol(member, exempt))
-          .map((member) => ({ entry, path: [symbol.name, member.name] }));
-      }),
-  );
-  const uses = references.flatMap((reference) => {
-    const target = library.tryFind(reference);
-    const found = target
-      ? scene
-          .usesOf(target)
-          .filter(({ doubt, form }) => doubt === undefined && form !== "reference")
-      : [];
-    return found.map(({ token }) => warn(token, reference.path.join(".")));
-  });
-  return [
-    ...specifiers.filter(({ text }) => isExempt(text)).map((each) => warn(each, each.text)),
-    ...uses,
-  ];
 }

@@ -89,6 +89,11 @@ export function describeHolder(node: HolderNode): Holder {
   };
 }
 
+export function hasNamespace({ node }: Holder): boolean {
+  const whole = ts.isImportDeclaration(node) ? node.importClause?.namedBindings : undefined;
+  return whole !== undefined && ts.isNamespaceImport(whole);
+}
+
 /** The name that a binding asks its module for. */
 export function importedName(binding: Binding): string {
   if (ts.isImportClause(binding)) return "default";

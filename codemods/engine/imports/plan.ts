@@ -3,10 +3,8 @@ import { ts } from "../../../checker/surface/compiler.js";
 import type { Draft, Surroundings } from "../edits/draft.js";
 import type { Edit, Need } from "../edits/edit.js";
 import type { Survivors } from "../edits/nest.js";
-import { stringLiteral, styleOf } from "../edits/style.js";
 import { localNameOf } from "../uses/exports.js";
 import { referencesTo } from "../uses/scope.js";
-import { isJavaScript } from "../uses/syntax.js";
 import type { Binding } from "../uses/use.js";
 import {
   type Holder,
@@ -21,7 +19,8 @@ import {
 } from "./holders.js";
 import { assignNames } from "./naming.js";
 import { retire } from "./retirement.js";
-import { type Slot, isVisible } from "./slot.js";
+import { isShadowed, serve } from "./serving.js";
+import type { Slot } from "./slot.js";
 import { writeImports } from "./write.js";
 
 /** What a binding is to import from now on. */
@@ -48,47 +47,25 @@ export function planImports(
   survivors: Survivors,
   surroundings: Surroundings,
 ): ImportPlan {
-  const { file, retargets, watched } = draft;
-  const { checker, packageName, options, relocate } = surroundings;
+  const { file, retargets, watched, globals } = draft;
+  const { checker, packageName, relocate } = surroundings;
   const keeps = (node: ts.Node): boolean => survivors.keeps(node.getStart());
-  const rewrite = [...survivors.edits].find(({ manner }) => manner !== "respells");
-  if (!rewrite && retargets.size === 0 && watched.size === 0) {
+  const rewrite = [...survivors.edits].find(({ manner }) => manner !== "respells")?.rule;
+  if (rewrite === undefined && retargets.size === 0 && watched.size === 0) {
     return { edits: [], rules: [], removed: new Set() };
   }
-
-  const named = [...retargets.keys(), ...watched.keys()].flatMap(
-    (each) => holderNodeOf(each) ?? [],
-  );
-  const holders = [...new Set([...topLevelHolders(file), ...named])]
-    .filter(keeps)
-    .map(describeHolder);
+  const planning = { ...surroundings, draft, keeps, rewrite };
+  const holders = holdersIn(planning);
   const slots = holders.flatMap((holder) =>
-    holder.bindings.map((binding) => slotOf(binding, holder)),
+    holder.bindings.map((binding) => slotOf(binding, holder, planning)),
   );
-  const isOurs = (specifier: ts.StringLiteralLike | undefined): boolean =>
-    packageOf(specifier?.text ?? "") === packageName;
-  for (const slot of slots) {
-    const interest = slot.binding && watched.get(slot.binding);
-    const rule = interest?.rule ?? (isOurs(slot.holder?.specifier) ? rewrite?.rule : undefined);
-    if (rule !== undefined) {
-      retire(slot, { rule, isObsolete: interest?.isObsolete ?? false, keeps, options });
-    }
-  }
-  // A namespace that a move points elsewhere no longer has what its specifier says.
-  const namespaces = topLevelNamespaces(file).filter(
-    ({ name, specifier }) =>
-      keeps(name) && (keeps(specifier) || relocate(specifier.text) !== specifier.text),
-  );
-  const idle = new Set(
-    namespaces.filter(({ name, specifier }) => {
-      const references =
-        rewrite && isOurs(specifier) && !isExported(name) ? referencesTo(name, checker) : [];
-      return references.length > 0 && !references.some(keeps);
-    }),
-  );
-  const merged = mergeTwins(slots);
-  const served = needs.map(({ need, rule }) => ({ need, source: serve(need, rule) }));
-  assignNames(slots, { file, globals: draft.globals, packageName, keeps });
+  for (const slot of slots) retireIfSpent(slot, planning);
+  const namespaces = namespacesIn(planning);
+  const idle = new Set(namespaces.filter((each) => isIdle(each, planning)));
+  const merged = mergeTwins(slots, checker);
+  const stock = { file, checker, relocate, holders, slots, merged, namespaces, idle };
+  const served = needs.map(({ need, rule }) => ({ need, source: serve(need, rule, stock) }));
+  assignNames(slots, { file, globals, packageName, keeps });
   for (const { need, source } of served) {
     need.spelling = typeof source === "string" ? source : source.local;
   }
@@ -96,125 +73,95 @@ export function planImports(
     const retarget = slot.binding && retargets.get(slot.binding);
     if (retarget) retarget.local = (merged.get(slot) ?? slot).local;
   }
-  const gone = slots.flatMap(({ isRemoved, binding }) => (isRemoved && binding ? binding : []));
+  const imports = { file, holders, slots, idle: [...idle], namespaces, rule: rewrite ?? "" };
   return {
-    edits: writeImports(
-      { file, holders, slots, idle: [...idle], namespaces, rule: rewrite?.rule ?? "" },
-      surroundings,
-    ),
+    edits: writeImports(imports, surroundings),
     rules: slots.flatMap(({ rules }) => rules),
-    removed: new Set(gone),
+    removed: new Set(
+      slots.flatMap(({ isRemoved, binding }) => (isRemoved && binding ? binding : [])),
+    ),
   };
+}
 
-  function slotOf(binding: Binding, holder: Holder): Slot {
-    const retarget = retargets.get(binding);
-    const local = localNameOf(binding);
-    let references: ts.Identifier[] | undefined;
-    return {
-      binding,
-      holder,
-      references: () => (references ??= local ? referencesTo(local, checker) : []),
-      module: retarget?.module ?? relocate(holder.specifier?.text ?? ""),
-      name: retarget?.name ?? importedName(binding),
-      rules: [...(retarget?.rules ?? [])],
-      local: binding.name?.getText() ?? "",
-      isType: holder.isTypeOnly || isTypeBinding(binding),
-      isRemoved: false,
-      keepsLocal: retarget?.keepsLocal,
-    };
-  }
+interface Planning extends Surroundings {
+  readonly draft: Draft;
+  /** Whether a piece of the old code outlives the edits. */
+  readonly keeps: (node: ts.Node) => boolean;
+  /** The first rule that does more in the file than to respell a name, if one does. */
+  readonly rewrite: string | undefined;
+}
 
-  function serve(need: Need, rule: string): Slot | string {
-    const { module, name, site } = need;
-    const reaches = (holder: Holder | undefined): boolean =>
-      !holder ||
-      (!ts.isExportDeclaration(holder.node) &&
-        !ts.isJSDocImportTag(holder.node) &&
-        isVisible(holder, site, ts.isImportDeclaration(holder.node)));
-    const known = slots.find(
-      (slot) =>
-        slot.module === module &&
-        slot.name === name &&
-        !merged.has(slot) &&
-        reaches(slot.holder) &&
-        !isShadowed(slot, site),
-    );
-    if (known) {
-      known.isRemoved = false;
-      known.isType &&= need.isType;
-      return known;
-    }
-    if (need.isType && isJavaScript(file)) {
-      return `import(${stringLiteral(module, styleOf(file).quote)}).${name}`;
-    }
-    const holder = holders.findLast(
+function holdersIn({ draft: { file, retargets, watched }, keeps }: Planning): Holder[] {
+  const named = [...retargets.keys(), ...watched.keys()].flatMap(
+    (each) => holderNodeOf(each) ?? [],
+  );
+  return [...new Set([...topLevelHolders(file), ...named])].filter(keeps).map(describeHolder);
+}
+
+function slotOf(binding: Binding, holder: Holder, { draft, checker, relocate }: Planning): Slot {
+  const retarget = draft.retargets.get(binding);
+  const local = localNameOf(binding);
+  let references: ts.Identifier[] | undefined;
+  return {
+    binding,
+    holder,
+    references: () => (references ??= local ? referencesTo(local, checker) : []),
+    module: retarget?.module ?? relocate(holder.specifier?.text ?? ""),
+    name: retarget?.name ?? importedName(binding),
+    rules: [...(retarget?.rules ?? [])],
+    local: binding.name?.getText() ?? "",
+    isType: holder.isTypeOnly || isTypeBinding(binding),
+    isRemoved: false,
+    keepsLocal: retarget?.keepsLocal,
+  };
+}
+
+function retireIfSpent(slot: Slot, planning: Planning): void {
+  const { draft, packageName, rewrite, keeps, options } = planning;
+  const interest = slot.binding && draft.watched.get(slot.binding);
+  const isOurs = packageOf(slot.holder?.specifier?.text ?? "") === packageName;
+  const rule = interest?.rule ?? (isOurs ? rewrite : undefined);
+  if (rule === undefined) return;
+  retire(slot, { rule, isObsolete: interest?.isObsolete ?? false, keeps, options });
+}
+
+/** A namespace that a move points elsewhere no longer has what its specifier says. */
+function namespacesIn({ draft, keeps, relocate }: Planning): Namespace[] {
+  return topLevelNamespaces(draft.file).filter(
+    ({ name, specifier }) =>
+      keeps(name) && (keeps(specifier) || relocate(specifier.text) !== specifier.text),
+  );
+}
+
+/** Whether the edits have taken the last use of one of the package's namespaces. */
+function isIdle({ name, specifier }: Namespace, planning: Planning): boolean {
+  const { checker, packageName, rewrite, keeps } = planning;
+  if (rewrite === undefined || packageOf(specifier.text) !== packageName) return false;
+  const references = isExported(name) ? [] : referencesTo(name, checker);
+  return references.length > 0 && !references.some(keeps);
+}
+
+/** A name that is renamed to one which the file imports already needs no import of its own. */
+function mergeTwins(slots: readonly Slot[], checker: ts.TypeChecker): Map<Slot, Slot> {
+  const twins = new Map<Slot, Slot>();
+  const isPlainImport = ({ binding, local, isRemoved }: Slot): boolean =>
+    !isRemoved &&
+    binding !== undefined &&
+    ts.isImportSpecifier(binding) &&
+    local === importedName(binding);
+  for (const slot of slots.filter((each) => each.rules.length > 0 && isPlainImport(each))) {
+    const twin = slots.find(
       (each) =>
-        relocate(each.specifier?.text ?? "") === module &&
-        each.bindings.length > 0 &&
-        reaches(each) &&
-        (need.isType || !each.isTypeOnly),
+        each !== slot &&
+        each.module === slot.module &&
+        each.name === slot.name &&
+        each.local === each.name &&
+        isPlainImport(each),
     );
-    const namespace = holder ? undefined : namespaces.find((each) => offers(each, need));
-    if (namespace) {
-      idle.delete(namespace);
-      return `${namespace.name.text}.${name}`;
-    }
-    const slot = {
-      binding: undefined,
-      holder,
-      references: () => [],
-      module,
-      name,
-      rules: [rule],
-      local: "",
-      isType: need.isType,
-      isRemoved: false,
-      site,
-    };
-    slots.push(slot);
-    return slot;
+    if (!twin || slot.references().some((each) => isShadowed(twin, each, checker))) continue;
+    twin.isType &&= slot.isType;
+    slot.isRemoved = true;
+    twins.set(slot, twin);
   }
-
-  function offers({ name, specifier, isTypeOnly }: Namespace, need: Need): boolean {
-    const isReady =
-      !ts.isVariableDeclaration(name.parent) || (name.end < need.site.pos && !need.isType);
-    const isFit = relocate(specifier.text) === need.module && (need.isType || !isTypeOnly);
-    return isFit && isReady && need.name !== "default" && resolves(name, need.site);
-  }
-
-  function isShadowed({ binding }: Slot, site: ts.Node): boolean {
-    const local = binding && localNameOf(binding);
-    return local !== undefined && !resolves(local, site);
-  }
-
-  function resolves(name: ts.Identifier, site: ts.Node): boolean {
-    const { Value, Type, Alias } = ts.SymbolFlags;
-    const symbol = checker.resolveName(name.text, site, Value | Type | Alias, false);
-    return symbol?.declarations?.some((each) => each === name.parent) ?? false;
-  }
-
-  /** A name that is renamed to one which the file imports already needs no import of its own. */
-  function mergeTwins(all: readonly Slot[]): Map<Slot, Slot> {
-    const twins = new Map<Slot, Slot>();
-    const isPlainImport = ({ binding, local }: Slot): boolean =>
-      binding !== undefined && ts.isImportSpecifier(binding) && local === importedName(binding);
-    for (const slot of all.filter(
-      (each) => each.rules.length > 0 && !each.isRemoved && isPlainImport(each),
-    )) {
-      const twin = all.find(
-        (each) =>
-          each !== slot &&
-          each.module === slot.module &&
-          each.name === slot.name &&
-          isPlainImport(each) &&
-          each.local === each.name &&
-          !each.isRemoved,
-      );
-      if (!twin || slot.references().some((reference) => isShadowed(twin, reference))) continue;
-      twin.isType &&= slot.isType;
-      slot.isRemoved = true;
-      twins.set(slot, twin);
-    }
-    return twins;
-  }
+  return twins;
 }

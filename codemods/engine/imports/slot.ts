@@ -21,10 +21,3 @@ export interface Slot {
   /** The first place that uses a new slot. A `require` must come before it. */
   readonly site?: ts.Node;
 }
-
-/** Whether code at `site` can use what the holder declares. */
-export function isVisible(holder: Holder, site: ts.Node, isHoisted: boolean): boolean {
-  const scope = holder.statement?.parent;
-  if (!scope) return false;
-  return isHoisted || (holder.node.end <= site.pos && site.end <= scope.end);
-}

@@ -32,24 +32,18 @@ const FIELDS = {
 type Fields = z.infer<z.ZodObject<typeof FIELDS>>;
 
 /** The paths that rules have moved keys to, which later rules of the migration must not take for old ones. */
-const arrivals = new WeakMap<Desk, Set<string>>();
+const arrivals = new WeakMap<Desk, Map<string, Set<string>>>();
 
 export const configKind: Kind = defineKind("config", FIELDS, (fields, origin) => {
   const { config, key, to } = fields;
   const summary = { before: key ?? [config].flat().join(", "), after: describeOutcome(fields) };
+  const behaviour = { subjects: [], words: [], summary };
   if (key === undefined) {
-    if (to === undefined || /[/\\]/.test(to)) {
-      return origin.fail("config", 'give a "key", or the file\'s new name in "to".');
+    if (to === undefined || /[/\\]/.test(to) || setsValue(fields) || fields.drop) {
+      return origin.fail("config", 'give a "key", or only the file\'s new name in "to".');
     }
-    return {
-      subjects: [],
-      words: [],
-      summary,
-      process: (desk) => renameFiles(config, to, origin, desk),
-    };
+    return { ...behaviour, process: (desk) => renameFiles(config, to, origin, desk) };
   }
-  const from = readPath(key, "key", origin);
-  const target = to === undefined ? undefined : readPath(to, "to", origin);
   const isManual = summary.after === "" && !fields.drop;
   if (isManual && origin.note === undefined) {
     origin.fail(
@@ -57,45 +51,70 @@ export const configKind: Kind = defineKind("config", FIELDS, (fields, origin) =>
       'say what becomes of it: "to", "values", "value", "drop", "default" or a "note".',
     );
   }
-  const process = (desk: Desk): void => {
-    const arrived = arrivals.get(desk) ?? new Set<string>();
-    arrivals.set(desk, arrived);
-    const clue = from.find((name) => name !== "*");
-    for (const file of openConfigs(config, origin.id, desk, clue)) {
-      const mark = (each: readonly string[]): string => JSON.stringify([file.file, ...each]);
-      const isOld = (field: Field): boolean => !arrived.has(mark(field.path));
-      if (fields.default !== undefined) addDefault(file, from, fields.default);
-      file.each(from, (field) => {
-        if (!isOld(field)) return;
-        if (isManual) file.report(field, origin.note ?? "");
-        else if (fields.drop) file.remove(field);
-        else if (isPath(field.path, from)) convert(file, field, fields, origin);
-      });
-      if (!target) continue;
-      const moved = (old: readonly string[]): string[] => relocated(old, from, target);
-      for (const old of new Set(
-        file
-          .find(from)
-          .filter(isOld)
-          .map((field) => JSON.stringify(field.path)),
-      )) {
-        const own = z.array(z.string()).parse(JSON.parse(old));
-        file.each(own, (field) => {
-          const hasTwin = file.document.format === "hocon" && arrived.has(mark(moved(field.path)));
-          if (file.move(field, moved(field.path), hasTwin)) arrived.add(mark(moved(field.path)));
-          else {
-            file.report(
-              field,
-              advise(origin, `\`${to}\` is set already`, `Merge \`${key}\` into it.`),
-            );
-          }
-        });
-      }
-      file.redirect(from, moved);
-    }
-  };
-  return { subjects: [], words: [], isManual, summary, process };
+  if (fields.drop && (to !== undefined || setsValue(fields))) {
+    origin.fail("drop", "a key that is dropped cannot get a new path or value too.");
+  }
+  const from = readPath(key, "key", origin);
+  const target = to === undefined ? undefined : readPath(to, "to", origin);
+  const rule = { fields, origin, from, target, isManual };
+  return { ...behaviour, isManual, process: (desk) => editKeys(rule, desk) };
 });
+
+interface KeyRule {
+  readonly fields: Fields;
+  readonly origin: Origin;
+  readonly from: readonly string[];
+  readonly target: readonly string[] | undefined;
+  readonly isManual: boolean;
+}
+
+function editKeys(rule: KeyRule, desk: Desk): void {
+  const { fields, origin, from, target, isManual } = rule;
+  const clue = from.find((name) => name !== "*");
+  for (const file of openConfigs(fields.config, origin.id, desk, clue)) {
+    const arrived = arrivalsIn(file, desk);
+    file.each(from, (field) => {
+      if (arrived.has(JSON.stringify(field.path))) return;
+      if (isManual) file.report(field, origin.note ?? "");
+      else if (fields.drop) file.remove(field);
+      else if (isPath(field.path, from)) convert(file, field, fields, origin);
+    });
+    // A default is in the terms of the new version, so it is not converted.
+    if (fields.default !== undefined) addDefault(file, from, fields.default);
+    if (target) moveKeys(file, (old) => relocated(old, from, target), rule, arrived);
+  }
+}
+
+function arrivalsIn({ file }: ConfigText, desk: Desk): Set<string> {
+  const byFile = arrivals.get(desk) ?? new Map<string, Set<string>>();
+  const arrived = byFile.get(file) ?? new Set<string>();
+  arrivals.set(desk, byFile.set(file, arrived));
+  return arrived;
+}
+
+function moveKeys(
+  file: ConfigText,
+  moved: (old: readonly string[]) => string[],
+  { fields: { key, to }, origin, from }: KeyRule,
+  arrived: Set<string>,
+): void {
+  const paths = new Map(file.find(from).map((field) => [JSON.stringify(field.path), field.path]));
+  for (const [, old] of [...paths].filter(([mark]) => !arrived.has(mark))) {
+    file.each(old, (field) => {
+      const fresh = moved(field.path);
+      const hasTwin = file.document.format === "hocon" && arrived.has(JSON.stringify(fresh));
+      if (file.move(field, fresh, hasTwin)) arrived.add(JSON.stringify(fresh));
+      else {
+        file.report(field, advise(origin, `\`${to}\` is set already`, `Merge \`${key}\` into it.`));
+      }
+    });
+  }
+  file.redirect(from, moved);
+}
+
+function setsValue({ values, value, default: fallback }: Fields): boolean {
+  return (values ?? value ?? fallback) !== undefined;
+}
 
 function describeOutcome({ key, to, values, value, default: fallback }: Fields): string {
   const pairs = Object.entries(values ?? {}).map(([old, fresh]) => `${old} → ${fresh}`);
@@ -129,12 +148,15 @@ function relocated(
 
 function convert(file: ConfigText, field: Field, { values, value }: Fields, origin: Origin): void {
   for (const each of field.scalars.toReversed()) {
-    if (values && Object.hasOwn(values, each.text)) file.restring(each, String(values[each.text]));
+    const fresh = values && Object.hasOwn(values, each.text) ? values[each.text] : undefined;
+    if (typeof fresh === "string") file.restring(each, fresh);
+    else if (fresh !== undefined) file.replace(each, String(fresh));
   }
   if (value === undefined) return;
   const [only] = field.scalars;
   const [, operator, operand] = /^\$value\s*([*/])\s*([\d.]+)$/.exec(value) ?? [];
-  const isNumber = field.scalars.length === 1 && only !== undefined && /^-?[\d.]+$/.test(only.text);
+  const isNumber =
+    field.scalars.length === 1 && only !== undefined && /^-?(?:\d+\.?\d*|\.\d+)$/.test(only.text);
   if (!only || field.scalars.length > 1 || (operator && !isNumber)) {
     file.report(
       field,

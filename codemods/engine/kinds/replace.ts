@@ -9,13 +9,14 @@ import {
   defineKind,
   importsField,
 } from "../format/rule.js";
+import type { Match } from "../patterns/match.js";
 import { type Pattern, subjectsOf } from "../patterns/pattern.js";
 import { isResultUsed, replaceMatch } from "../patterns/replacement.js";
 import { type PatternFields, entriesOf, findSites, readPattern } from "../patterns/sites.js";
 import { freeNamesOf, holesOf } from "../patterns/snippet.js";
 import { type Template, readSnippet } from "../patterns/template.js";
 import type { Scene } from "../scene.js";
-import { computeField, computerFor } from "../scripts/compute.js";
+import { type Computer, computeField, computerFor } from "../scripts/compute.js";
 import { isBinding } from "../uses/exports.js";
 import { accessAt, isCall, isErased, isReference } from "../uses/syntax.js";
 import type { Use } from "../uses/use.js";
@@ -70,46 +71,34 @@ interface Fields extends PatternFields {
   readonly review?: string | undefined;
 }
 
+interface Replacement {
+  readonly fields: Fields;
+  readonly origin: Origin;
+  readonly pattern: Pattern;
+  /** None if the statement is to go. */
+  readonly template: Template | undefined;
+  /** The free names of the template. */
+  readonly kept: ReadonlySet<string>;
+  readonly advice: string;
+}
+
 function replacing(text: string, field: string, fields: Fields, origin: Origin): Behaviour {
-  const { id } = origin;
   const pattern = readPattern(text, field, fields, origin);
   const template =
     fields.with.trim() === "" ? undefined : readTemplate(fields, pattern, field, origin);
   const advice = template ? `Rewrite \`${text}\` as \`${fields.with}\`.` : `Remove \`${text}\`.`;
   const kept = new Set(template && freeNamesOf(template.snippet).map((name) => name.text));
+  const replacement = { fields, origin, pattern, template, kept, advice };
   const computer = computerFor(fields.compute ?? {}, origin);
   const edit = async (scene: Scene, desk: Desk): Promise<void> => {
     const { matches, strays, bindings } = findSites(pattern, field, origin, scene);
     const compute = await computer(scene, desk);
-    for (const found of matches) {
-      const { node } = found;
-      if (fields.result !== undefined && isResultUsed(node) !== (fields.result === "used")) {
-        continue;
-      }
-      const computed = found.doubt === undefined ? compute(node) : new Map();
-      if (!computed) continue;
-      const outcome =
-        found.doubt ?? replaceMatch({ ...found, computed }, pattern, template, id, scene);
-      if (typeof outcome === "string") {
-        scene.report(
-          pattern.head === pattern.root ? node : headIn(node),
-          id,
-          advise(origin, outcome, advice),
-        );
-        continue;
-      }
-      scene.edit(node, ...outcome);
-      if (fields.review !== undefined) scene.report(node, id, fields.review, true);
-    }
-    for (const { use, reason } of strays) {
-      const needsOnlyName = reason.endsWith("exported again") || isErased(use.node);
-      const isStillThere =
-        needsOnlyName && (kept.has(use.token.text) || keepsMember(use, template));
-      if (!isStillThere) scene.report(use.token, id, advise(origin, reason, advice));
-    }
+    for (const found of matches) replaceSite(found, compute, replacement, scene);
+    for (const { use, reason } of strays) reportStray(use, reason, replacement, scene);
     for (const { node, token } of bindings) {
+      if (!isBinding(node)) continue;
       const isObsolete = token.text === pattern.head.getText() && !kept.has(token.text);
-      if (isBinding(node)) scene.draftOf(node, id).watched.set(node, { rule: id, isObsolete });
+      scene.draftOf(node, origin.id).watched.set(node, { rule: origin.id, isObsolete });
     }
   };
   return {
@@ -124,6 +113,34 @@ function replacing(text: string, field: string, fields: Fields, origin: Origin):
     },
     edit,
   };
+}
+
+function replaceSite(
+  found: Match,
+  compute: Computer,
+  replacement: Replacement,
+  scene: Scene,
+): void {
+  const { fields, origin, pattern, template, advice } = replacement;
+  const { node, doubt } = found;
+  if (fields.result !== undefined && isResultUsed(node) !== (fields.result === "used")) return;
+  const computed = doubt === undefined ? compute(node) : new Map();
+  if (!computed) return;
+  const outcome =
+    doubt ?? replaceMatch({ ...found, computed }, pattern, template, origin.id, scene);
+  if (typeof outcome === "string") {
+    const place = pattern.head === pattern.root ? node : headIn(node);
+    return scene.report(place, origin.id, advise(origin, outcome, advice));
+  }
+  scene.edit(node, ...outcome);
+  if (fields.review !== undefined) scene.report(node, origin.id, fields.review, true);
+}
+
+function reportStray(use: Use, reason: string, replacement: Replacement, scene: Scene): void {
+  const { origin, template, kept, advice } = replacement;
+  const needsOnlyName = reason.endsWith("exported again") || isErased(use.node);
+  const isStillThere = needsOnlyName && (kept.has(use.token.text) || keepsMember(use, template));
+  if (!isStillThere) scene.report(use.token, origin.id, advise(origin, reason, advice));
 }
 
 function keepsMember({ token, module }: Use, template: Template | undefined): boolean {

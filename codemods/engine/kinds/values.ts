@@ -7,6 +7,7 @@ import { parseReference } from "../library/reference.js";
 import { occurrences } from "../uses/occurrences.js";
 import { Slots } from "../uses/slots.js";
 import { quoted } from "../uses/syntax.js";
+import { spellKey } from "./option-nesting.js";
 import { inletsOf } from "./values-inlets.js";
 
 export const valuesKind: Kind = defineKind(
@@ -55,6 +56,6 @@ export const valuesKind: Kind = defineKind(
 );
 
 function keyFor(token: ts.Identifier, name: string): string {
-  const key = /^[\w$]+$/.test(name) && !/^\d/.test(name) ? name : JSON.stringify(name);
+  const key = spellKey(name);
   return ts.isShorthandPropertyAssignment(token.parent) ? `${key}: ${token.text}` : key;
 }

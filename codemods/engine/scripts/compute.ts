@@ -15,7 +15,7 @@ export const computeField = z
 export type Computed = ReadonlyMap<string, readonly Part[]>;
 
 /** The holes at a site; nothing if a function turns the site down. */
-type Computer = (site: ts.Node) => Computed | undefined;
+export type Computer = (site: ts.Node) => Computed | undefined;
 
 export function computerFor(
   files: Readonly<Record<string, string>>,

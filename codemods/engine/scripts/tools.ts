@@ -3,8 +3,7 @@ import { type Node, type SourceFile, createWrappedNode } from "ts-morph";
 import { EvenkeelError } from "../../../checker/errors.js";
 import { relativePath } from "../../../checker/sources/disk.js";
 import { ts } from "../../../checker/surface/compiler.js";
-import type { Desk, Origin } from "../format/rule.js";
-import { advise } from "../format/rule.js";
+import { type Desk, type Origin, advise } from "../format/rule.js";
 import { parseReference } from "../library/reference.js";
 import { hasEffect } from "../patterns/effects.js";
 import { Constraint } from "../patterns/where.js";
@@ -51,22 +50,7 @@ export function createTools(
     options,
     sourceFiles: () => filesWhere(true),
     otherFiles: () => filesWhere(false),
-    uses: (symbol) =>
-      scene
-        .usesOf(scene.library.find(parseReference(symbol, packageName)))
-        .flatMap(({ node, token, doubt, module }) => {
-          if (doubt !== undefined) {
-            scene.report(token, id, advise(origin, doubt, `Check this use of \`${symbol}\`.`));
-          }
-          const isImport = module !== undefined && isBinding(node) && !ts.isExportSpecifier(node);
-          if (isImport) scene.draftOf(node, id).watched.set(node, { rule: id, isObsolete: false });
-          const isOffered =
-            doubt === undefined &&
-            !isImport &&
-            !isInDocLink(node) &&
-            scene.admits(id, node.getSourceFile().fileName);
-          return isOffered ? wrap(node) : [];
-        }),
+    uses: (symbol) => usesOf(symbol, origin, scene).map(wrap),
     is: (node, type) => {
       const constraint = new Constraint(type, packageName);
       constraint.verify(scene.library);
@@ -98,6 +82,23 @@ export function createTools(
     wrap,
     isTampered: () => [...wrapped].some(([file, source]) => source.compilerNode !== file),
   };
+}
+
+/** The uses that a script may rewrite. Doubtful ones are reported, and imports are watched. */
+function usesOf(symbol: string, origin: Origin, scene: Scene): ts.Node[] {
+  const { id, packageName } = origin;
+  const target = scene.library.find(parseReference(symbol, packageName));
+  const offered: ts.Node[] = [];
+  for (const { node, token, doubt, module } of scene.usesOf(target)) {
+    if (doubt !== undefined) {
+      scene.report(token, id, advise(origin, doubt, `Check this use of \`${symbol}\`.`));
+    } else if (module !== undefined && isBinding(node) && !ts.isExportSpecifier(node)) {
+      scene.draftOf(node, id).watched.set(node, { rule: id, isObsolete: false });
+    } else if (!isInDocLink(node) && scene.admits(id, node.getSourceFile().fileName)) {
+      offered.push(node);
+    }
+  }
+  return offered;
 }
 
 interface NodeFactory {

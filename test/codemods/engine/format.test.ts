@@ -35,6 +35,11 @@ describe("a mistake in a migration is named with its line and column", () => {
       "move: wait\n    to: a\n  - { id: one, move: wait, to: b }",
       /:8:11: two rules/,
     ],
+    [
+      "a key that is dropped and moved",
+      "config: a.json\n    key: a\n    to: b\n    drop: true",
+      /:9:11: .*dropped/,
+    ],
     ["an unknown exception", "move: wait\n    to: a\n    except: [on]", /:8:13: .*no rule "on"/],
   ])("%s", async (_name, rule, message) => {
     const { run } = projectWith(LIBRARY, `  - id: one\n    ${rule}\n`, SOURCE);

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { reportIn } from "../../../checker/reports/report.js";
-import { migrate, testMigration } from "../../../codemods/index.js";
+import { guide, migrate, testMigration } from "../../../codemods/index.js";
 import { type Files, prefixed, temporaryFolder, writeFiles } from "../../support/files.js";
 import { here } from "../../support/pairs.js";
 import { HEAD, PROJECT, install, projectWith } from "../../support/projects.js";
@@ -141,4 +141,27 @@ test("testMigration shows the difference, writes what is expected on request, an
   expect(fs.readdirSync(before)).toEqual(["a.ts"]);
   writeFiles(after, { "b.ts": "export {};\n" });
   await expect(testMigration(options)).rejects.toThrow("b.ts");
+});
+
+test("a config value takes the type of its successor, and only an old number is converted", async () => {
+  const rules = [
+    "{ id: flag, config: lib.json, key: cache, values: { always: true } }",
+    "{ id: units, config: lib.json, key: '*.timeout', value: $value * 1000, default: 500 }",
+  ];
+  const config = { cache: "always", a: { timeout: 2 }, b: { timeout: "1.2.3" }, c: { retries: 1 } };
+  const { run, read } = projectWith("", rules.map((rule) => `  - ${rule}\n`).join(""), {
+    "lib.json": JSON.stringify(config),
+  });
+  expect((await run()).manual).toMatchObject([{ rule: "units" }]);
+  expect(JSON.parse(read("lib.json"))).toEqual({
+    cache: true,
+    a: { timeout: 2000 },
+    b: { timeout: "1.2.3" },
+    c: { retries: 1, timeout: 500 },
+  });
+});
+
+test("guide tells a migration in Markdown", async () => {
+  const { cwd, rules } = projectWith("", "  - { id: a, rename: open, to: connect }\n", {});
+  expect(await guide({ cwd, rules })).toContain("| `open` | `connect` | `a` |");
 });

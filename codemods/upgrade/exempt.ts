@@ -1,0 +1,57 @@
+// The project's uses of API that a package may change in any release.
+
+import type { Exemptions } from "../../checker/config/settings.js";
+import { importName } from "../../checker/sources/manifest.js";
+import type { ts } from "../../checker/surface/compiler.js";
+import { isExemptEntry } from "../../checker/surface/exempt-entries.js";
+import { isExemptSymbol } from "../../checker/surface/tags.js";
+import type { Reference } from "../engine/library/reference.js";
+import type { Scene } from "../engine/scene.js";
+import { type Touch, touchAt } from "./touch.js";
+import type { Step } from "./versions.js";
+
+export function exemptUses(
+  step: Step,
+  specifiers: readonly ts.StringLiteralLike[],
+  exempt: Exemptions,
+  scene: Scene,
+): Touch[] {
+  const name = importName(step.name);
+  const warning = `is exempt from ${step.name}'s promise of compatibility, and may change in any release`;
+  const warn = (node: ts.Node, what: string): Touch =>
+    touchAt(node, `${what} ${warning}`, "caution");
+  const isExempt = (entry: string): boolean =>
+    isExemptEntry(step.old, `.${entry.slice(name.length)}`, undefined, exempt);
+  const entries = [...new Set([name, ...specifiers.map(({ text }) => text)])];
+  const references = entries.flatMap((entry) =>
+    isExempt(entry) ? [] : exemptIn(entry, exempt, scene),
+  );
+  return [
+    ...specifiers.filter(({ text }) => isExempt(text)).map((each) => warn(each, each.text)),
+    ...references.flatMap((reference) =>
+      mentionsOf(reference, scene).map((token) => warn(token, reference.path.join("."))),
+    ),
+  ];
+}
+
+/** The exempt exports of an entry, and the exempt members of its other exports. */
+function exemptIn(entry: string, exempt: Exemptions, { library, checker }: Scene): Reference[] {
+  return library
+    .modulesOf(entry)
+    .flatMap((module) => checker.getExportsOfModule(module))
+    .flatMap((symbol) => {
+      const own = library.resolved(symbol);
+      if (isExemptSymbol(own, exempt)) return { entry, path: [symbol.name] };
+      return [...(own.members?.values() ?? []), ...(own.exports?.values() ?? [])]
+        .filter((member) => isExemptSymbol(member, exempt))
+        .map((member) => ({ entry, path: [symbol.name, member.name] }));
+    });
+}
+
+/** An import speaks for the uses of the name that it declares. */
+function mentionsOf(reference: Reference, scene: Scene): ts.Node[] {
+  const target = scene.library.tryFind(reference);
+  return (target ? scene.usesOf(target) : [])
+    .filter(({ doubt, form }) => doubt === undefined && form !== "reference")
+    .map(({ token }) => token);
+}
