@@ -8,6 +8,7 @@ import type { CheckResult, Finding, Release, StaleAcceptance } from "./result.js
 import { type CommonOptions, type Session, inSession } from "./session.js";
 import { type Source, type Subject, openSource } from "./sources/open.js";
 import type { Package } from "./sources/package.js";
+import { analyseUnchanged } from "./unchanged/shortcut.js";
 import { defaultBaselines } from "./verdict/baselines.js";
 import { type Judgement, judge, staleAcceptances, toFinding, worstFirst } from "./verdict/gate.js";
 import { declaredRelease, isPlaceholder } from "./verdict/versioning.js";
@@ -127,7 +128,8 @@ async function checkSubject(subject: Subject, run: Run): Promise<Outcome> {
       old: baseline,
       new: { ...opened, manifest: { ...opened.manifest, name: before.name } },
     };
-    const analysis = await supervise({ packages, settings }, session);
+    const job = { packages, settings };
+    const analysis = (await analyseUnchanged(job)) ?? (await supervise(job, session));
     for (const warning of analysis.warnings) session.warnings.add(warning);
     const allowed = options.release ?? allowedRelease(before.version, version, planned, settings);
     judgements.push(

@@ -1,15 +1,12 @@
 import type { Draft } from "../draft.js";
 import { groupBy, listed } from "../lists.js";
-import { refuseEmpty, refuseUnemitted } from "../packaging/built.js";
-import { type Resolved, addedEntries, compareEntries, isLoadable } from "../packaging/entries.js";
-import { loadLexers } from "../packaging/javascript-exports.js";
-import { type Declared, compareImportedFiles, compareJavaScript } from "../packaging/javascript.js";
+import { comparePackaging, listBothViews } from "../packaging/compare.js";
+import { type Resolved, isLoadable } from "../packaging/entries.js";
+import { type Declared, compareJavaScript } from "../packaging/javascript.js";
 import { runtimeFile } from "../packaging/loading.js";
-import { compareManifests } from "../packaging/manifest.js";
 import { type Pair, mapPair } from "../pair.js";
-import { type View, listViews } from "../surface/entries.js";
+import type { View } from "../surface/entries.js";
 import { createEnvironment } from "../surface/environment.js";
-import { isExemptEntry } from "../surface/exempt-entries.js";
 import { Project } from "../surface/project.js";
 import { compareDeclarations } from "./declarations.js";
 import type { Analysis, Job, Observer } from "./job.js";
@@ -19,9 +16,7 @@ import { confirmWitnesses } from "./witnesses.js";
 /** Finds every change between two versions of a package, and proves those that a program can. */
 export async function analyse(job: Job, observer: Observer): Promise<Analysis> {
   const { packages, settings } = job;
-  const listedViews = mapPair(packages, (subject) => listViews(subject, settings.entries));
-  refuseEmpty(packages.old, listedViews.old);
-  refuseUnemitted(packages.new, listedViews.new, packages.old);
+  const listedViews = listBothViews(packages, settings);
   const environment = createEnvironment(packages);
   // A dependency that a probe could import beside the baseline is still there after the upgrade.
   const projects = {
@@ -37,17 +32,7 @@ export async function analyse(job: Job, observer: Observer): Promise<Analysis> {
     return { drafts: finish(job.salvage, projects), warnings: [], compared, incomplete: null };
   }
 
-  await loadLexers();
-  const isExempt = isExemptEntry(packages.old, ".", undefined, settings.exempt);
-  const packaging = [
-    ...compareManifests(packages, listedViews.old).map((each): Draft => ({
-      ...each,
-      waived: isExempt ? "exempt" : null,
-    })),
-    ...compareEntries(packages, views, settings.exempt),
-    ...compareImportedFiles(packages, views),
-    ...addedEntries(packages, resolved.new, settings.exempt),
-  ];
+  const packaging = await comparePackaging(packages, resolved, settings.exempt);
   for (const found of packaging) observer({ found });
   observer({ pending: [...new Set(typed.map((view) => view.entry))] });
   const types =

@@ -5,7 +5,7 @@ import * as commonJs from "cjs-module-lexer";
 import * as esModules from "es-module-lexer";
 import { type Package, isJavaScriptFile } from "../sources/package.js";
 import { readText } from "../sources/text.js";
-import { ts } from "../surface/compiler.js";
+import { literalKeys } from "./literal-keys.js";
 import { isModuleFile, requiredFile } from "./loading.js";
 
 export interface JavaScriptExports {
@@ -85,23 +85,6 @@ export function missingImports(subject: Package, entries: readonly string[]): Ma
     }
   }
   return missing;
-}
-
-/** Node's lexer stops at the first value of `module.exports = { ... }` that is more than a name. */
-function literalKeys(text: string): string[] {
-  if (!/^module\.exports\s*=\s*\{/m.test(text)) return [];
-  const file = ts.createSourceFile("module.js", text, ts.ScriptTarget.ESNext, true);
-  return file.statements.filter(ts.isExpressionStatement).flatMap(({ expression }) => {
-    const isAssignment =
-      ts.isBinaryExpression(expression) && expression.left.getText() === "module.exports";
-    const properties =
-      isAssignment && ts.isObjectLiteralExpression(expression.right)
-        ? expression.right.properties
-        : [];
-    return properties.flatMap(({ name }) =>
-      name && (ts.isIdentifier(name) || ts.isStringLiteral(name)) ? name.text : [],
-    );
-  });
 }
 
 /** CommonJS can compute its exports. That is ruled out only where every export is a plain one. */

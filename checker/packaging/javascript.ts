@@ -3,9 +3,9 @@ import { type Draft, draft } from "../draft.js";
 import { listed } from "../lists.js";
 import { type Age, type Pair, mapPair, whole } from "../pair.js";
 import { type Package, isJavaScriptFile } from "../sources/package.js";
+import { hasExemptName } from "../surface/docs.js";
 import type { View } from "../surface/entries.js";
 import { isExemptEntry } from "../surface/exempt-entries.js";
-import { hasExemptName } from "../surface/tags.js";
 import type { Resolved } from "./entries.js";
 import { hasModuleSyntax, javaScriptExports, missingImports } from "./javascript-exports.js";
 

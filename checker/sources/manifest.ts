@@ -92,7 +92,7 @@ export function packageOf(specifier: string): string | undefined {
   return isPackageName(name) ? name : undefined;
 }
 
-function exportsTarget(value: unknown): ExportsTarget {
+export function exportsTarget(value: unknown): ExportsTarget {
   if (typeof value === "string") return value;
   if (Array.isArray(value)) return value.map(exportsTarget);
   if (!isRecord(value)) return null;

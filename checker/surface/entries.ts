@@ -21,7 +21,7 @@ export interface View {
 export const MODES: readonly Mode[] = ["import", "require"];
 
 /** The version of the compiler that `typesVersions` is read for. */
-const COMPILER_VERSION = "6.0.0";
+export const COMPILER_VERSION = "6.0.0";
 
 /** Every way that might load the package, the main entry first. Some may resolve to nothing. */
 export function listViews(
@@ -80,7 +80,7 @@ function mapped(subject: Package): View[] {
     .flatMap((entry) => viewsOf(subject, entry, false));
 }
 
-function subpathMap(exports: ExportsTarget): Record<string, ExportsTarget> {
+export function subpathMap(exports: ExportsTarget): Record<string, ExportsTarget> {
   if (exports === null || typeof exports === "string" || Array.isArray(exports)) {
     return { ".": exports };
   }

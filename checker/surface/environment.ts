@@ -25,7 +25,8 @@ export function bundledNodeTypes(): string {
   return realFolder(path.dirname(manifest));
 }
 
-function sharedPeers({ old, new: next }: Pair<Package>): Map<string, string> {
+/** The peers that both versions get, each with the folder to resolve it from. */
+export function sharedPeers({ old, new: next }: Pair<Package>): Map<string, string> {
   const peers = new Map<string, string>();
   const find = (name: string, { root }: Package): string | undefined =>
     findInstalled(name, root) ?? findInstalled(typesPackageOf(name), root);

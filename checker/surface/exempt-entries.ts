@@ -2,7 +2,7 @@ import path from "node:path";
 import type { Exemptions } from "../config/settings.js";
 import type { Package } from "../sources/package.js";
 import { readText } from "../sources/text.js";
-import { isMarkedEntry } from "./tags.js";
+import { isMarkedEntry } from "./docs.js";
 
 /** Whether an entry is exempt by its name, its package's name, or the comment atop its `types`. */
 export function isExemptEntry(

@@ -4,10 +4,11 @@ import { importName, packageOf } from "../sources/manifest.js";
 import { ambientDeclarations, ambientFiles } from "./ambient.js";
 import { type Binding, bind, loadModule, membersOf, propertyOf } from "./bindings.js";
 import { ts } from "./compiler.js";
+import { hasExemptName } from "./docs.js";
 import { MODES, type Mode, type View } from "./entries.js";
 import { isExemptEntry } from "./exempt-entries.js";
 import type { Side } from "./side.js";
-import { areMarkedExempt, hasExemptName, isMarkedExempt } from "./tags.js";
+import { areMarkedExempt, isMarkedExempt } from "./tags.js";
 
 /** How a consumer gets at a name. */
 export interface Access {

@@ -1,35 +1,27 @@
 import type { Exemptions } from "../config/settings.js";
 import { ts } from "./compiler.js";
-
-interface Doc {
-  readonly text: string;
-  readonly tags: ReadonlySet<string>;
-}
+import { type Doc, type Tag, bearingOf, exempts, hasExemptName, readDoc } from "./docs.js";
 
 const NO_DOC: Doc = { text: "", tags: new Set() };
 const docs = new WeakMap<ts.Node, Doc>();
 
-export function hasTag(node: ts.Node, tag: string): boolean {
+export function hasTag(node: ts.Node, tag: Tag): boolean {
   return docOf(node).tags.has(tag);
 }
 
-export function symbolHasTag(symbol: ts.Symbol | undefined, tag: string): boolean {
+export function symbolHasTag(symbol: ts.Symbol | undefined, tag: Tag): boolean {
   return symbol?.declarations?.some((declaration) => hasTag(declaration, tag)) ?? false;
 }
 
 /** Whether the declaration's own doc comment exempts it. */
 export function isMarkedExempt(node: ts.Node, exempt: Exemptions): boolean {
-  return !ts.isSourceFile(node) && marks(docOf(node), exempt);
+  return !ts.isSourceFile(node) && exempts(docOf(node), exempt);
 }
 
 /** An overloaded function is exempt only if each overload is; accessors go by either one. */
 export function areMarkedExempt(nodes: readonly ts.Node[], exempt: Exemptions): boolean {
   const marked = (node: ts.Node): boolean => isMarkedExempt(node, exempt);
   return nodes.some(ts.isAccessor) ? nodes.some(marked) : nodes.length > 0 && nodes.every(marked);
-}
-
-export function hasExemptName(name: string, exempt: Exemptions): boolean {
-  return exempt.prefixes.some((prefix) => name.startsWith(prefix));
 }
 
 export function isExemptSymbol(symbol: ts.Symbol, exempt: Exemptions): boolean {
@@ -42,20 +34,11 @@ export function isInsideExempt(node: ts.Node, exempt: Exemptions): boolean {
   return ts.findAncestor(node, isExempt) !== undefined;
 }
 
-/** Whether a file's `@packageDocumentation` comment exempts it. */
-export function isMarkedEntry(text: string, exempt: Exemptions): boolean {
-  if (!text.includes("@packageDocumentation")) return false;
-  const comments = (text.match(/\/\*\*[^]*?\*\//g) ?? []).map(readDoc);
-  return comments.some((doc) => doc.tags.has("packageDocumentation") && marks(doc, exempt));
-}
-
 /** The tags that bear on a verdict, as text that two versions can be compared by. */
 export function relevantTags(node: ts.Node, exempt: Exemptions): string {
   if (!isDocumentable(node)) return "";
   const doc = docOf(node);
-  if (doc === NO_DOC) return "";
-  const tags = ["deprecated", "sealed", "input"].filter((tag) => doc.tags.has(tag));
-  return tags.join() + (marks(doc, exempt) ? "!" : "");
+  return doc === NO_DOC ? "" : bearingOf(doc, exempt);
 }
 
 function isDocumentable(node: ts.Node): boolean {
@@ -66,12 +49,6 @@ function isDocumentable(node: ts.Node): boolean {
     ts.isVariableDeclaration(node) ||
     ts.isStatement(node)
   );
-}
-
-function marks({ text, tags }: Doc, exempt: Exemptions): boolean {
-  const startsWith = (words: string): boolean =>
-    text.startsWith(words) && !/\w/.test(text.charAt(words.length));
-  return exempt.tags.some((tag) => tags.has(tag)) || exempt.comments.some(startsWith);
 }
 
 function docOf(declaration: ts.Node): Doc {
@@ -103,14 +80,4 @@ function sameLineComments(text: string, position: number): ts.CommentRange[] {
   const endsLine = ({ end }: ts.CommentRange): boolean =>
     /^[ \t]*\n/.test(text.slice(end, end + 80));
   return (ts.getTrailingCommentRanges(text, position) ?? []).filter((range) => !endsLine(range));
-}
-
-function readDoc(comment: string): Doc {
-  const text = comment
-    .slice("/**".length, -"*/".length)
-    .replaceAll(/^[ \t]*\*+/gm, "")
-    .trim();
-  const prose = text.replaceAll(/```[^]*?```|`[^`\n]*`/g, " ");
-  const tags = [...prose.matchAll(/(?:^|\s)@([A-Za-z][\w/-]*)/g)].map(([, tag = ""]) => tag);
-  return { text, tags: new Set(tags) };
 }

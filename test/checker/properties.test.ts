@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { readCases } from "../support/cases.js";
 import { PLAIN, libraries, spellings, writeLibrary } from "../support/libraries.js";
-import { alarms, compare } from "../support/pairs.js";
+import { alarms, analyseBothWays, compare } from "../support/pairs.js";
 
 const settings = {
   seed: Number(process.env.SEED ?? 20_261_221),
@@ -12,7 +12,9 @@ const settings = {
 test("a random library compared with a copy of itself has no finding", async () => {
   const property = fc.asyncProperty(libraries, spellings, async (library, spelling) => {
     const files = writeLibrary(library, spelling);
-    expect(await compare(files, files)).toMatchObject({ ok: true, findings: [], warnings: [] });
+    const { quick, full } = await analyseBothWays(files, files);
+    const silence = { drafts: [], warnings: [], compared: "types", incomplete: null };
+    expect([quick, await full()]).toEqual([silence, silence]);
   });
   await fc.assert(property, settings);
 });
@@ -41,6 +43,9 @@ test("a member that an exported class loses is found under any such rewrite", as
 
 test("the new version of each case compared with a copy of itself has no finding", async () => {
   for (const { id, after } of [...readCases("checker"), ...readCases("checker-hard")]) {
-    expect((await compare(after, after)).findings, id).toEqual([]);
+    const { quick, full } = await analyseBothWays(after, after);
+    const analysis = await full();
+    expect(analysis.drafts, id).toEqual([]);
+    expect(quick ?? analysis, id).toEqual(analysis);
   }
 }, 600_000);

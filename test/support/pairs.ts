@@ -1,7 +1,11 @@
 import path from "node:path";
+import { analyse } from "../../checker/analysis/analyse.js";
 import { type CheckOptions, checkIn } from "../../checker/check.js";
+import { withDefaults } from "../../checker/config/settings.js";
 import type { CheckResult, Severity } from "../../checker/index.js";
 import { type CommonOptions, type Session, inSession } from "../../checker/session.js";
+import { openPublished } from "../../checker/sources/package.js";
+import { analyseUnchanged } from "../../checker/unchanged/shortcut.js";
 import type { Compiler } from "../../checker/worker/compiler.js";
 import { perform } from "../../checker/worker/tasks.js";
 import { type Files, prefixed, temporaryFolder } from "./files.js";
@@ -44,6 +48,14 @@ export function checkHere(options: CheckOptions) {
 export function compare(before: Files | string, after: Files | string, options: CheckOptions = {}) {
   const { folder, source, against } = install(before, after);
   return checkHere({ source, against, cwd: folder, ...options });
+}
+
+/** What the shortcut for unchanged declarations says, and a way to ask the compiler. */
+export async function analyseBothWays(before: Files | string, after: Files | string) {
+  const { folder, source, against } = install(before, after);
+  const open = (name: string) => openPublished(path.join(folder, name), name);
+  const job = { packages: { old: open(against), new: open(source) }, settings: withDefaults({}) };
+  return { quick: await analyseUnchanged(job), full: () => analyse(job, () => {}) };
 }
 
 export function counted(result: CheckResult, severity: Severity) {

@@ -1,0 +1,37 @@
+import type { Exemptions, Settings } from "../config/settings.js";
+import type { Draft } from "../draft.js";
+import { type Pair, mapPair } from "../pair.js";
+import type { Package } from "../sources/package.js";
+import { type View, listViews } from "../surface/entries.js";
+import { isExemptEntry } from "../surface/exempt-entries.js";
+import { refuseEmpty, refuseUnemitted } from "./built.js";
+import { type Resolved, addedEntries, compareEntries, isLoadable } from "./entries.js";
+import { loadLexers } from "./javascript-exports.js";
+import { compareImportedFiles } from "./javascript.js";
+import { compareManifests } from "./manifest.js";
+
+/** The ways to load each version. Refuses a version that has not been built. */
+export function listBothViews(packages: Pair<Package>, { entries }: Settings): Pair<View[]> {
+  const views = mapPair(packages, (subject) => listViews(subject, entries));
+  refuseEmpty(packages.old, views.old);
+  refuseUnemitted(packages.new, views.new, packages.old);
+  return views;
+}
+
+/** What changed in the manifest, and in which entries can be loaded. */
+export async function comparePackaging(
+  packages: Pair<Package>,
+  resolved: Pair<readonly Resolved[]>,
+  exempt: Exemptions,
+): Promise<Draft[]> {
+  await loadLexers();
+  const waived = isExemptEntry(packages.old, ".", undefined, exempt) ? "exempt" : null;
+  const views = resolved.old.map(({ view }) => view);
+  const loadable = resolved.old.filter((each) => isLoadable(each.old));
+  return [
+    ...compareManifests(packages, views).map((each): Draft => ({ ...each, waived })),
+    ...compareEntries(packages, loadable, exempt),
+    ...compareImportedFiles(packages, loadable),
+    ...addedEntries(packages, resolved.new, exempt),
+  ];
+}

@@ -1,0 +1,151 @@
+import path from "node:path";
+import semver from "semver";
+import { exportsTarget, importName, packageOf, typesPackageOf } from "../sources/manifest.js";
+import { type Package, findInstalled, isFile, isTypeScriptFile } from "../sources/package.js";
+import { isRecord, readJson } from "../sources/text.js";
+import { COMPILER_VERSION, type Mode, subpathMap } from "../surface/entries.js";
+import { typedTargets } from "./targets.js";
+
+/** Thrown where only the compiler can tell. */
+export class Doubt extends Error {}
+
+type Fields = Readonly<Record<string, unknown>>;
+
+/** What the compiler tries in place of each extension, in its order. */
+const ENDINGS: readonly (readonly [RegExp, readonly string[]])[] = [
+  [/(?:\.d)?\.m[jt]s$/, [".mts", ".d.mts"]],
+  [/(?:\.d)?\.c[jt]s$/, [".cts", ".d.cts"]],
+  [/(?:\.d)?\.[jt]sx?$/, [".ts", ".tsx", ".d.ts"]],
+  [/\.json$/, [".d.json.ts", ".json"]],
+  [/\.[^./]+$/, [".d$&.ts"]],
+];
+
+/**
+ * Finds declaration files as `Project` does, without the compiler. It knows the usual layouts, and
+ * throws {@link Doubt} on any other.
+ */
+export class Finder {
+  readonly subject: Package;
+  readonly #peers: ReadonlyMap<string, string>;
+  readonly #manifests = new Map<string, Fields | undefined>();
+
+  constructor(subject: Package, peers: ReadonlyMap<string, string>) {
+    this.subject = subject;
+    this.#peers = peers;
+  }
+
+  /** The path of a file inside the package; nothing for any other file. */
+  relative(file: string): string | undefined {
+    const { root } = this.subject;
+    const isInside = file.startsWith(`${root}/`) && !file.startsWith(`${root}/node_modules/`);
+    return isInside ? file.slice(root.length + 1) : undefined;
+  }
+
+  exists(file: string): boolean {
+    const inside = this.relative(file);
+    return inside === undefined ? isFile(file) : this.subject.files.has(inside);
+  }
+
+  /** How the imports of a file are resolved. */
+  modeOf(file: string): Mode {
+    if (/\.[cm]ts$/.test(file)) return file.endsWith(".mts") ? "import" : "require";
+    return this.#manifestOf(this.#scopeOf(file))?.type === "module" ? "import" : "require";
+  }
+
+  find(specifier: string, mode: Mode, from: string): string | undefined {
+    const folder = path.posix.dirname(from);
+    if (/^\.\.?(?:\/|$)/.test(specifier)) {
+      const target = path.posix.join(folder, specifier);
+      const namesFolder = /(?:^|\/)\.{0,2}$/.test(specifier);
+      return namesFolder ? this.#inFolder(target.replace(/\/$/, "")) : this.#atPath(target);
+    }
+    if (specifier.startsWith("#")) {
+      const scope = this.#scopeOf(from);
+      return this.#inMap(scope, this.#manifestOf(scope)?.imports, specifier, mode);
+    }
+    const name = packageOf(specifier);
+    if (name === undefined) throw new Doubt();
+    const subpath = `.${specifier.slice(name.length)}`;
+    if (name === importName(this.subject.manifest.name)) {
+      return this.#inPackage(this.subject.root, subpath, mode);
+    }
+    const base = this.#peers.get(name) ?? folder;
+    const [found, ...others] = [name, typesPackageOf(name)].flatMap((each) => {
+      const root = findInstalled(each, base);
+      return (root && this.#inPackage(root, subpath, mode)) ?? [];
+    });
+    // Which of a package and its `@types` wins depends on which is installed nearer.
+    if (others.length > 0) throw new Doubt();
+    return found;
+  }
+
+  #inPackage(root: string, subpath: string, mode: Mode): string | undefined {
+    const manifest = this.#manifestOf(root);
+    const exports = exportsTarget(manifest?.exports);
+    if (exports !== null) return this.#inMap(root, subpathMap(exports), subpath, mode);
+    if (subpath === ".") return this.#inFolder(root);
+    refuseRedirects(manifest);
+    return this.#atPath(path.posix.join(root, subpath));
+  }
+
+  #inMap(root: string, map: unknown, key: string, mode: Mode): string | undefined {
+    for (const target of typedTargets(map, key, mode)) {
+      if (!target.startsWith("./") || target.includes("/../")) throw new Doubt();
+      const file = path.posix.join(root, target);
+      const found = isTypeScriptFile(file) ? file : this.#withOtherEnding(file);
+      if (found && this.exists(found)) return found;
+    }
+    return undefined;
+  }
+
+  #atPath(target: string): string | undefined {
+    const file = this.#asFile(target);
+    const index = file ? undefined : this.#inFolder(target);
+    // JavaScript hides a folder of its name from a relative import, but not from a package's.
+    if (index && this.exists(`${target}.js`)) throw new Doubt();
+    return file ?? index;
+  }
+
+  #inFolder(folder: string): string | undefined {
+    const manifest = this.#manifestOf(folder);
+    refuseRedirects(manifest);
+    const named = [manifest?.typings, manifest?.types, manifest?.main].find(
+      (each) => typeof each === "string" && each !== "",
+    );
+    const index = this.#asFile(`${folder}/index`);
+    if (typeof named !== "string") return index;
+    const target = path.posix.join(folder, named).replace(/\/$/, "");
+    if (isTypeScriptFile(target) && this.exists(target)) return target;
+    return this.#asFile(target) ?? this.#asFile(`${target}/index`) ?? index;
+  }
+
+  #asFile(target: string): string | undefined {
+    return this.#withOtherEnding(target) ?? this.#withOtherEnding(`${target}.js`);
+  }
+
+  #withOtherEnding(file: string): string | undefined {
+    const [ending = "", replacements = []] = ENDINGS.find(([each]) => each.test(file)) ?? [];
+    const candidates = replacements.map((replacement) => file.replace(ending, replacement));
+    return candidates.find((candidate) => this.exists(candidate));
+  }
+
+  /** The nearest folder that has a manifest. */
+  #scopeOf(file: string): string {
+    const folder = path.posix.dirname(file);
+    return folder === file || this.#manifestOf(folder) ? folder : this.#scopeOf(folder);
+  }
+
+  #manifestOf(folder: string): Fields | undefined {
+    if (!this.#manifests.has(folder)) {
+      const file = `${folder}/package.json`;
+      const value = this.exists(file) ? readJson(file) : undefined;
+      this.#manifests.set(folder, isRecord(value) ? value : undefined);
+    }
+    return this.#manifests.get(folder);
+  }
+}
+
+function refuseRedirects(manifest: Fields | undefined): void {
+  const ranges = Object.keys(isRecord(manifest?.typesVersions) ? manifest.typesVersions : {});
+  if (ranges.some((range) => semver.satisfies(COMPILER_VERSION, range))) throw new Doubt();
+}

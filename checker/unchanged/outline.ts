@@ -1,0 +1,76 @@
+// Reads a declaration file without parsing it. Such a file has no expressions, and so no regular
+// expressions, which is why its comments and strings can be told by their quotes alone.
+
+import type { Exemptions } from "../config/settings.js";
+import { bearingOf, readDoc } from "../surface/docs.js";
+
+/** A mention of another file. */
+export interface Link {
+  /** A `bare` import and a `declare module` bring in no names, and may lead nowhere. */
+  readonly kind: "import" | "require" | "bare" | "path" | "types";
+  readonly specifier: string;
+}
+
+const COMMENT = String.raw`//.*|/\*[^]*?\*/`;
+const STRING = String.raw`"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'`;
+/** One that holds another template, or a comment, is not matched, and the file is left unread. */
+const TEMPLATE = String.raw`\`(?:[^\`\\$]|\\[^]|\$(?!\{)|\$\{(?:[^\`{}/]|/(?![/*]))*\})*\``;
+const QUOTED = new RegExp(`${COMMENT}|${STRING}|${TEMPLATE}`, "g");
+
+/** In code whose strings are numbered. */
+const IMPORT = /\b(?:(from|import\s*\()|(require\s*\()|import|module)\s*§(\d+)/g;
+const REFERENCE = /^\/\/\/\s*<reference\s+(path|types)\s*=\s*["']([^"']*)["']/;
+
+/** The files that a declaration file mentions. Nothing if it is not plainly well-formed. */
+export function linksIn(text: string): Link[] | undefined {
+  const links: Link[] = [];
+  const strings: string[] = [];
+  let isPlain = !text.includes("resolution-mode");
+  const code = text.replaceAll(QUOTED, (quoted) => {
+    if (quoted.startsWith("`")) isPlain &&= !quoted.includes("import");
+    if (!quoted.startsWith("/")) return `§${strings.push(quoted.slice(1, -1)) - 1}`;
+    const [, kind, specifier = ""] = REFERENCE.exec(quoted) ?? [];
+    if (kind === "path" || kind === "types") links.push({ kind, specifier });
+    return " ";
+  });
+  if (!isPlain || !isBalanced(code)) return undefined;
+  for (const [, imported, required, index] of code.matchAll(IMPORT)) {
+    const kind = imported ? "import" : required ? "require" : "bare";
+    links.push({ kind, specifier: strings[Number(index)] ?? "" });
+  }
+  return links;
+}
+
+/** Catches a file that was cut short, or that holds the markers of a merge conflict. */
+function isBalanced(code: string): boolean {
+  if (/["'`/]|^[<=>]{7}/m.test(code)) return false;
+  const expected: string[] = [];
+  for (const bracket of code.replaceAll(/[^()[\]{}]+/g, "")) {
+    const closing = ")]}"["([{".indexOf(bracket)];
+    if (closing) expected.push(closing);
+    else if (expected.pop() !== bracket) return false;
+  }
+  return expected.length === 0;
+}
+
+/** Whether two texts differ in nothing but the prose of their doc comments. */
+export function sayTheSame(first: string, second: string, exempt: Exemptions): boolean {
+  return first === second || withoutProse(first, exempt) === withoutProse(second, exempt);
+}
+
+function withoutProse(text: string, exempt: Exemptions): string {
+  let code = "";
+  let position = 0;
+  for (const { 0: quoted, index } of text.matchAll(QUOTED)) {
+    if (!quoted.startsWith("/**")) continue;
+    const before = text.slice(position, index);
+    const bearing = bearingOf(readDoc(quoted), exempt);
+    // Only the last of several comments counts, so one that follows another cannot be dropped.
+    const standsAlone = index === 0 || /\S\s*\n[ \t]*$/.test(before.slice(-200));
+    const end = index + quoted.length;
+    const gap = bearing === "" && standsAlone ? /^\s*/.exec(text.slice(end, end + 200)) : null;
+    code += gap ? before : `${before}/**${bearing}${quoted.includes("\n") ? "\n" : ""}*/`;
+    position = end + (gap?.[0].length ?? 0);
+  }
+  return code + text.slice(position);
+}

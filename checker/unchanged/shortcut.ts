@@ -1,0 +1,56 @@
+import type { Analysis, Job } from "../analysis/job.js";
+import { EvenkeelError } from "../errors.js";
+import { comparePackaging, listBothViews } from "../packaging/compare.js";
+import { type Resolved, isLoadable } from "../packaging/entries.js";
+import { compareJavaScript } from "../packaging/javascript.js";
+import { runtimeFile } from "../packaging/loading.js";
+import { type Pair, mapPair, whole } from "../pair.js";
+import type { View } from "../surface/entries.js";
+import { sharedPeers } from "../surface/environment.js";
+import { Doubt, Finder } from "./finder.js";
+import { Walk } from "./walk.js";
+
+/**
+ * Answers without a compiler where there is plainly nothing to report: the entries reach the same
+ * declarations in both versions, and the packaging has lost nothing. It never words a finding.
+ */
+export async function analyseUnchanged(job: Job): Promise<Analysis | undefined> {
+  try {
+    return await confirmUnchanged(job);
+  } catch (error) {
+    if (error instanceof Doubt || error instanceof EvenkeelError) return undefined;
+    throw error;
+  }
+}
+
+async function confirmUnchanged(job: Job): Promise<Analysis> {
+  const { packages, settings } = job;
+  const listed = listBothViews(packages, settings);
+  const peers = sharedPeers(packages);
+  const finders = mapPair(packages, (subject) => new Finder(subject, peers));
+  const walk = new Walk(finders, settings.exempt);
+  const resolved = mapPair(listed, (views) => views.map((view) => resolve(view, finders, walk)));
+  const views = resolved.old.filter((each) => isLoadable(each.old));
+  const drafts = [
+    ...(await comparePackaging(packages, resolved, settings.exempt)),
+    ...compareJavaScript(packages, views, settings.exempt, () => "stable"),
+  ];
+  if (drafts.length > 0) throw new Doubt();
+  const compared = views.some((each) => each.old.types) ? "types" : "javascript";
+  return { drafts, warnings: [], compared, incomplete: null };
+}
+
+function resolve(view: View, finders: Pair<Finder>, walk: Walk): Resolved {
+  const found = mapPair(finders, (finder) => {
+    const file = finder.find(view.specifier, view.mode, `${finder.subject.root}/use.ts`);
+    return file?.endsWith(".json") ? undefined : file;
+  });
+  const files = whole(found);
+  if (files) walk.from(files);
+  else if (found.old ?? found.new) throw new Doubt();
+  const targets = mapPair(finders, (finder, age) => ({
+    types: finder.relative(found[age] ?? ""),
+    runtime: runtimeFile(finder.subject, view),
+  }));
+  return { view, ...targets };
+}
