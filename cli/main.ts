@@ -43,13 +43,11 @@ process.stdout.on("error", (error) => {
 
 handleSignals();
 
-try {
-  await program.parseAsync();
-} catch (error) {
+program.parseAsync().catch((error: unknown) => {
   const isHelp = error instanceof CommanderError && error.exitCode === 0;
   process.exitCode = isHelp ? EXIT.ok : (interruptedStatus() ?? EXIT.notDone);
   if (!(error instanceof CommanderError)) report(error);
-}
+});
 
 function report(error: unknown): void {
   const isVerbose = program.opts().verbose === true;

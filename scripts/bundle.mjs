@@ -1,5 +1,6 @@
-// Makes the toolkit in dist/ from the compiled modules in build/. Node takes about a millisecond to
-// load a module, so each job is joined into a few files, along with the small libraries that it uses.
+// Makes the toolkit in dist/ from the compiled modules in build/. Each job is joined into a few
+// files, along with the small libraries that it uses. Those files are CommonJS, which Node 20 loads
+// in half the time, and the libraries are ES modules in front of them.
 
 import fs from "node:fs";
 import { isBuiltin } from "node:module";
@@ -10,7 +11,8 @@ const root = path.dirname(import.meta.dirname);
 const manifest = JSON.parse(fs.readFileSync(path.join(root, "package.json"), "utf8"));
 
 const LIBRARIES = ["checker/index", "codemods/index"];
-const ENTRIES = [...LIBRARIES, "cli/main", "checker/worker/main"];
+const COMMAND = "cli/main";
+const ENTRIES = [...LIBRARIES, COMMAND, "checker/worker/main"];
 const COMPILER = "@ts-morph/common";
 
 export async function bundle() {
@@ -24,8 +26,22 @@ export async function bundle() {
       alias: { [COMPILER]: path.join(root, "build/checker/startup/typescript.js") },
       mainFields: ["module", "main"],
     },
-    output: { dir: "dist", chunkFileNames: "chunks/[name].js", comments: false },
+    output: {
+      dir: "dist",
+      format: "cjs",
+      strict: true,
+      dynamicImportInCjs: false,
+      entryFileNames: ({ name }) => (name === COMMAND ? "[name].js" : "[name].cjs"),
+      chunkFileNames: "chunks/[name].cjs",
+      comments: false,
+    },
+    checks: { ineffectiveDynamicImport: false },
   });
+  fs.writeFileSync(path.join(root, "dist/cli/package.json"), '{ "type": "commonjs" }\n');
+  for (const { name, exports } of output.filter((chunk) => LIBRARIES.includes(chunk.name))) {
+    const text = `export { ${exports.join(", ")} } from "./index.cjs";\n`;
+    fs.writeFileSync(path.join(root, `dist/${name}.js`), text);
+  }
   fs.chmodSync(path.join(root, manifest.bin.evenkeel), 0o755);
   const modules = output.flatMap((chunk) => chunk.moduleIds ?? []);
   fs.writeFileSync(path.join(root, "dist/LICENSES.txt"), licencesOf(modules));

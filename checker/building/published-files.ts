@@ -4,16 +4,14 @@ import { copyInside, writeInside } from "../sources/disk.js";
 import type { Manifest } from "../sources/manifest.js";
 import { isFile } from "../sources/package.js";
 import type { Member } from "../workspace/workspace.js";
+import { plainlyPublished } from "./plain-layout.js";
 
 /** The files that `npm pack` would take from a folder. */
-export async function publishedFiles(
-  folder: string,
-  { files, main, bin }: Manifest,
-): Promise<string[]> {
-  const { default: packlist } = await import("npm-packlist");
-  const manifest = { files, main: main && path.posix.normalize(main), bin };
-  const packed = await packlist({ path: folder, package: manifest, isProjectRoot: true });
-  return packed.map((file) => file.replace(/^\.\//, "")).toSorted();
+export async function publishedFiles(folder: string, manifest: Manifest): Promise<string[]> {
+  const plain = plainlyPublished(folder, manifest);
+  if (plain) return plain.toSorted();
+  const { packedByNpm } = await import("./npm-packing.js");
+  return (await packedByNpm(folder, manifest)).toSorted();
 }
 
 /** Whether only `.gitignore` decides what is published, which then leaves the build output out. */

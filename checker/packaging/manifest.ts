@@ -91,6 +91,7 @@ function comparePeers({ old, new: next }: Pair<Package>): Draft[] {
 
 /** Whether some stable version fits the old range and not the new. */
 function losesVersions(before: string, after: string): boolean {
+  if (before === after) return false;
   if (semver.validRange(before, true) === null || semver.validRange(after, true) === null) {
     return false;
   }

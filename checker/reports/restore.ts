@@ -1,12 +1,13 @@
 import path from "node:path";
 import { cached, digest } from "../sources/cache.js";
 import { writeInside } from "../sources/disk.js";
+import { readManifest } from "../sources/manifest.js";
 import {
   type Package,
   isFile,
   isJavaScriptFile,
   isTypeScriptFile,
-  openPublished,
+  realFolder,
 } from "../sources/package.js";
 import { readJson, readText } from "../sources/text.js";
 import { REPORT_FILE } from "./folders.js";
@@ -25,11 +26,9 @@ export async function openReport(folder: string, label: string): Promise<Package
     restore(report, staging, `node_modules/${report.name}`);
     return Promise.resolve();
   });
-  const restored = openPublished(path.join(project, "node_modules", report.name), label);
-  return {
-    ...restored,
-    files: new Set(report.files.filter((each) => each in report.texts || !isTypeScriptFile(each))),
-  };
+  const root = realFolder(path.join(project, "node_modules", report.name));
+  const files = report.files.filter((each) => each in report.texts || !isTypeScriptFile(each));
+  return { label, root, manifest: readManifest(root, label), files: new Set(files), local: false };
 }
 
 /** Writes the package into the folder `place` of a project, and its dependencies beside it. */

@@ -30,9 +30,11 @@ function decode(bytes: Buffer): string {
 /** Reads JSON that may hold comments and trailing commas. `label` names the file in errors. */
 export function readJson(file: string, label: string = file): unknown {
   const text = readText(file);
-  if (nestsTooDeeply(text)) {
+  const plain = parseJson(text);
+  if (plain === undefined ? nestsTooDeeply(text) : isDeeperThan(MAX_JSON_DEPTH, plain)) {
     throw new EvenkeelError(`${label} nests deeper than the limit of ${MAX_JSON_DEPTH} levels.`);
   }
+  if (plain !== undefined) return plain;
   const errors: ParseError[] = [];
   const value: unknown = parse(text, errors, { allowTrailingComma: true });
   const [error] = errors;
@@ -49,6 +51,11 @@ export function parseJson(text: string): unknown {
   } catch {
     return undefined;
   }
+}
+
+function isDeeperThan(levels: number, value: unknown): boolean {
+  if (typeof value !== "object" || value === null) return false;
+  return levels === 0 || Object.values(value).some((inner) => isDeeperThan(levels - 1, inner));
 }
 
 function nestsTooDeeply(text: string): boolean {

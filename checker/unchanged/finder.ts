@@ -81,8 +81,7 @@ export class Finder {
 
   #inPackage(root: string, subpath: string, mode: Mode): string | undefined {
     const manifest = this.#manifestOf(root);
-    const exports = exportsTarget(manifest?.exports);
-    if (exports !== null) return this.#inMap(root, subpathMap(exports), subpath, mode);
+    if (manifest?.exports) return this.#inMap(root, manifest.exports, subpath, mode);
     if (subpath === ".") return this.#inFolder(root);
     refuseRedirects(manifest);
     return this.#atPath(path.posix.join(root, subpath));
@@ -139,7 +138,9 @@ export class Finder {
     if (!this.#manifests.has(folder)) {
       const file = `${folder}/package.json`;
       const value = this.exists(file) ? readJson(file) : undefined;
-      this.#manifests.set(folder, isRecord(value) ? value : undefined);
+      const fields = isRecord(value) ? value : undefined;
+      const exports = exportsTarget(fields?.exports);
+      this.#manifests.set(folder, fields && { ...fields, exports: exports && subpathMap(exports) });
     }
     return this.#manifests.get(folder);
   }

@@ -13,13 +13,18 @@ export interface Link {
 
 const COMMENT = String.raw`//.*|/\*[^]*?\*/`;
 const STRING = String.raw`"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'`;
-/** One that holds another template, or a comment, is not matched, and the file is left unread. */
-const TEMPLATE = String.raw`\`(?:[^\`\\$]|\\[^]|\$(?!\{)|\$\{(?:[^\`{}/]|/(?![/*]))*\})*\``;
+const TEMPLATE = templateAround(templateAround(templateAround("(?!)")));
 const QUOTED = new RegExp(`${COMMENT}|${STRING}|${TEMPLATE}`, "g");
 
 /** In code whose strings are numbered. */
 const IMPORT = /\b(?:(from|import\s*\()|(require\s*\()|import|module)\s*§(\d+)/g;
 const REFERENCE = /^\/\/\/\s*<reference\s+(path|types)\s*=\s*["']([^"']*)["']/;
+
+/** A template that is nested deeper, or holds a comment, is not matched, and leaves its file unread. */
+function templateAround(inner: string): string {
+  const code = String.raw`(?:[^\`{}/"']|${STRING}|${inner})*`;
+  return String.raw`\`(?:[^\`\\$]|\\[^]|\$(?!\{)|\$\{${code}\})*\``;
+}
 
 /** The files that a declaration file mentions. Nothing if it is not plainly well-formed. */
 export function linksIn(text: string): Link[] | undefined {

@@ -54,7 +54,7 @@ export class WorkerCompiler implements Compiler {
     seconds: number,
     observer?: Observer,
   ): Promise<Tasks[Name]["output"]> {
-    this.#worker ??= new Worker(ownFile("dist/checker/worker/main.js"), {
+    this.#worker ??= new Worker(ownFile("dist/checker/worker/main.cjs"), {
       execArgv: [],
       resourceLimits: LIMITS,
     });

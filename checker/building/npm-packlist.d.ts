@@ -1,0 +1,17 @@
+// The published types demand a whole Arborist tree; the walker reads only these fields of it.
+declare module "npm-packlist" {
+  interface Tree {
+    path: string;
+    isProjectRoot: boolean;
+    package: { files?: string[]; main?: string; bin?: Record<string, string> };
+    /** Not npm's: every path in the folder, one to a line, in lower case. */
+    paths?: string;
+  }
+  interface Walker {
+    tree: Tree;
+    sort: (first: string, second: string) => number;
+    onReadIgnoreFile: (this: Walker, file: string, rules: string, done: () => void) => void;
+  }
+  const packlist: { (tree: Tree): Promise<string[]>; Walker: { prototype: Walker } };
+  export default packlist;
+}
