@@ -62,6 +62,8 @@ export async function checkIn(
   baselines: readonly Source[] = [],
 ): Promise<CheckResult> {
   const against = [options.against ?? []].flat();
+  // Only a package that is built already is likely to need no compiler.
+  if (!options.built) session.compiler.warmUp?.();
   session.progress(`Opening ${[options.source ?? ".", ...against].join(", ")}`);
   const current = opened ?? (await openSource(options.source ?? ".", session));
   if (current.subjects.length === 0) {

@@ -19,3 +19,13 @@ export function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => string): T[][
   }
   return [...groups.values()];
 }
+
+/** A function that works out its answer to each key once. */
+export function remembered<T, Key = string>(answer: (key: Key) => T): (key: Key) => T {
+  const answers = new Map<Key, { value: T }>();
+  return (key) => {
+    let known = answers.get(key);
+    if (!known) answers.set(key, (known = { value: answer(key) }));
+    return known.value;
+  };
+}

@@ -19,7 +19,9 @@ export function whole<T>(pair: Pair<T | undefined>): Pair<T> | undefined {
 /** Pairs two lists by position; nothing if their lengths differ. */
 export function zip<T>(lists: Pair<readonly T[]>): Pair<T>[] | undefined {
   if (lists.old.length !== lists.new.length) return undefined;
-  return lists.old.flatMap((old, index) => whole({ old, new: lists.new[index] }) ?? []);
+  return lists.old
+    .map((old, index) => whole({ old, new: lists.new[index] }))
+    .filter((pair) => pair !== undefined);
 }
 
 export class PairMap<K, V> {

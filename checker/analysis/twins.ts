@@ -1,5 +1,5 @@
 import type { Pair } from "../pair.js";
-import { readText } from "../sources/text.js";
+import { textIn } from "../sources/package.js";
 import type { View } from "../surface/entries.js";
 import { type Project, resolutionMode } from "../surface/project.js";
 
@@ -34,7 +34,8 @@ class TwinFinder {
   areTwins(imported: View, required: View): boolean {
     const pending = [[this.#project.typesOf(imported), this.#project.typesOf(required)]];
     const entry = pending[0]?.[1];
-    if (entry === undefined || /^\s*export\s*=/m.test(readText(entry))) return false;
+    if (entry === undefined || /^\s*export\s*=/m.test(textIn(this.#project.subject, entry)))
+      return false;
     for (const [first, second] of pending) {
       if (first === second || this.#seen.has(`${first}\n${second}`)) continue;
       if (first === undefined || second === undefined) return false;
@@ -48,11 +49,14 @@ class TwinFinder {
 
   #read(file: string, { mode }: View): { text: string; targets: (string | undefined)[] } {
     const targets: (string | undefined)[] = [];
-    const text = readText(file).replaceAll(RELATIVE_IMPORT, (_, specifier: string) => {
-      const { resolvedModule } = this.#project.resolve(specifier, resolutionMode(mode), file);
-      targets.push(resolvedModule?.resolvedFileName);
-      return "";
-    });
+    const text = textIn(this.#project.subject, file).replaceAll(
+      RELATIVE_IMPORT,
+      (_, specifier: string) => {
+        const { resolvedModule } = this.#project.resolve(specifier, resolutionMode(mode), file);
+        targets.push(resolvedModule?.resolvedFileName);
+        return "";
+      },
+    );
     return { text: text.replace(/\/\/# sourceMappingURL=.*/, ""), targets };
   }
 }

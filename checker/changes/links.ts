@@ -1,3 +1,4 @@
+import { remembered } from "../lists.js";
 import type { Pair } from "../pair.js";
 import { ts } from "../surface/compiler.js";
 import type { Surface } from "../surface/exports.js";
@@ -8,6 +9,9 @@ import { namedSymbolOf } from "../surface/types.js";
 export class Links {
   readonly #surface: Surface;
   readonly #sides: Pair<Side>;
+  readonly #counterparts = remembered((old: ts.Symbol) =>
+    (this.#surface.names.get(old) ?? []).flatMap((each) => each.new?.symbol ?? []),
+  );
 
   constructor(surface: Surface, sides: Pair<Side>) {
     this.#surface = surface;
@@ -27,10 +31,6 @@ export class Links {
   /** Whether consumers can name the old symbol in both versions. */
   isNamed(old: ts.Symbol): boolean {
     return this.#counterparts(old).length > 0;
-  }
-
-  #counterparts(old: ts.Symbol): ts.Symbol[] {
-    return (this.#surface.names.get(old) ?? []).flatMap((each) => each.new?.symbol ?? []);
   }
 }
 

@@ -1,5 +1,5 @@
 import type { Exemptions } from "../config/settings.js";
-import { type Pair, mapPair, whole, zip } from "../pair.js";
+import { type Pair, mapPair, whole } from "../pair.js";
 import { isNamedDeclaration } from "../surface/ambient.js";
 import { ts } from "../surface/compiler.js";
 import type { Side } from "../surface/side.js";
@@ -21,13 +21,22 @@ export function referencesIfAlike(
 ): Reference[] | undefined {
   const references: Reference[] = [];
 
-  const alike = (pair: Pair<ts.Node>): boolean => {
-    if (pair.old.kind !== pair.new.kind) return false;
-    if (isReference(pair.old)) return referAlike(pair);
-    if (tokenOf(pair.old) !== tokenOf(pair.new)) return false;
-    if (relevantTags(pair.old, exempt) !== relevantTags(pair.new, exempt)) return false;
-    if (ts.isImportTypeNode(pair.old) && !pair.old.qualifier && !referAlike(pair)) return false;
-    return zip(mapPair(pair, childrenOf))?.every(alike) ?? false;
+  /** Inside a node that is the same to the letter, only what its names refer to can differ. */
+  const alike = (old: ts.Node, next: ts.Node, isCopy: boolean, scope?: Scope): boolean => {
+    if (old.kind !== next.kind) return false;
+    if (isReference(old)) {
+      return (isCopy && isTypeParameter(old, scope)) || referAlike({ old, new: next });
+    }
+    if (!isCopy && tokenOf(old) !== tokenOf(next)) return false;
+    if (!isCopy && relevantTags(old, exempt) !== relevantTags(next, exempt)) return false;
+    if (ts.isImportTypeNode(old) && !old.qualifier && !referAlike({ old, new: next })) return false;
+    const [before, after] = [childrenOf(old), childrenOf(next)];
+    const holdsCopies = isCopy || (old === nodes.old && old.getText() === next.getText());
+    const inner = holdsCopies ? scopeIn(old, scope) : undefined;
+    return (
+      before.length === after.length &&
+      before.every((child, index) => alike(child, after[index] ?? next, holdsCopies, inner))
+    );
   };
 
   const referAlike = (pair: Pair<ts.Node>): boolean => {
@@ -44,7 +53,27 @@ export function referencesIfAlike(
     return owners.old && owners.new ? referAlike({ old: owners.old, new: owners.new }) : true;
   };
 
-  return nodes.old === nodes.new || alike(nodes) ? references : undefined;
+  return nodes.old === nodes.new || alike(nodes.old, nodes.new, false) ? references : undefined;
+}
+
+/** The type parameters that are declared around a node. */
+interface Scope {
+  readonly declared: readonly ts.TypeParameterDeclaration[];
+  readonly outer: Scope | undefined;
+}
+
+function scopeIn(node: ts.Node, outer: Scope | undefined): Scope | undefined {
+  const isGeneric =
+    ts.isFunctionLike(node) || ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node);
+  return isGeneric && node.typeParameters ? { declared: node.typeParameters, outer } : outer;
+}
+
+/** Most names in generic code are these, and asking the compiler about each takes long. */
+function isTypeParameter(node: ts.Node, scope: Scope | undefined): boolean {
+  if (!scope || !ts.isIdentifier(node) || !ts.isTypeReferenceNode(node.parent)) return false;
+  const { escapedText } = node;
+  const isOwn = scope.declared.some(({ name }) => name.escapedText === escapedText);
+  return isOwn || isTypeParameter(node, scope.outer);
 }
 
 /** A name that refers to a declaration, as opposed to one that declares or labels. */

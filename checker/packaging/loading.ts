@@ -5,7 +5,7 @@ import { exports as resolveExports } from "resolve.exports";
 import { importName } from "../sources/manifest.js";
 import { type Package, isDeclarationFile } from "../sources/package.js";
 import { isRecord, readJson } from "../sources/text.js";
-import type { View } from "../surface/entries.js";
+import { type View, onlyEntry } from "../surface/entries.js";
 
 /** The file that Node would load for the view. Nothing if it would refuse, or not find it. */
 export function runtimeFile(subject: Package, view: View): string | undefined {
@@ -47,13 +47,15 @@ function subpathOf(subject: Package, { specifier }: View): string {
 }
 
 function mappedFiles(subject: Package, view: View, conditions: readonly string[]): string[] {
-  const { name, exports } = subject.manifest;
+  const { name, exports: all } = subject.manifest;
+  const subpath = subpathOf(subject, view);
+  const exports = onlyEntry(all, subpath) ?? all;
   try {
     const options = {
       require: view.mode === "require",
       conditions: ["node-addons", ...conditions],
     };
-    const targets = resolveExports({ name, exports }, subpathOf(subject, view), options) ?? [];
+    const targets = resolveExports({ name, exports }, subpath, options) ?? [];
     const files = targets.slice(0, 1).map((target) => path.posix.normalize(target));
     return files.filter((file) => conditions.includes("types") || !isDeclarationFile(file));
   } catch {

@@ -1,6 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
+import { remembered } from "../lists.js";
 import { type Manifest, readManifest } from "./manifest.js";
+import { readText } from "./text.js";
 
 /** One version of a package on disk. Plain data, so that it can cross to a worker. */
 export interface Package {
@@ -22,6 +24,15 @@ export function openPublished(folder: string, label: string): Package {
   const manifest = readManifest(folder, label);
   const root = realFolder(folder);
   return { label, root, manifest, files: new Set(listFiles(root)), local: false };
+}
+
+const texts = new WeakMap<Package, (file: string) => string>();
+
+/** The text of a file of the package or a dependency. Several stages ask for the same ones. */
+export function textIn(subject: Package, file: string): string {
+  const read = texts.get(subject) ?? remembered(readText);
+  texts.set(subject, read);
+  return read(path.isAbsolute(file) ? file : `${subject.root}/${file}`);
 }
 
 export function realFolder(folder: string): string {

@@ -35,13 +35,21 @@ export function loadModule(
   const whole = bind(side, assignment ?? symbol, true);
   if (!whole) return undefined;
   const name = statement.importClause?.name;
-  const target = name && side.symbolAt(name);
   const declared = membersOf(side, whole).get("default");
+  // The compiler takes long to word its complaint about a default import that cannot exist.
+  const isImpossible = !declared && !assignment && isEsModule(symbol);
+  const target = name && !isImpossible ? side.symbolAt(name) : undefined;
   // An ambient module is given a default import too, though nothing says that it has one.
   const synthetic = assignment !== undefined || symbol.declarations?.some(ts.isSourceFile);
   const isWhole = target?.declarations?.[0] === whole.symbol.declarations?.[0];
   const defaultImport = isWhole && synthetic ? whole : declared;
   return { symbol, defaultImport, whole, assigned: assignment !== undefined };
+}
+
+function isEsModule({ valueDeclaration: file }: ts.Symbol): boolean {
+  return (
+    file !== undefined && ts.isSourceFile(file) && file.impliedNodeFormat === ts.ModuleKind.ESNext
+  );
 }
 
 const OWN_MEMBER = ts.SymbolFlags.ClassMember | ts.SymbolFlags.EnumMember;

@@ -39,6 +39,15 @@ export function standardFile(file: string): ts.SourceFile | undefined {
   return parsed;
 }
 
+/** Parses the default library, and those that it refers to. */
+export function loadStandardLibrary(): void {
+  const names = new Set(["esnext.full"]);
+  for (const name of names) {
+    const file = standardFile(`${STANDARD_FOLDER}/lib.${name}.d.ts`);
+    for (const { fileName } of file?.libReferenceDirectives ?? []) names.add(fileName);
+  }
+}
+
 export function isStandard(node: ts.Node | undefined): boolean {
   return node?.getSourceFile().fileName.startsWith(STANDARD_FOLDER) ?? false;
 }

@@ -3,8 +3,8 @@ import picomatch from "picomatch";
 import semver from "semver";
 import type { Settings } from "../config/settings.js";
 import { type ExportsTarget, importName } from "../sources/manifest.js";
-import { type Package, isDeclarationFile, isJavaScriptFile } from "../sources/package.js";
-import { isRecord, readText } from "../sources/text.js";
+import { type Package, isDeclarationFile, isJavaScriptFile, textIn } from "../sources/package.js";
+import { isRecord } from "../sources/text.js";
 
 export type Mode = "import" | "require";
 
@@ -87,6 +87,15 @@ export function subpathMap(exports: ExportsTarget): Record<string, ExportsTarget
   return Object.keys(exports).some((key) => key.startsWith(".")) ? exports : { ".": exports };
 }
 
+/** An `exports` map cut down to the subpath, if it lists that one in full. */
+export function onlyEntry(
+  exports: ExportsTarget | undefined,
+  subpath: string,
+): ExportsTarget | undefined {
+  const isListed = isRecord(exports) && Object.hasOwn(exports, subpath) && !subpath.includes("*");
+  return isListed ? { [subpath]: exports[subpath] ?? null } : undefined;
+}
+
 export function targetFiles(target: ExportsTarget): string[] {
   if (target === null) return [];
   return typeof target === "string" ? [target] : Object.values(target).flatMap(targetFiles);
@@ -146,10 +155,10 @@ function currentFiles(subject: Package): string[] {
 }
 
 /** A declaration file that is no module offers nothing to import. */
-function isGlobalScript({ root }: Package, file: string): boolean {
+function isGlobalScript(subject: Package, file: string): boolean {
   if (!isDeclarationFile(file)) return false;
   return !/^(?:export|import)\b|\bdeclare module\b|[;}/]\s*export[\s{*]/m.test(
-    readText(path.join(root, file)),
+    textIn(subject, file),
   );
 }
 

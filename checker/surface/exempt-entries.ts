@@ -1,7 +1,5 @@
-import path from "node:path";
 import type { Exemptions } from "../config/settings.js";
-import type { Package } from "../sources/package.js";
-import { readText } from "../sources/text.js";
+import { type Package, textIn } from "../sources/package.js";
 import { isMarkedEntry } from "./docs.js";
 
 /** Whether an entry is exempt by its name, its package's name, or the comment atop its `types`. */
@@ -15,7 +13,7 @@ export function isExemptEntry(
   // What lies in an exempt folder, such as `./internal/parser`, is exempt along with it.
   const names = [lastSegment(subject.manifest.name), ...entry.split("/")];
   if (names.some((name) => endsInExemptWord(name, exempt))) return true;
-  return types !== undefined && isMarkedEntry(readText(path.join(subject.root, types)), exempt);
+  return types !== undefined && isMarkedEntry(textIn(subject, types), exempt);
 }
 
 function endsInExemptWord(name: string, { words }: Exemptions): boolean {

@@ -45,7 +45,11 @@ export function pairExports(
   const seen = new PairMap<ts.Symbol | undefined, Set<string>>();
   const names = new Map<ts.Symbol, Export[]>();
   const exports = found.filter((each) => {
-    if (each.old) names.set(each.old.symbol, [...(names.get(each.old.symbol) ?? []), each]);
+    if (each.old) {
+      const known = names.get(each.old.symbol) ?? [];
+      known.push(each);
+      names.set(each.old.symbol, known);
+    }
     const symbols = mapPair(each, (binding) => binding?.symbol);
     const variants = seen.get(symbols) ?? new Set();
     const variant = [each.old?.value, each.new?.value, each.exempt.new].join();

@@ -1,11 +1,12 @@
-import fs from "node:fs";
 import { isBuiltin } from "node:module";
-import path from "node:path";
+import { remembered } from "../lists.js";
 import { importName, isDevelopmentOnly, packageOf } from "../sources/manifest.js";
-import { type Package, isFile, isTypeScriptFile, realFolder } from "../sources/package.js";
-import { readText } from "../sources/text.js";
+import { type Package, isTypeScriptFile, textIn } from "../sources/package.js";
 import { COMPILER_OPTIONS, STANDARD_FOLDER, parse, standardFile, ts } from "./compiler.js";
-import type { Mode, View } from "./entries.js";
+import { type Mode, type View, onlyEntry } from "./entries.js";
+import { Installation } from "./installation.js";
+
+type Resolution = ts.ResolvedModuleWithFailedLookupLocations;
 
 /** What a consumer has once, whichever version of the package it installs. */
 export interface Environment {
@@ -39,37 +40,30 @@ export class Project {
   /** The imports of each file that a program has loaded. */
   readonly imports: Map<string, readonly Import[]> = new Map();
   readonly #hoists: boolean;
-  readonly #mount: string;
-  readonly #folders = new Set<string>();
+  readonly #installation: Installation;
+  readonly #files: ts.ModuleResolutionHost;
+  readonly #consumer: string;
+  readonly #resolved = remembered((from) =>
+    remembered((mode: ts.ResolutionMode) =>
+      remembered((specifier) => this.#resolveAnew(specifier, mode, from)),
+    ),
+  );
   readonly #resolutions = ts.createModuleResolutionCache("/", (name) => name, COMPILER_OPTIONS);
-  readonly #files: ts.ModuleResolutionHost = {
-    fileExists: (file) => this.#exists(file),
-    directoryExists: (folder) => this.#isFolder(folder),
-    readFile: (file) => (this.#exists(file) ? readText(this.#unmount(file)) : undefined),
-    realpath: (file) => this.#realPath(file),
-  };
 
   /** `hoists` lets the consumer import the package's dependencies, wherever they are installed. */
   constructor(subject: Package, environment: Environment, hoists: boolean = subject.local) {
     this.#hoists = hoists;
     this.subject = subject;
     this.environment = environment;
-    const installedAt = subject.root.lastIndexOf("/node_modules/");
-    const base = installedAt < 0 ? subject.root : subject.root.slice(0, installedAt);
-    this.folder = `${base}/.consumer`;
-    this.#mount = `${this.folder}/node_modules/${subject.manifest.name}`;
-    for (const file of subject.files) {
-      for (let end = file.indexOf("/"); end >= 0; end = file.indexOf("/", end + 1)) {
-        this.#folders.add(file.slice(0, end));
-      }
-    }
+    this.#installation = new Installation(subject);
+    this.#files = this.#installation.host;
+    this.folder = this.#installation.folder;
+    this.#consumer = `${this.folder}/use.ts`;
   }
 
   /** The path of a file inside the package; nothing for any other file. */
   relative(file: string): string | undefined {
-    if (!file.startsWith(`${this.subject.root}/`)) return undefined;
-    const inside = file.slice(this.subject.root.length + 1);
-    return /^(?:node_modules|\.consumer)(?:\/|$)/.test(inside) ? undefined : inside;
+    return this.#installation.relative(file);
   }
 
   /** The declaration file that a consumer gets for a specifier. */
@@ -77,29 +71,42 @@ export class Project {
     return typedTarget(this.resolve(specifier, resolutionMode(mode)));
   }
 
-  resolve(
-    specifier: string,
-    mode: ts.ResolutionMode,
-    from: string = `${this.folder}/use.ts`,
-  ): ts.ResolvedModuleWithFailedLookupLocations {
+  resolve(specifier: string, mode: ts.ResolutionMode, from: string = this.#consumer): Resolution {
+    return this.#resolved(from)(mode)(specifier);
+  }
+
+  #resolveAnew(specifier: string, mode: ts.ResolutionMode, from: string): Resolution {
     const name = packageOf(specifier);
     const own = name === importName(this.subject.manifest.name);
     const isHoisted = this.#hoists && from.startsWith(`${this.folder}/`);
     const base = own
       ? this.folder
       : (this.environment.peers.get(name ?? "") ?? (isHoisted ? this.subject.root : undefined));
+    const narrow = own ? this.#narrowedTo(`.${specifier.slice(name.length)}`) : undefined;
     const result = ts.resolveModuleName(
       specifier,
       base === undefined ? from : `${base}/use.ts`,
       COMPILER_OPTIONS,
-      this.#files,
-      this.#resolutions,
+      narrow ?? this.#files,
+      narrow ? undefined : this.#resolutions,
       undefined,
       mode,
     );
     // A subpath that this version lacks must not be found in a copy further up the tree.
     const file = result.resolvedModule?.resolvedFileName;
     return own && file && !this.relative(file) ? { resolvedModule: undefined } : result;
+  }
+
+  /** The compiler reads every key of `exports` for each entry, so it is shown only the one in question. */
+  #narrowedTo(subpath: string): ts.ModuleResolutionHost | undefined {
+    const { name, version, exports } = this.subject.manifest;
+    const only = onlyEntry(exports, subpath);
+    const manifest = `${this.#installation.mount}/package.json`;
+    const readFile = (file: string): string | undefined =>
+      file === manifest
+        ? JSON.stringify({ name, version, exports: only })
+        : this.#files.readFile(file);
+    return only && subpath !== "." ? { ...this.#files, readFile } : undefined;
   }
 
   /** The files that loading `file` brings in, itself included. */
@@ -172,10 +179,7 @@ export class Project {
     return ts.resolveTypeReferenceDirective(name, from, COMPILER_OPTIONS, this.#files);
   }
 
-  #resolveImports(
-    literals: readonly ts.StringLiteralLike[],
-    file: ts.SourceFile,
-  ): ts.ResolvedModuleWithFailedLookupLocations[] {
+  #resolveImports(literals: readonly ts.StringLiteralLike[], file: ts.SourceFile): Resolution[] {
     const imports: Import[] = [];
     this.imports.set(file.fileName, imports);
     return literals.map((literal) => {
@@ -199,7 +203,7 @@ export class Project {
     });
   }
 
-  #isForDevelopment({ resolvedModule }: ts.ResolvedModuleWithFailedLookupLocations): boolean {
+  #isForDevelopment({ resolvedModule }: Resolution): boolean {
     const name = resolvedModule?.packageId?.name;
     return (
       name !== undefined && this.subject.local && isDevelopmentOnly(this.subject.manifest, name)
@@ -208,34 +212,11 @@ export class Project {
 
   #load(file: string, options: ts.CreateSourceFileOptions): ts.SourceFile | undefined {
     if (file.startsWith(STANDARD_FOLDER)) return standardFile(file);
-    if (!this.#exists(file)) return undefined;
-    const parsed = this.environment.parsed.get(file) ?? parse(file, readText(file), options);
+    if (!this.#files.fileExists(file)) return undefined;
+    const parsed =
+      this.environment.parsed.get(file) ?? parse(file, textIn(this.subject, file), options);
     this.environment.parsed.set(file, parsed);
     return parsed;
-  }
-
-  #unmount(file: string): string {
-    const mounted = file === this.#mount || file.startsWith(`${this.#mount}/`);
-    return mounted ? this.subject.root + file.slice(this.#mount.length) : file;
-  }
-
-  #exists(file: string): boolean {
-    const real = this.#unmount(file);
-    const inside = this.relative(real);
-    return inside === undefined ? isFile(real) : this.subject.files.has(inside);
-  }
-
-  #isFolder(name: string): boolean {
-    const folder = this.#unmount(name.replace(/(?<=.)\/$/, ""));
-    const inside = this.relative(folder);
-    if (inside !== undefined) return this.#folders.has(inside);
-    return this.#mount.startsWith(`${folder}/`) || fs.existsSync(folder);
-  }
-
-  #realPath(file: string): string {
-    const real = this.#unmount(file);
-    if (this.relative(real) !== undefined || !fs.existsSync(real)) return real;
-    return `${realFolder(path.dirname(real))}/${path.basename(real)}`;
   }
 }
 
@@ -247,7 +228,7 @@ export function consumerFile(mode: Mode): string {
   return mode === "import" ? "use.mts" : "use.cts";
 }
 
-function typedTarget(result: ts.ResolvedModuleWithFailedLookupLocations): string | undefined {
+function typedTarget(result: Resolution): string | undefined {
   const file = result.resolvedModule?.resolvedFileName;
   return file && (isTypeScriptFile(file) || file.endsWith(".json")) ? file : undefined;
 }

@@ -1,3 +1,4 @@
+import { remembered } from "../lists.js";
 import { isStandard, parse, ts } from "./compiler.js";
 import type { Mode } from "./entries.js";
 import { admitGuests, guestDiagnostics } from "./internals.js";
@@ -9,6 +10,9 @@ export class Side {
   readonly program: ts.Program;
   readonly checker: ts.TypeChecker;
   readonly #admit: (file: ts.SourceFile) => void;
+  readonly #symbolAt = remembered((node: ts.Node) =>
+    this.resolve(this.checker.getSymbolAtLocation(node)),
+  );
   #guests = 0;
 
   constructor(project: Project, program: ts.Program) {
@@ -59,6 +63,6 @@ export class Side {
   }
 
   symbolAt(node: ts.Node): ts.Symbol | undefined {
-    return this.resolve(this.checker.getSymbolAtLocation(node));
+    return this.#symbolAt(node);
   }
 }

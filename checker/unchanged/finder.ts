@@ -1,5 +1,6 @@
 import path from "node:path";
 import semver from "semver";
+import { remembered } from "../lists.js";
 import { exportsTarget, importName, packageOf, typesPackageOf } from "../sources/manifest.js";
 import { type Package, findInstalled, isFile, isTypeScriptFile } from "../sources/package.js";
 import { isRecord, readJson } from "../sources/text.js";
@@ -28,6 +29,7 @@ export class Finder {
   readonly subject: Package;
   readonly #peers: ReadonlyMap<string, string>;
   readonly #manifests = new Map<string, Fields | undefined>();
+  readonly #installed = remembered((base) => remembered((name) => findInstalled(name, base)));
 
   constructor(subject: Package, peers: ReadonlyMap<string, string>) {
     this.subject = subject;
@@ -71,7 +73,7 @@ export class Finder {
     }
     const base = this.#peers.get(name) ?? folder;
     const [found, ...others] = [name, typesPackageOf(name)].flatMap((each) => {
-      const root = findInstalled(each, base);
+      const root = this.#installed(base)(each);
       return (root && this.#inPackage(root, subpath, mode)) ?? [];
     });
     // Which of a package and its `@types` wins depends on which is installed nearer.

@@ -3,8 +3,7 @@ import path from "node:path";
 import type { Exemptions } from "../config/settings.js";
 import { type Pair, mapPair, whole } from "../pair.js";
 import { isDevelopmentOnly, packageOf, typesPackageOf } from "../sources/manifest.js";
-import { isDeclarationFile } from "../sources/package.js";
-import { readText } from "../sources/text.js";
+import { isDeclarationFile, textIn } from "../sources/package.js";
 import { Doubt, type Finder } from "./finder.js";
 import { type Link, linksIn, sayTheSame } from "./outline.js";
 
@@ -39,7 +38,7 @@ export class Walk {
   }
 
   #visit(files: Pair<string>): Pair<string>[] {
-    const texts = mapPair(files, readText);
+    const texts = mapPair(files, (file, age) => textIn(this.#finders[age].subject, file));
     if (files.old.endsWith(".json") && texts.old === texts.new) return [];
     const modes = mapPair(files, (file, age) => this.#finders[age].modeOf(file));
     const isAlike =

@@ -11,6 +11,8 @@ export interface Compiler {
     seconds: number,
     observer?: Observer,
   ): Promise<Tasks[Name]["output"]>;
+  /** Gets ready for a task that is likely to come, while the caller is busy. */
+  warmUp?(): void;
   close(): Promise<void>;
 }
 
@@ -43,10 +45,21 @@ export class WorkerCompiler implements Compiler {
     return turn;
   }
 
+  warmUp(): void {
+    // A failure shows again in the task.
+    if (!this.#worker) this.#start().once("error", () => void this.close());
+  }
+
   async close(): Promise<void> {
     const worker = this.#worker;
     this.#worker = undefined;
     await worker?.terminate();
+  }
+
+  #start(): Worker {
+    const options = { execArgv: [], resourceLimits: LIMITS };
+    this.#worker = new Worker(ownFile("dist/checker/worker/main.cjs"), options);
+    return this.#worker;
   }
 
   async #runNow<Name extends TaskName>(
@@ -54,11 +67,7 @@ export class WorkerCompiler implements Compiler {
     seconds: number,
     observer?: Observer,
   ): Promise<Tasks[Name]["output"]> {
-    this.#worker ??= new Worker(ownFile("dist/checker/worker/main.cjs"), {
-      execArgv: [],
-      resourceLimits: LIMITS,
-    });
-    const worker = this.#worker;
+    const worker = this.#worker ?? this.#start();
     let timer: NodeJS.Timeout | undefined;
     try {
       return await new Promise((resolve, reject) => {
