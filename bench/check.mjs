@@ -1,82 +1,75 @@
-// Runs `evenkeel check` on pairs of published releases, and prints a Markdown table.
+// Runs `evenkeel check` on pairs of published releases, the large ones beside @grafana/levitate.
 //
-//   node bench/check.mjs [large|minor] [name]
-//
-// The peer is the least that a checker on this compiler must do: load each version's main entry.
+//   node bench/check.mjs [large|minor] [name] [runs]
 
-import { spawnSync } from "node:child_process";
-import fs from "node:fs";
-import { createRequire } from "node:module";
 import path from "node:path";
-import { fetchPackage } from "../build/checker/sources/registry.js";
+import { createEnvironment } from "../build/checker/surface/environment.js";
+import { Project } from "../build/checker/surface/project.js";
+import {
+  evenkeel,
+  head,
+  installOnce,
+  median,
+  race,
+  row,
+  scratchFolder,
+  timed,
+  times,
+} from "./measure.mjs";
+import { fetchPairs } from "./releases.mjs";
 
-const [set = "large", only = ""] = process.argv.slice(2);
-const read = (file) => JSON.parse(fs.readFileSync(new URL(file, import.meta.url), "utf8"));
-const cli = path.join(import.meta.dirname, "../dist/cli/main.js");
-const extractor = createRequire(import.meta.url).resolve("@microsoft/api-extractor");
-const typescript = createRequire(extractor).resolve("typescript");
+const [set = "large", only = "", runs = set === "large" ? "3" : "1"] = process.argv.slice(2);
+const PEER = scratchFolder("levitate");
+const PEER_SECONDS = 70;
+const COLUMNS = ["Package", "Versions", "Breaking", "Risky", "Undecided", "MiB", "Seconds"];
 
-const REPORT_MEMORY = `data:text/javascript,process.on("exit", () => console.error(process.resourceUsage().maxRSS))`;
-const LOAD_ENTRIES = `const [typescript, name, ...roots] = process.argv.slice(1);
-  const ts = require(typescript);
-  const options = { module: ts.ModuleKind.NodeNext, types: [] };
-  for (const root of roots) {
-    const { resolvedModule } = ts.resolveModuleName(name.replace("@types/", ""), root + "/a.ts", options, ts.sys);
-    ts.createProgram(resolvedModule ? [resolvedModule.resolvedFileName] : [], options).getTypeChecker();
-  }`;
+const check = (pair) =>
+  evenkeel(["check", pair.new.label, "--against", pair.old.label, "--format", "json"]);
 
-function timed(args) {
-  const start = performance.now();
-  const run = spawnSync(process.execPath, args, { encoding: "utf8", maxBuffer: 2 ** 30 });
-  return { ...run, seconds: (performance.now() - start) / 1000 };
-}
-
-const row = (cells) => console.log(`| ${cells.join(" | ")} |`);
-const columns = [
-  "Package",
-  "Versions",
-  "Breaking",
-  "Risky",
-  "Undecided",
-  "Seconds",
-  "× load",
-  "MB",
-];
-row(columns);
-row(columns.map(() => "---"));
-
-for (const [name, ...versions] of read("pairs.json")[set].filter(([each]) => each.includes(only))) {
-  const fetched = await Promise.all(
-    versions.map((version) => fetchPackage(`${name}@${version}`, process.cwd())),
-  );
-  const [before, after] = fetched.map(({ label }) => label);
-  const ours = timed([
-    "--import",
-    REPORT_MEMORY,
-    cli,
-    "check",
-    after,
-    "--against",
-    before,
-    "--format",
-    "json",
-  ]);
-  const peer = timed([
-    "--eval",
-    LOAD_ENTRIES,
-    typescript,
-    name,
-    ...fetched.map(({ root }) => root),
-  ]);
-  if (ours.status === 2 || peer.status !== 0) throw new Error(ours.stderr + peer.stderr);
-  const findings = JSON.parse(ours.stdout).findings.filter(({ waived }) => !waived);
+function cellsOf({ name, versions }, { stdout, megabytes, seconds }) {
+  const findings = JSON.parse(stdout).findings.filter(({ waived }) => !waived);
   const count = (kind) =>
     findings.filter((each) => (each.undecided ? "undecided" : each.severity) === kind).length;
-  const megabytes = Number(ours.stderr.trim().split("\n").at(-1)) / 1024;
-  const figures = [
-    ours.seconds.toFixed(1),
-    (ours.seconds / peer.seconds).toFixed(1),
-    megabytes.toFixed(0),
-  ];
-  row([name, versions.join(" → "), ...["breaking", "risky", "undecided"].map(count), ...figures]);
+  const counts = ["breaking", "risky", "undecided"].map(count);
+  return [name, versions, ...counts, megabytes.toFixed(0), seconds.toFixed(1)];
+}
+
+/** Gives levitate the main entry's declarations, so that it has nothing to download or find. */
+function levitate(pair) {
+  const [before, after] = [pair.old, pair.new].map((subject) =>
+    new Project(subject, createEnvironment(pair)).typesOf({
+      specifier: pair.name,
+      mode: "require",
+    }),
+  );
+  const command = path.join(PEER, "node_modules/@grafana/levitate/dist/bin.js");
+  const args = [command, "compare", "--prev", before, "--current", after];
+  let run;
+  return () => {
+    if (run?.status === null) return run;
+    run = timed(args, { cwd: PEER, timeout: PEER_SECONDS * 1000 });
+    if (run.status !== null && !/ADDITIONS/.test(run.stdout))
+      throw new Error(run.stdout + run.stderr);
+    return run;
+  };
+}
+
+function raceLevitate(pairs) {
+  installOnce(PEER, { "@grafana/levitate": "0.17.2" });
+  head(...COLUMNS, "levitate", "Faster by");
+  const ratios = pairs.map((pair) => {
+    const [ours, peer] = race([() => check(pair), levitate(pair)], Number(runs));
+    const over = peer.status === null ? "over " : "";
+    const ratio = times(peer.seconds, ours.seconds);
+    row(...cellsOf(pair, ours), over + peer.seconds.toFixed(1), over + ratio);
+    return peer.seconds / ours.seconds;
+  });
+  console.log(`\nAt the median, evenkeel is ${median(ratios).toFixed(2)} times as fast.`);
+}
+
+const pairs = await fetchPairs(set, only);
+if (set === "large") raceLevitate(pairs);
+else {
+  head(...COLUMNS);
+  for (const pair of pairs) row(...cellsOf(pair, race([() => check(pair)], Number(runs))[0]));
 }

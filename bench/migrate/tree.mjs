@@ -1,9 +1,8 @@
 // The project that the codemods run on: the sources that six packages publish, on top of effect.
 
-import { execFileSync } from "node:child_process";
 import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
+import { installOnce, scratchFolder } from "../measure.mjs";
 
 const SOURCES = {
   "@effect/platform": "0.90.0",
@@ -25,18 +24,12 @@ const compilerOptions = {
   noEmit: true,
 };
 
-export const PROJECT = path.join(fs.realpathSync(os.tmpdir()), "evenkeel-bench-tree");
-
-const write = (name, value) => fs.writeFileSync(path.join(PROJECT, name), JSON.stringify(value));
+export const PROJECT = scratchFolder("tree");
 
 export function install() {
-  fs.mkdirSync(PROJECT, { recursive: true });
-  write("package.json", { type: "module", dependencies: { ...SOURCES, effect: "3.17.0" } });
-  write("tsconfig.json", { compilerOptions, include: ["src"] });
-  if (fs.existsSync(path.join(PROJECT, "package-lock.json"))) return;
-  // One of the packages asks for a later patch of effect.
-  const flags = ["--legacy-peer-deps", "--ignore-scripts", "--no-audit", "--no-fund"];
-  execFileSync("npm", ["install", ...flags], { cwd: PROJECT, stdio: ["ignore", 2, 2] });
+  installOnce(PROJECT, { ...SOURCES, effect: "3.17.0" });
+  const config = JSON.stringify({ compilerOptions, include: ["src"] });
+  fs.writeFileSync(path.join(PROJECT, "tsconfig.json"), config);
 }
 
 /** Puts the sources in place anew, so many times over. */

@@ -63,11 +63,11 @@ export function hostFor(
   { tree, resolver, outline }: Sources,
   options: ts.CompilerOptions,
 ): ts.CompilerHost {
-  const manifests = ts
-    .createModuleResolutionCache(tree.root, (name) => name)
-    .getPackageJsonInfoCache();
+  const resolutions = ts.createModuleResolutionCache(tree.root, (name) => name, options);
+  const manifests = resolutions.getPackageJsonInfoCache();
   return {
     ...resolver.host,
+    getModuleResolutionCache: () => resolutions,
     getDirectories: (folder) => ts.sys.getDirectories(folder),
     getSourceFile: (file, version) => {
       const settings = typeof version === "object" ? version : { languageVersion: version };

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { remembered } from "../../../checker/lists.js";
 import { packageOf, typesPackageOf } from "../../../checker/sources/manifest.js";
 import { isFile, realFolder } from "../../../checker/sources/package.js";
 import { readText } from "../../../checker/sources/text.js";
@@ -30,14 +31,22 @@ interface Strategy {
 /** Resolves each import by the config of the file that makes it, and the package to its old types. */
 export class Resolver {
   readonly host: ts.ModuleResolutionHost = {
-    fileExists: (file) =>
-      this.#tree.has(file) || isFile(this.#unmount(file)) || this.#source(file) !== undefined,
-    directoryExists: (folder) =>
-      folder.startsWith(MOUNT) ||
-      fs.existsSync(folder) ||
-      this.#configs.isOutput(this.#real(folder)),
-    readFile: (file) => (isFile(this.#unmount(file)) ? readText(this.#unmount(file)) : undefined),
-    realpath: (file) => (fs.existsSync(file) ? realFolder(file) : this.#real(this.#unmount(file))),
+    fileExists: remembered(
+      (file) =>
+        this.#tree.has(file) || isFile(this.#unmount(file)) || this.#source(file) !== undefined,
+    ),
+    directoryExists: remembered(
+      (folder) =>
+        folder.startsWith(MOUNT) ||
+        fs.existsSync(folder) ||
+        this.#configs.isOutput(this.#real(folder)),
+    ),
+    readFile: remembered((file) =>
+      isFile(this.#unmount(file)) ? readText(this.#unmount(file)) : undefined,
+    ),
+    realpath: remembered((file) =>
+      fs.existsSync(file) ? realFolder(file) : this.#real(this.#unmount(file)),
+    ),
   };
   readonly #tree: Tree;
   readonly #configs: Configs;
@@ -116,7 +125,8 @@ export class Resolver {
   #source(output: string): string | undefined {
     if (!/\.d\.[cm]?ts$/.test(output)) return undefined;
     const real = this.#real(output);
-    return this.isLibrary(real) && isFile(real) ? undefined : this.#configs.sourceOf(real);
+    const source = this.#configs.sourceOf(real);
+    return source !== undefined && this.isLibrary(real) && isFile(real) ? undefined : source;
   }
 
   /** Follows the link by which a package is installed, for a file that need not exist. */
