@@ -15,6 +15,11 @@ export interface Timer extends Ranked {
 /** Node's timers fire at once if they are set for longer than this. */
 const LONGEST_DELAY = 2 ** 31 - 1;
 
+/** A timer in real time, which manual time does not stop. It takes any delay, also `Infinity`. */
+export function realTimer(delay: number, task: () => void): NodeJS.Timeout {
+  return setTimeout(task, Math.min(Math.max(delay, 1), LONGEST_DELAY));
+}
+
 /** All timers of a system, on one timer of Node's, so that tests can take over the time. */
 export class Clock {
   isClosed = false;
@@ -81,11 +86,10 @@ export class Clock {
     this.handle = undefined;
     this.armedFor = this.timers.first?.rank ?? Infinity;
     if (this.armedFor === Infinity || this.frozenAt !== undefined) return;
-    const delay = Math.min(Math.max(Math.ceil(this.armedFor - this.now()), 1), LONGEST_DELAY);
-    this.handle = setTimeout(() => {
+    this.handle = realTimer(Math.ceil(this.armedFor - this.now()), () => {
       const time = this.now();
       while (this.ringOne(time));
       this.arm();
-    }, delay);
+    });
   }
 }

@@ -1,6 +1,7 @@
-import { clearTimeout, setTimeout } from "node:timers";
+import { clearTimeout } from "node:timers";
 import { Actor } from "../model/actor.js";
 import type { ActorRef } from "../model/ref.js";
+import { realTimer } from "./clock.js";
 import { CALLING_THREAD } from "./dispatch/dispatchers.js";
 import { classSource, Recipe } from "./recipe.js";
 import { LocalRef } from "./refs/local.js";
@@ -28,11 +29,8 @@ export class Receiver {
     private readonly system: System,
     private readonly capacity: number = Infinity,
   ) {
-    this.ref = toRef(
-      system.systemGuardian.context.actorOf(
-        new Recipe(classSource(Collector, [this]), CALLING_THREAD),
-      ),
-    );
+    const recipe = new Recipe(classSource(Collector, [this]), CALLING_THREAD);
+    this.ref = toRef(system.systemGuardian.context.actorOf(recipe));
   }
 
   watch(actor: ActorRef): void {
@@ -59,10 +57,7 @@ export class Receiver {
     return new Promise<Received | undefined>((resolve, reject) => {
       const taker = { accepts, resolve, reject };
       this.takers.add(taker);
-      timer = setTimeout(
-        () => this.finish(taker, undefined),
-        Math.min(Math.max(timeout, 0), 2 ** 31 - 1),
-      );
+      timer = realTimer(timeout, () => this.finish(taker, undefined));
     }).finally(() => clearTimeout(timer));
   }
 

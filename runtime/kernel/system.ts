@@ -1,4 +1,3 @@
-import { clearTimeout, setTimeout } from "node:timers";
 import type { Logger, LogHandler } from "../model/logging.js";
 import { ActorIdentity, DeadLetter, Identify } from "../model/messages.js";
 import { ActorPath } from "../model/path.js";
@@ -22,11 +21,12 @@ import { Log } from "./events/log.js";
 import { Stream } from "./events/stream.js";
 import { type Provider, providers } from "./provider.js";
 import { EMPTY } from "./recipe.js";
-import type { Order, Ref } from "./refs/ref.js";
+import type { Ref } from "./refs/ref.js";
 import { Selection } from "./refs/selection.js";
-import { AbsentRef, FunctionRef } from "./refs/virtual.js";
+import { AbsentRef, FunctionRef, whenDead } from "./refs/virtual.js";
 import { refuseForeign, stamp } from "./release.js";
 import { ClockScheduler } from "./scheduler.js";
+import { Termination } from "./termination.js";
 
 /** Present in the part of a system that runs on a worker thread. */
 export interface Host {
@@ -62,19 +62,13 @@ export class System implements ActorSystem {
   readonly guardian: Cell;
   /** The parent of the runtime's own actors, at `/system`. They stop last. */
   readonly systemGuardian: Cell;
-  readonly whenTerminated: Promise<void>;
-  isTerminated = false;
-  /** Tasks that run, one after the other, before any actor is stopped. */
-  readonly beforeTermination: (() => unknown)[] = [];
+  readonly termination: Termination;
   /** What becomes of a message that finds a mailbox full. It runs inside `tell`. */
   onOverflow = (message: unknown, sender: Ref | undefined, to: Ref): void =>
     this.deadLetter(message, sender, to);
   /** Runs before each message of each actor. An order that it gives overtakes that message. */
   beforeMessage: (() => void) | undefined = undefined;
   private readonly root: Cell;
-  private readonly afterTermination: (() => unknown)[] = [];
-  private readonly terminationTimeout: number;
-  private beginTermination = (): void => {};
   private temporaries = 0;
   private isPublishingDeadLetter = false;
 
@@ -98,7 +92,6 @@ export class System implements ActorSystem {
     this.deadLetters = new FunctionRef(this, { path: this.pathOf("deadLetters") });
     this.deployments = new Deployments(config);
     this.stashCapacity = config.getCapacity("actors.actor.stash-capacity");
-    this.terminationTimeout = config.getLimit("actors.termination-timeout");
     this.dispatcher = this.dispatchers.lookup(host?.dispatcher ?? DEFAULT_DISPATCHER);
     this.root = this.startGuardian(new FunctionRef(this, { path: this.pathOf() }), "");
     this.guardian = this.startGuardian(this.root.self, "user");
@@ -107,10 +100,8 @@ export class System implements ActorSystem {
     for (const { key, self } of [this.guardian, this.systemGuardian]) {
       this.root.children.byKey.set(key, self);
     }
-    this.whenTerminated = new Promise<void>((resolve) => (this.beginTermination = resolve)).then(
-      () => this.wind(),
-    );
-    this.whenDead(this.guardian, () => this.shutdown());
+    this.termination = new Termination(this, this.root);
+    whenDead(this.guardian.self, () => this.shutdown());
     if (!host) startLogging(this, loggers);
     this.provider.start?.();
   }
@@ -118,6 +109,14 @@ export class System implements ActorSystem {
   /** Where absolute paths start. */
   get top(): Ref {
     return this.host?.top ?? this.root.self;
+  }
+
+  get isTerminated(): boolean {
+    return this.termination.isOver;
+  }
+
+  get whenTerminated(): Promise<void> {
+    return this.termination.done;
   }
 
   actorOf<M>(props: Props<M>, name?: string): ActorRef<M> {
@@ -142,10 +141,13 @@ export class System implements ActorSystem {
   }
 
   terminate(): Promise<void> {
-    if (!this.host) this.beginTermination();
-    this.host?.terminate();
-    // On a thread, the caller is an actor that the termination would wait for.
-    return this.host ? Promise.resolve() : this.whenTerminated;
+    if (this.host) {
+      this.host.terminate();
+      // On a thread, the caller is an actor that the termination would wait for.
+      return Promise.resolve();
+    }
+    this.termination.begin();
+    return this.termination.done;
   }
 
   shutdown(): void {
@@ -154,7 +156,7 @@ export class System implements ActorSystem {
 
   registerOnTermination(task: () => unknown): void {
     if (this.isTerminated) throw new Error(`The system "${this.name}" has already terminated.`);
-    this.afterTermination.unshift(task);
+    this.termination.after.unshift(task);
   }
 
   rootOf(address: string): Ref {
@@ -174,13 +176,9 @@ export class System implements ActorSystem {
     if (message instanceof Identify) {
       return sender?.deliver(new ActorIdentity(message.messageId, undefined), undefined);
     }
+    if (message instanceof Notice) return;
     // A dead letter that finds its subscriber's mailbox full would otherwise go round for ever.
-    if (
-      message instanceof Notice ||
-      (message instanceof DeadLetter && this.isPublishingDeadLetter)
-    ) {
-      return;
-    }
+    if (message instanceof DeadLetter && this.isPublishingDeadLetter) return;
     const wasPublishing = this.isPublishingDeadLetter;
     this.isPublishingDeadLetter = true;
     this.eventStream.publish(
@@ -197,52 +195,10 @@ export class System implements ActorSystem {
 
   /** Guardians run on the calling thread, so a top-level name is free as its actor stops. */
   private startGuardian(parent: Ref, name: string): Cell {
-    const cell = new Cell(
-      this,
-      parent,
-      name,
-      EMPTY.source,
-      this.dispatchers.lookup(CALLING_THREAD),
-    );
+    const dispatcher = this.dispatchers.lookup(CALLING_THREAD);
+    const cell = new Cell(this, parent, name, EMPTY.source, dispatcher);
     cell.command({ kind: "create" });
     return cell;
-  }
-
-  private whenDead(cell: Cell, task: () => void): void {
-    const obey = (order: Order): unknown => order.kind === "died" && task();
-    cell.command({ kind: "watch", watcher: new FunctionRef(this, { obey }) });
-  }
-
-  private async wind(): Promise<void> {
-    await this.runAll(this.beforeTermination);
-    await this.stopTree(this.guardian);
-    await this.stopTree(this.root);
-    this.clock.close();
-    await this.runAll(this.afterTermination);
-    this.isTerminated = true;
-    await this.dispatchers.close();
-  }
-
-  private stopTree(top: Cell): Promise<void> {
-    return new Promise((resolve) => {
-      const giveUp = (): void => {
-        const left = top.childRefs.join(", ");
-        this.log.error("Gave up waiting for {} to stop; see actors.termination-timeout.", left);
-        this.root.children?.remove(top.self);
-        resolve();
-      };
-      const timer = setTimeout(giveUp, Math.min(this.terminationTimeout, 2 ** 31 - 1));
-      this.whenDead(top, () => resolve(clearTimeout(timer)));
-      top.command({ kind: "stop" });
-    });
-  }
-
-  private async runAll(tasks: (() => unknown)[]): Promise<void> {
-    for (let task = tasks.shift(); task; task = tasks.shift()) {
-      await Promise.resolve()
-        .then(task)
-        .catch((error: unknown) => this.log.error(error, "A termination task failed"));
-    }
   }
 }
 

@@ -43,7 +43,10 @@ export interface ActorSystem extends ActorRefFactory {
   readonly isTerminated: boolean;
   /** Resolves when the system has terminated, whoever asked for that. */
   readonly whenTerminated: Promise<void>;
-  /** Stops all actors, timers and threads. Nothing of the system keeps the process alive then. */
+  /**
+   * Stops all actors, timers and threads. Nothing of the system keeps the process alive then. It
+   * waits for every actor, so an actor must not await it: write `void system.terminate()` there.
+   */
   terminate(): Promise<void>;
   /**
    * Starts to terminate.

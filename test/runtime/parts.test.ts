@@ -41,6 +41,15 @@ describe("actors", () => {
     expect(logs[0].message).toContain("/user/stuck");
   });
 
+  test("an actor that returns terminate() from a hook or a behaviour does not hold it up", async () => {
+    const [hooked, composed] = [start(), start()];
+    hooked.spawn({ postStop: () => hooked.system.terminate() }).tell(PoisonPill);
+    const ending = actors.behavior().is("end", () => composed.system.terminate());
+    composed.spawn({ receive: ending.is("other", crash) }).tell("end");
+    await Promise.all([hooked.system.whenTerminated, composed.system.whenTerminated]);
+    expect([...hooked.logs, ...composed.logs]).toEqual([]);
+  });
+
   test("behaviours compose, and what none takes is published", async () => {
     const { system, spawn, seen, idle } = start();
     system.eventStream.subscribe(

@@ -1,7 +1,7 @@
 import { Cell, CREATE } from "../../kernel/cell/cell.js";
 import { classSource, type Recipe } from "../../kernel/recipe.js";
 import { type Order, type Ref, type Selected, toRef } from "../../kernel/refs/ref.js";
-import { FunctionRef, VirtualRef } from "../../kernel/refs/virtual.js";
+import { FunctionRef, VirtualRef, whenDead } from "../../kernel/refs/virtual.js";
 import type { RefFrame } from "../../kernel/remote/link.js";
 import { toError } from "../../kernel/values.js";
 import type { ClusterNode } from "../node.js";
@@ -133,6 +133,6 @@ export function acceptDeployment(peer: Peer, id: string, request: unknown): void
   peer.deployed.add(self);
   node.guests.add(self);
   self.command(CREATE);
-  self.command({ kind: "watch", watcher: new FunctionRef(system, { obey: forget }) });
+  whenDead(self, forget);
   supervisor.command({ kind: "watch", watcher: orphaned });
 }

@@ -3,7 +3,7 @@ import { CALLING_THREAD } from "../../kernel/dispatch/dispatchers.js";
 import { EMPTY } from "../../kernel/recipe.js";
 import { LocalRef } from "../../kernel/refs/local.js";
 import { type Ref, toRef } from "../../kernel/refs/ref.js";
-import { FunctionRef } from "../../kernel/refs/virtual.js";
+import { whenDead } from "../../kernel/refs/virtual.js";
 import { PoisonPill } from "../../model/messages.js";
 import type { Props } from "../../model/props.js";
 import type { Grant } from "../membership/state.js";
@@ -71,8 +71,7 @@ export class Entities {
       const entity = { ref, shard, usedAt: performance.now(), stoppingSince: undefined, held: [] };
       this.byId.set(id, entity);
       this.counts.set(shard, (this.counts.get(shard) ?? 0) + 1);
-      const obey = (): void => queueMicrotask(() => this.forget(id, entity));
-      ref.command({ kind: "watch", watcher: new FunctionRef(node.system, { obey }) });
+      whenDead(ref, () => queueMicrotask(() => this.forget(id, entity)));
       return entity;
     } catch (error) {
       node.log.error(error, "{} of {} could not be started", nameOf(id), kind);

@@ -1,6 +1,7 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { createInterface } from "node:readline";
-import { clearTimeout, setTimeout } from "node:timers";
+import { clearTimeout } from "node:timers";
+import { realTimer } from "../../kernel/clock.js";
 import { moduleExport } from "../../kernel/modules.js";
 import { toError } from "../../kernel/values.js";
 import type { MultiNodeOptions, RoleOptions } from "../../model/cluster-testkit.js";
@@ -34,7 +35,7 @@ export class Conductor {
   async run(): Promise<Record<string, unknown>> {
     let timer: NodeJS.Timeout | undefined;
     try {
-      const limit = Math.min(toMillis(this.options.timeout ?? 60_000), 2 ** 31 - 1);
+      const limit = toMillis(this.options.timeout ?? 60_000);
       await this.server.start();
       for (const [name, options] of Object.entries(this.options.roles)) {
         const line = new Line(this.server);
@@ -42,7 +43,7 @@ export class Conductor {
       }
       await new Promise<void>((resolve, reject) => {
         this.end = (failure) => (failure ? reject(failure) : resolve());
-        timer = setTimeout(() => this.fail(`The test took over ${limit} ms.`), limit);
+        timer = realTimer(limit, () => this.fail(`The test took over ${limit} ms.`));
         for (const role of this.roles.values()) if (!role.options.isDeferred) this.start(role);
         this.advance();
       });

@@ -14,7 +14,7 @@ import type { Source } from "../recipe.js";
 import { LocalRef } from "../refs/local.js";
 import type { Order, Ref } from "../refs/ref.js";
 import type { System } from "../system.js";
-import { isThenable } from "../values.js";
+import { mustAwait } from "../termination.js";
 import { Context } from "./context.js";
 import { fail } from "./faults.js";
 import { type Key, nameOf } from "./names.js";
@@ -33,9 +33,7 @@ export const CREATE: Order = { kind: "create" };
 const ONLY_CREATE = [CREATE];
 const UNUSED = unbounded();
 
-/**
- * The state of one actor, which outlives its instances, and the loop that feeds it.
- */
+/** The state of one actor, which outlives its instances, and the loop that feeds it. */
 export class Cell extends RareParts {
   readonly self: LocalRef;
   readonly context: Context = new Context(this);
@@ -124,7 +122,7 @@ export class Cell extends RareParts {
 
   /** Runs steps at once as far as it can. They catch what user code throws. */
   perform(steps: Steps, step: IteratorResult<unknown> = steps.next()): void {
-    while (!step.done && !isThenable(step.value)) step = steps.next();
+    while (!step.done && !mustAwait(step.value)) step = steps.next();
     if (step.done) return;
     this.suspendFor(
       step.value,
@@ -157,8 +155,7 @@ export class Cell extends RareParts {
     try {
       this.idleTimer?.interrupt(envelope.message);
       const result = this.handle(envelope);
-      // An actor that returns `system.terminate()` would wait for its own stop.
-      if (isThenable(result) && result !== this.system.whenTerminated) {
+      if (mustAwait(result)) {
         return this.suspendFor(
           result,
           (value) => this.conclude(envelope, value),

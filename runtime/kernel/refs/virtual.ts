@@ -82,3 +82,8 @@ export class FunctionRef extends VirtualRef {
     this.handlers.obey?.(order);
   }
 }
+
+/** Runs a task when an actor has stopped. */
+export function whenDead(actor: Ref, task: () => void): void {
+  actor.command({ kind: "watch", watcher: new FunctionRef(actor.system, { obey: task }) });
+}

@@ -1,6 +1,7 @@
-import { clearTimeout, setTimeout } from "node:timers";
+import { clearTimeout } from "node:timers";
 import { TimeoutError } from "../../model/errors.js";
 import type { Cancellable } from "../../model/system.js";
+import { realTimer } from "../clock.js";
 import type { System } from "../system.js";
 import { toError } from "../values.js";
 import { type Phase, readPhases } from "./phases.js";
@@ -30,7 +31,7 @@ export class Coordinator {
   constructor(private readonly system: System) {
     this.phases = readPhases(system.config);
     this.pending = new Map(this.phases.map(({ name }) => [name, new Set()]));
-    system.beforeTermination.push(() => this.runPhases("terminate").catch(() => undefined));
+    system.termination.before.push(() => this.runPhases("terminate").catch(() => undefined));
     if (system.config.getBoolean("actors.coordinated-shutdown.run-on-sigterm")) this.listen();
   }
 
@@ -113,7 +114,7 @@ async function failuresOf(tasks: readonly Task[], { name, timeout }: Phase): Pro
   let timer: NodeJS.Timeout | undefined;
   await Promise.race([
     Promise.all(tasks.map(finish)),
-    new Promise((resolve) => (timer = setTimeout(resolve, Math.min(timeout, 2 ** 31 - 1)))),
+    new Promise<void>((resolve) => (timer = realTimer(timeout, resolve))),
   ]);
   clearTimeout(timer);
   const late = [...running].map(

@@ -6,7 +6,7 @@ import { takeAll } from "../cell/lifecycle.js";
 import { Settings } from "../config/settings.js";
 import type { Mailbox } from "../dispatch/mailbox.js";
 import type { Ref } from "../refs/ref.js";
-import { FunctionRef } from "../refs/virtual.js";
+import { whenDead } from "../refs/virtual.js";
 import type { Packet } from "../remote/codec.js";
 import { Directory } from "../remote/directory.js";
 import { System } from "../system.js";
@@ -105,11 +105,10 @@ class MainLink extends PortLink {
     );
     this.directory.list(cell.self, id);
     this.deployed.set(cell.self, { cell, gauge });
-    const obey = (): void => {
+    whenDead(cell.self, () => {
       this.deployed.delete(cell.self);
       this.post({ kind: "ended", actor: cell.self });
-    };
-    cell.command({ kind: "watch", watcher: new FunctionRef(system, { obey }) });
+    });
   }
 
   /** A worker's output goes by way of the main thread, and exiting drops what has not. */

@@ -5,7 +5,7 @@ import type { Recipe } from "../../kernel/recipe.js";
 import { request } from "../../kernel/refs/ask.js";
 import { LocalRef } from "../../kernel/refs/local.js";
 import { type Order, type Ref, toRef } from "../../kernel/refs/ref.js";
-import { FunctionRef, VirtualRef } from "../../kernel/refs/virtual.js";
+import { VirtualRef, whenDead } from "../../kernel/refs/virtual.js";
 import type { System } from "../../kernel/system.js";
 import type { ActorContext } from "../../model/actor.js";
 import { ActorInitializationError } from "../../model/errors.js";
@@ -35,7 +35,8 @@ export function handleOf(actor: ActorRef): Handle {
 
 /** The handle of an actor that is being constructed. It has links only if this is a restart. */
 export function claimHandle(self: ActorRef, type: Function): Handle {
-  const [ref, waiting] = [toRef(self), starting.at(-1)];
+  const ref = toRef(self);
+  const waiting = starting.at(-1);
   const isAwaited = waiting?.hasStarted === false && !handles.has(ref);
   const handle = isAwaited ? waiting.bind(ref) : handleOf(ref);
   handle.type = type;
@@ -126,8 +127,7 @@ export class Handle extends VirtualRef implements SelfRef {
     if (this.#target) return this;
     this.#target = target;
     handles.set(target, this);
-    const watcher = new FunctionRef(this.system, { obey: () => this.close() });
-    if (target !== this.system.deadLetters) target.command({ kind: "watch", watcher });
+    if (target !== this.system.deadLetters) whenDead(target, () => this.close());
     return this;
   }
 

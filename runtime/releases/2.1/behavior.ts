@@ -1,4 +1,4 @@
-import { isThenable } from "../../kernel/values.js";
+import { mustAwait } from "../../kernel/termination.js";
 import type { Receive } from "../../model/actor.js";
 import { Unhandled } from "../../model/messages.js";
 import type { Channel } from "../../model/system.js";
@@ -27,7 +27,7 @@ export function behavior<M = unknown>(first: Receive<M> = () => Unhandled): Beha
     behavior((message: M) => {
       const next = (result: unknown): unknown => (result === Unhandled ? other(message) : result);
       const result = first(message);
-      return isThenable(result) ? result.then(next) : next(result);
+      return mustAwait(result) ? result.then(next) : next(result);
     });
   const when = (test: (message: M) => boolean, handle: Receive<M>): Behavior<M> =>
     orElse((message) => (test(message) ? handle(message) : Unhandled));

@@ -1,3 +1,5 @@
+import { clearTimeout } from "node:timers";
+import { realTimer } from "../../kernel/clock.js";
 import { request, requestStop } from "../../kernel/refs/ask.js";
 import { toRef } from "../../kernel/refs/ref.js";
 import { Selection } from "../../kernel/refs/selection.js";
@@ -55,12 +57,10 @@ export async function gracefulStop<M>(
 
 /** Settles as `promise` does, or rejects with `TimeoutError` if that takes too long. */
 export function withTimeout<T>(promise: PromiseLike<T>, timeout: DurationLike): Promise<T> {
-  const limit = Math.min(toMillis(timeout), 2 ** 31 - 1);
+  const limit = toMillis(timeout);
   return new Promise((resolve, reject) => {
-    const timer = setTimeout(
-      () => reject(new TimeoutError(`No result came within ${limit} ms.`)),
-      limit,
-    );
+    const giveUp = (): void => reject(new TimeoutError(`No result came within ${limit} ms.`));
+    const timer = realTimer(limit, giveUp);
     void Promise.resolve(promise)
       .then(resolve, reject)
       .finally(() => clearTimeout(timer));
