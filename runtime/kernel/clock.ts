@@ -20,6 +20,14 @@ export function realTimer(delay: number, task: () => void): NodeJS.Timeout {
   return setTimeout(task, Math.min(Math.max(delay, 1), LONGEST_DELAY));
 }
 
+/** Waits for a promise, in real time, and tells whether it was in time. A rejection passes. */
+export function settlesWithin(limit: number, promise: Promise<unknown>): Promise<boolean> {
+  return new Promise((resolve, reject) => {
+    const timer = realTimer(limit, () => resolve(false));
+    void promise.then(() => resolve(true), reject).finally(() => clearTimeout(timer));
+  });
+}
+
 /** All timers of a system, on one timer of Node's, so that tests can take over the time. */
 export class Clock {
   isClosed = false;

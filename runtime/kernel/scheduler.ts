@@ -8,6 +8,9 @@ import { attempt } from "./values.js";
 
 type Work = ActorRef | (() => unknown);
 
+/** Does the work once, and tells whether there is any point in doing it again. */
+type Turn = () => boolean;
+
 export class ClockScheduler implements Scheduler {
   constructor(private readonly system: System) {}
 
@@ -21,7 +24,7 @@ export class ClockScheduler implements Scheduler {
     return new Job(this.system.clock, toMillis(first), interval, this.prepare(work, rest));
   }
 
-  private prepare(work: Work, rest: readonly unknown[]): () => void {
+  private prepare(work: Work, rest: readonly unknown[]): Turn {
     const { system } = this;
     const report = (error: unknown): void => system.log.error(error, "A scheduled task failed");
     const dispatcher = system.dispatchers.lookup(
@@ -29,10 +32,16 @@ export class ClockScheduler implements Scheduler {
     );
     if (typeof work === "function") {
       dispatcher.refuseClosure();
-      return () => attempt(work, report);
+      return () => {
+        attempt(work, report);
+        return true;
+      };
     }
     const receiver = toRef(work);
-    return () => attempt(() => receiver.deliver(rest[0], undefined), report);
+    return () => {
+      attempt(() => receiver.deliver(rest[0], undefined), report);
+      return !receiver.isDead;
+    };
   }
 
   private idOf(dispatcher: unknown): Dispatcher["id"] {
@@ -52,7 +61,7 @@ class Job implements Cancellable, Alarm {
     private readonly clock: Clock,
     delay: number,
     private readonly interval: number | undefined,
-    private readonly task: () => void,
+    private readonly turn: Turn,
   ) {
     this.timer = clock.after(delay, this);
   }
@@ -62,7 +71,7 @@ class Job implements Cancellable, Alarm {
       const turns = Math.floor((this.clock.now() - this.timer.rank) / this.interval) + 1;
       this.timer = this.clock.at(this.timer.rank + turns * this.interval, this);
     }
-    this.task();
+    if (!this.turn()) this.cancel();
   }
 
   cancel(): boolean {

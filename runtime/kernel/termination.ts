@@ -1,16 +1,28 @@
 import { clearTimeout } from "node:timers";
 import type { Cell } from "./cell/cell.js";
-import { realTimer } from "./clock.js";
+import { realTimer, settlesWithin } from "./clock.js";
+import { LocalRef } from "./refs/local.js";
+import type { Ref } from "./refs/ref.js";
 import { whenDead } from "./refs/virtual.js";
 import type { System } from "./system.js";
 import { isThenable } from "./values.js";
 
+/** After this long, the log says who holds the termination up. */
+const PATIENCE_MILLISECONDS = 3000;
+const MAX_NAMED = 10;
+const ADVICE = "An actor that awaits terminate() waits for itself: call it without await there.";
+
 const terminations = new WeakSet<object>();
 
-/**
- * Whether an actor has to wait for what its code returned. The promise of `terminate()` is left
- * out, since that waits for the actor.
- */
+/** Marks a promise that waits for the system to end, so that no part of the system waits for it. */
+export function asTermination(promise: Promise<void>): Promise<void> {
+  terminations.add(promise);
+  // Whoever returns it to the runtime cannot catch it, and the failure is in the log.
+  promise.catch(() => undefined);
+  return promise;
+}
+
+/** Whether the runtime has to wait for what an actor or a task returned. */
 export function mustAwait(result: unknown): result is PromiseLike<unknown> {
   return isThenable(result) && !terminations.has(result);
 }
@@ -32,8 +44,7 @@ export class Termination {
   ) {
     this.timeout = system.config.getLimit("actors.termination-timeout");
     const begun = new Promise<void>((resolve) => (this.begin = resolve));
-    this.done = begun.then(() => this.run());
-    terminations.add(this.done);
+    this.done = asTermination(begun.then(() => this.run()));
   }
 
   private async run(): Promise<void> {
@@ -47,32 +58,42 @@ export class Termination {
     await dispatchers.close();
   }
 
-  private stopTree(top: Cell): Promise<void> {
-    return new Promise((resolve) => {
-      const timer = realTimer(this.timeout, () => {
-        this.system.log.error(
-          "Gave up waiting for {} to stop; see actors.termination-timeout. " +
-            "An actor that awaits terminate() waits for itself: call it without await.",
-          top.childRefs.join(", "),
-        );
-        this.root.children?.remove(top.self);
-        resolve();
-      });
-      whenDead(top.self, () => {
-        clearTimeout(timer);
-        resolve();
-      });
-      top.command({ kind: "stop" });
-    });
+  private async stopTree(top: Cell): Promise<void> {
+    const { log } = this.system;
+    const stopped = new Promise<void>((resolve) => whenDead(top.self, resolve));
+    const reminder = realTimer(PATIENCE_MILLISECONDS, () =>
+      log.warning("Termination is waiting for {}. {}", laggardsOf(top), ADVICE),
+    );
+    top.command({ kind: "stop" });
+    const isInTime = await settlesWithin(this.timeout, stopped);
+    clearTimeout(reminder);
+    if (isInTime) return;
+    const template = "Gave up waiting for {} to stop; see actors.termination-timeout. {}";
+    log.error(template, laggardsOf(top), ADVICE);
+    this.root.children?.remove(top.self);
   }
 
   private async runAll(tasks: (() => unknown)[]): Promise<void> {
     for (let task = tasks.shift(); task; task = tasks.shift()) {
       try {
-        await task();
+        const result = task();
+        if (mustAwait(result)) await result;
       } catch (error) {
         this.system.log.error(error, "A termination task failed");
       }
     }
   }
+}
+
+function laggardsOf(top: Cell): string {
+  const all = top.childRefs.flatMap(laggardsFrom);
+  const named = all.slice(0, MAX_NAMED).join(", ");
+  return all.length > MAX_NAMED ? `${named} and ${all.length - MAX_NAMED} more` : named;
+}
+
+/** An actor that only waits for its children is not to blame. */
+function laggardsFrom(actor: Ref): Ref[] {
+  if (!(actor instanceof LocalRef) || actor.cell.isWaiting) return [actor];
+  const children = actor.cell.childRefs;
+  return children.length > 0 ? children.flatMap(laggardsFrom) : [actor];
 }

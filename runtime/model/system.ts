@@ -45,7 +45,8 @@ export interface ActorSystem extends ActorRefFactory {
   readonly whenTerminated: Promise<void>;
   /**
    * Stops all actors, timers and threads. Nothing of the system keeps the process alive then. It
-   * waits for every actor, so an actor must not await it: write `void system.terminate()` there.
+   * waits for every actor, so an actor must not await it, nor return it from an `async` function:
+   * write `void system.terminate()` there.
    */
   terminate(): Promise<void>;
   /**
@@ -100,6 +101,7 @@ export interface Cancellable {
 /**
  * Sends messages and runs functions later. The last argument names the dispatcher, and defaults to
  * the system's. A repeated task keeps a fixed rate, but does not make up for turns that it missed.
+ * A repeated message is cancelled once its receiver is known to have stopped.
  *
  * @sealed
  */

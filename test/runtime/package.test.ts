@@ -49,6 +49,8 @@ test("runtime add installs into an empty folder, where the first example runs an
   const wrong = [
     `greeter.tell({ name: 1 });`,
     `void ask(greeter, "Ada", 1);`,
+    `const reply: string = await ask(greeter, "Ada", 1);`,
+    `void ask<string, { name: string }>(greeter, "Ada", 1);`,
     `Props.create(Greeter, 1);`,
     `system.scheduler.scheduleOnce(1, greeter, 1);`,
   ];

@@ -41,6 +41,34 @@ describe("actors", () => {
     expect(logs[0].message).toContain("/user/stuck");
   });
 
+  test("termination names the actor that awaits it, and not its parent", async () => {
+    const { system, spawn, logs, seen } = start("actors.termination-timeout = 20ms");
+    const end = async () => {
+      await system.terminate();
+      seen.push("went on");
+    };
+    spawn({}, "parent").tell(({ context }) => context.actorOf(scripted(seen), "child").tell(end));
+    await expect.poll(() => seen).toEqual(["went on"]);
+    expect(logs[0].message).toMatch(/for Actor\[[^,]*\/parent\/child\] to stop.*without await/);
+  });
+
+  test("a termination task that returns terminate() does not wait for itself", async () => {
+    const { system } = start();
+    system.registerOnTermination(() => system.terminate());
+    await system.terminate();
+    expect(system.isTerminated).toBe(true);
+  });
+
+  test("a repeated message ends with its receiver", async () => {
+    const { system, spawn, time, seen, dead } = start();
+    const receiver = spawn();
+    const ticks = system.scheduler.schedule(10, 10, receiver, "tick");
+    await time.advance(20);
+    system.stop(receiver);
+    await time.advance(100);
+    expect([seen, dead, ticks.isCancelled]).toEqual([["tick", "tick"], ["tick"], true]);
+  });
+
   test("an actor that returns terminate() from a hook or a behaviour does not hold it up", async () => {
     const [hooked, composed] = [start(), start()];
     hooked.spawn({ postStop: () => hooked.system.terminate() }).tell(PoisonPill);

@@ -23,6 +23,14 @@ test("2.2 has every export of 2.1, and its deprecated DSL still runs", async () 
   expect(await ask(echo, "hello", 10_000)).toBe("hello");
 });
 
+test("an actor may return run(), and a task terminate(), without waiting for itself", async () => {
+  const { system, shutdown, errors } = start();
+  shutdown.addTask("service-stop", "end", () => system.terminate());
+  actor(system, (act) => act.become(() => shutdown.run())).tell("end");
+  await system.whenTerminated;
+  expect(errors).toEqual([]);
+});
+
 test("each phase runs after those that it depends on", async () => {
   const graphs = fc.array(fc.array(fc.nat(), { maxLength: 3 }), { minLength: 1, maxLength: 8 });
   const property = fc.asyncProperty(graphs, async (graph) => {

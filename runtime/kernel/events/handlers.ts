@@ -2,6 +2,8 @@ import path from "node:path";
 import { inspect } from "node:util";
 import { LogEvent, type LogHandler } from "../../model/logging.js";
 import { DeadLetter } from "../../model/messages.js";
+import type { Settings } from "../config/settings.js";
+import { readBoolean } from "../config/units.js";
 import { importFunction, moduleExport } from "../modules.js";
 import type { System } from "../system.js";
 import { attempt, kindOf } from "../values.js";
@@ -64,8 +66,7 @@ function handlerNamed(system: System, key: string, name: string): LogHandler {
 
 function logDeadLetters(system: System): void {
   const key = "actors.log-dead-letters";
-  const switched: Record<string, number> = { on: Infinity, true: Infinity, off: 0, false: 0 };
-  let left = switched[system.config.getString(key)] ?? system.config.getCount(key, 0);
+  let left = deadLetterLimit(system.config, key);
   system.eventStream.subscribe(({ message, sender, recipient }) => {
     if (left <= 0 || system.guardian.phase !== "running") return;
     const ending = --left === 0 ? ` No more are logged; see ${key}.` : "";
@@ -77,4 +78,10 @@ function logDeadLetters(system: System): void {
       ending,
     );
   }, DeadLetter);
+}
+
+function deadLetterLimit(config: Settings, key: string): number {
+  const isOn = readBoolean(config.getString(key));
+  if (isOn === undefined) return config.getCount(key, 0);
+  return isOn ? Infinity : 0;
 }

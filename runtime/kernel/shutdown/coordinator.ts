@@ -1,8 +1,8 @@
-import { clearTimeout } from "node:timers";
 import { TimeoutError } from "../../model/errors.js";
 import type { Cancellable } from "../../model/system.js";
-import { realTimer } from "../clock.js";
+import { settlesWithin } from "../clock.js";
 import type { System } from "../system.js";
+import { asTermination, mustAwait } from "../termination.js";
 import { toError } from "../values.js";
 import { type Phase, readPhases } from "./phases.js";
 
@@ -58,9 +58,8 @@ export class Coordinator {
     };
   }
 
-  async run(reason: string = "run"): Promise<void> {
-    await this.runPhases(reason);
-    await this.system.terminate();
+  run(reason: string = "run"): Promise<void> {
+    return asTermination(this.runPhases(reason).then(() => this.system.terminate()));
   }
 
   private runPhases(reason: string): Promise<void> {
@@ -105,18 +104,14 @@ async function failuresOf(tasks: readonly Task[], { name, timeout }: Phase): Pro
   const subject = (task: Task): string => `The task "${task.name}" of the phase "${name}"`;
   const finish = async (task: Task): Promise<void> => {
     try {
-      await task.run();
+      const result = task.run();
+      if (mustAwait(result)) await result;
     } catch (cause) {
       failures.push(new Error(`${subject(task)} failed: ${toError(cause).message}`, { cause }));
     }
     running.delete(task);
   };
-  let timer: NodeJS.Timeout | undefined;
-  await Promise.race([
-    Promise.all(tasks.map(finish)),
-    new Promise<void>((resolve) => (timer = realTimer(timeout, resolve))),
-  ]);
-  clearTimeout(timer);
+  await settlesWithin(timeout, Promise.all(tasks.map(finish)));
   const late = [...running].map(
     (task) => new TimeoutError(`${subject(task)} did not finish within ${timeout} ms.`),
   );

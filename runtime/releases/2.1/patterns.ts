@@ -1,5 +1,4 @@
-import { clearTimeout } from "node:timers";
-import { realTimer } from "../../kernel/clock.js";
+import { settlesWithin } from "../../kernel/clock.js";
 import { request, requestStop } from "../../kernel/refs/ask.js";
 import { toRef } from "../../kernel/refs/ref.js";
 import { Selection } from "../../kernel/refs/selection.js";
@@ -11,9 +10,10 @@ import { Failure } from "../../model/status.js";
 
 /**
  * Sends a message and resolves to the first reply. Rejects with the cause of a `Status.Failure`, or
- * with `AskTimeoutError`; a throw in the actor is no reply. TypeScript infers no type argument once
- * one is given, so `const reply: string = await ask(...)` checks the message,
- * and `ask<string>(...)` does not.
+ * with `AskTimeoutError`; a throw in the actor is no reply.
+ *
+ * TypeScript infers no type argument once one is given, so `ask<string>(...)` takes any message.
+ * `const reply: string = await ask(...)` and `ask<string, Message>(...)` both check it.
  */
 export function ask<Reply = unknown, M = unknown>(
   target: ActorRef<M> | ActorSelection<M>,
@@ -56,13 +56,10 @@ export async function gracefulStop<M>(
 }
 
 /** Settles as `promise` does, or rejects with `TimeoutError` if that takes too long. */
-export function withTimeout<T>(promise: PromiseLike<T>, timeout: DurationLike): Promise<T> {
+export async function withTimeout<T>(promise: PromiseLike<T>, timeout: DurationLike): Promise<T> {
   const limit = toMillis(timeout);
-  return new Promise((resolve, reject) => {
-    const giveUp = (): void => reject(new TimeoutError(`No result came within ${limit} ms.`));
-    const timer = realTimer(limit, giveUp);
-    void Promise.resolve(promise)
-      .then(resolve, reject)
-      .finally(() => clearTimeout(timer));
-  });
+  // A thenable such as a query builder may do its work again each time that it is awaited.
+  const result = Promise.resolve(promise);
+  if (await settlesWithin(limit, result)) return result;
+  throw new TimeoutError(`No result came within ${limit} ms.`);
 }

@@ -15,7 +15,8 @@ export interface CoordinatedShutdown {
   addTask(phase: string, name: string, task: () => unknown): Cancellable;
   /**
    * Starts the shutdown, unless it has begun, and resolves once the system has terminated. Rejects,
-   * and leaves the system running, if a phase with `recover = off` fails or takes too long.
+   * and leaves the system running, if a phase with `recover = off` fails or takes too long. An actor
+   * must not await it, since it waits for every actor.
    */
   run(reason?: string): Promise<void>;
 }
