@@ -15,7 +15,7 @@ import { Membership, type MembershipListener } from "./membership/membership.js"
 import type { Grant, MemberRecord, Offer, View } from "./membership/state.js";
 import { Bus, type BusListener } from "./nats/bus.js";
 import { Addresses, AddressRef } from "./remoting/addresses.js";
-import type { Letter } from "./remoting/channel.js";
+import type { AddressedLetter } from "./remoting/channel.js";
 import { deploy } from "./remoting/deployment.js";
 import { Remoting } from "./remoting/remoting.js";
 import { Routine } from "./routine.js";
@@ -153,7 +153,7 @@ export class ClusterNode implements Provider, BusListener, MembershipListener {
   }
 
   /** Says why a message cannot leave this process. */
-  refuse({ to, message }: Letter, cause: unknown): void {
+  refuse({ to, message }: AddressedLetter, cause: unknown): void {
     const reason = toError(cause).message.replace(/\.$/, "");
     const template = "A message of type {} for {} cannot be sent: {}.";
     this.log.error(template, kindOf(message), to.path, reason);

@@ -55,7 +55,7 @@ export interface ServerSettings {
 export function readSettings(config: Settings): ClusterSettings {
   const cluster = config.getConfig("actors.cluster");
   const remote = config.getConfig("actors.remote");
-  const nodeName = optional(cluster, "node-name") ?? `node-${randomBytes(4).toString("hex")}`;
+  const nodeName = cluster.findString("node-name") ?? `node-${randomBytes(4).toString("hex")}`;
   if (!/^[\w.-]{1,100}$/.test(nodeName)) {
     cluster.reject("node-name", "up to 100 letters, digits, dots, - and _");
   }
@@ -90,9 +90,9 @@ function readServer(remote: Settings): ServerSettings {
     remote.reject("servers", 'one or more addresses like "nats://host:4222", with no password');
   }
   const tls = {
-    caFile: optional(remote, "tls.ca-file"),
-    certFile: optional(remote, "tls.cert-file"),
-    keyFile: optional(remote, "tls.key-file"),
+    caFile: remote.findString("tls.ca-file"),
+    certFile: remote.findString("tls.cert-file"),
+    keyFile: remote.findString("tls.key-file"),
   };
   const wantsTls =
     remote.getBoolean("tls.enabled") ||
@@ -101,16 +101,12 @@ function readServer(remote: Settings): ServerSettings {
   return {
     servers,
     timeout: span(remote, "connect-timeout", 10),
-    user: optional(remote, "user"),
-    pass: optional(remote, "password"),
-    token: optional(remote, "token"),
-    credentialsFile: optional(remote, "credentials-file"),
+    user: remote.findString("user"),
+    pass: remote.findString("password"),
+    token: remote.findString("token"),
+    credentialsFile: remote.findString("credentials-file"),
     tls: wantsTls ? tls : undefined,
   };
-}
-
-function optional(section: Settings, key: string): string | undefined {
-  return section.hasPath(key) ? section.getString(key) : undefined;
 }
 
 function span(section: Settings, key: string, least: number): number {

@@ -9,13 +9,9 @@ import { Children } from "./cell/children.js";
 import { Clock } from "./clock.js";
 import { Deployments } from "./config/deployment.js";
 import type { Settings } from "./config/settings.js";
-import {
-  CALLING_THREAD,
-  DEFAULT_DISPATCHER,
-  DispatcherRegistry,
-  type Runner,
-} from "./dispatch/dispatchers.js";
+import { CALLING_THREAD, DEFAULT_DISPATCHER, DispatcherRegistry } from "./dispatch/dispatchers.js";
 import { Notice } from "./dispatch/mailbox.js";
+import type { Runner } from "./dispatch/runner.js";
 import { startLogging } from "./events/handlers.js";
 import { Log } from "./events/log.js";
 import { Stream } from "./events/stream.js";
@@ -40,7 +36,7 @@ export interface Host {
   terminate(): void;
 }
 
-export interface SystemOptions {
+interface Surroundings {
   readonly loggers?: readonly LogHandler[] | undefined;
   readonly host?: Host;
 }
@@ -75,7 +71,7 @@ export class System implements ActorSystem {
   constructor(
     readonly name: string,
     readonly config: Settings,
-    { loggers, host }: SystemOptions = {},
+    { loggers, host }: Surroundings = {},
   ) {
     if (typeof name !== "string" || !/^[a-z\d][\w-]*$/i.test(name)) {
       throw new TypeError(

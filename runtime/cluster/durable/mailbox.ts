@@ -1,10 +1,10 @@
 import type { Cell } from "../../kernel/cell/cell.js";
 import { Envelope, type Mailbox, type MailboxType, Notice } from "../../kernel/dispatch/mailbox.js";
-import { Ref } from "../../kernel/refs/ref.js";
+import { isSignal, Ref } from "../../kernel/refs/ref.js";
 import { registerClasses } from "../../kernel/remote/classes.js";
 import { toError } from "../../kernel/values.js";
 import { ClusterError } from "../../model/cluster.js";
-import { Identify, Kill, PoisonPill } from "../../model/messages.js";
+import { Identify } from "../../model/messages.js";
 import { Failure } from "../../model/status.js";
 import type { ClusterNode } from "../node.js";
 import { pack, text, unpack } from "../remoting/values.js";
@@ -165,6 +165,5 @@ class DurableMailbox implements Mailbox {
 
 /** The runtime's own messages are meant for this actor, and not for the next of its path. */
 function isTransient(message: unknown): boolean {
-  const isSignal = message === PoisonPill || message === Kill || message instanceof Identify;
-  return isSignal || message instanceof Notice;
+  return isSignal(message) || message instanceof Notice;
 }

@@ -1,5 +1,5 @@
 import { setImmediate } from "node:timers";
-import type { Ref } from "../../kernel/refs/ref.js";
+import type { Letter, Ref } from "../../kernel/refs/ref.js";
 import { isMemberId } from "../membership/state.js";
 import { count } from "./values.js";
 
@@ -19,16 +19,14 @@ export interface Parcel {
 }
 
 /** A user's message, kept until it is known to have arrived. */
-export interface Letter {
+export interface AddressedLetter extends Letter {
   readonly to: Ref;
-  readonly message: unknown;
-  readonly sender: Ref | undefined;
 }
 
 interface Batch {
   readonly serial: number;
   readonly frames: string[];
-  readonly letters: Letter[];
+  readonly letters: AddressedLetter[];
   bytes: number;
 }
 
@@ -74,7 +72,7 @@ export class Channel {
     private readonly peer: string,
   ) {}
 
-  add(frame: string, bytes: number, letter?: Letter): void {
+  add(frame: string, bytes: number, letter?: AddressedLetter): void {
     if (this.filling && this.filling.bytes + bytes > Math.min(BATCH_BYTES, this.wire.limit)) {
       this.flush();
     }
@@ -113,7 +111,7 @@ export class Channel {
   }
 
   /** Gives the messages that are not known to have arrived. */
-  close(): Letter[] {
+  close(): AddressedLetter[] {
     const batches = [...this.batches.splice(0), ...(this.filling ? [this.filling] : [])];
     this.filling = undefined;
     this.bytes = this.sent = this.sentBytes = 0;

@@ -1,9 +1,9 @@
-import type { Order, Ref } from "../../kernel/refs/ref.js";
+import type { Letter, Order, Ref } from "../../kernel/refs/ref.js";
 import { Link, type RefFrame } from "../../kernel/remote/link.js";
 import type { System } from "../../kernel/system.js";
 import { kindOf, toError } from "../../kernel/values.js";
 import { ClusterError } from "../../model/cluster.js";
-import { Channel, type Letter, type Parcel } from "./channel.js";
+import { Channel, type AddressedLetter, type Parcel } from "./channel.js";
 import { acceptDeployment, DeployedRef } from "./deployment.js";
 import { readOrder } from "./orders.js";
 import type { Remoting } from "./remoting.js";
@@ -32,7 +32,7 @@ export class Peer extends Link {
   }
 
   /** Sends a user's message after `head`. One that cannot be sent becomes a dead letter. */
-  post(head: unknown[], letter: Letter): void {
+  post(head: unknown[], letter: AddressedLetter): void {
     const { remoting, channel } = this;
     const { to, message, sender } = letter;
     if (remoting.isOpen && !this.isLost) {
@@ -141,7 +141,7 @@ export class Peer extends Link {
     }
   }
 
-  private contents(frame: readonly unknown[]): Omit<Letter, "to"> {
+  private contents(frame: readonly unknown[]): Letter {
     return { sender: this.sender(frame[4]), message: unpack(frame[5], this.remoting) };
   }
 

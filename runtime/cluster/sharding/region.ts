@@ -1,4 +1,4 @@
-import type { Ref } from "../../kernel/refs/ref.js";
+import type { Letter, Ref } from "../../kernel/refs/ref.js";
 import { hash } from "../../kernel/routing/logics.js";
 import { ClusterError, type Sharding, type ShardingOptions } from "../../model/cluster.js";
 import { toMillis } from "../../model/duration.js";
@@ -10,10 +10,8 @@ import { checkedId, EntityRef } from "./ref.js";
 
 export const SINGLETON_ID = "instance";
 
-export interface EntityLetter {
+export interface EntityLetter extends Letter {
   readonly id: string;
-  readonly message: unknown;
-  readonly sender: Ref | undefined;
 }
 
 /** What this node knows of one shard, and the messages that wait for it. */

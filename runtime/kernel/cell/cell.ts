@@ -1,7 +1,6 @@
 import type { Actor } from "../../model/actor.js";
 import { ActorKilledError } from "../../model/errors.js";
 import { ActorIdentity, Identify, Kill, PoisonPill, Unhandled } from "../../model/messages.js";
-import type { Runner } from "../dispatch/dispatchers.js";
 import { loop } from "../dispatch/loop.js";
 import {
   Envelope,
@@ -10,6 +9,7 @@ import {
   Notice,
   unbounded,
 } from "../dispatch/mailbox.js";
+import type { Runner } from "../dispatch/runner.js";
 import type { Source } from "../recipe.js";
 import { LocalRef } from "../refs/local.js";
 import type { Order, Ref } from "../refs/ref.js";

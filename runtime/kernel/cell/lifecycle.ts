@@ -2,7 +2,7 @@ import { Actor } from "../../model/actor.js";
 import { ActorInitializationError } from "../../model/errors.js";
 import { Notice } from "../dispatch/mailbox.js";
 import { loadSource, type ModuleSource } from "../recipe.js";
-import type { Ref } from "../refs/ref.js";
+import type { Letter, Ref } from "../refs/ref.js";
 import { toError } from "../values.js";
 import type { Cell, Steps } from "./cell.js";
 import { construct } from "./construction.js";
@@ -142,8 +142,8 @@ function* finishStop(cell: Cell): Steps {
 }
 
 /** Empties the stash and the mailbox of user messages, in the order that they were due. */
-export function takeAll(cell: Cell): { message: unknown; sender: Ref | undefined }[] {
-  const letters = [];
+export function takeAll(cell: Cell): Letter[] {
+  const letters: Letter[] = [];
   cell.stash?.unstashAll();
   for (let next; (next = cell.stash?.next() ?? cell.mailbox.dequeue());) {
     if (!(next.message instanceof Notice)) {

@@ -1,6 +1,7 @@
 import type { Settings } from "../config/settings.js";
-import { CALLING_THREAD, type Runner } from "../dispatch/dispatchers.js";
+import { CALLING_THREAD } from "../dispatch/dispatchers.js";
 import { unbounded } from "../dispatch/mailbox.js";
+import type { Runner } from "../dispatch/runner.js";
 import { Recipe } from "../recipe.js";
 import type { Ref } from "../refs/ref.js";
 import { planOf } from "../routing/plan.js";
@@ -41,12 +42,10 @@ export function spawn(parent: Cell, given: Recipe, wanted: string | undefined): 
 }
 
 function deployed(recipe: Recipe, deployment: Settings): Recipe {
-  const read = (key: string): string | undefined =>
-    deployment.hasPath(key) ? deployment.getString(key) : undefined;
   return new Recipe(
     recipe.source,
-    read("dispatcher") ?? recipe.dispatcher,
-    read("mailbox") ?? recipe.mailbox,
+    deployment.findString("dispatcher") ?? recipe.dispatcher,
+    deployment.findString("mailbox") ?? recipe.mailbox,
     recipe.router,
   );
 }

@@ -88,6 +88,10 @@ export class Settings implements Config {
     return plainObject(this.root);
   }
 
+  findString(path: string): string | undefined {
+    return this.hasPath(path) ? this.getString(path) : undefined;
+  }
+
   getCount(path: string, least: number): number {
     const value = this.getInt(path);
     return value >= least ? value : this.reject(path, `at least ${least}`);

@@ -1,5 +1,6 @@
+import { Identify, Kill, PoisonPill } from "../../model/messages.js";
 import type { ActorPath } from "../../model/path.js";
-import type { ActorRef } from "../../model/ref.js";
+import type { ActorRef, Signal } from "../../model/ref.js";
 import { type Key, keyOf } from "../cell/names.js";
 import { refuseForeign, stamp } from "../release.js";
 import type { System } from "../system.js";
@@ -15,12 +16,16 @@ export type Order =
   | { readonly kind: "watch" | "unwatch"; readonly watcher: Ref }
   | { readonly kind: "died"; readonly actor: Ref };
 
-/** A message on its way down a selection. `route` holds the names that are still to match. */
-export interface Selected {
-  readonly route: readonly string[];
-  readonly isWild: boolean;
+/** A user's message with its sender. */
+export interface Letter {
   readonly message: unknown;
   readonly sender: Ref | undefined;
+}
+
+/** A message on its way down a selection. `route` holds the names that are still to match. */
+export interface Selected extends Letter {
+  readonly route: readonly string[];
+  readonly isWild: boolean;
 }
 
 /** The one seam between actors: all of them, wherever they run, are reached through these. */
@@ -87,6 +92,11 @@ export abstract class Ref implements ActorRef {
 }
 
 stamp(Ref);
+
+/** Whether the runtime handles this message itself, in place of the actor. */
+export function isSignal(message: unknown): message is Signal {
+  return message === PoisonPill || message === Kill || message instanceof Identify;
+}
 
 export function toRef(value: unknown): Ref {
   if (value instanceof Ref) return value;

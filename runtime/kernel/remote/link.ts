@@ -1,15 +1,10 @@
 import type { ActorPath } from "../../model/path.js";
-import { type Order, Ref, type Selected } from "../refs/ref.js";
+import { type Letter, type Order, Ref, type Selected } from "../refs/ref.js";
 import type { System } from "../system.js";
 
 /** The three things that can be done to a ref, as data. */
 export type RefFrame =
-  | {
-      readonly kind: "tell";
-      readonly to: Ref;
-      readonly message: unknown;
-      readonly sender: Ref | undefined;
-    }
+  | ({ readonly kind: "tell"; readonly to: Ref } & Letter)
   | { readonly kind: "order"; readonly to: Ref; readonly order: Order }
   | { readonly kind: "select"; readonly to: Ref; readonly selected: Selected };
 

@@ -1,11 +1,11 @@
 import { Actor } from "../../model/actor.js";
-import { Broadcast, Identify, Kill, PoisonPill, Terminated } from "../../model/messages.js";
+import { Broadcast, PoisonPill, Terminated } from "../../model/messages.js";
 import type { ActorRef } from "../../model/ref.js";
 import type { Resizer } from "../../model/routers.js";
 import { OneForOneStrategy, type SupervisorStrategy } from "../../model/supervision.js";
 import type { Cell } from "../cell/cell.js";
 import { LocalRef } from "../refs/local.js";
-import { Ref, toRef } from "../refs/ref.js";
+import { isSignal, Ref, toRef } from "../refs/ref.js";
 import { Selection } from "../refs/selection.js";
 import type { Plan } from "./plan.js";
 
@@ -16,8 +16,7 @@ export class RouterRef extends LocalRef {
   router: Router | undefined;
 
   override deliver(message: unknown, sender: Ref | undefined): void {
-    const isOwn = message === PoisonPill || message === Kill || message instanceof Identify;
-    if (isOwn) this.cell.enqueue(message, sender);
+    if (isSignal(message)) this.cell.enqueue(message, sender);
     else if (!this.router?.route(this.cell, message, sender)) {
       this.system.deadLetter(message, sender, this);
     }

@@ -2,7 +2,7 @@ import { UncloneableMessageError } from "../../model/errors.js";
 import type { LogLevel } from "../../model/logging.js";
 import type { Resolved, Table } from "../hocon/tree.js";
 import type { ModuleSource } from "../recipe.js";
-import type { Ref } from "../refs/ref.js";
+import type { Letter, Ref } from "../refs/ref.js";
 import { decode, encode, type Packet } from "../remote/codec.js";
 import type { Directory } from "../remote/directory.js";
 import { Link, type RefFrame } from "../remote/link.js";
@@ -20,11 +20,6 @@ export interface Bootstrap {
   readonly dispatcher: string;
   readonly config: Table<Resolved>;
   readonly logLevel: LogLevel | "off";
-}
-
-export interface Letter {
-  readonly message: unknown;
-  readonly sender: Ref | undefined;
 }
 
 export interface Deployment {

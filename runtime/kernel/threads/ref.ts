@@ -1,11 +1,11 @@
 import { ActorInitializationError, ThreadDiedError } from "../../model/errors.js";
 import type { ActorPath } from "../../model/path.js";
 import type { Timer } from "../clock.js";
-import type { Order, Ref, Selected } from "../refs/ref.js";
+import type { Letter, Order, Ref, Selected } from "../refs/ref.js";
 import { VirtualRef } from "../refs/virtual.js";
 import { attempt } from "../values.js";
 import type { ThreadGroup } from "./group.js";
-import { type Deployment, GAUGE, type Letter } from "./port.js";
+import { type Deployment, GAUGE } from "./port.js";
 import type { Thread } from "./thread.js";
 
 /** One death before the start may be a neighbour's fault. More would restart it for ever. */

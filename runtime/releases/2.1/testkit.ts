@@ -2,6 +2,7 @@ import { AssertionError } from "node:assert";
 import { setImmediate } from "node:timers/promises";
 import { inspect, isDeepStrictEqual } from "node:util";
 import type { Clock } from "../../kernel/clock.js";
+import { CALLING_THREAD } from "../../kernel/dispatch/dispatchers.js";
 import { loop } from "../../kernel/dispatch/loop.js";
 import { Receiver } from "../../kernel/receiver.js";
 import { Ref } from "../../kernel/refs/ref.js";
@@ -12,7 +13,7 @@ import type { ActorRef, Signal } from "../../model/ref.js";
 import type { ActorSystem, Channel } from "../../model/system.js";
 
 /** The id of the dispatcher that runs an actor inside `tell`. */
-export const CallingThreadDispatcher: string = "actors.actor.calling-thread-dispatcher";
+export const CallingThreadDispatcher: string = CALLING_THREAD;
 
 /**
  * An actor whose messages a test examines. An expectation that fails rejects with Node's
