@@ -16,7 +16,10 @@ export interface ActorRef<M = unknown> {
   /** Sends a message and returns at once. Replies go to `sender`, or else to dead letters. */
   tell(message: M | Signal | Broadcast<M | Signal>, sender?: ActorRef): void;
   /** Sends a message in the name of the sender of the message that is being handled. */
-  forward(message: M | Signal, context: { readonly sender: ActorRef }): void;
+  forward(
+    message: M | Signal | Broadcast<M | Signal>,
+    context: { readonly sender: ActorRef },
+  ): void;
   toString(): string;
 }
 
@@ -26,8 +29,11 @@ export interface ActorRef<M = unknown> {
  * @sealed
  */
 export interface ActorSelection<M = unknown> {
-  tell(message: M | Signal, sender?: ActorRef): void;
-  forward(message: M | Signal, context: { readonly sender: ActorRef }): void;
+  tell(message: M | Signal | Broadcast<M | Signal>, sender?: ActorRef): void;
+  forward(
+    message: M | Signal | Broadcast<M | Signal>,
+    context: { readonly sender: ActorRef },
+  ): void;
   /** The first actor that matches. Rejects with `ActorNotFoundError` if none does in time. */
   resolveOne(timeout: DurationLike): Promise<ActorRef<M>>;
   toString(): string;

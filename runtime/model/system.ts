@@ -129,7 +129,7 @@ export interface Scheduler {
 }
 
 /** A class, which stands for its instances and those of its subclasses. */
-export type Channel<E = unknown> = abstract new (...args: never) => E;
+export type ClassOf<T = unknown> = abstract new (...args: never) => T;
 
 /**
  * Publishes events to the subscribers of their class. An actor that stops is unsubscribed.
@@ -139,8 +139,8 @@ export type Channel<E = unknown> = abstract new (...args: never) => E;
 export interface EventStream {
   /** The most detailed level that is logged. */
   logLevel: LogLevel | "off";
-  subscribe<E>(subscriber: ActorRef | ((event: E) => unknown), channel: Channel<E>): void;
+  subscribe<E>(subscriber: ActorRef | ((event: E) => unknown), channel: ClassOf<E>): void;
   /** From one channel, or else from all. */
-  unsubscribe(subscriber: ActorRef | ((event: never) => unknown), channel?: Channel): void;
+  unsubscribe(subscriber: ActorRef | ((event: never) => unknown), channel?: ClassOf): void;
   publish(event: unknown): void;
 }

@@ -1,7 +1,7 @@
 import type { LogLevel } from "../../model/logging.js";
 import { DeadLetter } from "../../model/messages.js";
 import type { ActorRef } from "../../model/ref.js";
-import type { Channel, EventStream } from "../../model/system.js";
+import type { ClassOf, EventStream } from "../../model/system.js";
 import { type Ref, toRef } from "../refs/ref.js";
 import { FunctionRef } from "../refs/virtual.js";
 import type { System } from "../system.js";
@@ -24,12 +24,12 @@ export class Stream implements EventStream {
     });
   }
 
-  subscribe<E>(subscriber: ActorRef | ((event: E) => unknown), channel: Channel<E>): void;
-  subscribe(subscriber: ActorRef | Listener, channel: Channel): void {
+  subscribe<E>(subscriber: ActorRef | ((event: E) => unknown), channel: ClassOf<E>): void;
+  subscribe(subscriber: ActorRef | Listener, channel: ClassOf): void {
     this.add(subscriber, channel);
   }
 
-  unsubscribe(subscriber: ActorRef | Listener, channel?: Channel): void {
+  unsubscribe(subscriber: ActorRef | Listener, channel?: ClassOf): void {
     this.remove(subscriber, channel);
   }
 

@@ -1,7 +1,7 @@
 import { mustAwait } from "../../kernel/termination.js";
 import type { Receive } from "../../model/actor.js";
 import { Unhandled } from "../../model/messages.js";
-import type { Channel } from "../../model/system.js";
+import type { ClassOf } from "../../model/system.js";
 
 /**
  * A `Receive` made of cases, tried in order. It returns `Unhandled` if none fits.
@@ -11,7 +11,7 @@ import type { Channel } from "../../model/system.js";
 export interface Behavior<M = unknown> {
   (message: M): unknown;
   /** Adds a case for the instances of a class. */
-  on<T>(type: Channel<T>, handle: Receive<T>): Behavior<M>;
+  on<T>(type: ClassOf<T>, handle: Receive<T>): Behavior<M>;
   /** Adds a case for one value. */
   is(value: M, handle: () => unknown): Behavior<M>;
   /** Adds a case for the messages that pass a test. */
@@ -32,7 +32,7 @@ export function behavior<M = unknown>(first: Receive<M> = () => Unhandled): Beha
   const when = (test: (message: M) => boolean, handle: Receive<M>): Behavior<M> =>
     orElse((message) => (test(message) ? handle(message) : Unhandled));
   return Object.assign((message: M) => first(message), {
-    on: <T>(type: Channel<T>, handle: Receive<T>) =>
+    on: <T>(type: ClassOf<T>, handle: Receive<T>) =>
       orElse((message) => (message instanceof type ? handle(message) : Unhandled)),
     is: (value: M, handle: () => unknown) =>
       when(

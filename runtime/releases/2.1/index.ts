@@ -1,3 +1,7 @@
+// API Extractor cannot describe `export * as`.
+import * as Status from "../../model/status.js";
+
+export { Status };
 export {
   Actor,
   type ActorContext,
@@ -24,12 +28,11 @@ export * from "../../model/path.js";
 export type { MailboxOptions, ModuleLocation } from "../../model/props.js";
 export type * from "../../model/ref.js";
 export * from "../../model/routers.js";
-export * as Status from "../../model/status.js";
 export * from "../../model/supervision.js";
 export type {
   ActorRefFactory,
   Cancellable,
-  Channel,
+  ClassOf,
   Dispatcher,
   Dispatchers,
   EventStream,

@@ -3,7 +3,7 @@ import { registerClasses } from "../../kernel/remote/classes.js";
 import { System } from "../../kernel/system.js";
 import type { Config, ConfigObject } from "../../model/config.js";
 import type { LogHandler } from "../../model/logging.js";
-import type { Channel, ActorSystem as Running } from "../../model/system.js";
+import type { ClassOf, ActorSystem as Running } from "../../model/system.js";
 
 export interface SystemOptions {
   /** Takes the place of `actors.loggers`. */
@@ -28,6 +28,6 @@ export const ActorSystem = {
  * Lets messages and errors of these classes keep their class when they cross to another thread.
  * Call it where they are defined, so that it runs on both sides. `#private` fields do not cross.
  */
-export function registerMessageClasses(classes: Readonly<Record<string, Channel>>): void {
+export function registerMessageClasses(classes: Readonly<Record<string, ClassOf>>): void {
   registerClasses(classes);
 }

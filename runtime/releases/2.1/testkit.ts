@@ -10,7 +10,7 @@ import { toSystem } from "../../kernel/system.js";
 import { type DurationLike, toMillis } from "../../model/duration.js";
 import { Terminated } from "../../model/messages.js";
 import type { ActorRef, Signal } from "../../model/ref.js";
-import type { ActorSystem, Channel } from "../../model/system.js";
+import type { ActorSystem, ClassOf } from "../../model/system.js";
 
 /** The id of the dispatcher that runs an actor inside `tell`. */
 export const CallingThreadDispatcher: string = CALLING_THREAD;
@@ -76,7 +76,7 @@ export class TestProbe {
   }
 
   /** The next message must be an instance of this class. */
-  async expectMsgClass<T>(type: Channel<T>, timeout?: DurationLike): Promise<T> {
+  async expectMsgClass<T>(type: ClassOf<T>, timeout?: DurationLike): Promise<T> {
     const actual = await this.next(`a ${type.name}`, timeout);
     return actual instanceof type ? actual : mismatch(`a ${type.name}`, actual);
   }

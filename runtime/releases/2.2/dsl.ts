@@ -23,5 +23,6 @@ export function actor<M>(
   parent: ActorRefFactory,
   ...rest: [(act: Act<M>) => void] | [string, (act: Act<M>) => void]
 ): ActorRef<M> {
+  // Each branch picks one overload. A re-export would lose the deprecation in the API report.
   return rest.length === 1 ? describe(parent, ...rest) : describe(parent, ...rest);
 }
