@@ -43,9 +43,7 @@ function filesOf(folder, release) {
     ...declarationsOf(stems),
     ...piscina(),
     ...reportsBefore(release.package.version),
-    ...Object.entries(release.files ?? {}).flatMap(([to, from]) =>
-      copied(path.join(root, from), to),
-    ),
+    ...pagesOf(release.pages),
   ]);
 }
 
@@ -95,6 +93,17 @@ function withoutCopyingMethods(code) {
   return code
     .replaceAll(".toSorted(", ".slice().sort(")
     .replaceAll(".toReversed(", ".slice().reverse(");
+}
+
+/** The first page is the README. A link to a page that is not packed becomes plain text. */
+function pagesOf(pages) {
+  const names = new Map(pages.map((page, index) => [page, index === 0 ? "README.md" : page]));
+  const relink = (_, text, page, anchor = "") =>
+    names.has(page) ? `[${text}](${names.get(page)}${anchor})` : text;
+  return [...names].map(([page, name]) => [
+    name,
+    read(root, "docs", page).replaceAll(/\[([^\]]+)\]\(([\w.-]+\.md)(#[\w-]+)?\)/g, relink),
+  ]);
 }
 
 /** Migrations take the old types from these. One that is missing fails check-runtime.mjs. */

@@ -14,6 +14,8 @@ import {
   samplesOf,
 } from "./support/project.js";
 
+const RELEASES = ["1.3", "2.0", "2.1", "2.2"];
+
 async function runFixture(name: string) {
   const folder = projectWith("2.1", fixture(`actors/${name}`));
   expect(await compile(folder, "--skipLibCheck")).toEqual([]);
@@ -141,7 +143,26 @@ test("two releases in one system are refused with both names", async () => {
   expect(stdout.match(/9\.0\.0, but is used with 2\.1\.0/g)).toHaveLength(5);
 });
 
-test.for(["2.1", "2.2"])("publint and attw find nothing in %s", async (version) => {
+test("the tutorial's actor runs on threads", async () => {
+  const [, , hasher, main] = samplesOf("actors-tutorial.md");
+  const folder = projectWith("2.2", {
+    "application.conf": "hashing { type = worker-threads, parallelism-max = 2 }",
+    "hasher.ts": hasher,
+    "main.ts": main,
+  });
+  expect(await compile(folder, "--skipLibCheck")).toEqual([]);
+  expect((await node(folder, ["out/main.js"])).stdout).toMatch(/^[\da-f]{32}$/m);
+});
+
+test.for(RELEASES)("the pages in %s link only to each other", (version) => {
+  const folder = installRelease(temporaryFolder(), version);
+  const pages = fs.readdirSync(folder).filter((name) => name.endsWith(".md"));
+  const text = pages.map((page) => fs.readFileSync(path.join(folder, page), "utf8")).join("\n");
+  const targets = [...text.matchAll(/\]\(([^)#]+\.md)/g)].map(([, target]) => target);
+  expect(pages).toEqual(expect.arrayContaining(["README.md", ...new Set(targets)]));
+});
+
+test.for(RELEASES)("publint and attw find nothing in %s", async (version) => {
   const { tarball } = carriedRelease(ACTORS, version);
   const tool = (name, ...args) =>
     node(ROOT, [path.join(ROOT, "node_modules/.bin", name), tarball, ...args]);
