@@ -2,9 +2,9 @@ import { types } from "node:util";
 import { Ref } from "../../kernel/refs/ref.js";
 import { classNamed, nameOfClass } from "../../kernel/remote/classes.js";
 import { errorClassOf, restoreClass } from "../../kernel/remote/codec.js";
-import { isError, show } from "../../kernel/values.js";
+import { Copier, keysOfError } from "../../kernel/remote/copier.js";
+import { isError } from "../../kernel/values.js";
 import type { Serializer } from "../../model/cluster.js";
-import { UncloneableMessageError } from "../../model/errors.js";
 
 // A message travels as JSON, which every version of Node reads alike. Each array of that JSON
 // starts with a tag, which says what the rest of it stands for.
@@ -29,19 +29,20 @@ export interface Naming {
 
 /** Makes a value fit for `JSON.stringify`. With `isLenient`, text stands for what is unfit. */
 export function pack(value: unknown, naming: Naming, isLenient: boolean = false): unknown {
-  return new Packer(naming, isLenient).pack(value);
+  return new Packer(naming, isLenient).copy(value);
 }
 
-class Packer {
-  private readonly trail: string[] = [];
+class Packer extends Copier {
   private readonly ancestors: object[] = [];
 
   constructor(
     private readonly naming: Naming,
-    private readonly isLenient: boolean,
-  ) {}
+    isLenient: boolean,
+  ) {
+    super(isLenient, ["message"]);
+  }
 
-  pack(value: unknown): unknown {
+  copy(value: unknown): unknown {
     switch (typeof value) {
       case "number":
         if (Object.is(value, -0)) return ["number", "-0"];
@@ -89,8 +90,7 @@ class Packer {
     if (Buffer.isBuffer(value)) return ["buffer", base64(value)];
     if (types.isArrayBuffer(value)) return ["bytes", base64(new Uint8Array(value))];
     if (isError(value)) {
-      const keys = ["name", "message", "stack", ...Object.getOwnPropertyNames(value)];
-      return ["class", errorClassOf(prototype), this.fields(value, keys)];
+      return ["class", errorClassOf(prototype), this.fields(value, keysOfError(value))];
     }
     const name = nameOfClass(prototype);
     if (name) return ["class", name, this.fields(value)];
@@ -108,26 +108,7 @@ class Packer {
   }
 
   private fields(value: object, keys: readonly string[] = Object.keys(value)): object {
-    const packed: Record<string, unknown> = {};
-    for (const key of keys) {
-      const field = this.inside(key, Reflect.get(value, key));
-      if (key !== "__proto__") packed[key] = field;
-      else Object.defineProperty(packed, key, { value: field, enumerable: true, writable: true });
-    }
-    return packed;
-  }
-
-  private inside(step: string, value: unknown): unknown {
-    this.trail.push(step);
-    const packed = this.pack(value);
-    this.trail.pop();
-    return packed;
-  }
-
-  private refuse(value: unknown, what: string): string {
-    if (this.isLenient) return show(value);
-    const place = ["message", ...this.trail.slice(0, 8)].join(".").replaceAll(".[]", "[]");
-    throw new UncloneableMessageError(`${place} is ${what}`);
+    return this.copyInto({}, value, keys);
   }
 }
 

@@ -1,7 +1,7 @@
-import { UncloneableMessageError } from "../../model/errors.js";
 import { Ref } from "../refs/ref.js";
 import { isError, show } from "../values.js";
 import { classNamed, nameOfClass } from "./classes.js";
+import { Copier, keysOfError } from "./copier.js";
 import type { Directory } from "./directory.js";
 
 /** A value made ready for structured cloning, which keeps the marks' keys joined to the value. */
@@ -18,7 +18,6 @@ const MAX_DEPTH = 500;
 
 export interface Encoding {
   readonly directory: Directory;
-  /** Puts text in place of what cannot be cloned, for errors and events that must arrive. */
   readonly isLenient: boolean;
   readonly onUnknownClass: (type: Function) => void;
 }
@@ -29,12 +28,13 @@ export function encode(value: unknown, encoding: Encoding): Packet {
   return { value: encoder.copy(value), marks: encoder.marks };
 }
 
-class Encoder {
+class Encoder extends Copier {
   readonly marks = new Map<unknown, Mark>();
   private readonly copies = new Map<object, unknown>();
-  private readonly trail: string[] = [];
 
-  constructor(private readonly encoding: Encoding) {}
+  constructor(private readonly encoding: Encoding) {
+    super(encoding.isLenient);
+  }
 
   copy(value: unknown): unknown {
     if (typeof value === "function") return this.refuse(value, "a function");
@@ -77,34 +77,20 @@ class Encoder {
 
   private copyInstance(value: object, prototype: unknown): unknown {
     if (isError(value)) {
-      const keys = ["name", "message", "stack", ...Object.getOwnPropertyNames(value)];
-      return this.mark(this.copyFields(value, keys), errorClassOf(prototype));
+      return this.mark(this.copyFields(value, keysOfError(value)), errorClassOf(prototype));
     }
     const name = nameOfClass(prototype);
     if (name) return this.mark(this.copyFields(value, Object.keys(value)), name);
     if (Buffer.isBuffer(value)) return this.mark([new Uint8Array(value)], Kind.buffer);
     if (Object.prototype.toString.call(value) !== "[object Object]") {
-      return this.encoding.isLenient && !canClone(value) ? show(value) : value;
+      return this.isLenient && !canClone(value) ? show(value) : value;
     }
-    if (!this.encoding.isLenient) this.encoding.onUnknownClass(value.constructor);
+    if (!this.isLenient) this.encoding.onUnknownClass(value.constructor);
     return this.copyFields(value, Object.keys(value));
   }
 
   private copyFields(value: object, keys: readonly string[]): object {
-    const fields = this.remember<Record<string, unknown>>(value, {});
-    for (const key of keys) {
-      const field = this.inside(key, Reflect.get(value, key));
-      if (key !== "__proto__") fields[key] = field;
-      else Object.defineProperty(fields, key, { value: field, enumerable: true, writable: true });
-    }
-    return fields;
-  }
-
-  private inside(step: string, value: unknown): unknown {
-    this.trail.push(step);
-    const copy = this.copy(value);
-    this.trail.pop();
-    return copy;
+    return this.copyInto(this.remember(value, {}), value, keys);
   }
 
   private remember<T>(original: object, copy: T): T {
@@ -115,15 +101,6 @@ class Encoder {
   private mark(placeholder: object, mark: Mark): object {
     this.marks.set(placeholder, mark);
     return placeholder;
-  }
-
-  private refuse(value: unknown, what: string): string {
-    if (this.encoding.isLenient) return show(value);
-    const place = this.trail
-      .slice(0, 8)
-      .join(".")
-      .replaceAll(/\.(?=[.[])/g, "");
-    throw new UncloneableMessageError(`${place} is ${what}`);
   }
 }
 
