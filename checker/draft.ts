@@ -10,7 +10,10 @@ export interface Candidate extends Pick<Witness, "code"> {
 }
 
 /** A finding before its witness is confirmed and its baseline is filled in. */
-export interface Draft extends Omit<Finding, "package" | "baseline" | "undecided" | "reason"> {
+export interface Draft extends Omit<
+  Finding,
+  "package" | "baseline" | "fails" | "undecided" | "reason"
+> {
   readonly rule: RuleId;
   readonly candidate?: Candidate;
 }

@@ -1,5 +1,6 @@
 /** The job could not be done. The message names the input, the cause and the next step. */
 export class EvenkeelError extends Error {
+  /** Always `EvenkeelError`. */
   override readonly name: string = "EvenkeelError";
 }
 

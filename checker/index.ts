@@ -1,11 +1,11 @@
 /**
- * Checks a package for backward compatibility.
+ * Checks a package for backward compatibility. Each function does the job of the command of the
+ * same name, returns data and prints nothing. Results are sealed: later releases may add fields.
  *
  * @packageDocumentation
  */
 
 export { type CheckOptions, check } from "./check.js";
-export type { Config, Exemptions } from "./config/settings.js";
 export { type AcceptOptions, type AcceptResult, accept } from "./acceptances/accept.js";
 export {
   type PackageReport,
@@ -13,10 +13,12 @@ export {
   type ReportResult,
   report,
 } from "./reports/report.js";
-export type { Omission } from "./reports/review.js";
-export type { CommonOptions } from "./session.js";
 export { type InitResult, init } from "./setup/init.js";
+export { explain } from "./rules/catalog.js";
 export { EvenkeelError } from "./errors.js";
+
+export type { Config } from "./config/settings.js";
+export type { Omission } from "./reports/review.js";
 export type {
   CheckResult,
   Comparison,
@@ -28,6 +30,5 @@ export type {
   StaleAcceptance,
   Witness,
 } from "./result.js";
-export { explain } from "./rules/catalog.js";
 export type { Rule } from "./rules/rule.js";
-export type { Versioning } from "./verdict/versioning.js";
+export type { CommonOptions } from "./session.js";

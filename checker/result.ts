@@ -4,55 +4,35 @@ export type Severity = "breaking" | "risky" | "compatible";
 /** The size of a release. Only a `major` one may break its users. */
 export type Release = "major" | "minor" | "patch";
 
-/** A complete consumer program that compiles against the baseline and not against the package. */
-export interface Witness {
-  /** A name to save it under. The extension decides between `import` and `require`. */
-  readonly file: string;
-  readonly code: string;
-  /** What the compiler says of it with the new version. */
-  readonly error: string;
-  /** The line of `code` that the error is on, from 1. */
-  readonly line: number;
+/**
+ * What a check found, and its verdict.
+ *
+ * @sealed
+ */
+export interface CheckResult {
+  /** Whether every comparison passes the gate, and lockstep groups are in step. */
+  readonly ok: boolean;
+  /** One for each package and each of its baselines. */
+  readonly comparisons: readonly Comparison[];
+  /** Worst first. A change that several baselines show is listed for each of them. */
+  readonly findings: readonly Finding[];
+  /** They do not fail the gate. */
+  readonly staleAcceptances: readonly StaleAcceptance[];
+  /** What limits the comparison without being a change, such as an import that never resolves. */
+  readonly warnings: readonly string[];
 }
 
-export interface Location {
-  /** Relative to the folder that was checked, with forward slashes. */
-  readonly file: string;
-  readonly line: number;
-}
-
-/** One change, reported at its root cause. */
-export interface Finding {
-  readonly package: string;
-  readonly baseline: string;
-  readonly rule: string;
-  readonly severity: Severity;
-  /** Something changed, and no probe could settle whether that breaks anyone. */
-  readonly undecided: boolean;
-  /** Why the finding does not count against the release, if it does not. */
-  readonly waived: "exempt" | "accepted" | null;
-  /** Why it was accepted, if it was. */
-  readonly reason: string | null;
-  /** The subpath that reaches the change, such as `.` or `./http`. */
-  readonly entry: string;
-  /** Further subpaths with the same change, which this finding stands for too. */
-  readonly otherEntries: readonly string[];
-  /** The shortest exported path to the change. Empty where it concerns a whole entry. */
-  readonly symbol: string;
-  readonly message: string;
-  /** In the new version, or in the baseline for what is gone. */
-  readonly location: Location;
-  /** The declaration in the baseline, where a single one shows the change. */
-  readonly before: string | null;
-  /** The declaration in the new version, likewise. */
-  readonly after: string | null;
-  readonly witness: Witness | null;
-}
-
-/** The package held against one baseline. */
+/**
+ * A package held against one baseline.
+ *
+ * @sealed
+ */
 export interface Comparison {
+  /** The name of the package. */
   readonly package: string;
+  /** The version of the baseline. */
   readonly baseline: string;
+  /** The version of the package. */
   readonly version: string;
   /** The release that the version numbers, or the `release` option, declare. */
   readonly allowed: Release;
@@ -66,27 +46,96 @@ export interface Comparison {
   readonly incomplete: Incomplete | null;
 }
 
+/**
+ * How far a comparison got before it stopped.
+ *
+ * @sealed
+ */
 export interface Incomplete {
+  /** What stopped it: a timeout, a crash of the compiler or a syntax error. */
   readonly reason: string;
   /** The exports, or else the entries, that were not compared. */
   readonly unreached: readonly string[];
 }
 
-/** An accepted break that no longer happens. */
-export interface StaleAcceptance {
-  /** Relative to `cwd`. */
-  readonly file: string;
+/**
+ * One change, reported at its root cause.
+ *
+ * @sealed
+ */
+export interface Finding {
+  /** The name of the package. */
+  readonly package: string;
+  /** The version of the baseline that shows the change. */
+  readonly baseline: string;
+  /** The id of the rule, as `explain` takes it. Later releases may add rules. */
   readonly rule: string;
+  /** Who breaks, whether or not the finding is waived. */
+  readonly severity: Severity;
+  /** Whether it fails the gate, given its severity, any waiver, `strict` and the release. */
+  readonly fails: boolean;
+  /** Something changed, and no probe could settle whether that breaks anyone. */
+  readonly undecided: boolean;
+  /** Why the finding does not count against the release, if it does not. */
+  readonly waived: "exempt" | "accepted" | null;
+  /** Why it was accepted, if it was. */
+  readonly reason: string | null;
+  /** The subpath that reaches the change, such as `.` or `./http`. */
+  readonly entry: string;
+  /** Further subpaths with the same change, which this finding stands for too. */
+  readonly otherEntries: readonly string[];
+  /** The shortest exported path to the change. Empty where it concerns a whole entry. */
   readonly symbol: string;
+  /** What changed, for a person to read. The wording may differ between releases. */
+  readonly message: string;
+  /** In the new version, or in the baseline for what is gone. */
+  readonly location: Location;
+  /** The declaration in the baseline, where a single one shows the change. */
+  readonly before: string | null;
+  /** The declaration in the new version, likewise. */
+  readonly after: string | null;
+  /** The proof of a break in the types. Findings about JavaScript, the manifest or tags have none. */
+  readonly witness: Witness | null;
 }
 
-export interface CheckResult {
-  /** Whether every comparison passes the gate, and lockstep groups are in step. */
-  readonly ok: boolean;
-  readonly comparisons: readonly Comparison[];
-  /** Worst first. */
-  readonly findings: readonly Finding[];
-  readonly staleAcceptances: readonly StaleAcceptance[];
-  /** What limits the comparison without being a change, such as an import that never resolves. */
-  readonly warnings: readonly string[];
+/**
+ * A line of a package's sources.
+ *
+ * @sealed
+ */
+export interface Location {
+  /** Relative to the folder that was checked, with forward slashes. */
+  readonly file: string;
+  /** From 1. */
+  readonly line: number;
+}
+
+/**
+ * A consumer program that compiles against the baseline and not against the package.
+ *
+ * @sealed
+ */
+export interface Witness {
+  /** A name to save it under. The extension decides between `import` and `require`. */
+  readonly file: string;
+  /** The whole file. It imports the package by name. */
+  readonly code: string;
+  /** What the compiler says of it with the new version. */
+  readonly error: string;
+  /** The line of `code` that the error is on, from 1. */
+  readonly line: number;
+}
+
+/**
+ * An accepted break that no longer happens.
+ *
+ * @sealed
+ */
+export interface StaleAcceptance {
+  /** The file that accepts it, relative to `cwd`. */
+  readonly file: string;
+  /** As the file has it, wildcards included. */
+  readonly rule: string;
+  /** As the file has it, wildcards included. */
+  readonly symbol: string;
 }

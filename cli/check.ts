@@ -3,77 +3,72 @@ import path from "node:path";
 import { Command, Option } from "commander";
 import type { CheckOptions, CheckResult, Release } from "../checker/index.js";
 import { relativePath, repositoryOf } from "../checker/sources/disk.js";
-import type { Context } from "./formats/context.js";
-import { type Gated, staleNotesOf } from "./formats/verdict.js";
+import { EXIT } from "./exit.js";
+import type { Context } from "./formats/check/changes.js";
+import { type Gated, failuresOf, staleNotesOf } from "./formats/check/verdict.js";
+import { type Help, SOURCE_NOTE, withHelp } from "./help.js";
 import {
   type BaselineFlags,
   type CommonFlags,
+  type FormatFlags,
   withBaselineFlags,
   withCommonFlags,
+  withFormatFlag,
 } from "./options.js";
-import { EXIT, colorsFor, print, printError, printWarnings, withProgress } from "./terminal.js";
-
-type Format = (result: CheckResult, context: Context) => string;
+import { print, printError, printJson, printWarnings } from "./terminal/print.js";
+import { withProgress } from "./terminal/progress.js";
+import { styleOf } from "./terminal/style.js";
 
 const FORMATS = {
-  text: async () => (await import("./formats/text.js")).formatText,
-  json: () => Promise.resolve((result) => `${JSON.stringify(result, null, 2)}\n`),
-  github: async () => (await import("./formats/github.js")).formatGitHub,
-  markdown: async () => (await import("./formats/markdown.js")).formatMarkdown,
-  sarif: async () => (await import("./formats/sarif.js")).formatSarif,
-} satisfies Record<string, () => Promise<Format>>;
+  text: async () => (await import("./formats/check/text.js")).formatText,
+  github: async () => (await import("./formats/check/github.js")).formatGitHub,
+  markdown: async () => (await import("./formats/check/markdown.js")).formatMarkdown,
+  sarif: async () => (await import("./formats/check/sarif.js")).formatSarif,
+};
 
-interface Flags extends CommonFlags, BaselineFlags {
-  readonly format: keyof typeof FORMATS;
+interface Flags extends CommonFlags, BaselineFlags, FormatFlags<keyof typeof FORMATS> {
   readonly release?: Release;
   readonly all?: boolean;
   readonly requireMigration?: boolean;
 }
 
-const EXAMPLES = `
-A source is the folder of a package, a workspace or a frozen report, a .tgz
-file, npm:name@range or git:ref.
-Exits with 0 if the gate passes, 1 if it fails, and 2 if it could not be run.
-
-Examples:
-  evenkeel check
-  evenkeel check --against git:main
-  evenkeel check npm:rxjs@7.8.2 --against npm:rxjs@7.8.1`;
+const HELP: Help = {
+  notes: [
+    SOURCE_NOTE,
+    "Exits with 0 if the gate passes, 1 if it fails, and 2 if it could not be run.",
+  ],
+  examples: [
+    "evenkeel check",
+    "evenkeel check --against git:main",
+    "evenkeel check npm:rxjs@7.8.2 --against npm:rxjs@7.8.1",
+  ],
+};
 
 export function checkCommand(): Command {
   const release = new Option(
     "--release <size>",
     "the release that is planned, if the version is not raised yet",
   );
-  const format = new Option("--format <format>", "how to print the result");
   const command = withBaselineFlags(new Command("check"))
     .description("compare a package with its baselines, and fail on a break")
     .argument("[source]", "the package or workspace to check", ".")
     .addOption(release.choices(["major", "minor", "patch"]))
-    .addOption(format.choices(Object.keys(FORMATS)).default("text"))
     .option("--require-migration", "fail while a break has no rule in the package's migrations")
     .option("--all", "leave nothing out of the text output");
-  return withCommonFlags(command).addHelpText("after", EXAMPLES).action(run);
+  withFormatFlag(withCommonFlags(command), ["github", "markdown", "sarif"]);
+  return withHelp(command, HELP).action(run);
 }
 
 async function run(source: string, flags: Flags): Promise<void> {
-  const { format, all = false, requireMigration, ...options } = flags;
+  const { format, all, requireMigration, ...options } = flags;
   const { check } = await import("../checker/check.js");
   const checked = await withProgress((onProgress) => check({ source, ...options, onProgress }));
   const result = requireMigration ? await withCoverage(checked, { source, ...options }) : checked;
-  for (const { incomplete } of result.comparisons) if (incomplete) printError(incomplete.reason);
-  const stale = staleNotesOf(result).map((note) => `${note} Remove it.`);
-  printWarnings([...result.warnings, ...stale]);
-  const write: Format = await FORMATS[format]();
-  print(
-    write(result, {
-      ...contextOf(source, options),
-      all,
-      colors: colorsFor(process.stdout),
-      width: process.stdout.columns || 100,
-    }),
-  );
+  for (const reason of failuresOf(result)) printError(reason);
+  printWarnings([...result.warnings, ...staleNotesOf(result)]);
   process.exitCode = exitCodeOf(result);
+  if (format === "json") printJson(result);
+  else print((await FORMATS[format]())(result, contextOf(source, flags)));
 }
 
 async function withCoverage(result: CheckResult, options: CheckOptions): Promise<Gated> {
@@ -82,16 +77,30 @@ async function withCoverage(result: CheckResult, options: CheckOptions): Promise
   return { ...result, ok: result.ok && uncovered.length === 0, uncovered };
 }
 
-function contextOf(
-  source: string,
-  flags: CommonFlags & BaselineFlags,
-): Pick<Context, "folder" | "accept" | "strict"> {
-  const { against = [], strict = false, build, built, config } = flags;
-  const place = path.resolve(source.startsWith("git:") ? "." : source);
+/** A break that was proved fails the gate even if the rest could not be compared. */
+function exitCodeOf({ ok, comparisons, findings }: CheckResult): number {
+  if (ok) return EXIT.ok;
+  const isComplete = comparisons.every(({ incomplete }) => !incomplete);
+  return isComplete || findings.some(({ fails }) => fails) ? EXIT.failed : EXIT.notDone;
+}
+
+function contextOf(source: string, flags: Flags): Context {
+  const isRef = source.startsWith("git:");
+  const place = path.resolve(isRef ? "." : source);
   const isOwn =
     fs.existsSync(path.join(place, "package.json")) &&
     !place.split(path.sep).includes("node_modules");
-  const accept = [
+  return {
+    ...styleOf(process.stdout),
+    all: flags.all ?? false,
+    folder: isOwn ? relativePath(repositoryOf(place) ?? process.cwd(), place) : "",
+    accept: isOwn && !isRef ? argumentsOf(source, flags) : undefined,
+  };
+}
+
+function argumentsOf(source: string, flags: Flags): string[] {
+  const { against = [], strict, build, built, config } = flags;
+  return [
     ...(source === "." ? [] : [source]),
     ...against.flatMap((baseline) => ["--against", baseline]),
     ...(build === undefined ? [] : ["--build", build]),
@@ -99,15 +108,4 @@ function contextOf(
     ...(built ? ["--built"] : []),
     ...(strict ? ["--strict"] : []),
   ];
-  const folder = isOwn ? relativePath(repositoryOf(place) ?? process.cwd(), place) : "";
-  return { folder, accept: isOwn ? accept : undefined, strict };
-}
-
-/** A break that was proved fails the gate even if the rest could not be compared. */
-function exitCodeOf({ ok, comparisons }: CheckResult): number {
-  if (ok) return EXIT.ok;
-  const fails = comparisons.some(
-    ({ required, allowed }) => required === "major" && allowed !== "major",
-  );
-  return fails || comparisons.every(({ incomplete }) => !incomplete) ? EXIT.failed : EXIT.notDone;
 }

@@ -1,60 +1,67 @@
-import { Command, Option } from "commander";
+import { Command } from "commander";
 import type { DraftResult } from "../codemods/index.js";
-import { type CommonFlags, withCommonFlags } from "./options.js";
-import { printJson, printLines, printWarnings, withProgress } from "./terminal.js";
+import { type Note, type Row, type Summary, counted } from "./formats/summary.js";
+import { type Help, SOURCE_NOTE, withHelp } from "./help.js";
+import {
+  type CommonFlags,
+  type FormatFlags,
+  once,
+  withCommonFlags,
+  withFormatFlag,
+} from "./options.js";
+import { printResult } from "./output.js";
+import { withProgress } from "./terminal/progress.js";
 
-interface Flags extends CommonFlags {
+interface Flags extends CommonFlags, FormatFlags {
   readonly against: string;
   readonly out?: string;
-  readonly format: "text" | "json";
 }
 
-const EXAMPLES = `
-A file that exists keeps its rules, and gains those that it lacks.
+const HELP: Help = {
+  notes: [SOURCE_NOTE, "A file that exists keeps its rules, and gains those that it lacks."],
+  examples: [
+    "evenkeel draft --against api/1.4.0",
+    "evenkeel draft --against npm:lib@1 --out migrations/2.0.0/migration.yaml",
+  ],
+};
 
-Examples:
-  evenkeel draft --against api/1.4.0
-  evenkeel draft --against npm:lib@1 --out migrations/2.0.0/migration.yaml`;
+const COMPLETING = "Turn each manual rule into a rewrite where you can, and else say what to do.";
+
+const SHIPPING: readonly Note[] = [
+  "To ship the file, put it in a folder that the package publishes, and name that in package.json:",
+  { code: '"evenkeel": { "migrations": "migrations" }' },
+];
 
 export function draftCommand(): Command {
   const command = new Command("draft")
-    .description("write a first migration from the breaks between two versions")
+    .description("write a first migration from a release's breaks")
     .argument("[source]", "the new version", ".")
-    .requiredOption("--against <source>", "the version that users come from")
-    .option("--out <file>", "the file to write (default: in the package's folder of migrations)")
-    .addOption(
-      new Option("--format <format>", "how to print the result")
-        .choices(["text", "json"])
-        .default("text"),
-    );
-  return withCommonFlags(command).addHelpText("after", EXAMPLES).action(run);
+    .requiredOption("--against <source>", "the version that users come from (required)", once)
+    .option("--out <file>", "the file to write (default: in the package's folder of migrations)");
+  return withHelp(withFormatFlag(withCommonFlags(command)), HELP).action(run);
 }
 
 async function run(source: string, { format, ...options }: Flags): Promise<void> {
   const { draft } = await import("../codemods/draft/draft.js");
   const result = await withProgress((onProgress) => draft({ source, ...options, onProgress }));
-  printWarnings(result.warnings);
-  if (format === "json") printJson(result);
-  else printLines(linesOf(result));
+  printResult(result, format, summaryOf);
 }
 
-function linesOf({ file, rules, isUnlisted }: DraftResult): string[] {
-  if (rules.length === 0) return ["No break lacks a rule, so nothing was written."];
-  const count = rules.filter(({ kind }) => kind === "manual").length;
-  const shipping = [
-    "To ship it, put it in a folder that the package publishes, and name that in",
-    'package.json: "evenkeel": { "migrations": "migrations" }',
-  ];
-  return [
-    ...rules.map(
-      ({ id, kind, review }) =>
-        `${kind.padEnd(14)}${id}${review === null ? "" : `  (review: ${review})`}`,
-    ),
-    "",
-    ...(count > 0
-      ? ["Turn each manual rule into a rewrite where you can, and else say what to do."]
-      : []),
-    ...(isUnlisted ? shipping : []),
-    `Added ${rules.length} ${rules.length === 1 ? "rule" : "rules"} to ${file}.`,
-  ];
+function summaryOf({ file, rules, isUnlisted }: DraftResult): Summary {
+  if (rules.length === 0) {
+    const line = "No break lacks a rule, so nothing was written.";
+    return { rows: [], verdict: { tone: "green", line } };
+  }
+  const rows = rules.map(({ id, kind, review }): Row => ({
+    label: kind,
+    tone: kind === "manual" || review !== null ? "yellow" : "green",
+    subject: id,
+    details: review === null ? [] : [`Review: ${review}`],
+  }));
+  const hasManual = rules.some(({ kind }) => kind === "manual");
+  return {
+    rows,
+    notes: [...(hasManual ? [COMPLETING] : []), ...(isUnlisted ? SHIPPING : [])],
+    verdict: { tone: "green", line: `${counted(rules.length, "rule")} added to ${file}.` },
+  };
 }

@@ -1,22 +1,23 @@
 import { Command } from "commander";
 import { formatRule, formatRuleList } from "./formats/rules.js";
-import { colorsFor } from "./terminal.js";
+import { type Help, withHelp } from "./help.js";
+import { type FormatFlags, withFormatFlag } from "./options.js";
+import { print, printJson } from "./terminal/print.js";
+import { styleOf } from "./terminal/style.js";
+
+const HELP: Help = { examples: ["evenkeel explain parameter-required", "evenkeel explain"] };
 
 export function explainCommand(): Command {
-  return new Command("explain")
-    .description("say what a finding means, and how to make the change compatibly")
-    .argument("[rule]", "the rule of a finding; without one, all rules are listed")
-    .addHelpText("after", "\nExample:\n  evenkeel explain parameter-required")
-    .action(run);
+  const command = new Command("explain")
+    .description("say what a finding means, and how to avoid it")
+    .argument("[rule]", "the rule of a finding; without one, all rules are listed");
+  return withHelp(withFormatFlag(command), HELP).action(run);
 }
 
-async function run(id: string | undefined): Promise<void> {
+async function run(id: string | undefined, { format }: FormatFlags): Promise<void> {
   const { RULES, explain } = await import("../checker/rules/catalog.js");
-  const style = {
-    colors: colorsFor(process.stdout),
-    width: Math.min(process.stdout.columns || 80, 100),
-  };
-  process.stdout.write(
-    id === undefined ? formatRuleList(RULES, style) : formatRule(explain(id), style),
-  );
+  const rule = id === undefined ? undefined : explain(id);
+  if (format === "json") return printJson(rule ?? { rules: RULES });
+  const style = styleOf(process.stdout);
+  print(rule ? formatRule(rule, style) : formatRuleList(RULES, style));
 }

@@ -4,37 +4,47 @@ import { EvenkeelError, codeOf, reasonOf } from "../checker/errors.js";
 import { acceptCommand } from "./accept.js";
 import { checkCommand } from "./check.js";
 import { draftCommand } from "./draft.js";
+import { EXIT, handleSignals, interruptedStatus } from "./exit.js";
 import { explainCommand } from "./explain.js";
+import { type Help, unifyUsage, withHelp } from "./help.js";
 import { initCommand } from "./init.js";
-import { handleSignals, interruptedStatus } from "./interruption.js";
 import { migrateCommand } from "./migrate.js";
 import { reportCommand } from "./report.js";
 import { runtimeCommand } from "./runtime.js";
-import { EXIT, printError } from "./terminal.js";
+import { printError } from "./terminal/print.js";
 import { upgradeCommand } from "./upgrade.js";
 import { ownVersion } from "./version.js";
 
+const HELP: Help = {
+  notes: [
+    "Exits with 0 if all is well, 1 if the gate fails or work remains to be done by hand, and 2 " +
+      "if the job could not be done.",
+  ],
+  examples: [
+    "evenkeel init                    # gate this package",
+    "evenkeel check                   # does the work tree break its users?",
+    "evenkeel upgrade zod --dry-run   # what would an upgrade do to this code?",
+  ],
+};
+
 const program = new Command("evenkeel")
   .description("Catches breaking changes in npm packages, and carries their users across them.")
-  .version(ownVersion())
+  .version(ownVersion(), "-V, --version", "show the version of evenkeel")
   .option("--verbose", "show stack traces")
-  .showHelpAfterError("Add --help to see how the command is used.")
-  .configureHelp({ showGlobalOptions: true })
-  .exitOverride();
+  .commandsGroup("For a package's maintainers:")
+  .addCommand(initCommand())
+  .addCommand(checkCommand())
+  .addCommand(explainCommand())
+  .addCommand(acceptCommand())
+  .addCommand(reportCommand())
+  .addCommand(draftCommand())
+  .commandsGroup("For its users:")
+  .addCommand(upgradeCommand())
+  .addCommand(migrateCommand())
+  .commandsGroup("Others:")
+  .addCommand(runtimeCommand());
 
-for (const command of [
-  checkCommand(),
-  acceptCommand(),
-  reportCommand(),
-  initCommand(),
-  explainCommand(),
-  migrateCommand(),
-  upgradeCommand(),
-  draftCommand(),
-  runtimeCommand(),
-]) {
-  program.addCommand(command.copyInheritedSettings(program));
-}
+unifyUsage(withHelp(program, HELP));
 
 // A reader such as `head` may close the pipe early; the exit code still tells the verdict.
 process.stdout.on("error", (error) => {

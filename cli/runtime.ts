@@ -1,39 +1,48 @@
 import { Command } from "commander";
-import { printLines, withProgress } from "./terminal.js";
+import type { Vendored } from "../checker/setup/vendor.js";
+import type { Row, Summary } from "./formats/summary.js";
+import { type Help, withHelp } from "./help.js";
+import { type FormatFlags, withFormatFlag } from "./options.js";
+import { printResult } from "./output.js";
+import { withProgress } from "./terminal/progress.js";
+
+interface Added extends Vendored {
+  readonly package: string;
+  readonly version: string;
+}
 
 const PACKAGE = "@evenkeel/actors";
 
-const EXAMPLES = `
-Examples:
-  evenkeel runtime add
-  evenkeel runtime add 2.1`;
+const HELP: Help = {
+  notes: [`To move the code to a later release, run \`evenkeel upgrade ${PACKAGE}\`.`],
+  examples: ["evenkeel runtime add", "evenkeel runtime add 2.1"],
+};
 
 export function runtimeCommand(): Command {
-  const command = new Command("runtime").description(`install the actor runtime, ${PACKAGE}`);
-  // A subcommand inherits when it is made, which is before the program passes its settings down.
-  command.exitOverride().showHelpAfterError("Add --help to see how the command is used.");
-  command
-    .command("add")
-    .description("copy a release into vendor/ and install it into this project")
-    .argument("[VERSION]", "a version or a range", "latest")
-    .addHelpText("after", EXAMPLES)
-    .action(add);
-  return command;
+  const add = new Command("add")
+    .description("copy a release into vendor/, and install it")
+    .argument("[version]", "a version or a range (default: the newest)");
+  const command = new Command("runtime")
+    .description(`install the actor runtime, ${PACKAGE}`)
+    .addCommand(withHelp(withFormatFlag(add), HELP).action(run));
+  return withHelp(command, HELP);
 }
 
-async function add(range: string): Promise<void> {
+async function run(range: string | undefined, { format }: FormatFlags): Promise<void> {
   const { carriedRelease } = await import("../checker/sources/carried.js");
   const { vendor } = await import("../checker/setup/vendor.js");
-  const { version, tarball } = carriedRelease(PACKAGE, range);
-  const { file, manager, isNewProject } = await withProgress((onProgress) => {
+  const { version, tarball } = carriedRelease(PACKAGE, range ?? "latest");
+  const vendored = await withProgress((onProgress) => {
     onProgress(`Installing ${PACKAGE} ${version}`);
     return vendor(PACKAGE, tarball, process.cwd());
   });
-  printLines([
-    ...(isNewProject ? ["created    package.json"] : []),
-    `copied     ${file}`,
-    `installed  ${PACKAGE} ${version}, with ${manager}`,
-    "",
-    "Commit the tarball with the lockfile: every install reads it from there.",
-  ]);
+  printResult({ package: PACKAGE, version, ...vendored }, format, summaryOf);
+}
+
+function summaryOf({ version, created, manager }: Added): Summary {
+  return {
+    rows: created.map((subject): Row => ({ label: "created", tone: "green", subject })),
+    notes: ["Commit the tarball with the lockfile: every install reads it from vendor/."],
+    verdict: { tone: "green", line: `${PACKAGE} ${version} is installed, with ${manager}.` },
+  };
 }

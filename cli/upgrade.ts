@@ -1,67 +1,58 @@
-import { Command, Option } from "commander";
+import { Command } from "commander";
 import type { UpgradeOptions } from "../codemods/index.js";
-import { interruption } from "./interruption.js";
-import { withWriteFlags } from "./options.js";
-import {
-  EXIT,
-  colorsFor,
-  print,
-  printError,
-  printJson,
-  printWarnings,
-  withProgress,
-} from "./terminal.js";
+import { EXIT, interruption } from "./exit.js";
+import { formatSummary } from "./formats/summary.js";
+import { formatUpgradeMarkdown, upgradeSummary } from "./formats/upgrade.js";
+import { type Help, withHelp } from "./help.js";
+import { type FormatFlags, once, withFormatFlag, withWriteFlags } from "./options.js";
+import { printDiff } from "./terminal/diff.js";
+import { print, printError, printJson, printWarnings } from "./terminal/print.js";
+import { withProgress } from "./terminal/progress.js";
+import { styleOf } from "./terminal/style.js";
 
-interface Flags extends Omit<UpgradeOptions, "package"> {
-  readonly format: "text" | "json" | "markdown";
-}
+interface Flags extends Omit<UpgradeOptions, "package">, FormatFlags<"markdown"> {}
 
-const EXAMPLES = `
-Exits with 0 if the project is upgraded, 1 if work remains to be done by hand,
-and 2 if it was refused or failed, which leaves the project as it was.
-
-Examples:
-  evenkeel upgrade zod --to 4 --dry-run
-  evenkeel upgrade zod --verify "npm test"
-  evenkeel upgrade zod --from 3.25`;
+const HELP: Help = {
+  notes: [
+    "Exits with 0 if the project is upgraded, 1 if work remains to be done by hand, and 2 if it " +
+      "was refused or failed, which leaves the project as it was.",
+  ],
+  examples: [
+    "evenkeel upgrade zod --to 4 --dry-run",
+    'evenkeel upgrade zod --verify "npm test"',
+    "evenkeel upgrade zod --from 3.25",
+  ],
+};
 
 export function upgradeCommand(): Command {
-  const format = new Option("--format <format>", "how to print the result");
   const command = new Command("upgrade")
-    .description("take a dependency to a newer version, and the code along with it")
-    .argument("<name>", "the dependency")
-    .option("--to <version>", "a version, a range or a tag (default: the newest release)")
-    .option("--from <version>", "the version that the code is for, if a newer one is installed")
-    .option("--verify <command>", "a shell command that must pass afterwards")
+    .description("take a dependency to a newer version, and the code with it")
+    .argument("<name>", "the dependency; name@version is short for --to")
+    .option("--from <version>", "the version that the code is for (default: the installed one)")
+    .option("--to <version>", "a version, a range or a tag (default: the newest)")
+    .option("--verify <command>", "a shell command that must pass afterwards", once)
     .option("--keep", "keep the result although the install or --verify failed");
-  return withWriteFlags(command)
-    .addOption(format.choices(["text", "json", "markdown"]).default("text"))
-    .addHelpText("after", EXAMPLES)
-    .action(run);
+  return withHelp(withFormatFlag(withWriteFlags(command), ["markdown"]), HELP).action(run);
 }
 
-async function run(name: string, { format, ...options }: Flags): Promise<void> {
-  const { upgrade } = await import("../codemods/upgrade/upgrade.js");
+async function run(target: string, { format, ...options }: Flags, command: Command): Promise<void> {
   // Scoped names start with @, so only a later one sets off a version.
-  const [, bare = name, to = options.to] = /^(.+)@(.+)$/.exec(name) ?? [];
+  const [, name = target, to = options.to] = /^(.+)@(.+)$/.exec(target) ?? [];
+  if (options.to !== undefined && to !== options.to) {
+    command.error(`The versions of ${target} and --to ${options.to} differ. Choose one`);
+  }
+  const { upgrade } = await import("../codemods/upgrade/upgrade.js");
   const result = await withProgress((onProgress) =>
-    upgrade({ ...options, package: bare, to, onProgress, signal: interruption }),
+    upgrade({ ...options, package: name, to, onProgress, signal: interruption }),
   );
   printWarnings(result.warnings);
   if (result.failure !== null) printError(result.failure);
   process.exitCode = result.ok ? EXIT.ok : EXIT.failed;
-  const { diff } = result;
-  if (format === "json") {
-    return printJson({ ...result, diff: diff && Buffer.from(diff).toString() });
-  }
-  const [formats, { printDiff }] = await Promise.all([
-    import("./formats/upgrade.js"),
-    import("./formats/migration.js"),
-  ]);
-  if (format === "markdown") return print(formats.formatUpgradeMarkdown(result, bare));
-  if (diff && diff.length > 0) {
-    printDiff(diff);
+  if (format === "json") return printJson(result);
+  if (format === "markdown") return print(formatUpgradeMarkdown(result, name));
+  if (result.diff?.length) {
+    printDiff(result.diff);
     print("\n");
   }
-  print(formats.formatUpgrade(result, bare, colorsFor(process.stdout), process.stdout.columns));
+  print(formatSummary(upgradeSummary(result, name), styleOf(process.stdout)));
 }

@@ -8,7 +8,7 @@ import { structuredPatch } from "diff";
 import { extract } from "tar";
 import { carriedRelease } from "../build/checker/sources/carried.js";
 import { linkTo } from "../build/checker/sources/disk.js";
-import { colorsFor, wrap } from "../build/cli/terminal.js";
+import { colorsFor, wrap } from "../build/cli/terminal/style.js";
 
 const ACTORS = "@evenkeel/actors";
 const WIDTH = 80;

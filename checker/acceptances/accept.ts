@@ -1,18 +1,16 @@
-import fs from "node:fs";
-import path from "node:path";
-import semver from "semver";
 import { type CheckOptions, checkIn } from "../check.js";
 import { EvenkeelError } from "../errors.js";
-import { groupBy, listed } from "../lists.js";
-import { acceptanceFolder } from "../reports/folders.js";
+import { listed } from "../lists.js";
 import type { Finding } from "../result.js";
 import { type Session, inSession } from "../session.js";
-import { digest } from "../sources/cache.js";
 import { relativePath, repositoryOf } from "../sources/disk.js";
 import { currentBranch } from "../sources/git.js";
-import { openSource } from "../sources/open.js";
-import { type Pattern, baselineName, byEntry, fits, literal } from "./store.js";
+import { type Subject, openSource } from "../sources/open.js";
+import { isAcceptable, isBreak } from "../verdict/breaks.js";
+import { fits, nameOf } from "./patterns.js";
+import { writeAcceptance } from "./store.js";
 
+/** The check to run, and which of its breaks to accept. */
 export interface AcceptOptions extends Omit<CheckOptions, "release"> {
   /** Why the breaks are intended. */
   readonly reason: string;
@@ -22,10 +20,17 @@ export interface AcceptOptions extends Omit<CheckOptions, "release"> {
   readonly package?: string;
 }
 
+/**
+ * What {@link accept} recorded.
+ *
+ * @sealed
+ */
 export interface AcceptResult {
   /** The files that were written, relative to `cwd`: one for each package that had breaks. */
   readonly files: readonly string[];
+  /** The breaks, as a check gave them before they were accepted. */
   readonly accepted: readonly Finding[];
+  /** Those of the check. */
   readonly warnings: readonly string[];
 }
 
@@ -40,85 +45,56 @@ export function accept(options: AcceptOptions): Promise<AcceptResult> {
 }
 
 export async function acceptIn(session: Session, options: AcceptOptions): Promise<AcceptResult> {
-  const { reason, source = "." } = options;
-  if (reason.trim() === "") {
+  const { source = "." } = options;
+  const reason = options.reason.trim();
+  // A finding prints its command with "..." for the reason, which may be pasted as it is.
+  if (/^[.…]*$/.test(reason)) {
     throw new EvenkeelError("Say why the breaks are intended, with --reason.");
   }
   const current = await openSource(source, session);
   if (current.folder === undefined) {
     throw new EvenkeelError(
-      `Acceptances are kept in a package's own folder, and ${source} has none.`,
+      `Acceptances are kept in a package's own folder, and ${source} has none. Name it with --against.`,
     );
   }
-  const result = await checkIn(session, options, current);
-  const incomplete = result.comparisons.find((comparison) => comparison.incomplete)?.incomplete;
+  requirePackage(options.package, current.subjects);
+  const { comparisons, findings, warnings } = await checkIn(session, options, current);
+  const incomplete = comparisons.find((comparison) => comparison.incomplete)?.incomplete;
   if (incomplete) throw new EvenkeelError(incomplete.reason);
-  const accepted = select(result.findings, options);
-  const repository = repositoryOf(current.folder);
-  const branch = repository ? await currentBranch(repository) : "";
-  const files = current.subjects.flatMap(({ manifest, home = "" }) => {
+  const accepted = select(findings, options);
+  const title = (await topicBranch(current.folder)) ?? reason;
+  const files = current.subjects.flatMap(({ manifest, home }) => {
     const own = accepted.filter((finding) => finding.package === manifest.name);
-    const baselineOf = (finding: Finding): string => baselineName(finding.baseline);
-    const [baseline] = semver.rsort(own.map(baselineOf));
-    return baseline === undefined
-      ? []
-      : write(path.join(acceptanceFolder(home), baseline), branch, reason, own);
+    return home === undefined || own.length === 0 ? [] : writeAcceptance(home, title, reason, own);
   });
-  return {
-    files: files.map((file) => relativePath(session.cwd, file)),
-    accepted,
-    warnings: result.warnings,
-  };
+  return { files: files.map((file) => relativePath(session.cwd, file)), accepted, warnings };
 }
 
-function select(
-  findings: readonly Finding[],
-  { symbols = [], strict, package: name }: AcceptOptions,
-): Finding[] {
-  const fails = ({ severity }: Finding): boolean =>
-    severity === "breaking" || (severity === "risky" && strict === true);
-  const open = findings.filter(
-    (each) => !each.waived && fails(each) && each.rule !== "lockstep-mismatch",
-  );
-  const candidates = open.filter((each) => name === undefined || each.package === name);
-  const nameOf = (finding: Finding): string => finding.symbol || finding.entry;
-  const unmatched = symbols.find(
-    (symbol) => !candidates.some((each) => fits(symbol, nameOf(each))),
-  );
+function requirePackage(name: string | undefined, subjects: readonly Subject[]): void {
+  const names = subjects.map(({ manifest }) => manifest.name);
+  if (name === undefined || names.includes(name)) return;
+  throw new EvenkeelError(`There is no public package ${name} here. Choose from ${listed(names)}.`);
+}
+
+function select(findings: readonly Finding[], options: AcceptOptions): Finding[] {
+  const { symbols = [], strict = false, package: name } = options;
+  const breaks = findings
+    .filter((finding) => isBreak(finding, strict) && isAcceptable(finding))
+    .filter((finding) => name === undefined || finding.package === name);
+  const names = [...new Set(breaks.map(nameOf))];
+  const unmatched = symbols.find((symbol) => !names.some((each) => fits(symbol, each)));
   if (unmatched !== undefined) {
-    const names = [...new Set(candidates.map(nameOf))];
     const others =
       names.length > 0 ? `There are breaks in ${listed(names)}.` : "There is none to accept.";
     throw new EvenkeelError(`No break matches the symbol ${unmatched}. ${others}`);
   }
-  return candidates.filter(
-    (each) => symbols.length === 0 || symbols.some((symbol) => fits(symbol, nameOf(each))),
+  return breaks.filter(
+    (finding) => symbols.length === 0 || symbols.some((symbol) => fits(symbol, nameOf(finding))),
   );
 }
 
-/** The name ends in a hash of the content, so the files of two pull requests never conflict. */
-function write(
-  folder: string,
-  branch: string,
-  reason: string,
-  findings: readonly Finding[],
-): string {
-  const patternOf = ({ rule, symbol, entry }: Finding): Pattern => ({
-    rule,
-    symbol: literal(symbol),
-    entry: literal(entry),
-  });
-  const breaks = groupBy(findings.flatMap(byEntry).map(patternOf), (pattern) =>
-    JSON.stringify(pattern),
-  ).map(([first]) => first);
-  const text = `${JSON.stringify({ format: 1, reason: reason.trim(), breaks }, null, 2)}\n`;
-  const title = /^(?:main|master|)$/.test(branch) ? reason : branch;
-  const words = title.toLowerCase().match(/[a-z\d]+/g) ?? [];
-  const file = path.join(
-    folder,
-    `${[words.join("-").slice(0, 40).replace(/-$/, "") || "accepted", digest(text).slice(0, 6)].join("-")}.json`,
-  );
-  fs.mkdirSync(folder, { recursive: true });
-  fs.writeFileSync(file, text);
-  return file;
+async function topicBranch(folder: string): Promise<string | undefined> {
+  const repository = repositoryOf(folder);
+  const branch = repository ? await currentBranch(repository) : "";
+  return ["", "main", "master"].includes(branch) ? undefined : branch;
 }

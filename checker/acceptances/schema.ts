@@ -1,9 +1,10 @@
 import { z } from "zod";
+import { ACCEPTANCE_FORMAT } from "./store.js";
 
 export const acceptanceSchema = z
   .strictObject({
     $schema: z.string().optional(),
-    format: z.literal(1, { error: "must be 1; a higher one needs a newer evenkeel" }).optional(),
+    format: z.literal(ACCEPTANCE_FORMAT, { error: `must be ${ACCEPTANCE_FORMAT}` }).optional(),
     reason: z
       .string()
       .regex(/\S/, "must say why the breaks are intended")

@@ -3,15 +3,15 @@ import semver from "semver";
 import { EvenkeelError } from "../errors.js";
 import { acceptanceFolder } from "../reports/folders.js";
 import type { Finding } from "../result.js";
-import { namesIn, relativePath } from "../sources/disk.js";
-import { readJson } from "../sources/text.js";
+import { digest } from "../sources/cache.js";
+import { namesIn, relativePath, writeInside } from "../sources/disk.js";
+import { isRecord, readJson } from "../sources/text.js";
+import { type Pattern, patternsOf } from "./patterns.js";
 
-/** Which findings an acceptance is for. `*` matches any text. */
-export interface Pattern {
-  readonly rule: string;
-  readonly symbol: string;
-  readonly entry?: string;
-}
+/** Raised by any change that an older evenkeel would misread or refuse. */
+export const ACCEPTANCE_FORMAT = 1;
+
+const MAX_TITLE = 40;
 
 export interface Acceptance extends Pattern {
   /** The newest baseline that it covers. */
@@ -26,27 +26,54 @@ export async function readAcceptances(home: string, cwd: string): Promise<Accept
   const files = namesIn(folder).flatMap((baseline) =>
     namesIn(path.join(folder, baseline))
       .filter((name) => name.endsWith(".json"))
-      .map((name) => ({ baseline, name })),
+      .map((name) => path.join(folder, baseline, name)),
   );
-  if (files.length === 0) return [];
-  const [{ validate }, { acceptanceSchema }] = await Promise.all([
-    import("../config/validate.js"),
-    import("./schema.js"),
-  ]);
-  return files.flatMap(({ baseline, name }) => {
-    const file = relativePath(cwd, path.join(folder, baseline, name));
-    if (semver.valid(baseline) === null) {
-      throw new EvenkeelError(
-        `${file} is in a folder that is not named for a version. Move it to api/accepted/<baseline>/.`,
-      );
-    }
-    const { reason, breaks } = validate(
-      acceptanceSchema,
-      readJson(path.resolve(cwd, file), file),
-      file,
+  const acceptances: Acceptance[] = [];
+  for (const file of files) acceptances.push(...(await readFile(file, relativePath(cwd, file))));
+  return acceptances;
+}
+
+async function readFile(file: string, label: string): Promise<Acceptance[]> {
+  const baseline = path.basename(path.dirname(file));
+  if (semver.valid(baseline) === null) {
+    throw new EvenkeelError(
+      `${label} is in a folder that is not named for a version. Move it to api/accepted/<baseline>/.`,
     );
-    return breaks.map((pattern) => ({ ...pattern, baseline, reason, file }));
-  });
+  }
+  const value = readJson(file, label);
+  if (isRecord(value) && typeof value.format === "number" && value.format > ACCEPTANCE_FORMAT) {
+    throw new EvenkeelError(
+      `${label} has format ${value.format}, which needs a newer evenkeel. Upgrade it.`,
+    );
+  }
+  const { validate } = await import("../config/validate.js");
+  const { acceptanceSchema } = await import("./schema.js");
+  const { reason, breaks } = validate(acceptanceSchema, value, label);
+  return breaks.map((pattern) => ({ ...pattern, baseline, reason, file: label }));
+}
+
+/**
+ * Writes one file for the findings of a package, under their newest baseline, and returns its path.
+ * The name ends in a hash of the content, so the files of two pull requests never conflict.
+ */
+export function writeAcceptance(
+  home: string,
+  title: string,
+  reason: string,
+  findings: readonly Finding[],
+): string {
+  const [baseline = ""] = semver.rsort(findings.map((finding) => baselineName(finding.baseline)));
+  const patterns = findings.flatMap(patternsOf);
+  const breaks = [...new Map(patterns.map((each) => [JSON.stringify(each), each])).values()];
+  const text = `${JSON.stringify({ format: ACCEPTANCE_FORMAT, reason, breaks }, null, 2)}\n`;
+  const name = path.join(baseline, `${slugOf(title)}-${digest(text).slice(0, 6)}.json`);
+  writeInside(acceptanceFolder(home), name, text);
+  return path.join(acceptanceFolder(home), name);
+}
+
+function slugOf(title: string): string {
+  const words = title.toLowerCase().match(/[a-z\d]+/g) ?? ["accepted"];
+  return words.join("-").slice(0, MAX_TITLE).replace(/-$/, "");
 }
 
 export function coversBaseline(acceptance: Acceptance, baseline: string): boolean {
@@ -54,41 +81,6 @@ export function coversBaseline(acceptance: Acceptance, baseline: string): boolea
 }
 
 /** The folder name for acceptances against a baseline, whose version may be no valid one. */
-export function baselineName(version: string): string {
+function baselineName(version: string): string {
   return semver.valid(version, { loose: true }) ?? "0.0.0";
-}
-
-/** A finding is accepted only when it is for each of its entries. */
-export function byEntry(finding: Finding): Finding[] {
-  return [finding.entry, ...finding.otherEntries].map((entry) => ({ ...finding, entry }));
-}
-
-export function matches(
-  pattern: Pattern,
-  finding: Pick<Finding, "rule" | "symbol" | "entry">,
-): boolean {
-  return (
-    fits(pattern.rule, finding.rule) &&
-    fits(pattern.symbol, finding.symbol) &&
-    fits(pattern.entry ?? "*", finding.entry)
-  );
-}
-
-/** `*` matches any text, and `\*` a star. */
-export function fits(pattern: string, text: string): boolean {
-  const [first = "", ...others] = pattern
-    .split(/(?<!\\)\*/)
-    .map((part) => part.replaceAll("\\*", "*"));
-  const last = others.pop();
-  if (last === undefined) return text === first;
-  let offset = text.startsWith(first) ? first.length : Infinity;
-  for (const part of others) {
-    offset = text.includes(part, offset) ? text.indexOf(part, offset) + part.length : Infinity;
-  }
-  return offset <= text.length - last.length && text.endsWith(last);
-}
-
-/** The pattern that matches just this text. */
-export function literal(text: string): string {
-  return text.replaceAll("*", String.raw`\*`);
 }

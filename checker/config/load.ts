@@ -9,6 +9,8 @@ import { type Config, type Settings, withDefaults } from "./settings.js";
 interface Found {
   readonly value: unknown;
   readonly file: string;
+  /** It came with a package, and the user cannot mend it. */
+  readonly isForeign?: boolean;
 }
 
 /**
@@ -17,36 +19,57 @@ interface Found {
  * config of `cwd`, and below that the one that it came with in `root`.
  */
 export async function loadSettings(
-  { options, cwd }: Session,
+  session: Session,
   home: string | undefined,
   root: string,
 ): Promise<Settings> {
-  const folders = home === undefined ? [...upwards(cwd), root] : upwards(home);
-  const own = folders.flatMap((folder) => configIn(folder) ?? []);
-  const nearby = own.length > 0 ? own : upwards(cwd).flatMap((folder) => configIn(folder) ?? []);
-  const found = options.config === undefined ? nearby : [readGiven(options.config, cwd)];
-  if (found.length === 0) return withDefaults({});
-  const [{ validate }, { configSchema }] = await Promise.all([
-    import("./validate.js"),
-    import("./schema.js"),
-  ]);
-  const labelOf = (file: string): string =>
-    file.endsWith("package.json") ? `"evenkeel" in ${file}` : file;
-  const configs = found.map(({ value, file }): Config =>
-    validate(configSchema, value, labelOf(file)),
-  );
-  return withDefaults(configs.reduce((nearer, farther) => ({ ...farther, ...nearer })));
+  const configs: Config[] = [];
+  for (const found of findConfigs(session, home, root)) configs.push(await parse(found, session));
+  return withDefaults(configs.reduce((nearer, farther) => ({ ...farther, ...nearer }), {}));
+}
+
+/** Nearest first. */
+function findConfigs({ options, cwd }: Session, home: string | undefined, root: string): Found[] {
+  if (options.config !== undefined) return [readGiven(options.config, cwd)];
+  if (home === undefined) {
+    const shipped = configIn(root);
+    return [...configsFrom(cwd), ...(shipped ? [{ ...shipped, isForeign: true }] : [])];
+  }
+  const own = configsFrom(home);
+  return own.length > 0 ? own : configsFrom(cwd);
+}
+
+async function parse({ value, file, isForeign }: Found, { warnings }: Session): Promise<Config> {
+  const { validate } = await import("./validate.js");
+  const { configSchema } = await import("./schema.js");
+  const label = file.endsWith("package.json") ? `"evenkeel" in ${file}` : file;
+  if (!isForeign || !isRecord(value)) return validate(configSchema, value, label);
+  // A package may be published with the settings of a newer evenkeel than its user has.
+  const known = Object.entries(value).filter(([key, setting]) => {
+    const { success } = configSchema.safeParse({ [key]: setting });
+    if (!success) {
+      warnings.add(`The setting "${key}" in ${file} is ignored. It may need a newer evenkeel.`);
+    }
+    return success;
+  });
+  return validate(configSchema, Object.fromEntries(known), label);
 }
 
 /** The file that holds the nearest config, if there is one. */
 export function nearestConfig(folder: string): string | undefined {
-  return upwards(folder).flatMap((each) => configIn(each) ?? [])[0]?.file;
+  return configsFrom(folder)[0]?.file;
+}
+
+function configsFrom(folder: string): Found[] {
+  return upwards(folder).flatMap((each) => configIn(each) ?? []);
 }
 
 function readGiven(given: Config | string, cwd: string): Found {
   if (typeof given !== "string") return { value: given, file: "The config" };
   const file = path.resolve(cwd, given);
-  if (!isFile(file)) throw new EvenkeelError(`The config file ${given} does not exist.`);
+  if (!isFile(file)) {
+    throw new EvenkeelError(`The config file ${given} does not exist. Check its path.`);
+  }
   return { value: readJson(file, given), file: given };
 }
 

@@ -17,8 +17,10 @@ function describe(schema: z.ZodType, issue: z.core.$ZodIssue): string {
     return `${path.length > 0 ? `"${path.join(".")}"` : "it"} ${problem}.`;
   }
   const known = keysAt(schema, path);
-  const unknown = (key: string): string =>
-    `"${[...path, key].join(".")}" is not a setting.${didYouMean(key, known)}`;
+  const unknown = (key: string): string => {
+    const advice = didYouMean(key, known) || " Remove it, or install an evenkeel that knows it.";
+    return `"${[...path, key].join(".")}" is not a setting.${advice}`;
+  };
   return issue.keys.map(unknown).join(" ");
 }
 

@@ -1,7 +1,12 @@
 import type { Severity } from "../result.js";
 
-/** A kind of finding. */
+/**
+ * A kind of finding.
+ *
+ * @sealed
+ */
 export interface Rule {
+  /** What a finding has as its `rule`, such as `parameter-required`. */
   readonly id: string;
   /** At its worst. A breaking rule is only risky where it concerns hand-built values. */
   readonly severity: Severity;

@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { nearestConfig } from "../config/load.js";
 import { EvenkeelError } from "../errors.js";
+import type { Description } from "../reports/describe.js";
 import { frozenVersions, reportFolder } from "../reports/folders.js";
 import { describePackage, freeze, omissionWarnings, refreshCurrent } from "../reports/report.js";
 import { type CommonOptions, type Session, inSession } from "../session.js";
@@ -11,8 +12,14 @@ import { type Subject, openSource } from "../sources/open.js";
 import { type Package, findInstalled } from "../sources/package.js";
 import { lastPublished } from "../verdict/baselines.js";
 import { isPlaceholder } from "../verdict/versioning.js";
-import { type Needs, packageManagerOf, workflowFor } from "./workflow.js";
+import { packageManagerOf } from "./package-manager.js";
+import { type Needs, workflowFor } from "./workflow.js";
 
+/**
+ * What {@link init} wrote, and what is left to do.
+ *
+ * @sealed
+ */
 export interface InitResult {
   /** The files and folders that were written, relative to `cwd`. */
   readonly created: readonly string[];
@@ -20,6 +27,7 @@ export interface InitResult {
   readonly kept: readonly string[];
   /** The command that adds a dev dependency, if the workflow will not find evenkeel among them. */
   readonly install: string | null;
+  /** What limits the reports, such as a registry that could not be reached. */
   readonly warnings: readonly string[];
 }
 
@@ -49,12 +57,17 @@ export async function initIn(session: Session): Promise<InitResult> {
   const reports: Item[] = [];
   for (const subject of subjects) reports.push(...(await reportItems(subject, session)));
   const opened = await Promise.all(subjects.map((subject) => subject.open()));
+  const { build, config } = session.options;
   const needs = {
-    build: session.options.build,
+    build,
+    config:
+      typeof config === "string"
+        ? relativePath(folder, path.resolve(session.cwd, config))
+        : undefined,
     isPrebuilt: opened.some(({ output }) => output === "found"),
     hasBaseline: reports.some((item) => path.basename(item.path) !== "current"),
   };
-  const items = [configItem(folder), workflowItem(folder, needs), ...reports];
+  const items = [configItem(folder, session), workflowItem(folder, needs), ...reports];
   for (const { write } of items) write?.();
   const pathsOf = (list: readonly Item[]): string[] =>
     list.map((item) => relativePath(session.cwd, item.path));
@@ -66,16 +79,18 @@ export async function initIn(session: Session): Promise<InitResult> {
   };
 }
 
-function configItem(folder: string): Item {
-  const file = path.join(folder, "evenkeel.json");
-  const schema = path.posix.join(
-    relativePath(folder, packageManagerOf(folder).root),
-    "node_modules/evenkeel/schemas/evenkeel.json",
-  );
-  const text = `${JSON.stringify({ $schema: schema.startsWith(".") ? schema : `./${schema}`, versioning: "semver" }, null, 2)}\n`;
+function configItem(folder: string, { options: { config }, cwd }: Session): Item {
   // A new file would outrank the config that a manifest or a parent folder holds.
-  const existing = nearestConfig(folder);
-  return { path: existing ?? file, write: existing ? undefined : () => create(file, text) };
+  const existing = typeof config === "string" ? path.resolve(cwd, config) : nearestConfig(folder);
+  if (existing !== undefined) return { path: existing, write: undefined };
+  const top = relativePath(folder, packageManagerOf(folder).root) || ".";
+  const contents = {
+    $schema: `${top}/node_modules/evenkeel/schemas/evenkeel.json`,
+    versioning: "semver",
+    ...(typeof config === "object" ? config : {}),
+  };
+  const file = path.join(folder, "evenkeel.json");
+  return { path: file, write: () => create(file, `${JSON.stringify(contents, null, 2)}\n`) };
 }
 
 function workflowItem(folder: string, needs: Needs): Item {
@@ -100,29 +115,30 @@ async function reportItems(subject: Subject, session: Session): Promise<Item[]> 
   const own = await describePackage(await subject.open(), home, session);
   for (const warning of omissionWarnings(manifest.name, own.omitted)) session.warnings.add(warning);
   const current = reportFolder(home, "current");
-  const items: Item[] = [
-    {
-      path: current,
-      write: namesIn(current).length > 0 ? undefined : () => void refreshCurrent(home, own, true),
-    },
+  const write = (): void => void refreshCurrent(home, own, true);
+  return [
+    { path: current, write: namesIn(current).length > 0 ? undefined : write },
+    ...(await baselineItems(subject, own, session)),
   ];
-  const frozen = frozenVersions(home);
-  if (frozen.length > 0) {
-    return [
-      ...items,
-      ...frozen.map((version) => ({ path: reportFolder(home, version), write: undefined })),
-    ];
-  }
+}
+
+async function baselineItems(
+  subject: Subject,
+  own: Description,
+  session: Session,
+): Promise<Item[]> {
+  const { home = session.cwd, manifest } = subject;
+  const frozen = frozenVersions(home).map((version) => reportFolder(home, version));
+  if (frozen.length > 0) return frozen.map((folder) => ({ path: folder, write: undefined }));
   const published = await publishedOrNothing(subject, session);
   if (!published && isPlaceholder(manifest.version)) {
     session.warnings.add(
       `${manifest.name} has no release to freeze. Until it has one, check it against a git ref.`,
     );
-    return items;
+    return [];
   }
   const first = published ? await describePackage(published, home, session) : own;
   return [
-    ...items,
     { path: reportFolder(home, first.report.version), write: () => void freeze(home, first) },
   ];
 }

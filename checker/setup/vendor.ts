@@ -7,11 +7,10 @@ import { npm } from "../sources/npm.js";
 import { runProgram } from "../sources/process.js";
 
 export interface Vendored {
-  /** The copy of the tarball, relative to the project. */
-  readonly file: string;
+  /** The files that were not there before, relative to the project. */
+  readonly created: readonly string[];
+  /** The package manager that installed it. */
   readonly manager: string;
-  /** Whether the folder had no `package.json` before. */
-  readonly isNewProject: boolean;
 }
 
 /**
@@ -22,11 +21,10 @@ export async function vendor(name: string, tarball: string, project: string): Pr
   const manifest = path.join(project, "package.json");
   const copy = path.join(project, "vendor", path.basename(tarball));
   const added = [manifest, path.dirname(copy), copy].filter((each) => !fs.existsSync(each));
-  const isNewProject = added.includes(manifest);
   const agent = (await detect({ cwd: project, stopDir: upwards(project).at(-1) }))?.agent ?? "npm";
   const file = relativePath(project, copy);
   try {
-    if (isNewProject) {
+    if (added.includes(manifest)) {
       fs.writeFileSync(manifest, `${JSON.stringify({ private: true, type: "module" }, null, 2)}\n`);
     }
     fs.mkdirSync(path.dirname(copy), { recursive: true });
@@ -36,24 +34,29 @@ export async function vendor(name: string, tarball: string, project: string): Pr
     for (const each of added) fs.rmSync(each, { recursive: true, force: true });
     throw error;
   }
-  return { file, manager: agent.replace(/@.*/, ""), isNewProject };
+  const created = [manifest, copy].filter((each) => added.includes(each));
+  return { created: created.map((each) => relativePath(project, each)), manager: commandOf(agent) };
+}
+
+/** An agent may carry a version, as `yarn@berry` does. */
+function commandOf(agent: string): string {
+  return agent.replace(/@.*/, "");
 }
 
 const ADD: Readonly<Record<string, readonly string[]>> = {
   pnpm: ["add", "--ignore-scripts", "--ignore-workspace-root-check"],
-  "pnpm@6": ["add", "--ignore-scripts", "--ignore-workspace-root-check"],
   yarn: ["add", "--ignore-scripts", "--ignore-workspace-root-check"],
   "yarn@berry": ["add", "--mode=skip-build"],
   bun: ["add", "--ignore-scripts"],
 };
 
 async function install(agent: string, specifier: string, cwd: string): Promise<void> {
-  const args = ADD[agent];
+  const args = ADD[agent] ?? ADD[commandOf(agent)];
   if (!args) {
     await npm(["install", "--save", specifier], cwd, `install ${specifier}`);
     return;
   }
-  const command = agent.replace(/@.*/, "");
+  const command = commandOf(agent);
   // On Windows these are batch files, which only a shell starts.
   const shell = process.platform === "win32";
   const { status, stdout, stderr } = await runProgram(command, [...args, specifier], {

@@ -1,58 +1,12 @@
-import fs from "node:fs";
-import path from "node:path";
-import { relativePath, upwards } from "../sources/disk.js";
+import { relativePath } from "../sources/disk.js";
 import { shellWord } from "../sources/git.js";
-
-export interface PackageManager {
-  /** The folder of the lockfile. */
-  readonly root: string;
-  readonly install: readonly string[];
-  /** The command that adds a dev dependency. */
-  readonly add: string;
-  /** Runs the project's own evenkeel, and never looks for one in a registry. */
-  readonly run: string;
-  readonly build: string;
-}
-
-export function packageManagerOf(folder: string): PackageManager {
-  for (const root of upwards(folder)) {
-    const has = (name: string): boolean => fs.existsSync(path.join(root, name));
-    if (has("pnpm-lock.yaml") || has("pnpm-workspace.yaml")) {
-      const install = ["corepack enable", "pnpm install --frozen-lockfile"];
-      return {
-        root,
-        install,
-        add: "pnpm add --save-dev",
-        run: "pnpm exec evenkeel",
-        build: "pnpm run build",
-      };
-    }
-    if (has("yarn.lock")) {
-      const install = [
-        "corepack enable",
-        `yarn install ${has(".yarnrc.yml") ? "--immutable" : "--frozen-lockfile"}`,
-      ];
-      return {
-        root,
-        install,
-        add: "yarn add --dev",
-        run: `yarn ${has(".yarnrc.yml") ? "" : "--silent "}run evenkeel`,
-        build: "yarn run build",
-      };
-    }
-    if (has("package-lock.json")) return npmAt(root, folder, "npm ci");
-  }
-  return npmAt(folder, folder, "npm install");
-}
-
-function npmAt(root: string, folder: string, install: string): PackageManager {
-  const run = path.posix.join(relativePath(folder, root), "node_modules/.bin/evenkeel");
-  return { root, install: [install], add: "npm install --save-dev", run, build: "npm run build" };
-}
+import { packageManagerOf } from "./package-manager.js";
 
 export interface Needs {
   /** The command that the user builds with, if they named one. */
   readonly build: string | undefined;
+  /** The config file that the user named, if they did. */
+  readonly config: string | undefined;
   /** Some package's output cannot be emitted from a tsconfig. */
   readonly isPrebuilt: boolean;
   /** Some package has a frozen report. */
@@ -63,7 +17,10 @@ export interface Needs {
 export function workflowFor(repository: string, folder: string, needs: Needs): string {
   const manager = packageManagerOf(folder);
   const build = needs.build ?? (needs.isPrebuilt ? manager.build : undefined);
-  const flags = build === undefined ? "" : ` --build ${shellWord(build)}`;
+  const flags = [
+    ...(build === undefined ? [] : [` --build ${shellWord(build)}`]),
+    ...(needs.config === undefined ? [] : [` --config ${shellWord(needs.config)}`]),
+  ].join("");
   // A pull request is checked out as a merge, whose first parent is the branch that it targets.
   const check = `${manager.run} check${flags}${needs.hasBaseline ? "" : " --against git:HEAD~1"}`;
   const step = (command: string, place: string, condition?: string): string[] => [

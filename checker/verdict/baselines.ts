@@ -1,5 +1,6 @@
 import path from "node:path";
 import semver from "semver";
+import type { Versioning } from "../config/settings.js";
 import { frozenVersions, reportFolder } from "../reports/folders.js";
 import { openReport } from "../reports/restore.js";
 import type { Session } from "../session.js";
@@ -8,25 +9,30 @@ import { NpmError } from "../sources/npm.js";
 import type { Subject } from "../sources/open.js";
 import type { Package } from "../sources/package.js";
 import { fetchPackage, publishedVersions } from "../sources/registry.js";
-import { type Versioning, declaredRelease, isPlaceholder } from "./versioning.js";
+import { declaredRelease, isPlaceholder } from "./versioning.js";
 
-/** The frozen reports of the package's compatible line, or else the newest earlier one, or else a published version. */
+/**
+ * The frozen reports of the package's compatible line, or else the newest earlier one, or else a
+ * published version.
+ */
 export async function defaultBaselines(
   subject: Subject,
   versioning: Versioning,
   session: Session,
 ): Promise<Package[]> {
-  const { home, manifest } = subject;
-  const frozen =
-    home === undefined ? [] : chooseReports(frozenVersions(home), manifest.version, versioning);
   const baselines: Package[] = [];
-  for (const version of frozen) {
-    const folder = reportFolder(home ?? "", version);
+  for (const folder of reportFoldersOf(subject, versioning)) {
     baselines.push(await openReport(folder, path.relative(session.cwd, folder)));
   }
   if (baselines.length > 0) return baselines;
   const published = await lastPublished(subject, session);
   return published ? [published] : [];
+}
+
+function reportFoldersOf({ home, manifest }: Subject, versioning: Versioning): string[] {
+  if (home === undefined) return [];
+  const versions = chooseReports(frozenVersions(home), manifest.version, versioning);
+  return versions.map((version) => reportFolder(home, version));
 }
 
 /** Newest first. */

@@ -1,10 +1,12 @@
 import path from "node:path";
-import { type Acceptance, byEntry, coversBaseline, matches } from "../acceptances/store.js";
+import { entriesOf, matches } from "../acceptances/patterns.js";
+import { type Acceptance, coversBaseline } from "../acceptances/store.js";
 import type { Analysis } from "../analysis/job.js";
 import type { Draft } from "../draft.js";
 import type { Comparison, Finding, Release, StaleAcceptance } from "../result.js";
 import { isAddition } from "../rules/catalog.js";
 import type { Subject } from "../sources/open.js";
+import { isAcceptable, isBreak, isFault } from "./breaks.js";
 
 export interface Policy {
   readonly strict: boolean;
@@ -26,47 +28,48 @@ export function judge(
 ): Judgement {
   const { allowed, strict } = policy;
   const acceptances = policy.acceptances.filter((each) => coversBaseline(each, baseline));
-  const findings = analysis.drafts.map((each) => {
-    const finding = toFinding(each, subject, baseline);
-    const found = byEntry(finding).map((part) =>
-      acceptances.find((pattern) => matches(pattern, part)),
-    );
-    const acceptance = isAcceptable(finding) && !found.includes(undefined) ? found[0] : undefined;
-    return acceptance
-      ? { ...finding, waived: "accepted" as const, reason: acceptance.reason }
-      : finding;
+  const findings = analysis.drafts.map((draft): Finding => {
+    const finding = withAcceptance(toFinding(draft, subject, baseline), acceptances);
+    return { ...finding, fails: allowed !== "major" && isBreak(finding, strict) };
   });
-  const counted = findings.filter((finding) => finding.waived !== "exempt");
-  const fails = ({ severity, waived }: Finding): boolean =>
-    !waived && (severity === "breaking" || (strict && severity === "risky"));
-  const adds = ({ severity, rule }: Finding): boolean =>
-    severity !== "compatible" || isAddition(rule);
-  const compatible = counted.some(adds) ? "minor" : "patch";
-  const required = counted.some(fails) ? "major" : compatible;
+  const required = requiredRelease(findings, strict);
   const { compared, incomplete } = analysis;
   const { name, version } = subject.manifest;
-  const ok = !incomplete && (required !== "major" || allowed === "major");
+  const ok = !incomplete && !findings.some(({ fails }) => fails);
   return {
     comparison: { package: name, baseline, version, allowed, required, compared, ok, incomplete },
     findings,
   };
 }
 
-function isAcceptable({ severity, waived }: Finding): boolean {
-  return severity !== "compatible" && waived !== "exempt";
+/** A finding is accepted only when it is for each of its entries. */
+function withAcceptance(finding: Finding, acceptances: readonly Acceptance[]): Finding {
+  const found = entriesOf(finding).map((entry) =>
+    acceptances.find((acceptance) => matches(acceptance, finding, entry)),
+  );
+  const [first] = found;
+  if (!first || found.includes(undefined) || !isAcceptable(finding)) return finding;
+  return { ...finding, waived: "accepted", reason: first.reason };
+}
+
+function requiredRelease(findings: readonly Finding[], strict: boolean): Release {
+  if (findings.some((finding) => isBreak(finding, strict))) return "major";
+  const adds = ({ severity, rule, waived }: Finding): boolean =>
+    waived !== "exempt" && (severity !== "compatible" || isAddition(rule));
+  return findings.some(adds) ? "minor" : "patch";
 }
 
 export function toFinding(found: Draft, { manifest, prefix }: Subject, baseline: string): Finding {
   const { rule, severity, waived, entry, otherEntries, symbol, message, before, after, witness } =
     found;
   const location = { ...found.location, file: path.posix.join(prefix, found.location.file) };
-  const undecided = rule === "undecided";
   return {
     package: manifest.name,
     baseline,
     rule,
     severity,
-    undecided,
+    fails: isFault(found),
+    undecided: rule === "undecided",
     waived,
     reason: null,
     entry,
@@ -93,7 +96,8 @@ export function staleAcceptances(
       comparison.incomplete !== null ||
       findings.some(
         (finding) =>
-          isAcceptable(finding) && byEntry(finding).some((part) => matches(acceptance, part)),
+          isAcceptable(finding) &&
+          entriesOf(finding).some((entry) => matches(acceptance, finding, entry)),
       );
     return covered.length > 0 && !covered.some(isNeeded);
   };

@@ -1,8 +1,6 @@
 import semver, { type SemVer } from "semver";
+import type { Versioning } from "../config/settings.js";
 import type { Release } from "../result.js";
-
-/** Which versions must be compatible with one another. */
-export type Versioning = "semver" | "epoch" | { readonly semverSince: string };
 
 /** The release that going from `baseline` to `version` declares. */
 export function declaredRelease(baseline: string, version: string, scheme: Versioning): Release {

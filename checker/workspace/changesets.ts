@@ -2,7 +2,7 @@ import path from "node:path";
 import type { Release } from "../result.js";
 import { namesIn } from "../sources/disk.js";
 import { isRecord, readText } from "../sources/text.js";
-import { readYaml } from "./workspace.js";
+import { readYaml } from "./yaml.js";
 
 const SIZES: readonly Release[] = ["patch", "minor", "major"];
 
@@ -15,13 +15,13 @@ export async function pendingReleases(root: string): Promise<Map<string, Release
     const file = path.join(folder, name);
     const front = await readYaml(/^\s*---([^]*?)\n\s*---/.exec(readText(file))?.[1] ?? "", file);
     for (const [subject, value] of Object.entries(isRecord(front) ? front : {})) {
-      const release = SIZES.findLast((size) => size === value || size === releases.get(subject));
+      const release = largest([value, releases.get(subject)]);
       if (release) releases.set(subject, release);
     }
   }
   return releases;
 }
 
-export function largest(releases: readonly (Release | undefined)[]): Release | undefined {
+export function largest(releases: readonly unknown[]): Release | undefined {
   return SIZES.findLast((size) => releases.includes(size));
 }

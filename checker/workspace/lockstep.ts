@@ -1,13 +1,16 @@
 import picomatch from "picomatch";
 import semver from "semver";
+import type { Settings } from "../config/settings.js";
 import { type Draft, draft } from "../draft.js";
 import { manifestLocation } from "../packaging/place.js";
 import type { Member } from "./workspace.js";
 
-export type Lockstep = readonly (readonly string[])[];
-
 /** The public packages that must carry the same version as `name`, itself included. */
-export function groupOf(name: string, members: readonly Member[], lockstep: Lockstep): Member[] {
+export function groupOf(
+  name: string,
+  members: readonly Member[],
+  lockstep: Settings["lockstep"],
+): Member[] {
   const matchers = lockstep
     .map((globs) => picomatch([...globs]))
     .filter((matches) => matches(name));
@@ -17,41 +20,43 @@ export function groupOf(name: string, members: readonly Member[], lockstep: Lock
 }
 
 /** Reports where a package is out of step with its group. */
-export function checkLockstep({ folder, manifest }: Member, group: readonly Member[]): Draft[] {
-  const { name, version } = manifest;
-  const place = { root: folder };
-  const valid = group.filter((each) => semver.valid(each.manifest.version));
-  const [leader] = valid.toSorted((a, b) =>
-    semver.rcompare(a.manifest.version, b.manifest.version),
+export function checkLockstep(member: Member, group: readonly Member[]): Draft[] {
+  return [
+    ...laggingVersion(member, group),
+    ...looseRanges(member, group, "dependencies"),
+    ...looseRanges(member, group, "peerDependencies"),
+  ];
+}
+
+function laggingVersion({ folder, manifest }: Member, group: readonly Member[]): Draft[] {
+  const [leader] = group
+    .map((member) => member.manifest)
+    .filter(({ version }) => semver.valid(version))
+    .toSorted((a, b) => semver.rcompare(a.version, b.version));
+  if (!leader || leader.version === manifest.version) return [];
+  const message = `${manifest.name} is at ${manifest.version}, but ${leader.name} in its lockstep group is at ${leader.version}`;
+  const location = manifestLocation({ root: folder }, "version");
+  return [draft("lockstep-mismatch", message, location, { symbol: "version" })];
+}
+
+function looseRanges(
+  { folder, manifest }: Member,
+  group: readonly Member[],
+  field: "dependencies" | "peerDependencies",
+): Draft[] {
+  const ranges = new Map(
+    Object.entries(field === "dependencies" ? manifest.dependencies : manifest.peers),
   );
-  const drafts: Draft[] = [];
-  if (leader && leader.manifest.version !== version) {
-    const message = `${name} is at ${version}, but ${leader.manifest.name} in its lockstep group is at ${leader.manifest.version}`;
-    drafts.push(
-      draft("lockstep-mismatch", message, manifestLocation(place, "version"), {
-        symbol: "version",
-      }),
-    );
-  }
-  for (const [field, ranges] of [
-    ["dependencies", manifest.dependencies],
-    ["peerDependencies", manifest.peers],
-  ] as const) {
-    for (const { manifest: other } of group.filter((each) =>
-      Object.hasOwn(ranges, each.manifest.name),
-    )) {
-      const range = ranges[other.name] ?? "";
-      // pnpm and yarn publish `workspace:*` as the exact version.
-      if (range === "workspace:*" || range.replace(/^workspace:|^=/, "") === other.version) {
-        continue;
-      }
-      const message = `${name} depends on ${other.name} at \`${range}\`, but in lockstep that must be exactly ${other.version}`;
-      drafts.push(
-        draft("lockstep-mismatch", message, manifestLocation(place, field, other.name), {
-          symbol: other.name,
-        }),
-      );
-    }
-  }
-  return drafts;
+  return group.flatMap(({ manifest: { name, version } }) => {
+    const range = ranges.get(name);
+    if (range === undefined || pins(range, version)) return [];
+    const message = `${manifest.name} depends on ${name} at \`${range}\`, but in lockstep that must be exactly ${version}`;
+    const location = manifestLocation({ root: folder }, field, name);
+    return draft("lockstep-mismatch", message, location, { symbol: name });
+  });
+}
+
+/** pnpm and yarn publish `workspace:*` as the exact version. */
+function pins(range: string, version: string): boolean {
+  return range === "workspace:*" || range.replace(/^workspace:|^=/, "") === version;
 }

@@ -1,9 +1,9 @@
 import path from "node:path";
-import { EvenkeelError, reasonOf } from "../errors.js";
 import { upwards } from "../sources/disk.js";
 import { type Manifest, readManifest } from "../sources/manifest.js";
 import { isFile, realFolder } from "../sources/package.js";
 import { isRecord, readJson, readText } from "../sources/text.js";
+import { readYaml } from "./yaml.js";
 
 /** A package's own folder in a repository. */
 export interface Member {
@@ -70,15 +70,4 @@ async function patternsOf(root: string): Promise<string[]> {
 function fieldOf(manifestFile: string, field: string): unknown {
   const manifest = isFile(manifestFile) ? readJson(manifestFile) : undefined;
   return isRecord(manifest) ? manifest[field] : undefined;
-}
-
-export async function readYaml(text: string, file: string): Promise<unknown> {
-  const { parse } = await import("yaml");
-  try {
-    return parse(text, { logLevel: "error" });
-  } catch (error) {
-    throw new EvenkeelError(
-      `${file} is not valid YAML: ${reasonOf(error).split("\n")[0]?.replace(/:$/, "")}.`,
-    );
-  }
 }

@@ -1,99 +1,70 @@
-import { isatty } from "node:tty";
-import type { MigrateResult } from "../../codemods/index.js";
-import { type Colors, colorsFor, defused, print, printable, wrap } from "../terminal.js";
+import type { MigrateResult, UndoResult } from "../../codemods/index.js";
+import { type Row, type Summary, counted } from "./summary.js";
 
-const LABEL_WIDTH = 10;
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+export function migrationSummary(result: MigrateResult): Summary {
+  const { changed, diff } = result;
+  // In a dry run, the diff shows the files.
+  const written = (diff ? [] : changed).map(({ file, rules }): Row => ({
+    label: "changed",
+    tone: "green",
+    subject: file,
+    tag: abridged(rules, 2),
+  }));
+  const remaining = remainingRows(result);
+  return {
+    rows: [...written, ...remaining],
+    notes: notesOf(result),
+    verdict: { tone: remaining.length > 0 ? "yellow" : "green", line: verdictOf(result) },
+  };
 }
 
-/** A labelled line, with its explanation wrapped below it. */
-export function entry(
-  label: string,
-  paint: Colors["red"],
-  head: string,
-  detail: string,
-  width: number,
-): string[] {
-  const margin = " ".repeat(LABEL_WIDTH);
-  const lines = detail === "" ? [] : wrap(printable(detail), width - LABEL_WIDTH);
-  return [paint(label.padEnd(LABEL_WIDTH)) + head, ...lines.map((line) => margin + line)];
+export function undoSummary({ restored, reinstalled }: UndoResult): Summary {
+  const rows = restored.map((subject): Row => ({ label: "restored", tone: "green", subject }));
+  if (reinstalled !== null) rows.push({ label: "ran", tone: "green", subject: reinstalled });
+  return { rows, verdict: { tone: "green", line: "The last run is undone." } };
 }
 
-export function migrationLines(result: MigrateResult, colors: Colors, width: number): string[] {
-  const { changed, manual, skipped, diff } = result;
-  const tagged = (place: string, tag: string): string =>
-    `${printable(place)}  ${colors.dim(printable(tag))}`;
-  const rulesOf = (rules: readonly string[]): string =>
-    rules.length > 3
-      ? `${rules.slice(0, 2).join(", ")} and ${rules.length - 2} more rules`
-      : rules.join(", ");
+/** What a migration leaves to be done by hand. */
+export function remainingRows({ manual, skipped }: MigrateResult): Row[] {
   return [
-    ...(diff ? [] : changed).flatMap(({ file, rules }) =>
-      entry("changed", colors.green, tagged(file, rulesOf(rules)), "", width),
-    ),
-    ...manual.flatMap(({ file, line, rule, message }) =>
-      entry("manual", colors.yellow, tagged(`${file}:${line}`, rule), message, width),
-    ),
-    ...skipped.flatMap(({ file, reason }) =>
-      entry("skipped", colors.red, printable(file), reason, width),
-    ),
+    ...manual.map(({ file, line, rule, message }): Row => ({
+      label: "manual",
+      tone: "yellow",
+      subject: `${file}:${line}`,
+      tag: rule,
+      details: [message],
+    })),
+    ...skipped.map(({ file, reason }): Row => ({
+      label: "skipped",
+      tone: "red",
+      subject: file,
+      details: [reason],
+    })),
   ];
 }
 
-export function formatMigration(
-  result: MigrateResult,
-  colors: Colors,
-  width: number = 100,
-): string {
-  const { changed, manual, skipped, migrations, diff } = result;
-  const lines = migrationLines(result, colors, width);
-  const [first] = migrations;
+/** The first few items, and a count of the rest where that is shorter. */
+export function abridged(items: readonly (string | number)[], most: number): string {
+  if (items.length <= most + 1) return items.join(", ");
+  return `${items.slice(0, most).join(", ")} and ${items.length - most} more`;
+}
+
+function notesOf({ changed, migrations, diff }: MigrateResult): string[] {
   const isRepeat = migrations.some(({ alreadyRun }) => alreadyRun.length > 0);
+  const repeating =
+    "Rules that .evenkeel/applied.json lists were not run again; --again runs them.";
+  const committing =
+    "Commit .evenkeel/applied.json with the changes. `evenkeel migrate --undo` takes them back.";
+  return [...(isRepeat ? [repeating] : []), ...(changed.length > 0 && !diff ? [committing] : [])];
+}
+
+function verdictOf({ changed, manual, skipped, migrations, diff }: MigrateResult): string {
+  const [first] = migrations;
+  const subject = first ? `${first.package} ${first.from} to ${migrations.at(-1)?.to}: ` : "";
   const counts = [
     `${counted(changed.length, "file")} ${diff ? "would change" : "changed"}`,
     ...(manual.length > 0 ? [`${counted(manual.length, "site")} to do by hand`] : []),
     ...(skipped.length > 0 ? [`${counted(skipped.length, "file")} skipped`] : []),
   ];
-  const advice = [
-    ...(isRepeat
-      ? ["Rules that .evenkeel/applied.json lists were not run again; --again runs them."]
-      : []),
-    ...(changed.length > 0 && !diff
-      ? [
-          "Commit .evenkeel/applied.json with the changes. `evenkeel migrate --undo` takes them back.",
-        ]
-      : []),
-  ];
-  const subject = first ? `${first.package} ${first.from} to ${migrations.at(-1)?.to}: ` : "";
-  const paint = manual.length + skipped.length > 0 ? colors.yellow : colors.green;
-  const verdict = wrap(printable(`${subject}${counts.join(", ")}.`), width).map((line) =>
-    colors.bold(paint(line)),
-  );
-  return defused(
-    [
-      ...lines,
-      ...(lines.length > 0 ? [""] : []),
-      ...advice.flatMap((each) => wrap(each, width)),
-      ...verdict,
-      "",
-    ].join("\n"),
-  );
-}
-
-/** A pipe gets the bytes as they are, for `git apply`. A terminal gets colours, and no control characters. */
-export function printDiff(diff: Uint8Array): void {
-  const colors = colorsFor(process.stdout);
-  if (!colors.isColorSupported && !isatty(process.stdout.fd)) {
-    return void process.stdout.write(diff);
-  }
-  const paint = (line: string): string => {
-    const text = line.replace(/\r$/, "").split("\t").map(printable).join("\t");
-    if (/^(?:diff |--- [a/"]|\+\+\+ [b/"])/.test(line)) return colors.bold(text);
-    if (line.startsWith("@@")) return colors.cyan(text);
-    if (line.startsWith("+")) return colors.green(text);
-    return line.startsWith("-") ? colors.red(text) : text;
-  };
-  print(Buffer.from(diff).toString().split("\n").map(paint).join("\n"));
+  return `${subject}${counts.join(", ")}.`;
 }

@@ -1,35 +1,39 @@
-import type { Rule } from "../../checker/index.js";
-import { type Colors, wrap } from "../terminal.js";
-import { paintSeverity } from "./text.js";
+import type { Rule, Severity } from "../../checker/index.js";
+import { type Style, type Tone, wrap } from "../terminal/style.js";
+import { paragraphs } from "./summary.js";
 
-interface Style {
-  readonly colors: Colors;
-  readonly width: number;
-}
+export const SEVERITY_TONES: Readonly<Record<Severity, Tone>> = {
+  breaking: "red",
+  risky: "yellow",
+  compatible: "green",
+};
 
 export function formatRule(rule: Rule, { colors, width }: Style): string {
   const paint = (line: string): string => {
     if (line.startsWith("-")) return colors.red(line);
     return line.startsWith("+") ? colors.green(line) : line;
   };
-  const paragraphs = [
-    [`${colors.bold(rule.id)}  ${paintSeverity(colors, rule.severity)(rule.severity)}`],
+  return paragraphs([
+    [`${colors.bold(rule.id)}  ${colors[SEVERITY_TONES[rule.severity]](rule.severity)}`],
     wrap(`${rule.summary} ${rule.explanation}`, width),
     exampleLines(rule).map((line) => `  ${paint(line)}`),
     wrap(`What to do: ${rule.remedy}`, width),
-  ];
-  return `${paragraphs.map((lines) => lines.join("\n")).join("\n\n")}\n`;
+  ]);
 }
 
+/** The rules under their severities, worst first. */
 export function formatRuleList(rules: readonly Rule[], { colors, width }: Style): string {
   const column = Math.max(...rules.map((rule) => rule.id.length)) + 2;
-  const lines = rules.flatMap(({ id, severity, summary }) =>
+  const linesOf = ({ id, summary }: Rule): string[] =>
     wrap(summary, width - column).map(
-      (line, index) =>
-        paintSeverity(colors, severity)((index === 0 ? id : "").padEnd(column)) + line,
-    ),
+      (line, index) => (index === 0 ? id : "").padEnd(column) + line,
+    );
+  return paragraphs(
+    Object.entries(SEVERITY_TONES).map(([severity, tone]) => [
+      colors.bold(colors[tone](`${severity}:`)),
+      ...rules.filter((rule) => rule.severity === severity).flatMap(linesOf),
+    ]),
   );
-  return `${lines.join("\n")}\n`;
 }
 
 /** The rule reference of the docs. */
@@ -43,7 +47,7 @@ export function formatRuleReference(rules: readonly Rule[]): string {
     ["```diff", ...exampleLines(rule), "```"].join("\n"),
     `What to do: ${rule.remedy}`,
   ]);
-  const paragraphs = [
+  const blocks = [
     "<!-- Written by `npm run generate` from checker/rules. -->",
     "# Rules",
     "Each finding names one of these rules. `evenkeel explain RULE` prints the same text. A breaking rule " +
@@ -51,7 +55,7 @@ export function formatRuleReference(rules: readonly Rule[]): string {
     ["| Rule | Severity | Meaning |", "| --- | --- | --- |", ...rows].join("\n"),
     ...sections.flat(),
   ];
-  return `${paragraphs.join("\n\n")}\n`;
+  return `${blocks.join("\n\n")}\n`;
 }
 
 /** The files of the example that differ, as a diff. */

@@ -1,133 +1,113 @@
 import { groupBy } from "../../checker/lists.js";
 import type { Impact, UpgradeResult } from "../../codemods/index.js";
-import { type Colors, defused, printable, wrap } from "../terminal.js";
-import { block, code, fitting, inline } from "./markdown.js";
-import { counted } from "./migration.js";
+import { block, code, fitting, inline } from "./markup.js";
+import { abridged, remainingRows } from "./migration.js";
+import { type Row, type Summary, counted } from "./summary.js";
 
-interface Row {
-  readonly label: "not covered" | "manual" | "skipped" | "caution" | "automatic";
-  readonly place: string;
-  readonly details: readonly string[];
-}
+const MAX_LINES = 6;
+const MAX_CHANGES = 5;
 
-const LABEL_WIDTH = "not covered  ".length;
-
-export function formatUpgrade(
-  result: UpgradeResult,
-  name: string,
-  colors: Colors,
-  width: number = 100,
-): string {
-  const paints = {
-    "not covered": colors.red,
-    manual: colors.yellow,
-    skipped: colors.red,
-    caution: colors.yellow,
-    automatic: colors.green,
+export function upgradeSummary(result: UpgradeResult, name: string): Summary {
+  const isWritten = !result.diff && result.moves.length > 0;
+  return {
+    rows: rowsOf(result),
+    notes: isWritten ? ["`evenkeel migrate --undo` takes the upgrade back."] : [],
+    verdict: { tone: result.ok ? "green" : "yellow", line: verdictOf(result, name) },
   };
-  const margin = " ".repeat(LABEL_WIDTH);
-  const lines = rowsOf(result).flatMap(({ label, place, details }) => [
-    paints[label](label.padEnd(LABEL_WIDTH)) + printable(place),
-    ...details
-      .flatMap((detail) => wrap(printable(detail), width - LABEL_WIDTH))
-      .map((line) => margin + line),
-  ]);
-  const paint = result.ok ? colors.green : colors.yellow;
-  const verdict = wrap(printable(verdictOf(result, name)), width).map((line) =>
-    colors.bold(paint(line)),
-  );
-  const advice =
-    result.diff || result.moves.length === 0
-      ? []
-      : ["`evenkeel migrate --undo` takes the upgrade back."];
-  return defused(
-    [...lines, ...(lines.length > 0 ? [""] : []), ...advice, ...verdict, ""].join("\n"),
-  );
 }
 
 /** For a pull request's comment. */
 export function formatUpgradeMarkdown(result: UpgradeResult, name: string): string {
+  const { ok, failure, diff } = result;
   const sections = groupBy(rowsOf(result), ({ label }) => label).flatMap((rows) => [
     `\n### ${rows[0]?.label.replace(/^./, (letter) => letter.toUpperCase())}\n\n`,
-    ...rows.map(({ place, details }) => `- ${[code(place), ...details.map(inline)].join(" · ")}\n`),
+    ...rows.map(listItem),
   ]);
-  const diff = result.diff?.length
-    ? Buffer.from(result.diff).toString().trimEnd().split(/\r?\n/)
-    : [];
+  const changes = diff?.length ? Buffer.from(diff).toString().trimEnd().split(/\r?\n/) : [];
   return fitting(
     [
-      `## evenkeel upgrade\n\n${result.ok ? "✅" : "❌"} ${inline(verdictOf(result, name))}\n`,
-      ...(result.failure === null ? [] : [`\n${block("text", result.failure.split("\n"))}\n`]),
+      `## evenkeel upgrade\n\n${ok ? "✅" : "❌"} ${inline(verdictOf(result, name))}\n`,
+      ...(failure === null ? [] : [`\n${block("text", failure.split("\n"))}\n`]),
       ...sections,
-      ...(diff.length > 0 ? [`\n### Changes\n\n${block("diff", diff)}\n`] : []),
+      ...(changes.length > 0 ? [`\n### Changes\n\n${block("diff", changes)}\n`] : []),
     ],
     "The text format shows them.",
   );
 }
 
-/** After a real run, what is left to do is listed by the lines that the files have now. */
-function rowsOf({ impact, manual, typeErrors, skipped, cautions, diff }: UpgradeResult): Row[] {
-  const withStatus = (status: Impact["status"]): Impact[] =>
-    impact.filter((each) => each.status === status);
-  const errors = [...typeErrors];
-  const lineNow = ({ file, line, message }: Impact): number => {
-    const index = diff
-      ? -1
-      : errors.findIndex((each) => each.file === file && each.message === message);
-    return (index < 0 ? undefined : errors.splice(index, 1)[0]?.line) ?? line;
-  };
+function listItem({ subject, tag, details = [] }: Row): string {
+  const parts = [code(subject), ...(tag === undefined ? [] : [code(tag)]), ...details.map(inline)];
+  return `- ${parts.join(" · ")}\n`;
+}
+
+function rowsOf(result: UpgradeResult): Row[] {
+  const cautions = result.cautions.map(({ file, line, message }): Row => ({
+    label: "caution",
+    tone: "yellow",
+    subject: `${file}:${line}`,
+    details: [message],
+  }));
   return [
-    ...withStatus("not-covered").map((each): Row => ({
-      label: "not covered",
-      place: `${each.file}:${lineNow(each)}`,
-      details: [each.change ?? [], each.message].flat(),
-    })),
-    ...manual.map(({ file, line, rule, message }): Row => ({
-      label: "manual",
-      place: `${file}:${line}`,
-      details: [`${message} (${rule})`],
-    })),
-    ...skipped.map(({ file, reason }): Row => ({
-      label: "skipped",
-      place: file,
-      details: [reason],
-    })),
-    ...cautions.map(({ file, line, message }): Row => ({
-      label: "caution",
-      place: `${file}:${line}`,
-      details: [message],
-    })),
-    ...groupBy(withStatus("automatic"), ({ file }) => file).map((group): Row => {
-      const lines = [...new Set(group.map(({ line }) => line))];
-      const shown =
-        lines.length > 8
-          ? `${lines.slice(0, 6).join(", ")} and ${lines.length - 6} more`
-          : lines.join(", ");
-      return {
-        label: "automatic",
-        place: `${group[0]?.file}:${shown}`,
-        details: diff ? [...new Set(group.flatMap(({ change }) => change ?? []))].slice(0, 5) : [],
-      };
-    }),
+    ...uncoveredRows(result),
+    ...remainingRows(result),
+    ...cautions,
+    ...automaticRows(result),
   ];
 }
 
-function verdictOf({ moves, impact, skipped, diff, failure }: UpgradeResult, name: string): string {
+/** After a real run, what is left to do is listed by the lines that the files have now. */
+function uncoveredRows(result: UpgradeResult): Row[] {
+  const errors = result.diff ? [] : [...result.typeErrors];
+  const lineNow = ({ file, line, message }: Impact): number => {
+    const index = errors.findIndex((each) => each.file === file && each.message === message);
+    return index < 0 ? line : (errors.splice(index, 1)[0]?.line ?? line);
+  };
+  return withStatus(result, "not-covered").map((impact) => ({
+    label: "not covered",
+    tone: "red",
+    subject: `${impact.file}:${lineNow(impact)}`,
+    details: [impact.change ?? [], impact.message].flat(),
+  }));
+}
+
+function automaticRows(result: UpgradeResult): Row[] {
+  return groupBy(withStatus(result, "automatic"), ({ file }) => file).map((group) => {
+    const lines = [...new Set(group.map(({ line }) => line))];
+    const changes = [...new Set(group.flatMap(({ change }) => change ?? []))];
+    return {
+      label: "automatic",
+      tone: "green",
+      subject: `${group[0]?.file}:${abridged(lines, MAX_LINES)}`,
+      details: result.diff ? changes.slice(0, MAX_CHANGES) : [],
+    };
+  });
+}
+
+function verdictOf(result: UpgradeResult, name: string): string {
+  const { moves, diff, failure } = result;
   if (moves.length === 0) {
     return `${name} is at that version already. If the code is for an older one, name that with --from.`;
   }
-  const count = (status: Impact["status"]): number =>
-    impact.filter((each) => each.status === status).length;
-  const counts = [
-    [
-      count("automatic"),
-      `${counted(count("automatic"), "line")} ${diff ? "would be " : ""}rewritten`,
-    ],
-    [count("manual"), `${count("manual")} to do by hand`],
-    [count("not-covered"), `${count("not-covered")} not covered`],
-    [skipped.length, `${counted(skipped.length, "file")} skipped`],
-  ].flatMap(([number, text]) => (number === 0 ? [] : String(text)));
   const subject = moves.map((move) => `${move.package} ${move.from} to ${move.to}`).join(", ");
   const done = failure === null ? "Upgraded." : "Kept, although it failed.";
-  return `${subject}: ${counts.join(", ") || "no change touches this project's code"}. ${diff ? "Nothing was written." : done}`;
+  return `${subject}: ${tally(result)}. ${diff ? "Nothing was written." : done}`;
+}
+
+function tally(result: UpgradeResult): string {
+  const automatic = withStatus(result, "automatic").length;
+  const manual = withStatus(result, "manual").length;
+  const uncovered = withStatus(result, "not-covered").length;
+  const skipped = result.skipped.length;
+  const rewritten = result.diff ? "would be rewritten" : "rewritten";
+  const counts = [
+    ...(automatic > 0 ? [`${counted(automatic, "line")} ${rewritten}`] : []),
+    ...(manual > 0 ? [`${manual} to do by hand`] : []),
+    ...(uncovered > 0 ? [`${uncovered} not covered`] : []),
+    ...(skipped > 0 ? [`${counted(skipped, "file")} skipped`] : []),
+  ];
+  return counts.join(", ") || "no change touches this project's code";
+}
+
+function withStatus({ impact }: UpgradeResult, status: Impact["status"]): Impact[] {
+  return impact.filter((each) => each.status === status);
 }

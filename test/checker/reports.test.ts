@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { type AcceptOptions, acceptIn } from "../../checker/acceptances/accept.js";
-import { fits, literal } from "../../checker/acceptances/store.js";
+import { fits, literal } from "../../checker/acceptances/patterns.js";
 import { type ReportOptions, reportIn } from "../../checker/reports/report.js";
 import { chooseReports } from "../../checker/verdict/baselines.js";
 import { checkJson } from "../support/cli.js";

@@ -5,10 +5,10 @@ import MarkdownIt from "markdown-it";
 import picocolors from "picocolors";
 import { describe, expect, test } from "vitest";
 import type { CheckResult, Finding } from "../../checker/index.js";
-import { formatGitHub } from "../../cli/formats/github.js";
-import { formatMarkdown } from "../../cli/formats/markdown.js";
-import { formatSarif } from "../../cli/formats/sarif.js";
-import { formatText } from "../../cli/formats/text.js";
+import { formatGitHub } from "../../cli/formats/check/github.js";
+import { formatMarkdown } from "../../cli/formats/check/markdown.js";
+import { formatSarif } from "../../cli/formats/check/sarif.js";
+import { formatText } from "../../cli/formats/check/text.js";
 import { evenkeel } from "../support/cli.js";
 import { prefixed, writeFiles } from "../support/files.js";
 import { library, repository } from "../support/repository.js";
@@ -16,8 +16,8 @@ import { library, repository } from "../support/repository.js";
 const context = {
   colors: picocolors.createColors(false),
   width: 60,
+  lineWidth: 60,
   all: false,
-  strict: false,
   folder: "",
   accept: [],
 };
@@ -29,6 +29,7 @@ function resultWith(text: string, count = 1): CheckResult {
     baseline: "1.0.0",
     rule: "export-removed",
     severity: "breaking",
+    fails: true,
     undecided: false,
     waived: null,
     reason: null,
@@ -53,7 +54,7 @@ function resultWith(text: string, count = 1): CheckResult {
   } as const;
   const findings = [
     ...Array.from({ length: count }, (_, index) => finding(index)),
-    { ...finding(-1), waived: "accepted" as const, reason: text },
+    { ...finding(-1), fails: false, waived: "accepted" as const, reason: text },
   ];
   return {
     ok: false,

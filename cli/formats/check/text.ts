@@ -1,13 +1,17 @@
-import type { CheckResult, Severity, Witness } from "../../checker/index.js";
-import { type Colors, defused, printable, wrap } from "../terminal.js";
+import type { CheckResult, Witness } from "../../../checker/index.js";
+import { isFault } from "../../../checker/verdict/breaks.js";
+import { printable } from "../../terminal/escapes.js";
+import { wrap } from "../../terminal/style.js";
+import { SEVERITY_TONES } from "../rules.js";
+import { type Verdict, closingLines, paragraphs } from "../summary.js";
 import {
   type Change,
   type Context,
   changesOf,
   counts,
   hasSeveralPackages,
-  versionsOf,
-} from "./context.js";
+  proofTitle,
+} from "./changes.js";
 import { caveatsOf, verdictsOf } from "./verdict.js";
 
 const INDENT = " ".repeat("compatible  ".length);
@@ -16,7 +20,6 @@ const MAX_WITNESS_LINES = 24;
 
 /** The findings, worst first, and a one-line verdict for each comparison at the end. */
 export function formatText(result: CheckResult, context: Context): string {
-  const { colors, width } = context;
   const isWorkspace = hasSeveralPackages(result);
   const changes = changesOf(result, context).map((change) =>
     isWorkspace && !change.message.startsWith(`${change.package} `)
@@ -24,30 +27,23 @@ export function formatText(result: CheckResult, context: Context): string {
       : change,
   );
   const notes = [...caveatsOf(result), ...adviceFor(changes)];
-  const verdicts = verdictsOf(result).map(({ ok, line }) =>
-    colors.bold((ok ? colors.green : colors.red)(printable(line))),
-  );
-  const blocks = [
+  const verdicts = verdictsOf(result).map(({ ok, line }): Verdict => ({
+    tone: ok ? "green" : "red",
+    line,
+  }));
+  const others = changes.filter((change) => !counts(change));
+  return paragraphs([
     ...changes.filter(counts).map((change) => inFull(change, context)),
-    inBrief(
-      changes.filter((change) => !counts(change)),
-      context,
-    ),
-    [...notes.flatMap((note) => wrap(printable(note), width)), ...verdicts],
-  ];
-  const paragraphs = blocks.filter((lines) => lines.length > 0).map((lines) => lines.join("\n"));
-  return defused(`${paragraphs.join("\n\n")}\n`);
-}
-
-export function paintSeverity(colors: Colors, severity: Severity): (text: string) => string {
-  return { breaking: colors.red, risky: colors.yellow, compatible: colors.green }[severity];
+    inBrief(others, context),
+    closingLines(notes, verdicts, context),
+  ]);
 }
 
 function adviceFor(changes: readonly Change[]): string[] {
-  const worst = changes.find((change) => change.fails && change.rule !== "lockstep-mismatch");
+  const worst = changes.find((change) => change.fails && !isFault(change));
   if (!worst) return [];
   return [
-    `\`evenkeel explain ${worst.rule}\` says how to make the change compatibly. For a major release, raise the version or pass --release major.`,
+    `\`evenkeel explain ${worst.rule}\` says how to make the change compatibly. For a major release, raise the version or pass \`--release major\`.`,
   ];
 }
 
@@ -59,9 +55,7 @@ function inFull(change: Change, context: Context): string[] {
     colors.dim(printable(place)),
     ...(before === null ? [] : [colors.red(`- ${printable(before)}`)]),
     ...(after === null ? [] : [colors.green(`+ ${printable(after)}`)]),
-    ...(witness
-      ? [printable(`This compiles with ${versionsOf(change)}:`), ...witnessLines(witness, context)]
-      : []),
+    ...(witness ? [printable(proofTitle(change)), ...witnessLines(witness, context)] : []),
     ...(accept === undefined ? [] : [colors.dim(printable(`If intended: ${accept}`))]),
   ];
   return [...headline(change, context), ...details.map((line) => INDENT + line)];
@@ -78,7 +72,7 @@ function headline(
   const fits = last.length + rule.length + 2 <= room;
   const tag = " ".repeat(room - rule.length - (fits ? last.length : 0)) + colors.dim(rule);
   const tagged = fits ? [...lines.slice(0, -1), last + tag] : [...lines, tag];
-  const paint = waived ? colors.dim : paintSeverity(colors, severity);
+  const paint = colors[waived ? "dim" : SEVERITY_TONES[severity]];
   return tagged.map((line, index) => (index === 0 ? paint(label) : INDENT) + line);
 }
 

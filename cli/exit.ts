@@ -1,6 +1,8 @@
 import { getEventListeners } from "node:events";
 import { constants } from "node:os";
 
+export const EXIT = { ok: 0, failed: 1, notDone: 2 } as const;
+
 const controller = new AbortController();
 let status: number | undefined;
 

@@ -1,8 +1,16 @@
-import type { CheckResult } from "../../checker/index.js";
-import { printable } from "../terminal.js";
-import { type Change, type Context, changesOf, counts, fileOf, versionsOf } from "./context.js";
+import type { CheckResult } from "../../../checker/index.js";
+import { printable } from "../../terminal/escapes.js";
+import {
+  type Change,
+  type Context,
+  changesOf,
+  counts,
+  fileOf,
+  proofLines,
+  proofTitle,
+} from "./changes.js";
 import { formatText } from "./text.js";
-import { staleNotesOf } from "./verdict.js";
+import { failuresOf, staleNotesOf } from "./verdict.js";
 
 /** The runner cuts an annotation's message at 4,096 characters. */
 const MAX_MESSAGE = 4000;
@@ -14,25 +22,15 @@ export function formatGitHub(result: CheckResult, context: Context): string {
     .toSorted((a, b) => Number(b.fails) - Number(a.fails));
   const commands = [
     ...changes.map((change) => annotation(change, context)),
-    ...result.comparisons.flatMap(({ incomplete }) =>
-      incomplete ? command("error", {}, [incomplete.reason]) : [],
-    ),
-    ...staleNotesOf(result).map((note) => command("warning", {}, [`${note} Remove it.`])),
-    ...result.warnings.map((warning) => command("warning", {}, [warning])),
+    ...failuresOf(result).map((reason) => command("error", {}, [reason])),
+    ...[...staleNotesOf(result), ...result.warnings].map((note) => command("warning", {}, [note])),
   ];
   return commands.map((line) => `${line}\n`).join("") + formatText(result, context);
 }
 
 function annotation(change: Change, context: Context): string {
   const { witness, accept } = change;
-  const proof = witness
-    ? [
-        "",
-        `This compiles with ${versionsOf(change)}:`,
-        ...witness.code.trim().split("\n"),
-        witness.error.split("\n")[0] ?? "",
-      ]
-    : [];
+  const proof = witness ? ["", proofTitle(change), ...proofLines(witness)] : [];
   const lines = [
     change.message,
     ...(accept === undefined ? [] : [`If intended: ${accept}`]),

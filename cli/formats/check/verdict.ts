@@ -1,7 +1,9 @@
-import type { CheckResult, Comparison, Finding } from "../../checker/index.js";
-import { listed } from "../../checker/lists.js";
+import { nameOf } from "../../../checker/acceptances/patterns.js";
+import type { CheckResult, Comparison, Finding } from "../../../checker/index.js";
+import { listed } from "../../../checker/lists.js";
+import { isFault } from "../../../checker/verdict/breaks.js";
 
-export interface Verdict {
+interface Outcome {
   readonly ok: boolean;
   readonly line: string;
 }
@@ -12,19 +14,25 @@ export interface Gated extends CheckResult {
 }
 
 /** One line for each comparison. */
-export function verdictsOf({ comparisons, findings, uncovered = [] }: Gated): Verdict[] {
+export function verdictsOf({ comparisons, findings, uncovered = [] }: Gated): Outcome[] {
   return comparisons.map((comparison) => {
     const { package: name, version, baseline } = comparison;
     const own = findings.filter((each) => each.package === name && each.baseline === baseline);
-    const isOutOfStep = own.some(({ rule }) => rule === "lockstep-mismatch");
+    const isOutOfStep = own.some(isFault);
     const bare = comparison.ok ? own.filter((each) => uncovered.includes(each)).length : 0;
-    const verdict = bare > 0 ? `Fails: ${bare} without a migration rule.` : conclusion(comparison);
+    const verdict =
+      bare > 0 ? `Fails: ${bare} without a migration rule.` : conclusion(comparison, own);
     const end = isOutOfStep ? "Fails: out of step with its group." : verdict;
     return {
       ok: comparison.ok && !isOutOfStep && bare === 0,
       line: `${name} ${version} against ${baseline}: ${tally(own)}. ${end}`,
     };
   });
+}
+
+/** Why comparisons stopped early. */
+export function failuresOf({ comparisons }: CheckResult): string[] {
+  return comparisons.flatMap(({ incomplete }) => incomplete?.reason ?? []);
 }
 
 /** What limits the verdicts. */
@@ -35,7 +43,7 @@ export function caveatsOf({ comparisons, uncovered = [] }: Gated): string[] {
       : [],
     incomplete ? `Not compared: ${listed(incomplete.unreached, 8)}.` : [],
   ]);
-  const bare = [...new Set(uncovered.map(({ symbol, entry }) => symbol || entry))];
+  const bare = [...new Set(uncovered.map(nameOf))];
   const advice = `No migration rule covers ${listed(bare, 20)}. \`evenkeel draft --against SOURCE\` writes a first one for each.`;
   return [...new Set(notes.flat()), ...(bare.length > 0 ? [advice] : [])];
 }
@@ -44,7 +52,7 @@ export function caveatsOf({ comparisons, uncovered = [] }: Gated): string[] {
 export function staleNotesOf({ staleAcceptances }: CheckResult): string[] {
   return staleAcceptances.map(
     ({ file, rule, symbol }) =>
-      `${file} accepts ${`${rule} ${symbol}`.trim()}, which matches nothing.`,
+      `${file} accepts ${`${rule} ${symbol}`.trim()}, which matches nothing. Remove it.`,
   );
 }
 
@@ -60,8 +68,9 @@ function tally(findings: readonly Finding[]): string {
   return counts.join(", ") || "no findings";
 }
 
-function conclusion({ allowed, required, incomplete }: Comparison): string {
-  if (required === "major" && allowed !== "major") return "Fails: needs a major release.";
+function conclusion(comparison: Comparison, findings: readonly Finding[]): string {
+  const { allowed, required, incomplete } = comparison;
+  if (findings.some(({ fails }) => fails)) return "Fails: needs a major release.";
   if (incomplete) return "Incomplete.";
   if (required === "major") return "Passes as a major release.";
   return required === "minor" && allowed === "patch"

@@ -1,15 +1,16 @@
 import { createHash } from "node:crypto";
 import type { Log, ReportingDescriptor, Result } from "sarif";
-import type { CheckResult } from "../../checker/index.js";
-import { explain } from "../../checker/rules/catalog.js";
-import { ownVersion } from "../version.js";
-import { type Change, type Context, changesOf, fileOf, versionsOf } from "./context.js";
+import type { CheckResult } from "../../../checker/index.js";
+import { explain } from "../../../checker/rules/catalog.js";
+import { ownVersion } from "../../version.js";
+import { type Change, type Context, changesOf, fileOf, proofTitle } from "./changes.js";
+import { failuresOf } from "./verdict.js";
 
 /** A SARIF 2.1.0 log of the breaking and risky findings. Waived ones are marked as suppressed. */
 export function formatSarif(result: CheckResult, context: Context): string {
   const changes = changesOf(result, context).filter(({ severity }) => severity !== "compatible");
   const ruleIds = [...new Set(changes.map(({ rule }) => rule))];
-  const reasons = result.comparisons.flatMap(({ incomplete }) => incomplete?.reason ?? []);
+  const reasons = failuresOf(result);
   const notifications = [
     ...reasons.map((text) => ({ level: "error" as const, message: { text: plain(text) } })),
     ...result.warnings.map((text) => ({
@@ -48,9 +49,7 @@ function descriptorOf(id: string): ReportingDescriptor {
 
 function resultOf(change: Change, ruleIndex: number, context: Context): Result {
   const { witness, waived, location } = change;
-  const proof = witness
-    ? `\n\nThis compiles with ${versionsOf(change)}:\n${witness.code}${witness.error}`
-    : "";
+  const proof = witness ? `\n\n${proofTitle(change)}\n${witness.code}${witness.error}` : "";
   const uri = fileOf(change, context).toWellFormed().split("/").map(encodeURIComponent).join("/");
   const identity = JSON.stringify([change.package, change.rule, change.entry, change.symbol]);
   const suppression = {

@@ -1,0 +1,74 @@
+import { literal, nameOf } from "../../../checker/acceptances/patterns.js";
+import type { CheckResult, Finding, Witness } from "../../../checker/index.js";
+import { groupBy } from "../../../checker/lists.js";
+import { shellWord } from "../../../checker/sources/git.js";
+import { isAcceptable } from "../../../checker/verdict/breaks.js";
+import type { Style } from "../../terminal/style.js";
+
+/** What a format needs beyond the result. */
+export interface Context extends Style {
+  /** List every compatible and waived finding, and every line of a witness. */
+  readonly all: boolean;
+  /** The checked folder, relative to its repository. */
+  readonly folder: string;
+  /** The arguments that make `accept` run the same check. Nothing if it cannot. */
+  readonly accept: readonly string[] | undefined;
+}
+
+/** A change, once for all the baselines that show it. */
+export interface Change extends Finding {
+  /** The version that was checked. */
+  readonly version: string;
+  /** The command that accepts it, where one is called for. */
+  readonly accept: string | undefined;
+}
+
+export function changesOf(result: CheckResult, context: Context): Change[] {
+  const isWorkspace = hasSeveralPackages(result);
+  const versions = new Map(result.comparisons.map((each) => [each.package, each.version]));
+  const copies = groupBy(result.findings, (finding) =>
+    JSON.stringify([finding.package, finding.rule, finding.entry, finding.message]),
+  );
+  return copies
+    .flatMap((group) => group.find(({ fails }) => fails) ?? group[0] ?? [])
+    .map((finding) => ({
+      ...finding,
+      version: versions.get(finding.package) ?? finding.baseline,
+      accept: acceptCommandOf(finding, context, isWorkspace),
+    }));
+}
+
+function acceptCommandOf(
+  finding: Finding,
+  { accept }: Context,
+  isWorkspace: boolean,
+): string | undefined {
+  if (!accept || !finding.fails || !isAcceptable(finding)) return undefined;
+  const owner = isWorkspace ? ["--package", finding.package] : [];
+  const words = [...accept, ...owner, "--symbol", literal(nameOf(finding))];
+  return `evenkeel accept ${words.map(shellWord).join(" ")} --reason "..."`;
+}
+
+export function hasSeveralPackages({ comparisons }: CheckResult): boolean {
+  return new Set(comparisons.map((each) => each.package)).size > 1;
+}
+
+/** Whether the change is worth a reviewer's attention. */
+export function counts({ severity, waived }: Finding): boolean {
+  return severity !== "compatible" && !waived;
+}
+
+export function proofTitle({ baseline, version }: Change): string {
+  const when = baseline === version ? "now" : `with ${version}`;
+  return `This compiles with ${baseline} and fails ${when}:`;
+}
+
+/** The program, and below it the first line of its error. */
+export function proofLines({ code, error }: Witness): string[] {
+  return [...code.trim().split("\n"), `// ${error.split("\n")[0]}`];
+}
+
+/** Where the change is, from the top of the repository. */
+export function fileOf({ location }: Finding, { folder }: Context): string {
+  return folder === "" ? location.file : `${folder}/${location.file}`;
+}

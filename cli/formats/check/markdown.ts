@@ -1,0 +1,58 @@
+import type { CheckResult } from "../../../checker/index.js";
+import { block, code, fitting, inline } from "../markup.js";
+import {
+  type Change,
+  type Context,
+  changesOf,
+  counts,
+  fileOf,
+  proofLines,
+  proofTitle,
+} from "./changes.js";
+import { caveatsOf, failuresOf, staleNotesOf, verdictsOf } from "./verdict.js";
+
+/** A pull-request comment or a job summary. What does not fit is counted at the end. */
+export function formatMarkdown(result: CheckResult, context: Context): string {
+  const changes = changesOf(result, context);
+  const notes = [
+    ...failuresOf(result),
+    ...caveatsOf(result),
+    ...staleNotesOf(result),
+    ...result.warnings,
+  ];
+  const verdicts = verdictsOf(result).toSorted((a, b) => Number(a.ok) - Number(b.ok));
+  const others = changes.filter((change) => !counts(change));
+  const pieces = [
+    `## evenkeel: ${result.ok ? "passes" : "fails"}\n\n`,
+    ...verdicts.map(({ ok, line }) => `- ${ok ? "✅" : "❌"} ${inline(line)}\n`),
+    ...changes.filter(counts).map((change) => section(change, context)),
+    ...list("Notes", notes.map(inline)),
+    ...list("Other changes", others.map(item)),
+  ];
+  return fitting(pieces, "`evenkeel check --all` shows them.");
+}
+
+/** The heading goes with the first item, so that it never stands alone. */
+function list(heading: string, items: readonly string[]): string[] {
+  return items.map((text, index) => `${index === 0 ? `\n### ${heading}\n\n` : ""}- ${text}\n`);
+}
+
+function section(change: Change, context: Context): string {
+  const { before, after, witness, accept, location } = change;
+  const diff = [before === null ? [] : `- ${before}`, after === null ? [] : `+ ${after}`].flat();
+  const paragraphs = [
+    `### ${change.severity}: ${inline(change.message)}`,
+    [change.package, `${fileOf(change, context)}:${location.line}`, change.rule]
+      .map(code)
+      .join(" · "),
+    ...(diff.length > 0 ? [block("diff", diff)] : []),
+    ...(witness ? [inline(proofTitle(change)), block("ts", proofLines(witness))] : []),
+    ...(accept === undefined ? [] : ["If it is intended:", block("sh", [accept])]),
+  ];
+  return `\n${paragraphs.join("\n\n")}\n`;
+}
+
+function item({ waived, severity, message, reason, package: name }: Change): string {
+  const why = reason === null ? "" : ` (${inline(reason)})`;
+  return `${waived ?? severity}, ${code(name)}: ${inline(message)}${why}`;
+}
