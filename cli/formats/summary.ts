@@ -46,7 +46,7 @@ export function closingLines(
       typeof note === "string" ? wrap(printable(note), width) : `  ${printable(note.code)}`,
     ),
     ...verdicts.flatMap(({ tone, line }) =>
-      wrap(printable(line), lineWidth).map((each) => colors.bold(colors[tone](each))),
+      bySentence(printable(line), lineWidth).map((each) => colors.bold(colors[tone](each))),
     ),
   ];
 }
@@ -59,6 +59,12 @@ export function paragraphs(blocks: readonly (readonly string[])[]): string {
 
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** A verdict that does not fit one line gets a line for each sentence. */
+function bySentence(text: string, width: number): string[] {
+  const sentences = text.length > width ? text.split(/(?<=\.) (?=[A-Z])/) : [text];
+  return sentences.flatMap((sentence) => wrap(sentence, width));
 }
 
 function rowLines(row: Row, margin: number, { colors, width }: Style): string[] {

@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { declaredRelease } from "../../checker/verdict/versioning.js";
 import { prefixed, temporaryFolder } from "../support/files.js";
 import { alarms, checkHere, compare, lib } from "../support/pairs.js";
+import { tarball } from "../support/registry.js";
 
 const OPEN = "export declare function open(): void;";
 const CLOSE = "export declare function close(): void;";
@@ -40,8 +41,12 @@ describe("the gate", () => {
     expect(await compare(OPEN + CLOSE, OPEN)).toMatchObject({
       ok: false,
       comparisons: [{ allowed: "minor", required: "major" }],
+      findings: [{ fails: true }],
     });
-    expect(await compare(OPEN + CLOSE, OPEN, { release: "major" })).toMatchObject({ ok: true });
+    expect(await compare(OPEN + CLOSE, OPEN, { release: "major" })).toMatchObject({
+      ok: true,
+      findings: [{ severity: "breaking", fails: false }],
+    });
   });
 
   test("passes an addition in a patch, and advises a minor", async () => {
@@ -140,6 +145,19 @@ describe("the config", () => {
       evenkeel: { versioning: "epoch" },
     };
     expect((await check({ "package.json": JSON.stringify(manifest) })).ok).toBe(true);
+  });
+
+  test("of a published package may hold the settings of a newer evenkeel", async () => {
+    const manifest = { evenkeel: { versioning: "epoch", later: true } };
+    const next = { "package.json": JSON.stringify(manifest), "index.d.ts": CLOSE };
+    const cwd = temporaryFolder({
+      "old.tgz": tarball(lib("1.0.0", { "package.json": "{}", "index.d.ts": OPEN })),
+      "new.tgz": tarball(lib("1.1.0", next)),
+    });
+    expect(await checkHere({ cwd, source: "new.tgz", against: "old.tgz" })).toMatchObject({
+      ok: true,
+      warnings: [expect.stringMatching(/"later" .* is ignored/)],
+    });
   });
 
   test.for([

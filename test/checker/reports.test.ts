@@ -257,11 +257,15 @@ describe("an acceptance", () => {
   test("needs a reason, and a symbol that has a break", async () => {
     const cwd = await released(["1.0.0", OPEN + CLOSE], ["1.1.0", OPEN]);
     await expect(accept({ cwd, reason: " " })).rejects.toThrow(/Say why/);
+    await expect(accept({ cwd, reason: "..." })).rejects.toThrow(/Say why/);
+    await expect(accept({ cwd, reason, package: "lbi" })).rejects.toThrow(/Choose from `lib`/);
     await expect(accept({ cwd, reason, symbols: ["clos"] })).rejects.toThrow(
       /There are breaks in `close`/,
     );
     writeFiles(cwd, { "api/accepted/1.0.0/a.json": '{ "reson": "x", "breaks": [] }' });
     await expect(checkHere({ cwd })).rejects.toThrow(/a\.json is not valid.*Did you mean "reason"/);
+    writeFiles(cwd, { "api/accepted/1.0.0/a.json": '{ "format": 2, "until": "2.0.0" }' });
+    await expect(checkHere({ cwd })).rejects.toThrow(/a\.json has format 2, which needs a newer/);
   });
 
   test.for([

@@ -129,6 +129,16 @@ describe("explain", () => {
     );
   });
 
+  test("gives a rule as JSON", async () => {
+    const { stdout } = await evenkeel(temporaryFolder(), [
+      "explain",
+      "esm-only",
+      "--format",
+      "json",
+    ]);
+    expect(JSON.parse(stdout)).toMatchObject({ id: "esm-only", severity: "breaking" });
+  });
+
   test("lists the rules when given none", async () => {
     expect((await evenkeel(temporaryFolder(), ["explain"])).stdout).toMatch(
       /^export-removed +An exported name[^]*^deprecated /m,

@@ -1,10 +1,17 @@
+// The commands that a maintainer types run as processes. The checks between them run in this thread,
+// where the compiler stays warm.
+
 import fs from "node:fs";
 import path from "node:path";
-import { expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { parse } from "yaml";
-import { checkJson, evenkeel } from "../support/cli.js";
-import { prefixed, writeFiles } from "../support/files.js";
-import { alarms } from "../support/pairs.js";
+import { acceptIn } from "../../checker/acceptances/accept.js";
+import type { CheckResult, CommonOptions } from "../../checker/index.js";
+import { reportIn } from "../../checker/reports/report.js";
+import { initIn } from "../../checker/setup/init.js";
+import { evenkeel } from "../support/cli.js";
+import { type Files, prefixed, temporaryFolder, writeFiles } from "../support/files.js";
+import { alarms, checkHere, here } from "../support/pairs.js";
 import { startRegistry } from "../support/registry.js";
 import { commit, contentsOf, library, manifestOf, repository } from "../support/repository.js";
 
@@ -21,7 +28,19 @@ export function close(${close}) {}
 export function debug(${debug}) {}
 ${extra}`;
 
-const LONG = 240_000;
+const LONG = 120_000;
+
+const read = (cwd: string, file: string) => fs.readFileSync(path.join(cwd, file), "utf8");
+const stepsIn = (cwd: string) =>
+  parse(read(cwd, ".github/workflows/evenkeel.yml")).jobs.compatibility.steps;
+
+async function init(options: CommonOptions, published: Files[] = []) {
+  const { env } = await startRegistry(published);
+  const own = { EVENKEEL_CACHE: temporaryFolder(), npm_config_cache: temporaryFolder() };
+  for (const [name, value] of Object.entries({ ...env, ...own })) vi.stubEnv(name, value);
+  onTestFinished(() => void vi.unstubAllEnvs());
+  return here(options, initIn);
+}
 
 test("a library goes from init to its next major release", { timeout: LONG }, async () => {
   const { env } = await startRegistry([]);
@@ -33,54 +52,51 @@ test("a library goes from init to its next major release", { timeout: LONG }, as
     status: 0,
     stdout: expect.stringContaining("created  api/1.0.0"),
   });
-  const workflow = parse(fs.readFileSync(path.join(cwd, ".github/workflows/evenkeel.yml"), "utf8"));
-  expect(workflow.jobs.compatibility.steps).toContainEqual({
-    run: "node_modules/.bin/evenkeel check --format github",
-  });
+  expect(stepsIn(cwd)).toContainEqual({ run: "node_modules/.bin/evenkeel check --format github" });
 
   const extra = "export const added = 1;";
   change({ extra });
-  expect(await checkJson(cwd)).toMatchObject({
-    status: 0,
+  expect(await checkHere({ cwd })).toMatchObject({
+    ok: true,
     comparisons: [{ baseline: "1.0.0", required: "minor" }],
   });
-  expect((await evenkeel(cwd, ["report", "--check"])).status).toBe(1);
+  expect(await evenkeel(cwd, ["report", "--check"])).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining("stale  api/current/index.api.md"),
+  });
 
   change({ extra, open: "path: string" });
   const failed = await evenkeel(cwd, ["check"]);
   expect(failed).toMatchObject({ status: 1, stdout: expect.stringContaining("src/index.ts:3\n") });
   expect(failed.stdout).toContain('evenkeel accept --symbol open --reason "..."');
 
-  expect(
-    (await evenkeel(cwd, ["accept", "--symbol", "open", "--reason", "A path was always needed"]))
-      .status,
-  ).toBe(0);
+  const reason = "A path was always needed";
+  expect(await evenkeel(cwd, ["accept", "--symbol", "open", "--reason", reason])).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/^accepted {2}open[^]*\n1 break accepted\.\n$/),
+  });
   change({ extra, open: "path: string", debug: "level: number" });
-  const accepted = await checkJson(cwd);
-  expect(accepted.status).toBe(0);
-  expect(accepted.findings).toContainEqual(
-    expect.objectContaining({
-      symbol: "open",
-      waived: "accepted",
-      reason: "A path was always needed",
-    }),
-  );
-  expect(accepted.findings).toContainEqual(
-    expect.objectContaining({ symbol: "debug", waived: "exempt" }),
-  );
+  expect(await checkHere({ cwd })).toMatchObject({
+    ok: true,
+    findings: [
+      { symbol: "open", waived: "accepted", reason, fails: false },
+      { symbol: "added" },
+      { symbol: "debug", waived: "exempt", fails: false },
+    ],
+  });
 
   change({ extra, open: "path: string", close: "force: boolean" });
-  const second = await checkJson(cwd);
-  expect([second.status, ...alarms(second)]).toEqual([1, "breaking parameter-required close"]);
+  const second = await checkHere({ cwd });
+  expect([second.ok, ...alarms(second)]).toEqual([false, "breaking parameter-required close"]);
 
   commit(cwd, { "package.json": manifestOf("lib", "2.0.0") });
-  expect(await checkJson(cwd)).toMatchObject({
-    status: 0,
+  expect(await checkHere({ cwd })).toMatchObject({
+    ok: true,
     comparisons: [{ allowed: "major", required: "major" }],
   });
-  expect((await evenkeel(cwd, ["report", "--release"])).status).toBe(0);
-  expect(await checkJson(cwd)).toMatchObject({
-    status: 0,
+  await here({ cwd }, (session) => reportIn(session, { release: true }));
+  expect(await checkHere({ cwd })).toMatchObject({
+    ok: true,
     comparisons: [{ baseline: "2.0.0" }],
     findings: [],
     staleAcceptances: [],
@@ -89,7 +105,6 @@ test("a library goes from init to its next major release", { timeout: LONG }, as
 });
 
 test("a workspace of three packages goes the same way", { timeout: LONG }, async () => {
-  const { env } = await startRegistry([]);
   const client =
     'import { type Options } from "@acme/core";\nexport function connect(options: Options) {}\n';
   const core = (edits: Parameters<typeof source>[0], option = "port?: number") => ({
@@ -106,90 +121,82 @@ test("a workspace of three packages goes the same way", { timeout: LONG }, async
     ...prefixed("packages/site/", library("site", "not even valid", { private: true })),
     ...core({}),
   });
-  const brokenIn = (result: {
-    findings: { package: string; severity: string; waived: unknown }[];
-  }) =>
-    result.findings
-      .filter((each) => each.severity === "breaking" && !each.waived)
-      .map((each) => each.package);
+  const brokenIn = ({ findings }: CheckResult) =>
+    findings.filter(({ fails }) => fails).map((each) => each.package);
 
-  expect((await evenkeel(cwd, ["init"], env)).status).toBe(0);
+  await init({ cwd });
   commit(cwd, core({ extra: "export const added = 1;", debug: "level: number" }));
-  const added = await checkJson(cwd);
-  expect(added).toMatchObject({ status: 0, warnings: [] });
-  expect(added.comparisons.map((each: { package: string }) => each.package)).toEqual([
-    "@acme/cli",
-    "@acme/client",
-    "@acme/core",
-  ]);
+  expect(await checkHere({ cwd })).toMatchObject({
+    ok: true,
+    warnings: [],
+    comparisons: [{ package: "@acme/cli" }, { package: "@acme/client" }, { package: "@acme/core" }],
+  });
 
   writeFiles(cwd, core({}, "port: number"));
-  for (const baseline of [[], ["--against", "git:main~1"]]) {
-    const failed = await checkJson(cwd, baseline);
-    expect([failed.status, ...brokenIn(failed)]).toEqual([1, "@acme/client", "@acme/core"]);
+  for (const against of [[], ["git:main~1"]]) {
+    const failed = await checkHere({ cwd, against });
+    expect([failed.ok, ...brokenIn(failed)]).toEqual([false, "@acme/client", "@acme/core"]);
     expect(failed.findings[1].location).toEqual({ file: "packages/core/src/index.ts", line: 8 });
   }
 
-  expect((await evenkeel(cwd, ["accept", "--reason", "There is no default port"])).stdout).toMatch(
-    /client\/api\/accepted\/1\.0\.0\/[^]*core\/api\/accepted/,
-  );
-  expect((await checkJson(cwd)).status).toBe(0);
+  const reason = "There is no default port";
+  expect((await here({ cwd }, (session) => acceptIn(session, { reason }))).files).toEqual([
+    expect.stringMatching(/^packages\/client\/api\/accepted\/1\.0\.0\//),
+    expect.stringMatching(/^packages\/core\/api\/accepted\/1\.0\.0\//),
+  ]);
+  expect((await checkHere({ cwd })).ok).toBe(true);
 
   writeFiles(cwd, core({ close: "force: boolean" }, "port: number"));
-  expect(brokenIn(await checkJson(cwd))).toEqual(["@acme/core"]);
+  expect(brokenIn(await checkHere({ cwd }))).toEqual(["@acme/core"]);
 
   writeFiles(cwd, {
     ".changeset/brave-cats.md": '---\n"@acme/core": major\n---\n\nClosing must say how.\n',
   });
-  expect((await checkJson(cwd)).status).toBe(0);
+  expect((await checkHere({ cwd })).ok).toBe(true);
 });
 
-test(
-  "init overwrites nothing, and freezes the published version where there is one",
-  { timeout: LONG },
-  async () => {
-    const published = {
-      "package.json": manifestOf("lib", "0.9.0"),
-      "dist/index.d.ts": "export declare const old: 1;",
-      "dist/index.js": "export const old = 1;",
-    };
-    const { env } = await startRegistry([published]);
+describe("init", () => {
+  const built = (version: string, name: string) => ({
+    "package.json": manifestOf("lib", version),
+    "dist/index.d.ts": `export declare const ${name}: 1;`,
+    "dist/index.js": `export const ${name} = 1;`,
+  });
+
+  test("overwrites nothing, and freezes the published version where there is one", async () => {
     const own = { "evenkeel.json": "{ /* ours */ }", ".github/workflows/evenkeel.yml": "# ours" };
     const cwd = repository({ ...library("lib", source({})), ...own });
 
-    expect((await evenkeel(cwd, ["init"], env)).stdout).toMatch(
-      /created {2}api\/0\.9\.0\n[^]*kept {5}evenkeel\.json/,
-    );
-    for (const [file, text] of Object.entries(own))
-      expect(fs.readFileSync(path.join(cwd, file), "utf8")).toBe(text);
-    expect(fs.readFileSync(path.join(cwd, "api/0.9.0/index.api.md"), "utf8")).toContain(
-      "export const old: 1;",
-    );
+    expect(await init({ cwd }, [built("0.9.0", "old")])).toMatchObject({
+      created: ["api/current", "api/0.9.0"],
+      kept: Object.keys(own),
+    });
+    for (const [file, text] of Object.entries(own)) expect(read(cwd, file)).toBe(text);
+    expect(read(cwd, "api/0.9.0/index.api.md")).toContain("export const old: 1;");
 
     const before = contentsOf(path.join(cwd, "api"));
     writeFiles(cwd, { "src/index.ts": "export const other = 1;" });
-    expect((await evenkeel(cwd, ["init"], env)).stdout).not.toContain("created");
+    expect((await init({ cwd })).created).toEqual([]);
     expect(contentsOf(path.join(cwd, "api"))).toEqual(before);
-  },
-);
-
-test("init writes a workflow that builds, and holds to the base branch, where it has to", async () => {
-  const { env } = await startRegistry([]);
-  const output = {
-    "dist/index.d.ts": "export declare const a: 1;",
-    "dist/index.js": "export const a = 1;",
-  };
-  const cwd = repository({
-    "package.json": manifestOf("lib", "0.0.0-development"),
-    "pnpm-lock.yaml": "",
-    "src/index.ts": "",
-    ...output,
   });
-  expect((await evenkeel(cwd, ["init"], env)).status).toBe(0);
-  const { steps } = parse(fs.readFileSync(path.join(cwd, ".github/workflows/evenkeel.yml"), "utf8"))
-    .jobs.compatibility;
-  expect(steps[0].with).toEqual({ "fetch-depth": 2 });
-  expect(steps).toContainEqual({
-    run: "pnpm exec evenkeel check --build 'pnpm run build' --against git:HEAD~1 --format github",
+
+  test("writes a workflow that builds, and holds to the base branch, where it has to", async () => {
+    const cwd = repository({
+      "pnpm-lock.yaml": "",
+      "src/index.ts": "",
+      ...built("0.0.0-development", "a"),
+    });
+    await init({ cwd });
+    expect(stepsIn(cwd)[0].with).toEqual({ "fetch-depth": 2 });
+    expect(stepsIn(cwd)).toContainEqual({
+      run: "pnpm exec evenkeel check --build 'pnpm run build' --against git:HEAD~1 --format github",
+    });
+  });
+
+  test("hands a config that was named on to the workflow, and writes no other", async () => {
+    const cwd = repository({ ...library("lib", source({})), "ci/gate.json": "{}" });
+    expect((await init({ cwd, config: "ci/gate.json" })).kept).toEqual(["ci/gate.json"]);
+    expect(stepsIn(cwd)).toContainEqual({
+      run: "node_modules/.bin/evenkeel report --config ci/gate.json --check",
+    });
   });
 });
