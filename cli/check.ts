@@ -85,8 +85,7 @@ function exitCodeOf({ ok, comparisons, findings }: CheckResult): number {
 }
 
 function contextOf(source: string, flags: Flags): Context {
-  const isRef = source.startsWith("git:");
-  const place = path.resolve(isRef ? "." : source);
+  const place = path.resolve(source.startsWith("git:") ? "." : source);
   const isOwn =
     fs.existsSync(path.join(place, "package.json")) &&
     !place.split(path.sep).includes("node_modules");
@@ -94,7 +93,7 @@ function contextOf(source: string, flags: Flags): Context {
     ...styleOf(process.stdout),
     all: flags.all ?? false,
     folder: isOwn ? relativePath(repositoryOf(place) ?? process.cwd(), place) : "",
-    accept: isOwn && !isRef ? argumentsOf(source, flags) : undefined,
+    accept: isOwn ? argumentsOf(source, flags) : undefined,
   };
 }
 

@@ -22,6 +22,11 @@ export interface ReportOptions extends CommonOptions {
   readonly check?: boolean;
 }
 
+/**
+ * What {@link report} did for one package.
+ *
+ * @sealed
+ */
 export interface PackageReport {
   readonly package: string;
   readonly version: string;
@@ -32,6 +37,11 @@ export interface PackageReport {
   readonly omitted: readonly Omission[];
 }
 
+/**
+ * What {@link report} did.
+ *
+ * @sealed
+ */
 export interface ReportResult {
   /** False if `check` was asked for, and some report is out of date. */
   readonly ok: boolean;

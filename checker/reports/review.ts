@@ -11,7 +11,11 @@ import { isExemptEntry } from "../surface/exempt-entries.js";
 import type { Side } from "../surface/side.js";
 import { type Extract, startExtractor } from "./extractor.js";
 
-/** An entry that has no `.api.md`, and why. */
+/**
+ * An entry that has no `.api.md`, and why.
+ *
+ * @sealed
+ */
 export interface Omission {
   readonly entry: string;
   readonly reason: string;

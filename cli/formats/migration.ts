@@ -8,7 +8,7 @@ export function migrationSummary(result: MigrateResult): Summary {
     label: "changed",
     tone: "green",
     subject: file,
-    tag: abridged(rules, 2),
+    tag: abridged(rules, 2, "rules"),
   }));
   const remaining = remainingRows(result);
   return {
@@ -44,9 +44,13 @@ export function remainingRows({ manual, skipped }: MigrateResult): Row[] {
 }
 
 /** The first few items, and a count of the rest where that is shorter. */
-export function abridged(items: readonly (string | number)[], most: number): string {
+export function abridged(
+  items: readonly (string | number)[],
+  most: number,
+  plural: string,
+): string {
   if (items.length <= most + 1) return items.join(", ");
-  return `${items.slice(0, most).join(", ")} and ${items.length - most} more`;
+  return `${items.slice(0, most).join(", ")} and ${items.length - most} more ${plural}`;
 }
 
 function notesOf({ changed, migrations, diff }: MigrateResult): string[] {

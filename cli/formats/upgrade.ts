@@ -77,7 +77,7 @@ function automaticRows(result: UpgradeResult): Row[] {
     return {
       label: "automatic",
       tone: "green",
-      subject: `${group[0]?.file}:${abridged(lines, MAX_LINES)}`,
+      subject: `${group[0]?.file}:${abridged(lines, MAX_LINES, "lines")}`,
       details: result.diff ? changes.slice(0, MAX_CHANGES) : [],
     };
   });
