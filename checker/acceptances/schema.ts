@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { ACCEPTANCE_FORMAT } from "./store.js";
 
 export const acceptanceSchema = z
