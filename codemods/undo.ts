@@ -11,7 +11,11 @@ export interface UndoOptions {
   readonly cwd?: string | undefined;
 }
 
-/** What {@link undo} put back. */
+/**
+ * What {@link undo} put back.
+ *
+ * @sealed
+ */
 export interface UndoResult {
   /** The files that were put back, from `cwd`. */
   readonly restored: readonly string[];

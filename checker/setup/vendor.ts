@@ -1,17 +1,16 @@
 import fs from "node:fs";
 import path from "node:path";
 import { EvenkeelError } from "../errors.js";
+import { type DetectedManager, detectManager } from "../sources/detected-manager.js";
 import { relativePath } from "../sources/disk.js";
 import { npm } from "../sources/npm.js";
-import { type PackageManager, packageManagerOf } from "../sources/package-manager.js";
 import { runProgram } from "../sources/process.js";
 
 export interface Vendored {
-  /** The copy of the tarball, relative to the project. */
-  readonly file: string;
+  /** The files that were not there before, relative to the project. */
+  readonly created: readonly string[];
+  /** The package manager that installed it. */
   readonly manager: string;
-  /** Whether the folder had no `package.json` before. */
-  readonly isNewProject: boolean;
 }
 
 /**
@@ -22,11 +21,10 @@ export async function vendor(name: string, tarball: string, project: string): Pr
   const manifest = path.join(project, "package.json");
   const copy = path.join(project, "vendor", path.basename(tarball));
   const added = [manifest, path.dirname(copy), copy].filter((each) => !fs.existsSync(each));
-  const isNewProject = added.includes(manifest);
-  const manager = await packageManagerOf(project);
+  const manager = await detectManager(project);
   const file = relativePath(project, copy);
   try {
-    if (isNewProject) {
+    if (added.includes(manifest)) {
       fs.writeFileSync(manifest, `${JSON.stringify({ private: true, type: "module" }, null, 2)}\n`);
     }
     fs.mkdirSync(path.dirname(copy), { recursive: true });
@@ -36,23 +34,23 @@ export async function vendor(name: string, tarball: string, project: string): Pr
     for (const each of added) fs.rmSync(each, { recursive: true, force: true });
     throw error;
   }
-  return { file, manager: manager.name, isNewProject };
+  const created = [manifest, copy].filter((each) => added.includes(each));
+  return { created: created.map((each) => relativePath(project, each)), manager: manager.name };
 }
 
 const ADD: Readonly<Record<string, readonly string[]>> = {
   pnpm: ["add", "--ignore-scripts", "--ignore-workspace-root-check"],
-  "pnpm@6": ["add", "--ignore-scripts", "--ignore-workspace-root-check"],
   yarn: ["add", "--ignore-scripts", "--ignore-workspace-root-check"],
   "yarn@berry": ["add", "--mode=skip-build"],
   bun: ["add", "--ignore-scripts"],
 };
 
 async function install(
-  { name: command, agent }: PackageManager,
+  { name: command, agent }: DetectedManager,
   specifier: string,
   cwd: string,
 ): Promise<void> {
-  const args = ADD[agent];
+  const args = ADD[agent] ?? ADD[command];
   if (!args) {
     await npm(["install", "--save", specifier], cwd, `install ${specifier}`);
     return;

@@ -4,10 +4,11 @@ import { importName, packageOf } from "../sources/manifest.js";
 import { ambientDeclarations, ambientFiles } from "./ambient.js";
 import { type Binding, bind, loadModule, membersOf, propertyOf } from "./bindings.js";
 import { ts } from "./compiler.js";
+import { hasExemptName } from "./docs.js";
 import { MODES, type Mode, type View } from "./entries.js";
 import { isExemptEntry } from "./exempt-entries.js";
 import type { Side } from "./side.js";
-import { areMarkedExempt, hasExemptName, isMarkedExempt } from "./tags.js";
+import { areMarkedExempt, isMarkedExempt } from "./tags.js";
 
 /** How a consumer gets at a name. */
 export interface Access {
@@ -44,7 +45,11 @@ export function pairExports(
   const seen = new PairMap<ts.Symbol | undefined, Set<string>>();
   const names = new Map<ts.Symbol, Export[]>();
   const exports = found.filter((each) => {
-    if (each.old) names.set(each.old.symbol, [...(names.get(each.old.symbol) ?? []), each]);
+    if (each.old) {
+      const known = names.get(each.old.symbol) ?? [];
+      known.push(each);
+      names.set(each.old.symbol, known);
+    }
     const symbols = mapPair(each, (binding) => binding?.symbol);
     const variants = seen.get(symbols) ?? new Set();
     const variant = [each.old?.value, each.new?.value, each.exempt.new].join();

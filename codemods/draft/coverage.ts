@@ -13,9 +13,13 @@ import { chainOf, isAhead } from "../engine/library/shipped.js";
 import { migrationsOf } from "../engine/selection.js";
 import { isCovered, needsRule } from "./breaks.js";
 
-/** What {@link checkCoverage} found. It is `ok` only if the check is, and no break is uncovered. */
+/**
+ * What {@link checkCoverage} found. It is `ok` only if the check is, and no break is uncovered.
+ *
+ * @sealed
+ */
 export interface CoverageResult extends CheckResult {
-  /** Those of the findings that call for a rule, and have none. */
+  /** The findings that call for a rule, and have none. Their `fails` speaks of the check alone. */
   readonly uncovered: readonly Finding[];
 }
 

@@ -25,7 +25,11 @@ export interface DraftOptions extends CommonOptions {
   readonly out?: string | undefined;
 }
 
-/** A rule that {@link draft} added. */
+/**
+ * A rule that {@link draft} added.
+ *
+ * @sealed
+ */
 export interface DraftedRule {
   /** Its id, which no other rule of the file has. */
   readonly id: string;
@@ -35,7 +39,11 @@ export interface DraftedRule {
   readonly review: string | null;
 }
 
-/** What {@link draft} wrote. */
+/**
+ * What {@link draft} wrote.
+ *
+ * @sealed
+ */
 export interface DraftResult {
   /** From `cwd`. It is not written if there is no rule to add. */
   readonly file: string;

@@ -1,4 +1,8 @@
-/** A file that the run changed, created or removed. */
+/**
+ * A file that the run changed, created or removed.
+ *
+ * @sealed
+ */
 export interface ChangedFile {
   /** From `cwd`. */
   readonly file: string;
@@ -6,7 +10,11 @@ export interface ChangedFile {
   readonly rules: readonly string[];
 }
 
-/** A site that is left to do by hand. */
+/**
+ * A site that is left to do by hand.
+ *
+ * @sealed
+ */
 export interface ManualItem {
   /** From `cwd`. */
   readonly file: string;
@@ -18,7 +26,11 @@ export interface ManualItem {
   readonly message: string;
 }
 
-/** A file that may need work, and was left as it is. */
+/**
+ * A file that may need work, and was left as it is.
+ *
+ * @sealed
+ */
 export interface SkippedFile {
   /** From `cwd`. */
   readonly file: string;
@@ -26,7 +38,11 @@ export interface SkippedFile {
   readonly reason: string;
 }
 
-/** One migration of a run. */
+/**
+ * One migration of a run.
+ *
+ * @sealed
+ */
 export interface AppliedMigration {
   /** The package whose users it migrates. */
   readonly package: string;
@@ -38,7 +54,11 @@ export interface AppliedMigration {
   readonly alreadyRun: readonly string[];
 }
 
-/** What {@link migrate} did, or in a dry run would do. */
+/**
+ * What {@link migrate} did, or in a dry run would do.
+ *
+ * @sealed
+ */
 export interface MigrateResult {
   /** In the order of their paths. */
   readonly changed: readonly ChangedFile[];

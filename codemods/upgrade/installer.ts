@@ -2,8 +2,8 @@ import fs from "node:fs";
 import path from "node:path";
 import semver from "semver";
 import { EvenkeelError } from "../../checker/errors.js";
+import { detectManager } from "../../checker/sources/detected-manager.js";
 import { readManifest } from "../../checker/sources/manifest.js";
-import { packageManagerOf } from "../../checker/sources/package-manager.js";
 import { findInstalled } from "../../checker/sources/package.js";
 import { isInRange } from "../engine/library/releases.js";
 import { decode, encode } from "../engine/project/encoding.js";
@@ -61,7 +61,7 @@ export class Installer {
   }
 
   static async of(root: string, runsScripts: boolean): Promise<Installer> {
-    const { name, agent } = await packageManagerOf(root, root);
+    const { name, agent } = await detectManager(root, root);
     return new Installer(root, MANAGERS[agent] ?? MANAGERS[name] ?? NPM, runsScripts);
   }
 

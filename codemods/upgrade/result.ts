@@ -1,6 +1,10 @@
 import type { MigrateResult } from "../engine/result.js";
 
-/** A package that the upgrade takes to another version. */
+/**
+ * A package that the upgrade takes to another version.
+ *
+ * @sealed
+ */
 export interface PackageMove {
   /** Its name. */
   readonly package: string;
@@ -10,7 +14,11 @@ export interface PackageMove {
   readonly to: string;
 }
 
-/** A line of the project that the new version concerns. */
+/**
+ * A line of the project that the new version concerns.
+ *
+ * @sealed
+ */
 export interface Impact {
   /** From `cwd`. */
   readonly file: string;
@@ -24,7 +32,11 @@ export interface Impact {
   readonly change: string | null;
 }
 
-/** A use that still compiles, and deserves a look: of exempt API, or of a change that is only risky. */
+/**
+ * A use that still compiles, and deserves a look: of exempt API, or of a change that is only risky.
+ *
+ * @sealed
+ */
 export interface Caution {
   /** From `cwd`. */
   readonly file: string;
@@ -34,7 +46,11 @@ export interface Caution {
   readonly message: string;
 }
 
-/** An error that the compiler did not report before the upgrade. */
+/**
+ * An error that the compiler did not report before the upgrade.
+ *
+ * @sealed
+ */
 export interface TypeProblem {
   /** From `cwd`. */
   readonly file: string;
@@ -44,7 +60,11 @@ export interface TypeProblem {
   readonly message: string;
 }
 
-/** What {@link upgrade} did, or in a dry run would do. */
+/**
+ * What {@link upgrade} did, or in a dry run would do.
+ *
+ * @sealed
+ */
 export interface UpgradeResult extends MigrateResult {
   /** Whether nothing is left to do by hand, and nothing failed. */
   readonly ok: boolean;

@@ -43,7 +43,11 @@ export interface ActorSystem extends ActorRefFactory {
   readonly isTerminated: boolean;
   /** Resolves when the system has terminated, whoever asked for that. */
   readonly whenTerminated: Promise<void>;
-  /** Stops all actors, timers and threads. Nothing of the system keeps the process alive then. */
+  /**
+   * Stops all actors, timers and threads. Nothing of the system keeps the process alive then. It
+   * waits for every actor, so an actor must not await it, nor return it from an `async` function:
+   * write `void system.terminate()` there.
+   */
   terminate(): Promise<void>;
   /**
    * Starts to terminate.
@@ -97,6 +101,7 @@ export interface Cancellable {
 /**
  * Sends messages and runs functions later. The last argument names the dispatcher, and defaults to
  * the system's. A repeated task keeps a fixed rate, but does not make up for turns that it missed.
+ * A repeated message is cancelled once its receiver is known to have stopped.
  *
  * @sealed
  */
@@ -124,7 +129,7 @@ export interface Scheduler {
 }
 
 /** A class, which stands for its instances and those of its subclasses. */
-export type Channel<E = unknown> = abstract new (...args: never) => E;
+export type ClassOf<T = unknown> = abstract new (...args: never) => T;
 
 /**
  * Publishes events to the subscribers of their class. An actor that stops is unsubscribed.
@@ -134,8 +139,8 @@ export type Channel<E = unknown> = abstract new (...args: never) => E;
 export interface EventStream {
   /** The most detailed level that is logged. */
   logLevel: LogLevel | "off";
-  subscribe<E>(subscriber: ActorRef | ((event: E) => unknown), channel: Channel<E>): void;
+  subscribe<E>(subscriber: ActorRef | ((event: E) => unknown), channel: ClassOf<E>): void;
   /** From one channel, or else from all. */
-  unsubscribe(subscriber: ActorRef | ((event: never) => unknown), channel?: Channel): void;
+  unsubscribe(subscriber: ActorRef | ((event: never) => unknown), channel?: ClassOf): void;
   publish(event: unknown): void;
 }

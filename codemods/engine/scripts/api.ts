@@ -12,7 +12,11 @@ export type Script = (tools: Tools) => void | Promise<void>;
  */
 export type Compute = (site: Node, tools: Tools) => Piece | undefined;
 
-/** New code, made by {@link Tools.code} or {@link Tools.importName}. */
+/**
+ * New code, made by {@link Tools.code} or {@link Tools.importName}.
+ *
+ * @sealed
+ */
 export interface Code {
   /** Roughly what it will read as, for messages. */
   toString(): string;
@@ -25,7 +29,11 @@ export interface Code {
  */
 export type Piece = Node | Code | string | readonly Piece[];
 
-/** A key of a config file. */
+/**
+ * A key of a config file.
+ *
+ * @sealed
+ */
 export interface ConfigEntry {
   /** The keys that lead to it, from the top. */
   readonly path: readonly string[];
@@ -33,7 +41,11 @@ export interface ConfigEntry {
   readonly value: string;
 }
 
-/** A JSON, YAML or HOCON file. Edits keep its comments and its layout. */
+/**
+ * A JSON, YAML or HOCON file. Edits keep its comments and its layout.
+ *
+ * @sealed
+ */
 export interface ConfigFile {
   /** From the root of the project. */
   readonly name: string;
@@ -49,7 +61,11 @@ export interface ConfigFile {
   mapIncludes(change: (target: string) => string): void;
 }
 
-/** What a {@link Script} works with. Nothing is written until all rules are done. */
+/**
+ * What a {@link Script} works with. Nothing is written until all rules are done.
+ *
+ * @sealed
+ */
 export interface Tools {
   /** The `options` of the rule. */
   readonly options: Readonly<Record<string, unknown>>;
