@@ -61,7 +61,7 @@ test(
       stdout: expect.stringContaining("Fails: 3 without a migration rule."),
     });
     expect((await cli(library, "draft", "--against", "npm:lib@1")).stdout).toContain(
-      "Added 3 rules to migrations/2.0.0/migration.yaml.",
+      "3 rules added to migrations/2.0.0/migration.yaml.",
     );
     const drafted = read(library, "migrations/2.0.0/migration.yaml");
     expect(drafted).toMatch(/# REVIEW: .*\n {2}- id: greet\n {4}rename: greet\n {4}to: hello\n/);
