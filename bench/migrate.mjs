@@ -49,7 +49,7 @@ const TOOLS = {
   "ts-morph": (job) => [here("migrate/ts-morph.mjs"), JSON.stringify(job)],
 };
 
-function rename(tool, job, copies) {
+function runTool(tool, job, copies) {
   reset(copies);
   if (tool === "evenkeel") return evenkeel(TOOLS[tool](job), { cwd: PROJECT });
   const run = timed(TOOLS[tool](job), { cwd: PROJECT });
@@ -75,7 +75,7 @@ function comparePeers() {
     const contenderFor = (tool) => {
       let outcome;
       return () => {
-        const { seconds } = rename(tool, job, 1);
+        const { seconds } = runTool(tool, job, 1);
         outcome ??= {
           files: changedFiles().length,
           errors: withRenamed(job, typeErrors).filter((each) => !known.has(each)).length,
@@ -96,7 +96,7 @@ function compareSizes() {
     growth(
       name,
       race(
-        [1, 10].map((copies) => () => rename("evenkeel", job, copies)),
+        [1, 10].map((copies) => () => runTool("evenkeel", job, copies)),
         1,
       ),
     );

@@ -34,8 +34,9 @@ class TwinFinder {
   areTwins(imported: View, required: View): boolean {
     const pending = [[this.#project.typesOf(imported), this.#project.typesOf(required)]];
     const entry = pending[0]?.[1];
-    if (entry === undefined || /^\s*export\s*=/m.test(textIn(this.#project.subject, entry)))
+    if (entry === undefined || /^\s*export\s*=/m.test(textIn(this.#project.subject, entry))) {
       return false;
+    }
     for (const [first, second] of pending) {
       if (first === second || this.#seen.has(`${first}\n${second}`)) continue;
       if (first === undefined || second === undefined) return false;

@@ -1,5 +1,5 @@
 import type { Candidate, Draft } from "../draft.js";
-import { groupBy } from "../lists.js";
+import { groupBy, remembered } from "../lists.js";
 import { type Pair, mapPair } from "../pair.js";
 import type { Witness } from "../result.js";
 import { ambientDeclarations } from "../surface/ambient.js";
@@ -45,7 +45,7 @@ class Compiler {
   /** The first error of each program that has one. */
   errorsOf(candidates: readonly Candidate[]): Map<Candidate, ts.Diagnostic | undefined> {
     const errors = new Map<Candidate, ts.Diagnostic | undefined>();
-    for (const group of groupBy(candidates, (candidate) => this.#surroundings(candidate))) {
+    for (const group of groupBy(candidates, (each) => this.#surroundings(each))) {
       const names = group.map(
         ({ mode }, index) => `${this.#project.folder}/${index}/${consumerFile(mode)}`,
       );
@@ -67,11 +67,15 @@ class Compiler {
   #surroundings({ specifiers, mode }: Candidate): string {
     const project = this.#project;
     const entries = specifiers.flatMap((specifier) => project.typesOf({ specifier, mode }) ?? []);
-    const files = [...new Set(entries.flatMap((entry) => [...project.reachedFrom(entry)]))];
+    return [...new Set(entries.flatMap(this.#ambientBehind))].toSorted().join("\n");
+  }
+
+  readonly #ambientBehind = remembered((entry) => {
+    const project = this.#project;
     const isAmbient = (file: string): boolean => {
       const parsed = project.environment.parsed.get(file);
       return !parsed || ambientDeclarations(parsed).length > 0;
     };
-    return files.filter(isAmbient).toSorted().join("\n");
-  }
+    return [...project.reachedFrom(entry)].filter(isAmbient);
+  });
 }

@@ -101,11 +101,10 @@ export class Project {
   #narrowedTo(subpath: string): ts.ModuleResolutionHost | undefined {
     const { name, version, exports } = this.subject.manifest;
     const only = onlyEntry(exports, subpath);
-    const manifest = `${this.#installation.mount}/package.json`;
+    const isOwn = (file: string): boolean =>
+      [this.#installation.mount, this.subject.root].some((home) => file === `${home}/package.json`);
     const readFile = (file: string): string | undefined =>
-      file === manifest
-        ? JSON.stringify({ name, version, exports: only })
-        : this.#files.readFile(file);
+      isOwn(file) ? JSON.stringify({ name, version, exports: only }) : this.#files.readFile(file);
     return only && subpath !== "." ? { ...this.#files, readFile } : undefined;
   }
 

@@ -40,8 +40,8 @@ export function linksIn(text: string): Link[] | undefined {
   });
   if (!isPlain || !isBalanced(code)) return undefined;
   for (const [, imported, required, index] of code.matchAll(IMPORT)) {
-    const kind = imported ? "import" : required ? "require" : "bare";
-    links.push({ kind, specifier: strings[Number(index)] ?? "" });
+    const other = required ? "require" : "bare";
+    links.push({ kind: imported ? "import" : other, specifier: strings[Number(index)] ?? "" });
   }
   return links;
 }

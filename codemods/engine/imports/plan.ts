@@ -5,7 +5,7 @@ import type { Edit, Need } from "../edits/edit.js";
 import type { Survivors } from "../edits/nest.js";
 import { stringLiteral, styleOf } from "../edits/style.js";
 import { localNameOf } from "../uses/exports.js";
-import { referencesTo } from "../uses/scope.js";
+import { isReferredTo, referencesTo } from "../uses/scope.js";
 import { isJavaScript } from "../uses/syntax.js";
 import type { Binding } from "../uses/use.js";
 import {
@@ -81,9 +81,8 @@ export function planImports(
   );
   const idle = new Set(
     namespaces.filter(({ name, specifier }) => {
-      const references =
-        rewrite && isOurs(specifier) && !isExported(name) ? referencesTo(name, checker) : [];
-      return references.length > 0 && !references.some(keeps);
+      if (!rewrite || !isOurs(specifier) || isExported(name)) return false;
+      return !isReferredTo(name, checker, keeps) && referencesTo(name, checker).length > 0;
     }),
   );
   const merged = mergeTwins(slots);

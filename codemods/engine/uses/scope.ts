@@ -30,12 +30,24 @@ export function referencesTo(
   checker: ts.TypeChecker,
   isOfInterest: (token: ts.Node) => boolean = () => true,
 ): ts.Identifier[] {
-  const refers = (token: ts.Identifier): boolean =>
-    symbolAt(token, checker)?.declarations?.some((each) => each === name.parent) ?? false;
-  return occurrences(name.getSourceFile(), name.text)
-    .filter(isReference)
-    .filter(isOfInterest)
-    .filter(refers);
+  return namesakes(name).filter((token) => isOfInterest(token) && refersTo(token, name, checker));
+}
+
+/** Whether `referencesTo` would find any. */
+export function isReferredTo(
+  name: ts.Identifier,
+  checker: ts.TypeChecker,
+  isOfInterest: (token: ts.Node) => boolean,
+): boolean {
+  return namesakes(name).some((token) => isOfInterest(token) && refersTo(token, name, checker));
+}
+
+function namesakes(name: ts.Identifier): ts.Identifier[] {
+  return occurrences(name.getSourceFile(), name.text).filter(isReference);
+}
+
+function refersTo(token: ts.Identifier, name: ts.Identifier, checker: ts.TypeChecker): boolean {
+  return symbolAt(token, checker)?.declarations?.some((each) => each === name.parent) ?? false;
 }
 
 export function isConstant(declaration: ts.Node): boolean {
