@@ -4,7 +4,7 @@ import type { Draft, Surroundings } from "../edits/draft.js";
 import type { Edit, Need } from "../edits/edit.js";
 import type { Survivors } from "../edits/nest.js";
 import { localNameOf } from "../uses/exports.js";
-import { referencesTo } from "../uses/scope.js";
+import { isReferredTo, referencesTo } from "../uses/scope.js";
 import type { Binding } from "../uses/use.js";
 import {
   type Holder,
@@ -137,8 +137,8 @@ function namespacesIn({ draft, keeps, relocate }: Planning): Namespace[] {
 function isIdle({ name, specifier }: Namespace, planning: Planning): boolean {
   const { checker, packageName, rewrite, keeps } = planning;
   if (rewrite === undefined || packageOf(specifier.text) !== packageName) return false;
-  const references = isExported(name) ? [] : referencesTo(name, checker);
-  return references.length > 0 && !references.some(keeps);
+  if (isExported(name) || isReferredTo(name, checker, keeps)) return false;
+  return referencesTo(name, checker).length > 0;
 }
 
 /** A name that is renamed to one which the file imports already needs no import of its own. */
