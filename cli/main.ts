@@ -12,6 +12,7 @@ import { migrateCommand } from "./migrate.js";
 import { reportCommand } from "./report.js";
 import { runtimeCommand } from "./runtime.js";
 import { printError } from "./terminal/print.js";
+import { tuneForCompiler } from "./tuning.js";
 import { upgradeCommand } from "./upgrade.js";
 import { ownVersion } from "./version.js";
 
@@ -52,6 +53,7 @@ process.stdout.on("error", (error) => {
 });
 
 handleSignals();
+program.hook("preAction", tuneForCompiler);
 
 program.parseAsync().catch((error: unknown) => {
   const isHelp = error instanceof CommanderError && error.exitCode === 0;

@@ -1,4 +1,3 @@
-import { setFlagsFromString } from "node:v8";
 import { Command, Option } from "commander";
 import type { MigrateOptions } from "../codemods/index.js";
 import { EXIT } from "./exit.js";
@@ -62,8 +61,6 @@ async function run(paths: string[], flags: Flags, command: Command): Promise<voi
 }
 
 async function rewrite(options: MigrateOptions, format: Flags["format"]): Promise<void> {
-  // By default the heap may grow to four times what is in use, which a large project cannot afford.
-  setFlagsFromString("--heap-growing-percent=50");
   const { migrate } = await import("../codemods/engine/migrate.js");
   const result = await withProgress((onProgress) => migrate({ ...options, onProgress }));
   process.exitCode = result.manual.length + result.skipped.length > 0 ? EXIT.failed : EXIT.ok;

@@ -31,11 +31,11 @@ export function requireCached(file: string): unknown {
   const require = createRequire(file);
   const known = require.cache[file];
   if (known) return known.exports;
-  const { size, mtimeMs } = fs.statSync(file);
-  const name = `${path.basename(file)}-${crc32(`${file} ${size} ${mtimeMs}`)}`;
+  const source = fs.readFileSync(file);
+  const name = `${path.basename(file)}-${source.length}-${crc32(source)}`;
   const store = path.join(cacheFolder("bytecode"), `${name}-${cachedDataVersionTag()}`);
   const stored = readBytecode(store);
-  const script = new vm.Script(wrapped(file), { filename: file, cachedData: stored?.bytecode });
+  const script = new vm.Script(wrapped(source), { filename: file, cachedData: stored?.bytecode });
   const milliseconds = stored && !script.cachedDataRejected ? stored.milliseconds : 0;
   if (loaded.length === 0) process.once("exit", saveBytecode);
   loaded.push({ script, store, since: performance.now(), milliseconds });
@@ -57,8 +57,8 @@ export function saveBytecode(): void {
   }
 }
 
-function wrapped(file: string): string {
-  const bytes = Buffer.concat([Buffer.from(OPENING), fs.readFileSync(file), Buffer.from(CLOSING)]);
+function wrapped(source: Buffer): string {
+  const bytes = Buffer.concat([Buffer.from(OPENING), source, Buffer.from(CLOSING)]);
   return bytes.toString(isAscii(bytes) ? "latin1" : "utf8");
 }
 

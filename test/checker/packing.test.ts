@@ -15,7 +15,16 @@ const ODD = `dist/a.orig dist/.DS_Store dist/._a dist/CVS/x dist/node_modules/a/
 const NAMES = "dist dist/ ./lib /src index.js index.js/ README.md gone package-lock.json".split(
   " ",
 );
-const PATTERNS = ["dist/a", "lib/*.js", "!**/*.test.ts", "*.js"];
+const PATTERNS = [
+  "dist/a",
+  "lib/*.js",
+  "!**/*.test.ts",
+  "*.js",
+  "!dist/a",
+  "!dist/index.js",
+  "!dist/README.md",
+  "!src/a.test.ts",
+];
 
 const some = <T>(items: T[], maxLength: number) => fc.subarray(items, { maxLength });
 const packages = fc.record({

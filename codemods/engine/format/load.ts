@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import semver from "semver";
 import { LineCounter, isMap, isNode, isScalar, parseDocument } from "yaml";
-import { z } from "zod";
+import * as z from "zod";
 import { EvenkeelError, reasonOf } from "../../../checker/errors.js";
 import { isPackageName } from "../../../checker/sources/manifest.js";
 import { isFile } from "../../../checker/sources/package.js";

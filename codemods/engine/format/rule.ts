@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { UnknownSymbol } from "../library/library.js";
 import { REFERENCE, type Reference } from "../library/reference.js";
 import type { Tree } from "../project/tree.js";

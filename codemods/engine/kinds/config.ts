@@ -1,5 +1,5 @@
 import path from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 import { parsePath } from "../../../runtime/kernel/hocon/syntax.js";
 import { type Field, isPath } from "../config/document.js";
 import { type ConfigText, openConfigs } from "../config/file.js";

@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import picomatch from "picomatch";
-import { z } from "zod";
+import * as z from "zod";
 import { reasonOf } from "../../../checker/errors.js";
 import { relativePath } from "../../../checker/sources/disk.js";
 import { newlineOf } from "../edits/style.js";

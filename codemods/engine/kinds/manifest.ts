@@ -1,5 +1,5 @@
 import semver from "semver";
-import { z } from "zod";
+import * as z from "zod";
 import { type ConfigText, openConfigs } from "../config/file.js";
 import { DEPENDENCY_SECTIONS } from "../config/sections.js";
 import { type Desk, type Kind, type Origin, defineKind } from "../format/rule.js";

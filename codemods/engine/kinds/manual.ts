@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { ts } from "../../../checker/surface/compiler.js";
 import { type Behaviour, type Kind, type Origin, blaming, defineKind } from "../format/rule.js";
 import { REFERENCE, parseReference } from "../library/reference.js";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { ts } from "../../../checker/surface/compiler.js";
 import {
   type Behaviour,

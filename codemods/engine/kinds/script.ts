@@ -1,5 +1,5 @@
 import path from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 import { type Kind, type Origin, defineKind, symbolField } from "../format/rule.js";
 import { parseReference } from "../library/reference.js";
 import { findModule } from "../scripts/load.js";

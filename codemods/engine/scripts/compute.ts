@@ -1,6 +1,6 @@
 // The holes of a `replace` rule that a function fills, for what a pattern cannot capture.
 
-import { z } from "zod";
+import * as z from "zod";
 import type { ts } from "../../../checker/surface/compiler.js";
 import type { Part } from "../edits/edit.js";
 import type { Desk, Origin } from "../format/rule.js";

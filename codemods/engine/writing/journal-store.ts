@@ -2,7 +2,7 @@
 
 import fs from "node:fs";
 import path from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 import { digest } from "../../../checker/sources/cache.js";
 import { leadsOut } from "../../../checker/sources/disk.js";
 import { FORMAT } from "../format/version.js";

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { z } from "zod";
+import * as z from "zod";
 import { relativePath } from "../../../checker/sources/disk.js";
 import type { Migration } from "../format/load.js";
 import { FORMAT } from "../format/version.js";
