@@ -15,6 +15,7 @@ import { declaredRelease, isPlaceholder } from "./verdict/versioning.js";
 import { largest, pendingReleases } from "./workspace/changesets.js";
 import { checkLockstep, groupOf } from "./workspace/lockstep.js";
 
+/** What {@link check} takes. */
 export interface CheckOptions extends CommonOptions {
   /**
    * What to check: the folder of a package, a workspace or a frozen report, a `.tgz` file,

@@ -63,7 +63,7 @@ async function run(paths: string[], flags: Flags, command: Command): Promise<voi
 async function rewrite(options: MigrateOptions, format: Flags["format"]): Promise<void> {
   const { migrate } = await import("../codemods/engine/migrate.js");
   const result = await withProgress((onProgress) => migrate({ ...options, onProgress }));
-  process.exitCode = result.manual.length + result.skipped.length > 0 ? EXIT.failed : EXIT.ok;
+  process.exitCode = result.ok ? EXIT.ok : EXIT.failed;
   if (format === "json" || !result.diff) return printResult(result, format, migrationSummary);
   // Standard output is then a patch and nothing else.
   printDiff(result.diff);

@@ -3,6 +3,7 @@ import type { Migration } from "./engine/format/load.js";
 import type { Rule } from "./engine/format/rule.js";
 import { openProject } from "./engine/migrate.js";
 import { type MigrationChoice, select } from "./engine/selection.js";
+import { fenceFor } from "./fence.js";
 
 /** Rules that are told together: one with a title, and those without that follow it. */
 interface Section {
@@ -102,8 +103,4 @@ function span(code: string): string {
 function fenced(language: string, content: string): string {
   const fence = fenceFor(content, 3);
   return `${fence}${language}\n${content}\n${fence}`;
-}
-
-function fenceFor(content: string, least: number): string {
-  return "`".repeat(Math.max(least, ...(content.match(/`+/g) ?? []).map((run) => run.length + 1)));
 }

@@ -13,6 +13,7 @@ import type { Description } from "./describe.js";
 import { REPORT_FILE, reportFolder } from "./folders.js";
 import type { Omission } from "./review.js";
 
+/** What {@link report} takes. */
 export interface ReportOptions extends CommonOptions {
   /** The package or the workspace, in any form that `check` takes. `cwd` by default. */
   readonly source?: string;
@@ -109,7 +110,7 @@ function unfrozen(
   if (open.length > 0) return open;
   const folders = subjects.map((subject) => relativePath(session.cwd, folderOf(subject)));
   throw new EvenkeelError(
-    `${folders.join(", ")} is frozen already, and is never overwritten. Raise the version first.`,
+    `${folders.join(", ")} ${folders.length > 1 ? "are" : "is"} frozen already. A report is never overwritten, so raise the version first.`,
   );
 }
 

@@ -19,6 +19,7 @@ export function packageManagerOf(folder: string): PackageManager {
   for (const root of upwards(folder)) {
     if (has(root, "pnpm-lock.yaml") || has(root, "pnpm-workspace.yaml")) return pnpm(root, folder);
     if (has(root, "yarn.lock")) return yarn(root, folder);
+    if (has(root, "bun.lock") || has(root, "bun.lockb")) return bun(root, folder);
     if (has(root, "package-lock.json")) return npm(root, folder, "npm ci");
   }
   return npm(folder, folder, "npm install");
@@ -49,6 +50,15 @@ function yarn(root: string, folder: string): PackageManager {
     add: `yarn add --dev${isClassic && isWorkspace ? " -W" : ""}`,
     run: `yarn ${isClassic ? "--silent " : ""}run evenkeel`,
     build: "yarn run build",
+  };
+}
+
+function bun(root: string, folder: string): PackageManager {
+  return {
+    ...npm(root, folder, ""),
+    install: ["npm install --global bun", "bun install --frozen-lockfile"],
+    add: "bun add --dev",
+    build: "bun run build",
   };
 }
 

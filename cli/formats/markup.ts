@@ -1,5 +1,6 @@
 // Markdown for GitHub, in which a package's text stays text.
 
+import { fenceFor } from "../../codemods/fence.js";
 import { defused, printable } from "../terminal/escapes.js";
 
 /** GitHub refuses a comment of more than 65,536 characters. This leaves room for a bot's own. */
@@ -49,10 +50,6 @@ export function block(language: string, lines: readonly string[]): string {
   const content = shown.map(shortened).join("\n");
   const fence = fenceFor(content, 3);
   return `${fence}${language}\n${content}\n${fence}`;
-}
-
-function fenceFor(content: string, least: number): string {
-  return "`".repeat(Math.max(least, ...(content.match(/`+/g) ?? []).map((run) => run.length + 1)));
 }
 
 function shortened(text: string): string {

@@ -187,6 +187,7 @@ export async function resultOf(
     a.file.localeCompare(b.file, "en");
   const skipped = [...tree.skipped].filter(([file]) => paths.some((each) => isWithin(file, each)));
   return {
+    ok: manual.size + skipped.length === 0,
     changed: changes.map(({ file }) => ({
       file: relativePath(cwd, file),
       rules: tree.rulesOf(file),

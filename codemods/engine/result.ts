@@ -60,6 +60,8 @@ export interface AppliedMigration {
  * @sealed
  */
 export interface MigrateResult {
+  /** Whether nothing is left to do by hand, and no file was skipped. */
+  readonly ok: boolean;
   /** In the order of their paths. */
   readonly changed: readonly ChangedFile[];
   /** In the order of their files and lines. */

@@ -76,6 +76,7 @@ async function report(
     (name) => `${name} has an install script, which only runs with --allow-scripts.`,
   );
   return {
+    ...result,
     ok: isAutomatic && errors.length + result.skipped.length === 0 && failure === null,
     moves: steps.map((step) => ({
       package: step.name,
@@ -84,7 +85,6 @@ async function report(
     })),
     impact,
     cautions,
-    ...result,
     typeErrors: errors.map(({ file, line, lineBefore, message }) => ({
       file: relativePath(cwd, file),
       line: options.dryRun ? lineBefore : line,

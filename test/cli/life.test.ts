@@ -192,6 +192,12 @@ describe("init", () => {
     });
   });
 
+  test("writes a workflow that installs with bun, where the project has its lockfile", async () => {
+    const cwd = repository({ ...library("lib", source({})), "bun.lock": "" });
+    await init({ cwd });
+    expect(stepsIn(cwd)).toContainEqual({ run: "bun install --frozen-lockfile" });
+  });
+
   test("hands a config that was named on to the workflow, and writes no other", async () => {
     const cwd = repository({ ...library("lib", source({})), "ci/gate.json": "{}" });
     expect((await init({ cwd, config: "ci/gate.json" })).kept).toEqual(["ci/gate.json"]);
