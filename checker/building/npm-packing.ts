@@ -21,9 +21,9 @@ walker.onReadIgnoreFile = function (file, rules, done) {
 /** The files that `npm pack` would take from a folder. */
 export async function packedByNpm(
   folder: string,
-  { files, main, bin }: Manifest,
+  { files, main, browser, bin }: Manifest,
 ): Promise<string[]> {
-  const manifest = { files, main: main && path.posix.normalize(main), bin };
+  const manifest = { files, main: main && path.posix.normalize(main), browser, bin };
   const paths = [".git", "node_modules", ...listFiles(folder)].join("\n").toLowerCase();
   const packed = await packlist({ path: folder, package: manifest, isProjectRoot: true, paths });
   return packed.map((file) => file.replace(/^\.\//, ""));

@@ -3,7 +3,7 @@ declare module "npm-packlist" {
   interface Tree {
     path: string;
     isProjectRoot: boolean;
-    package: { files?: string[]; main?: string; bin?: Record<string, string> };
+    package: { files?: string[]; main?: string; browser?: string; bin?: Record<string, string> };
     /** Not npm's: every path in the folder, one to a line, in lower case. */
     paths?: string;
   }

@@ -24,13 +24,21 @@ export function plainlyPublished(folder: string, manifest: Manifest): string[] |
   if (names && !names.every((name) => TOP_NAME.test(name))) return undefined;
   // npm matches a name in any case, but only one that is there as written counts as a folder.
   if (listed?.some((name) => isMiscased(folder, name.replace(/^!|\/$/, "")))) return undefined;
-  const required = [manifest.main ?? [], Object.values(manifest.bin)]
+  const required = [manifest.main ?? [], manifest.browser ?? [], Object.values(manifest.bin)]
     .flat()
     .map((file) => path.posix.normalize(file));
   const exceptions = listed?.slice(end + 1).map((name) => `${name.slice(1)}/`) ?? [];
-  const published = filesBelow(folder, names, required)?.filter(
-    (file) => !exceptions.some((each) => `${file}/`.startsWith(each)),
-  );
+  const all = filesBelow(folder, names, required);
+  const isExcepted = (file: string): boolean =>
+    exceptions.some((each) => `${file}/`.startsWith(each));
+  // A listed name also matches further down, and may then outrank an exception.
+  const isNamed = (file: string): boolean =>
+    file
+      .split("/")
+      .slice(1)
+      .some((name) => names?.includes(name));
+  if (all?.some((file) => isExcepted(file) && isNamed(file))) return undefined;
+  const published = all?.filter((file) => !isExcepted(file));
   return required.every((file) => published?.includes(file)) ? published : undefined;
 }
 

@@ -10,17 +10,31 @@ const AFTER_KEY = new Set([":", ",", "(", "}"]);
  */
 export function literalKeys(text: string): string[] {
   if (!/^module\.exports\s*=\s*\{/m.test(text)) return [];
-  const tokens = [...jsTokens(text)].filter(({ type }) => !/Comment|Space|Terminator/.test(type));
+  const tokens = tokensOf(text);
   const keys: string[] = [];
+  let pending: string[] = [];
   let depth = 0;
   let isInside = false;
   for (const [index, token] of tokens.entries()) {
     if (depth === 0) isInside = endsOpening(tokens, index);
     depth += depthChange(token);
     const startsProperty = depth === 1 && (token.value === "{" || token.value === ",");
-    if (isInside && startsProperty) keys.push(...keyAt(tokens, index + 1));
+    if (isInside && startsProperty) pending.push(...keyAt(tokens, index + 1));
+    if (depth > 0) continue;
+    // In `{ ... }[platform]`, the object is not what is exported.
+    if (!/^[.[]/.test(tokens[index + 1]?.value ?? "")) keys.push(...pending);
+    pending = [];
   }
-  return keys;
+  return keys.filter((key) => key !== "__proto__");
+}
+
+function tokensOf(text: string): Token[] {
+  try {
+    return [...jsTokens(text)].filter(({ type }) => !/Comment|Space|Terminator/.test(type));
+  } catch {
+    // A string of many megabytes overflows the tokenizer's stack.
+    return [];
+  }
 }
 
 function endsOpening(tokens: readonly Token[], index: number): boolean {

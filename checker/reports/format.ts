@@ -8,6 +8,8 @@ export const REPORT_FORMAT = 1;
 export interface Script {
   readonly module: boolean;
   readonly names: readonly string[];
+  /** Further names that `require` gets, and that Node does not offer to `import`. */
+  readonly unseen?: readonly string[];
   /** It may export more than could be listed. */
   readonly open: boolean;
 }
@@ -43,7 +45,8 @@ function isReport(value: unknown): value is FrozenReport {
   if (!isRecord(value) || value.format !== REPORT_FORMAT) return false;
   const isTable = (table: unknown, isRow: (row: unknown) => boolean): boolean =>
     isRecord(table) && Object.values(table).every(isRow);
-  const isScript = (script: unknown): boolean => isRecord(script) && isStrings(script.names);
+  const isScript = (script: unknown): boolean =>
+    isRecord(script) && isStrings(script.names) && isStrings(script.unseen ?? []);
   return (
     typeof value.name === "string" &&
     isPackageName(value.name) &&

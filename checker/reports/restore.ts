@@ -51,11 +51,14 @@ export function restore(report: FrozenReport, project: string, place: string): v
 }
 
 /** JavaScript in which a lexer finds what it found in the original. It is never run. */
-export function standIn({ module, names, open }: Script): string {
+export function standIn({ module, names, unseen = [], open }: Script): string {
   const quoted = names.map((name) => JSON.stringify(name));
   const lines = module
     ? ["const value = 0;", `export { ${quoted.map((name) => `value as ${name}`).join(", ")} };`]
     : quoted.map((name) => `exports[${name}] = 0;`);
   const rest = module ? 'export * from "unknown";' : '__exportStar(require("unknown"), exports);';
-  return [...lines, ...(open ? [rest] : [])].join("\n");
+  // Node's lexer gives up at a computed key.
+  const keys = ["[0]", ...unseen.map((name) => JSON.stringify(name))].map((key) => `${key}: 0`);
+  const hidden = module || unseen.length === 0 ? [] : [`module.exports = { ${keys.join(", ")} };`];
+  return [...hidden, ...lines, ...(open ? [rest] : [])].join("\n");
 }

@@ -27,11 +27,14 @@ export function snapshot(side: Side, views: readonly View[]): FrozenReport {
   );
   const describeScript = (file: string): [string, Script] => {
     const found = javaScriptExports(subject, file, false);
+    const { names } = javaScriptExports(subject, file, true);
+    const unseen = [...found.names].filter((name) => !names.has(name)).toSorted();
     return [
       file,
       {
         module: hasModuleSyntax(subject, file),
-        names: [...found.names].toSorted(),
+        names: [...names].toSorted(),
+        ...(unseen.length > 0 && { unseen }),
         open: found.mayHave("\0"),
       },
     ];

@@ -13,6 +13,7 @@ export interface Manifest {
   readonly version: string;
   readonly private: boolean;
   readonly main: string | undefined;
+  readonly browser: string | undefined;
   readonly types: string | undefined;
   /** The files that fields for bundlers name, such as `module`. */
   readonly bundled: readonly string[];
@@ -48,6 +49,7 @@ export function readManifest(folder: string, label: string = folder): Manifest {
     version: text(raw.version) ?? "0.0.0",
     private: raw.private === true,
     main: text(raw.main),
+    browser: text(raw.browser),
     types: text(raw.types) ?? text(raw.typings),
     bundled: [raw.module, raw.browser].flatMap((each) => text(each) ?? []),
     exports: exportsTarget(raw.exports) ?? undefined,

@@ -21,7 +21,7 @@ export interface View {
 export const MODES: readonly Mode[] = ["import", "require"];
 
 /** The version of the compiler that `typesVersions` is read for. */
-export const COMPILER_VERSION = "6.0.0";
+export const COMPILER_VERSION = "6.0.2";
 
 /** Every way that might load the package, the main entry first. Some may resolve to nothing. */
 export function listViews(

@@ -175,7 +175,9 @@ export class Project {
     name: string,
     from: string,
   ): ts.ResolvedTypeReferenceDirectiveWithFailedLookupLocations {
-    return ts.resolveTypeReferenceDirective(name, from, COMPILER_OPTIONS, this.#files);
+    const base = this.environment.peers.get(packageOf(name) ?? "");
+    const origin = base === undefined ? from : `${base}/use.ts`;
+    return ts.resolveTypeReferenceDirective(name, origin, COMPILER_OPTIONS, this.#files);
   }
 
   #resolveImports(literals: readonly ts.StringLiteralLike[], file: ts.SourceFile): Resolution[] {

@@ -1,16 +1,21 @@
 import path from "node:path";
-import semver from "semver";
 import { remembered } from "../lists.js";
-import { exportsTarget, importName, packageOf, typesPackageOf } from "../sources/manifest.js";
+import {
+  type ExportsTarget,
+  exportsTarget,
+  importName,
+  packageOf,
+  typesPackageOf,
+} from "../sources/manifest.js";
 import { type Package, findInstalled, isFile, isTypeScriptFile } from "../sources/package.js";
 import { isRecord, readJson } from "../sources/text.js";
-import { COMPILER_VERSION, type Mode, subpathMap } from "../surface/entries.js";
+import { type Mode, subpathMap } from "../surface/entries.js";
+import { Doubt, fitsCompiler } from "./doubt.js";
 import { typedTargets } from "./targets.js";
 
-/** Thrown where only the compiler can tell. */
-export class Doubt extends Error {}
-
 type Fields = Readonly<Record<string, unknown>>;
+
+const ODD_SEGMENT = /\\|\/(?:\.\.?|node_modules)(?:\/|$)/;
 
 /** What the compiler tries in place of each extension, in its order. */
 const ENDINGS: readonly (readonly [RegExp, readonly string[]])[] = [
@@ -29,6 +34,7 @@ export class Finder {
   readonly subject: Package;
   readonly #peers: ReadonlyMap<string, string>;
   readonly #manifests = new Map<string, Fields | undefined>();
+  readonly #copies = new Map<string, string>();
   readonly #installed = remembered((base) => remembered((name) => findInstalled(name, base)));
 
   constructor(subject: Package, peers: ReadonlyMap<string, string>) {
@@ -55,6 +61,7 @@ export class Finder {
   }
 
   find(specifier: string, mode: Mode, from: string): string | undefined {
+    if (specifier.includes("\\")) throw new Doubt();
     const folder = path.posix.dirname(from);
     if (/^\.\.?(?:\/|$)/.test(specifier)) {
       const target = path.posix.join(folder, specifier);
@@ -73,7 +80,7 @@ export class Finder {
     }
     const base = this.#peers.get(name) ?? folder;
     const [found, ...others] = [name, typesPackageOf(name)].flatMap((each) => {
-      const root = this.#installed(base)(each);
+      const root = this.#onlyCopy(each, base);
       return (root && this.#inPackage(root, subpath, mode)) ?? [];
     });
     // Which of a package and its `@types` wins depends on which is installed nearer.
@@ -81,20 +88,32 @@ export class Finder {
     return found;
   }
 
+  /** Whether the compiler takes two copies of a package for one depends on their versions. */
+  #onlyCopy(name: string, from: string): string | undefined {
+    const root = this.#installed(from)(name);
+    if (root === undefined) return undefined;
+    if ((this.#copies.get(name) ?? root) !== root) throw new Doubt();
+    this.#copies.set(name, root);
+    return root;
+  }
+
   #inPackage(root: string, subpath: string, mode: Mode): string | undefined {
     const manifest = this.#manifestOf(root);
     if (manifest?.exports) return this.#inMap(root, manifest.exports, subpath, mode);
     if (subpath === ".") return this.#inFolder(root);
     refuseRedirects(manifest);
-    return this.#atPath(path.posix.join(root, subpath));
+    const target = path.posix.join(root, subpath);
+    return mode === "import" ? this.#withOtherEnding(target) : this.#atPath(target);
   }
 
   #inMap(root: string, map: unknown, key: string, mode: Mode): string | undefined {
     for (const target of typedTargets(map, key, mode)) {
-      if (!target.startsWith("./") || target.includes("/../")) throw new Doubt();
+      if (!target.startsWith("./") || ODD_SEGMENT.test(target)) throw new Doubt();
       const file = path.posix.join(root, target);
       const found = isTypeScriptFile(file) ? file : this.#withOtherEnding(file);
       if (found && this.exists(found)) return found;
+      // For a `#` import, the compiler settles for the first JavaScript that it meets.
+      if (key.startsWith("#") && this.exists(file)) throw new Doubt();
     }
     return undefined;
   }
@@ -115,9 +134,14 @@ export class Finder {
     );
     const index = this.#asFile(`${folder}/index`);
     if (typeof named !== "string") return index;
+    if (/^\/|[\\:]/.test(named)) throw new Doubt();
     const target = path.posix.join(folder, named).replace(/\/$/, "");
     if (isTypeScriptFile(target) && this.exists(target)) return target;
-    return this.#asFile(target) ?? this.#asFile(`${target}/index`) ?? index;
+    const exact = this.#withOtherEnding(target);
+    const guessed = exact ?? this.#asFile(target) ?? this.#asFile(`${target}/index`);
+    // In a package of ES modules, the compiler guesses for some importers and not for others.
+    if (guessed !== exact && manifest?.type === "module") throw new Doubt();
+    return guessed ?? index;
   }
 
   #asFile(target: string): string | undefined {
@@ -142,13 +166,19 @@ export class Finder {
       const value = this.exists(file) ? readJson(file) : undefined;
       const fields = isRecord(value) ? value : undefined;
       const exports = exportsTarget(fields?.exports);
-      this.#manifests.set(folder, fields && { ...fields, exports: exports && subpathMap(exports) });
+      this.#manifests.set(folder, fields && { ...fields, exports: exports && bySubpath(exports) });
     }
     return this.#manifests.get(folder);
   }
 }
 
+function bySubpath(exports: ExportsTarget): Fields {
+  const map = subpathMap(exports);
+  if (Object.keys(map).some((key) => !key.startsWith("."))) throw new Doubt();
+  return map;
+}
+
 function refuseRedirects(manifest: Fields | undefined): void {
   const ranges = Object.keys(isRecord(manifest?.typesVersions) ? manifest.typesVersions : {});
-  if (ranges.some((range) => semver.satisfies(COMPILER_VERSION, range))) throw new Doubt();
+  if (ranges.some(fitsCompiler)) throw new Doubt();
 }

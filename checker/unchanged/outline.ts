@@ -14,11 +14,13 @@ export interface Link {
 const COMMENT = String.raw`//.*|/\*[^]*?\*/`;
 const STRING = String.raw`"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'`;
 const TEMPLATE = templateAround(templateAround(templateAround("(?!)")));
-const QUOTED = new RegExp(`${COMMENT}|${STRING}|${TEMPLATE}`, "g");
+const UNCLOSED = String.raw`(/\*|\`)[^]*`;
+const QUOTED = new RegExp(`${COMMENT}|${STRING}|${TEMPLATE}|${UNCLOSED}`, "g");
 
 /** In code whose strings are numbered. */
 const IMPORT = /\b(?:(from|import\s*\()|(require\s*\()|import|module)\s*§(\d+)/g;
 const REFERENCE = /^\/\/\/\s*<reference\s+(path|types)\s*=\s*["']([^"']*)["']/;
+const OTHER_REFERENCE = /^\/\/\/\s*<reference\b.*\b(?:path|types)\s*=/i;
 
 /** A template that is nested deeper, or holds a comment, is not matched, and leaves its file unread. */
 function templateAround(inner: string): string {
@@ -31,11 +33,13 @@ export function linksIn(text: string): Link[] | undefined {
   const links: Link[] = [];
   const strings: string[] = [];
   let isPlain = !text.includes("resolution-mode");
-  const code = text.replaceAll(QUOTED, (quoted) => {
+  const code = text.replaceAll(QUOTED, (quoted, unclosed: string | undefined) => {
+    isPlain &&= unclosed === undefined;
     if (quoted.startsWith("`")) isPlain &&= !quoted.includes("import");
     if (!quoted.startsWith("/")) return `§${strings.push(quoted.slice(1, -1)) - 1}`;
     const [, kind, specifier = ""] = REFERENCE.exec(quoted) ?? [];
     if (kind === "path" || kind === "types") links.push({ kind, specifier });
+    else isPlain &&= !OTHER_REFERENCE.test(quoted);
     return " ";
   });
   if (!isPlain || !isBalanced(code)) return undefined;
@@ -66,12 +70,15 @@ export function sayTheSame(first: string, second: string, exempt: Exemptions): b
 function withoutProse(text: string, exempt: Exemptions): string {
   let code = "";
   let position = 0;
-  for (const { 0: quoted, index } of text.matchAll(QUOTED)) {
-    if (!quoted.startsWith("/**")) continue;
+  let commentEnd: number | undefined;
+  for (const { 0: quoted, 1: unclosed, index } of text.matchAll(QUOTED)) {
+    const followsComment = commentEnd !== undefined && text.slice(commentEnd, index).trim() === "";
+    commentEnd = quoted.startsWith("/") ? index + quoted.length : undefined;
+    if (!quoted.startsWith("/**") || unclosed) continue;
     const before = text.slice(position, index);
     const bearing = bearingOf(readDoc(quoted), exempt);
     // Only the last of several comments counts, so one that follows another cannot be dropped.
-    const standsAlone = index === 0 || /\S\s*\n[ \t]*$/.test(before.slice(-200));
+    const standsAlone = index === 0 || (!followsComment && /\n[ \t]*$/.test(before.slice(-200)));
     const end = index + quoted.length;
     const gap = bearing === "" && standsAlone ? /^\s*/.exec(text.slice(end, end + 200)) : null;
     code += gap ? before : `${before}/**${bearing}${quoted.includes("\n") ? "\n" : ""}*/`;

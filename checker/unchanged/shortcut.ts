@@ -7,7 +7,8 @@ import { runtimeFile } from "../packaging/loading.js";
 import { type Pair, mapPair, whole } from "../pair.js";
 import type { View } from "../surface/entries.js";
 import { sharedPeers } from "../surface/environment.js";
-import { Doubt, Finder } from "./finder.js";
+import { Doubt } from "./doubt.js";
+import { Finder } from "./finder.js";
 import { Walk } from "./walk.js";
 
 /**
@@ -18,7 +19,8 @@ export async function analyseUnchanged(job: Job): Promise<Analysis | undefined> 
   try {
     return await confirmUnchanged(job);
   } catch (error) {
-    if (error instanceof Doubt || error instanceof EvenkeelError) return undefined;
+    // A string of many megabytes overflows the stack of a regular expression.
+    if ([Doubt, EvenkeelError, RangeError].some((kind) => error instanceof kind)) return undefined;
     throw error;
   }
 }

@@ -1,6 +1,6 @@
-import semver from "semver";
 import { isRecord } from "../sources/text.js";
-import { COMPILER_VERSION, type Mode } from "../surface/entries.js";
+import type { Mode } from "../surface/entries.js";
+import { Doubt, fitsCompiler } from "./doubt.js";
 
 /**
  * What an `exports` or `imports` map offers the compiler for a key, in order. Node stops at the
@@ -9,7 +9,9 @@ import { COMPILER_VERSION, type Mode } from "../surface/entries.js";
 export function typedTargets(map: unknown, key: string, mode: Mode): string[] {
   if (!isRecord(map)) return [];
   if (Object.hasOwn(map, key)) return flatten(map[key], mode);
-  const [best] = Object.keys(map)
+  const patterns = Object.keys(map);
+  if (patterns.some((each) => each.endsWith("/") && key.startsWith(each))) throw new Doubt();
+  const [best] = patterns
     .filter((pattern) => starIn(key, pattern) !== undefined)
     .toSorted((a, b) => b.indexOf("*") - a.indexOf("*") || b.length - a.length);
   if (best === undefined) return [];
@@ -27,8 +29,7 @@ function starIn(key: string, pattern: string): string | undefined {
 function flatten(target: unknown, mode: Mode): string[] {
   const applies = (condition: string): boolean =>
     ["types", "node", "default", mode].includes(condition) ||
-    (condition.startsWith("types@") &&
-      semver.satisfies(COMPILER_VERSION, condition.slice("types@".length)));
+    (condition.startsWith("types@") && fitsCompiler(condition.slice("types@".length)));
   const leaves = (value: unknown): unknown[] => {
     if (Array.isArray(value)) return value.flatMap(leaves);
     if (!isRecord(value)) return [value];

@@ -4,7 +4,8 @@ import type { Exemptions } from "../config/settings.js";
 import { type Pair, mapPair, whole } from "../pair.js";
 import { isDevelopmentOnly, packageOf, typesPackageOf } from "../sources/manifest.js";
 import { isDeclarationFile, textIn } from "../sources/package.js";
-import { Doubt, type Finder } from "./finder.js";
+import { Doubt } from "./doubt.js";
+import type { Finder } from "./finder.js";
 import { type Link, linksIn, sayTheSame } from "./outline.js";
 
 /** Follows the declarations of both versions in step. Throws {@link Doubt} where they part. */
@@ -49,7 +50,10 @@ export class Walk {
     const links = isAlike ? linksIn(texts.new) : undefined;
     if (!links) throw new Doubt();
     return links.filter(leadsToFile).flatMap((link) => {
-      const targets = mapPair(files, (file, age) => follow(link, file, this.#finders[age]));
+      const follow = (isLoose: boolean): Pair<string | undefined> =>
+        mapPair(files, (file, age) => targetOf(link, file, this.#finders[age], isLoose));
+      const strict = follow(false);
+      const targets = (strict.old ?? strict.new) ? strict : follow(true);
       const found = whole(targets);
       // An import without types earns a warning, which takes the compiler to word.
       if (!found && (link.kind !== "bare" || targets.old || targets.new)) throw new Doubt();
@@ -58,12 +62,19 @@ export class Walk {
   }
 }
 
-/** Both versions get the same `@types/node`. */
+/** Both versions get the same `@types/node`, which leaves out such modules as `_http_agent`. */
 function leadsToFile({ kind, specifier }: Link): boolean {
-  return kind === "types" ? specifier !== "node" : kind === "path" || !isBuiltin(specifier);
+  if (kind === "types") return specifier !== "node";
+  return kind === "path" || !isBuiltin(specifier) || /^(?:node:)?_/.test(specifier);
 }
 
-function follow({ kind, specifier }: Link, from: string, finder: Finder): string | undefined {
+/** `isLoose` resolves as a bundler would, for an import that fails by the rules of Node. */
+function targetOf(
+  { kind, specifier }: Link,
+  from: string,
+  finder: Finder,
+  isLoose: boolean,
+): string | undefined {
   if (kind === "path") {
     const file = path.posix.join(path.posix.dirname(from), specifier);
     return finder.exists(file) ? file : undefined;
@@ -72,6 +83,9 @@ function follow({ kind, specifier }: Link, from: string, finder: Finder): string
   const name = local && finder.relative(from) ? packageOf(specifier) : undefined;
   const names = name === undefined ? [] : [name, typesPackageOf(name)];
   if (names.some((each) => isDevelopmentOnly(manifest, each))) throw new Doubt();
-  const mode = kind === "require" ? kind : finder.modeOf(from);
-  return finder.find(specifier, mode, from) ?? finder.find(specifier, "require", from);
+  return finder.find(
+    specifier,
+    isLoose || kind === "require" ? "require" : finder.modeOf(from),
+    from,
+  );
 }

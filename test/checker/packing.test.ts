@@ -33,6 +33,7 @@ const packages = fc.record({
   rules: fc.subarray(["a", "*.md", "!README.md", "/src", "dist/**/*.ts", "absent"]),
   files: fc.option(fc.tuple(some(NAMES, 3), some(PATTERNS, 1)), { nil: undefined }),
   main: fc.constantFrom(undefined, "index.js", "dist/index.js", "lib/main.js"),
+  browser: fc.constantFrom(undefined, undefined, "cli.js"),
   bin: fc.constantFrom({}, { cli: "cli.js" }),
 });
 

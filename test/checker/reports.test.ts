@@ -81,6 +81,17 @@ describe("a frozen report", () => {
     expect(read(first, "api/1.0.0/report.json")).not.toMatch(/someone|evenkeel test/);
   });
 
+  test("tells the names that `require` gets from those that `import` does", async () => {
+    const script = (keys: string) => ({
+      "package.json": JSON.stringify({ main: "index.js" }),
+      "index.js": `module.exports = { ${keys} };\n`,
+    });
+    const cwd = await released(["1.0.0", script("a: 1, b: 2")], ["1.0.1", script("a: 1, b: 3")]);
+    expect((await checkHere({ cwd })).findings).toEqual([]);
+    writeFiles(cwd, lib("1.0.1", script("a: 1")));
+    expect(alarms(await checkHere({ cwd }))).toEqual(["breaking javascript-export-removed b"]);
+  });
+
   test("is never overwritten", async () => {
     const cwd = await released(["1.0.0", OPEN], ["1.0.0", CLOSE]);
     const before = contentsOf(cwd);

@@ -2,6 +2,8 @@ import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { literalKeys } from "../../checker/packaging/literal-keys.js";
+import { ts } from "../../checker/surface/compiler.js";
+import { COMPILER_VERSION } from "../../checker/surface/entries.js";
 import { readCases } from "../support/cases.js";
 import { evenkeel } from "../support/cli.js";
 import { type Files, prefixed, temporaryFolder, writeFiles } from "../support/files.js";
@@ -28,6 +30,22 @@ const dependent = (member: string, fields: object = {}) => ({
     "lib/main.d.ts": 'export * from "./options";\n',
     "lib/options/index.d.ts": `export interface Options { ${member} }\n`,
   }),
+});
+
+const referring = (name: string) => ({
+  "index.d.ts": '/// <reference preserve="true" path="./globals.d.ts" />\nexport {};\n',
+  "globals.d.ts": `declare const ${name}: 1;\n`,
+});
+const deepImport = (fields: object) => ({
+  "index.d.ts": 'export { open } from "dep/sub";\n',
+  "node_modules/dep/package.json": JSON.stringify({ name: "dep", version: "1.0.0", ...fields }),
+  "node_modules/dep/sub.d.ts": OPEN,
+});
+const privateImport = (conditions: object) => ({
+  ...manifest({ types: "index.d.ts", imports: { "#open": conditions } }),
+  "index.d.ts": 'export { open } from "#open";\n',
+  "t.d.ts": OPEN,
+  "code.js": "",
 });
 
 type Change = [what: string, before: Files | string, after: Files | string];
@@ -65,6 +83,27 @@ describe("without a compiler", () => {
       "a comment that hides a tag",
       `/** @deprecated */\n/** A. */\n${OPEN}`,
       `/** @deprecated */\n${OPEN}`,
+    ],
+    [
+      "a comment that hides a tag from behind another",
+      `/** @deprecated */\n// note\n/** A. */\n${OPEN}`,
+      `/** @deprecated */\n// note\n${OPEN}`,
+    ],
+    ["a reference with its attributes in another order", referring("a"), referring("b")],
+    [
+      "a `types` without its extension, in a package of ES modules",
+      { ...manifest({ types: "t/index.d.ts" }), "t/index.d.ts": OPEN },
+      { ...manifest({ types: "t/index" }), "t/index.d.ts": OPEN },
+    ],
+    [
+      "an import that now needs a bundler",
+      deepImport({ exports: { "./sub": "./sub.js" } }),
+      deepImport({}),
+    ],
+    [
+      "conditions of a `#` import in another order",
+      privateImport({ types: "./t.d.ts", default: "./code.js" }),
+      privateImport({ default: "./code.js", types: "./t.d.ts" }),
     ],
     ["a comment in a string", 'export type A = "/** a */";', 'export type A = "/** b */";'],
     ["a comment in a template", "export type A = `/** a */`;", "export type A = `/** b */`;"],
@@ -109,6 +148,10 @@ describe("without a compiler", () => {
   });
 });
 
+test("versions are matched against that of the compiler in use", () => {
+  expect(COMPILER_VERSION).toBe(ts.version);
+});
+
 test("the keys of `module.exports` are read past values of any kind", () => {
   const text = [
     "function inner() { module.exports = { nested: 1 }; }",
@@ -116,6 +159,8 @@ test("the keys of `module.exports` are read past values of any kind", () => {
     "  a, 'b-c': /[}]/, d: `${{ no: 1 }}`, async *e() {}, get f() { return { no: 1 }; },",
     "  get: 1, /* no, */ [computed]: 1, ...rest, last: call(1, no)",
     "};",
+    "module.exports = { __proto__: null };",
+    "module.exports = { linux: 1 }[process.platform];",
   ].join("\n");
   expect(literalKeys(text)).toEqual(["a", "b-c", "d", "e", "f", "get", "last"]);
 });
