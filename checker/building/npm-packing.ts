@@ -23,7 +23,17 @@ export async function packedByNpm(
   folder: string,
   { files, main, browser, bin }: Manifest,
 ): Promise<string[]> {
-  const manifest = { files, main: main && path.posix.normalize(main), browser, bin };
+  // The walker takes no `./` in these. npm strips it from `bin`, and pnpm from all three.
+  const bare = (file: string): string => path.posix.normalize(file);
+  const commands = Object.fromEntries(
+    Object.entries(bin).map(([name, file]) => [name, bare(file)]),
+  );
+  const manifest = {
+    files,
+    main: main && bare(main),
+    browser: browser && bare(browser),
+    bin: commands,
+  };
   const paths = [".git", "node_modules", ...listFiles(folder)].join("\n").toLowerCase();
   const packed = await packlist({ path: folder, package: manifest, isProjectRoot: true, paths });
   return packed.map((file) => file.replace(/^\.\//, ""));

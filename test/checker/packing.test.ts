@@ -53,3 +53,12 @@ test("a package publishes the files that npm's own walker takes", async () => {
   await fc.assert(property, { seed: 20_261_224, numRuns: Number(process.env.RUNS ?? 200) });
   expect(plain).toBeGreaterThan(10);
 });
+
+test("a command that `files` leaves out is published, however its path is written", async () => {
+  const manifest = { name: "lib", files: ["*.d.ts"], bin: "./bin/cli.js" };
+  const folder = temporaryFolder({ "package.json": JSON.stringify(manifest), "bin/cli.js": "" });
+  expect(await publishedFiles(folder, readManifest(folder))).toEqual([
+    "bin/cli.js",
+    "package.json",
+  ]);
+});
