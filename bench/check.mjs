@@ -2,25 +2,13 @@
 //
 //   node bench/check.mjs [large|minor] [name] [runs]
 
-import path from "node:path";
 import { createEnvironment } from "../build/checker/surface/environment.js";
 import { Project } from "../build/checker/surface/project.js";
-import {
-  evenkeel,
-  head,
-  installOnce,
-  median,
-  race,
-  row,
-  scratchFolder,
-  timed,
-  times,
-} from "./measure.mjs";
+import { levitate } from "./levitate.mjs";
+import { evenkeel, head, median, race, row, times } from "./measure.mjs";
 import { fetchPairs } from "./releases.mjs";
 
 const [set = "large", only = "", runs = set === "large" ? "3" : "1"] = process.argv.slice(2);
-const PEER = scratchFolder("levitate");
-const PEER_SECONDS = 70;
 const COLUMNS = ["Package", "Versions", "Breaking", "Risky", "Undecided", "MiB", "Seconds"];
 
 const check = (pair) =>
@@ -34,31 +22,27 @@ function cellsOf({ name, versions }, { stdout, megabytes, seconds }) {
   return [name, versions, ...counts, megabytes.toFixed(0), seconds.toFixed(1)];
 }
 
-/** Gives levitate the main entry's declarations, so that it has nothing to download or find. */
-function levitate(pair) {
+/** Runs levitate on the main entry, and only once if it does not finish. */
+function peerFor(pair) {
   const [before, after] = [pair.old, pair.new].map((subject) =>
     new Project(subject, createEnvironment(pair)).typesOf({
       specifier: pair.name,
       mode: "require",
     }),
   );
-  const command = path.join(PEER, "node_modules/@grafana/levitate/dist/bin.js");
-  const args = [command, "compare", "--prev", before, "--current", after];
   let run;
   return () => {
     if (run?.status === null) return run;
-    run = timed(args, { cwd: PEER, timeout: PEER_SECONDS * 1000 });
-    if (run.status !== null && !/ADDITIONS/.test(run.stdout))
-      throw new Error(run.stdout + run.stderr);
+    run = levitate(before, after);
+    if (run.crashed) throw new Error(run.stdout + run.stderr);
     return run;
   };
 }
 
 function raceLevitate(pairs) {
-  installOnce(PEER, { "@grafana/levitate": "0.17.2" });
   head(...COLUMNS, "levitate", "Faster by");
   const ratios = pairs.map((pair) => {
-    const [ours, peer] = race([() => check(pair), levitate(pair)], Number(runs));
+    const [ours, peer] = race([() => check(pair), peerFor(pair)], Number(runs));
     const over = peer.status === null ? "over " : "";
     const ratio = times(peer.seconds, ours.seconds);
     row(...cellsOf(pair, ours), over + peer.seconds.toFixed(1), over + ratio);

@@ -1,10 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
-import { ROOT } from "./files.js";
 
 /** Reads the cases of each `.txt` file in a fixture folder. Its README gives the format. */
-export function readCases(folder: string) {
-  const directory = path.join(ROOT, "fixtures", folder);
+export function readCases(folder) {
+  const directory = path.join(import.meta.dirname, "../../fixtures", folder);
   const files = fs.readdirSync(directory).filter((name) => name.endsWith(".txt"));
   return files.flatMap((name) => {
     const [, ...blocks] = fs.readFileSync(path.join(directory, name), "utf8").split(/^=== /m);
@@ -12,14 +11,14 @@ export function readCases(folder: string) {
   });
 }
 
-function readCase(block: string) {
+function readCase(block) {
   const [head, ...sections] = block.split(/^--- /m);
   const [id, verdict, symbol] = head.split("\n")[0].split(" ");
   const files = sections.map((section) => {
     const [name, ...lines] = section.split("\n");
     return [name.trim(), `${lines.join("\n").trimEnd()}\n`];
   });
-  const under = (prefix: string) =>
+  const under = (prefix) =>
     Object.fromEntries(
       files
         .filter(([name]) => name.startsWith(prefix))
