@@ -5,7 +5,8 @@ import { acceptanceFolder } from "../reports/folders.js";
 import type { Finding } from "../result.js";
 import { digest } from "../sources/cache.js";
 import { namesIn, relativePath, writeInside } from "../sources/disk.js";
-import { isRecord, readJson } from "../sources/text.js";
+import { requireKnownFormat } from "../sources/stored-format.js";
+import { readJson } from "../sources/text.js";
 import { type Pattern, patternsOf } from "./patterns.js";
 
 /** Raised by any change that an older evenkeel would misread or refuse. */
@@ -41,11 +42,7 @@ async function readFile(file: string, label: string): Promise<Acceptance[]> {
     );
   }
   const value = readJson(file, label);
-  if (isRecord(value) && typeof value.format === "number" && value.format > ACCEPTANCE_FORMAT) {
-    throw new EvenkeelError(
-      `${label} has format ${value.format}, which needs a newer evenkeel. Upgrade it.`,
-    );
-  }
+  requireKnownFormat(value, ACCEPTANCE_FORMAT, label);
   const { validate } = await import("../config/validate.js");
   const { acceptanceSchema } = await import("./schema.js");
   const { reason, breaks } = validate(acceptanceSchema, value, label);

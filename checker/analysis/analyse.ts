@@ -1,11 +1,9 @@
 import type { Draft } from "../draft.js";
 import { groupBy, listed } from "../lists.js";
-import { comparePackaging, listBothViews } from "../packaging/compare.js";
-import { type Resolved, isLoadable } from "../packaging/entries.js";
+import { comparePackaging, listBothViews, resolveViews } from "../packaging/compare.js";
+import { isLoadable } from "../packaging/entries.js";
 import { type Declared, compareJavaScript } from "../packaging/javascript.js";
-import { runtimeFile } from "../packaging/loading.js";
 import { type Pair, mapPair } from "../pair.js";
-import type { View } from "../surface/entries.js";
 import { createEnvironment } from "../surface/environment.js";
 import { Project } from "../surface/project.js";
 import { compareDeclarations } from "./declarations.js";
@@ -23,7 +21,9 @@ export async function analyse(job: Job, observer: Observer): Promise<Analysis> {
     old: new Project(packages.old, environment),
     new: new Project(packages.new, environment, true),
   };
-  const resolved = mapPair(listedViews, (views) => views.map((view) => resolve(projects, view)));
+  const resolved = resolveViews(packages, listedViews, (view) =>
+    mapPair(projects, (project) => project.relative(project.typesOf(view) ?? "")),
+  );
   const views = resolved.old.filter((each) => isLoadable(each.old));
   const typed = views.filter((each) => each.old.types && each.new.types).map(({ view }) => view);
   const compared = views.some((each) => each.old.types) ? "types" : "javascript";
@@ -45,17 +45,6 @@ export async function analyse(job: Job, observer: Observer): Promise<Analysis> {
     compared,
     incomplete: types?.incomplete ?? null,
   };
-}
-
-function resolve(projects: Pair<Project>, view: View): Resolved {
-  const targets = mapPair(projects, (project) => {
-    const types = project.relative(project.typesOf(view) ?? "");
-    return {
-      types: types?.endsWith(".json") ? undefined : types,
-      runtime: runtimeFile(project.subject, view),
-    };
-  });
-  return { view, ...targets };
 }
 
 /** One change shows again in each copy of the declarations, such as those for ESM and CommonJS. */

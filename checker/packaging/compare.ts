@@ -5,9 +5,10 @@ import type { Package } from "../sources/package.js";
 import { type View, listViews } from "../surface/entries.js";
 import { isExemptEntry } from "../surface/exempt-entries.js";
 import { refuseEmpty, refuseUnemitted } from "./built.js";
-import { type Resolved, addedEntries, compareEntries, isLoadable } from "./entries.js";
+import { type Resolved, type Target, addedEntries, compareEntries, isLoadable } from "./entries.js";
 import { loadLexers } from "./javascript-exports.js";
 import { compareImportedFiles } from "./javascript.js";
+import { runtimeFile } from "./loading.js";
 import { compareManifests } from "./manifest.js";
 
 /** The ways to load each version. Refuses a version that has not been built. */
@@ -16,6 +17,30 @@ export function listBothViews(packages: Pair<Package>, { entries }: Settings): P
   refuseEmpty(packages.old, views.old);
   refuseUnemitted(packages.new, views.new, packages.old);
   return views;
+}
+
+/**
+ * What each view loads in both versions. `typesOf` gives its declaration files, as paths inside the
+ * packages, and is asked once about a view that both versions list.
+ */
+export function resolveViews(
+  packages: Pair<Package>,
+  listed: Pair<readonly View[]>,
+  typesOf: (view: View) => Pair<string | undefined>,
+): Pair<Resolved[]> {
+  const known = new Map<string, Pair<Target>>();
+  const targetsOf = (view: View): Pair<Target> =>
+    mapPair(typesOf(view), (types, age) => ({
+      types: types?.endsWith(".json") ? undefined : types,
+      runtime: runtimeFile(packages[age], view),
+    }));
+  const resolve = (view: View): Resolved => {
+    const key = `${view.mode} ${view.specifier}`;
+    const targets = known.get(key) ?? targetsOf(view);
+    known.set(key, targets);
+    return { view, ...targets };
+  };
+  return mapPair(listed, (views) => views.map(resolve));
 }
 
 /** What changed in the manifest, and in which entries can be loaded. */

@@ -1,5 +1,6 @@
 import { EvenkeelError } from "../errors.js";
 import { isPackageName } from "../sources/manifest.js";
+import { requireKnownFormat } from "../sources/stored-format.js";
 import { isRecord } from "../sources/text.js";
 
 export const REPORT_FORMAT = 1;
@@ -29,12 +30,7 @@ export interface FrozenReport {
 }
 
 export function parseReport(value: unknown, label: string): FrozenReport {
-  const format = isRecord(value) ? value.format : undefined;
-  if (typeof format === "number" && format > REPORT_FORMAT) {
-    throw new EvenkeelError(
-      `${label} has format ${format}, which needs a newer evenkeel. Upgrade it.`,
-    );
-  }
+  requireKnownFormat(value, REPORT_FORMAT, label);
   if (isReport(value)) return value;
   throw new EvenkeelError(
     `${label} is not a whole frozen report. Restore it from version control.`,

@@ -7,9 +7,10 @@ import {
   packageOf,
   typesPackageOf,
 } from "../sources/manifest.js";
-import { type Package, findInstalled, isFile, isTypeScriptFile } from "../sources/package.js";
+import { type Package, findInstalled, isTypeScriptFile } from "../sources/package.js";
 import { isRecord, readJson } from "../sources/text.js";
 import { type Mode, subpathMap } from "../surface/entries.js";
+import { Installation } from "../surface/installation.js";
 import { Doubt, fitsCompiler } from "./doubt.js";
 import { typedTargets } from "./targets.js";
 
@@ -32,6 +33,7 @@ const ENDINGS: readonly (readonly [RegExp, readonly string[]])[] = [
  */
 export class Finder {
   readonly subject: Package;
+  readonly #installation: Installation;
   readonly #peers: ReadonlyMap<string, string>;
   readonly #manifests = new Map<string, Fields | undefined>();
   readonly #copies = new Map<string, string>();
@@ -39,19 +41,17 @@ export class Finder {
 
   constructor(subject: Package, peers: ReadonlyMap<string, string>) {
     this.subject = subject;
+    this.#installation = new Installation(subject);
     this.#peers = peers;
   }
 
   /** The path of a file inside the package; nothing for any other file. */
   relative(file: string): string | undefined {
-    const { root } = this.subject;
-    const isInside = file.startsWith(`${root}/`) && !file.startsWith(`${root}/node_modules/`);
-    return isInside ? file.slice(root.length + 1) : undefined;
+    return this.#installation.relative(file);
   }
 
   exists(file: string): boolean {
-    const inside = this.relative(file);
-    return inside === undefined ? isFile(file) : this.subject.files.has(inside);
+    return this.#installation.host.fileExists(file);
   }
 
   /** How the imports of a file are resolved. */

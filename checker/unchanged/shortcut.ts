@@ -1,9 +1,8 @@
 import type { Analysis, Job } from "../analysis/job.js";
 import { EvenkeelError } from "../errors.js";
-import { comparePackaging, listBothViews } from "../packaging/compare.js";
-import { type Resolved, isLoadable } from "../packaging/entries.js";
+import { comparePackaging, listBothViews, resolveViews } from "../packaging/compare.js";
+import { isLoadable } from "../packaging/entries.js";
 import { compareJavaScript } from "../packaging/javascript.js";
-import { runtimeFile } from "../packaging/loading.js";
 import { type Pair, mapPair, whole } from "../pair.js";
 import type { View } from "../surface/entries.js";
 import { sharedPeers } from "../surface/environment.js";
@@ -31,7 +30,7 @@ async function confirmUnchanged(job: Job): Promise<Analysis> {
   const peers = sharedPeers(packages);
   const finders = mapPair(packages, (subject) => new Finder(subject, peers));
   const walk = new Walk(finders, settings.exempt);
-  const resolved = mapPair(listed, (views) => views.map((view) => resolve(view, finders, walk)));
+  const resolved = resolveViews(packages, listed, (view) => unchangedTypesOf(view, finders, walk));
   const views = resolved.old.filter((each) => isLoadable(each.old));
   const drafts = [
     ...(await comparePackaging(packages, resolved, settings.exempt)),
@@ -42,7 +41,7 @@ async function confirmUnchanged(job: Job): Promise<Analysis> {
   return { drafts, warnings: [], compared, incomplete: null };
 }
 
-function resolve(view: View, finders: Pair<Finder>, walk: Walk): Resolved {
+function unchangedTypesOf(view: View, finders: Pair<Finder>, walk: Walk): Pair<string | undefined> {
   const found = mapPair(finders, (finder) => {
     const file = finder.find(view.specifier, view.mode, `${finder.subject.root}/use.ts`);
     return file?.endsWith(".json") ? undefined : file;
@@ -50,9 +49,5 @@ function resolve(view: View, finders: Pair<Finder>, walk: Walk): Resolved {
   const files = whole(found);
   if (files) walk.from(files);
   else if (found.old ?? found.new) throw new Doubt();
-  const targets = mapPair(finders, (finder, age) => ({
-    types: finder.relative(found[age] ?? ""),
-    runtime: runtimeFile(finder.subject, view),
-  }));
-  return { view, ...targets };
+  return mapPair(finders, (finder, age) => finder.relative(found[age] ?? ""));
 }

@@ -10,11 +10,10 @@ export function migrationSummary(result: MigrateResult): Summary {
     subject: file,
     tag: abridged(rules, 2, "rules"),
   }));
-  const remaining = remainingRows(result);
   return {
-    rows: [...written, ...remaining],
+    rows: [...written, ...remainingRows(result)],
     notes: notesOf(result),
-    verdict: { tone: remaining.length > 0 ? "yellow" : "green", line: verdictOf(result) },
+    verdict: { tone: result.ok ? "green" : "yellow", line: verdictOf(result) },
   };
 }
 

@@ -6,11 +6,12 @@ import * as z from "zod";
 import { EvenkeelError, reasonOf } from "../../../checker/errors.js";
 import { isPackageName } from "../../../checker/sources/manifest.js";
 import { isFile } from "../../../checker/sources/package.js";
+import { requireKnownFormat } from "../../../checker/sources/stored-format.js";
 import { isRecord, readText } from "../../../checker/sources/text.js";
 import { didYouMean } from "../../../checker/suggestion.js";
 import { KINDS } from "../kinds/kinds.js";
 import { COMMON, type Rule, symbolField } from "./rule.js";
-import { FORMAT, requireKnownFormat } from "./version.js";
+import { FORMAT } from "./version.js";
 
 const MAX_LENGTH = 2 ** 21;
 
@@ -90,7 +91,7 @@ export function loadMigration(
 ): Migration {
   if (!isFile(file)) throw new EvenkeelError(`The migration file ${label} does not exist.`);
   const { value, fail } = parseFile(readText(file), label);
-  requireKnownFormat(value, label);
+  requireKnownFormat(value, FORMAT, label);
   const head = check(z.strictObject({ ...HEAD, rules: z.array(z.unknown()) }), value, [], fail);
   const own = head.rules.map((fields, index) =>
     readRule(fields, ["rules", index], fail, head.package, path.dirname(file)),

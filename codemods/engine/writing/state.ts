@@ -2,8 +2,9 @@ import fs from "node:fs";
 import path from "node:path";
 import type { z } from "zod";
 import { EvenkeelError } from "../../../checker/errors.js";
+import { requireKnownFormat } from "../../../checker/sources/stored-format.js";
 import { readJson } from "../../../checker/sources/text.js";
-import { requireKnownFormat } from "../format/version.js";
+import { FORMAT } from "../format/version.js";
 import { crossesLink } from "../project/tree.js";
 
 /** Where a project keeps its journal and the record of what has run. */
@@ -19,7 +20,7 @@ export function stateFolder(root: string): string {
 export function readState<T>(file: string, schema: z.ZodType<T>, remedy: string): T | undefined {
   if (!fs.existsSync(file)) return undefined;
   const value = readJson(file);
-  requireKnownFormat(value, file);
+  requireKnownFormat(value, FORMAT, file);
   const { data } = schema.safeParse(value);
   if (data === undefined) throw new EvenkeelError(`${file} is damaged. ${remedy}`);
   return data;
