@@ -2,8 +2,8 @@
 //
 //   node bench/check.mjs [large|minor] [name] [runs]
 
-import { createEnvironment } from "../build/checker/surface/environment.js";
-import { Project } from "../build/checker/surface/project.js";
+import { Project } from "../build/checker/3-surface/consumer-project.js";
+import { createEnvironment } from "../build/checker/3-surface/environment.js";
 import { levitate } from "./levitate.mjs";
 import { evenkeel, head, median, race, row, times } from "./measure.mjs";
 import { fetchPairs } from "./releases.mjs";

@@ -5,9 +5,9 @@
 
 import fs from "node:fs";
 import path from "node:path";
-import { analyse } from "../build/checker/analysis/analyse.js";
+import { Side } from "../build/checker/3-surface/loaded-version.js";
+import { analyse } from "../build/checker/6-analysis/analyse.js";
 import { withDefaults } from "../build/checker/config/settings.js";
-import { Side } from "../build/checker/surface/side.js";
 import { head, inPackage, row, scratchFolder, timed } from "./measure.mjs";
 import { fetchPairs } from "./releases.mjs";
 

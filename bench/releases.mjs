@@ -1,7 +1,7 @@
 // The pairs of published releases that the checker is measured on.
 
 import fs from "node:fs";
-import { fetchPackage } from "../build/checker/sources/registry.js";
+import { fetchPackage } from "../build/base/registry/fetch.js";
 
 const SETS = JSON.parse(fs.readFileSync(new URL("pairs.json", import.meta.url), "utf8"));
 

@@ -5,17 +5,17 @@
  * @packageDocumentation
  */
 
-export { type CheckOptions, check } from "./check.js";
-export { type AcceptOptions, type AcceptResult, accept } from "./acceptances/accept.js";
+export { type CheckOptions, check } from "./commands/check.js";
+export { type AcceptOptions, type AcceptResult, accept } from "./commands/accept.js";
 export {
   type PackageReport,
   type ReportOptions,
   type ReportResult,
   report,
-} from "./reports/report.js";
-export { type InitResult, init } from "./setup/init.js";
+} from "./commands/report.js";
+export { type InitResult, init } from "./commands/init.js";
 export { explain } from "./rules/catalog.js";
-export { EvenkeelError } from "./errors.js";
+export { EvenkeelError } from "../base/errors.js";
 
 export type { Config } from "./config/settings.js";
 export type { Omission } from "./reports/review.js";

@@ -1,9 +1,9 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { EvenkeelError } from "../base/errors.js";
+import { realFolder } from "../base/files/disk.js";
 import type { Config } from "./config/settings.js";
-import { EvenkeelError } from "./errors.js";
-import { realFolder } from "./sources/package.js";
 import { type Compiler, WorkerCompiler } from "./worker/compiler.js";
 
 /** What every job takes. */

@@ -1,6 +1,6 @@
 import { Command } from "commander";
+import { groupBy } from "../base/lists.js";
 import type { AcceptResult } from "../checker/index.js";
-import { groupBy } from "../checker/lists.js";
 import { type Row, type Summary, counted } from "./formats/summary.js";
 import { type Help, withHelp } from "./help.js";
 import {
@@ -44,7 +44,7 @@ export function acceptCommand(): Command {
 }
 
 async function run(source: string, { format, symbol: symbols, ...options }: Flags): Promise<void> {
-  const { accept } = await import("../checker/acceptances/accept.js");
+  const { accept } = await import("../checker/index.js");
   const result = await withProgress((onProgress) =>
     accept({ source, symbols, ...options, onProgress }),
   );

@@ -1,8 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
 import { Command, Option } from "commander";
+import { relativePath } from "../base/files/paths.js";
+import { repositoryOf } from "../base/git/work-tree.js";
 import type { CheckResult, Release } from "../checker/index.js";
-import { relativePath, repositoryOf } from "../checker/sources/disk.js";
 import { EXIT } from "./exit.js";
 import type { Context } from "./formats/check/changes.js";
 import { failuresOf, staleNotesOf } from "./formats/check/verdict.js";
@@ -62,8 +63,8 @@ export function checkCommand(): Command {
 async function run(source: string, flags: Flags): Promise<void> {
   const { format, all, requireMigration, ...options } = flags;
   const check = requireMigration
-    ? (await import("../codemods/draft/coverage.js")).checkCoverage
-    : (await import("../checker/check.js")).check;
+    ? (await import("../codemods/index.js")).checkCoverage
+    : (await import("../checker/index.js")).check;
   const result = await withProgress((onProgress) => check({ source, ...options, onProgress }));
   for (const reason of failuresOf(result)) printError(reason);
   printWarnings([...result.warnings, ...staleNotesOf(result)]);

@@ -42,7 +42,7 @@ export function draftCommand(): Command {
 }
 
 async function run(source: string, { format, ...options }: Flags): Promise<void> {
-  const { draft } = await import("../codemods/draft/draft.js");
+  const { draft } = await import("../codemods/index.js");
   const result = await withProgress((onProgress) => draft({ source, ...options, onProgress }));
   printResult(result, format, summaryOf);
 }

@@ -1,4 +1,5 @@
 import { Command } from "commander";
+import { explain, RULES } from "../checker/internal.js";
 import { formatRule, formatRuleList } from "./formats/rules.js";
 import { type Help, withHelp } from "./help.js";
 import { type FormatFlags, withFormatFlag } from "./options.js";
@@ -14,8 +15,7 @@ export function explainCommand(): Command {
   return withHelp(withFormatFlag(command), HELP).action(run);
 }
 
-async function run(id: string | undefined, { format }: FormatFlags): Promise<void> {
-  const { RULES, explain } = await import("../checker/rules/catalog.js");
+function run(id: string | undefined, { format }: FormatFlags): void {
   const rule = id === undefined ? undefined : explain(id);
   if (format === "json") return printJson(rule ?? { rules: RULES });
   const style = styleOf(process.stdout);

@@ -19,7 +19,7 @@ export function initCommand(): Command {
 }
 
 async function run({ format, ...options }: CommonFlags & FormatFlags): Promise<void> {
-  const { init } = await import("../checker/setup/init.js");
+  const { init } = await import("../checker/index.js");
   const result = await withProgress((onProgress) => init({ ...options, onProgress }));
   printResult(result, format, summaryOf);
 }

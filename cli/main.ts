@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
-import { EvenkeelError, codeOf, reasonOf } from "../checker/errors.js";
+import { EvenkeelError, codeOf, reasonOf } from "../base/errors.js";
 import { acceptCommand } from "./accept.js";
 import { checkCommand } from "./check.js";
 import { draftCommand } from "./draft.js";

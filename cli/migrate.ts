@@ -56,12 +56,12 @@ async function run(paths: string[], flags: Flags, command: Command): Promise<voi
     command.error(`Option '${undo ? "--undo" : "--guide"}' takes no paths`);
   }
   if (undo) return takeBack(format);
-  if (guide) return print(await (await import("../codemods/guide.js")).guide(options));
+  if (guide) return print(await (await import("../codemods/index.js")).guide(options));
   return rewrite({ ...options, paths }, format);
 }
 
 async function rewrite(options: MigrateOptions, format: Flags["format"]): Promise<void> {
-  const { migrate } = await import("../codemods/engine/migrate.js");
+  const { migrate } = await import("../codemods/index.js");
   const result = await withProgress((onProgress) => migrate({ ...options, onProgress }));
   process.exitCode = result.ok ? EXIT.ok : EXIT.failed;
   if (format === "json" || !result.diff) return printResult(result, format, migrationSummary);

@@ -27,7 +27,7 @@ export function reportCommand(): Command {
 }
 
 async function run(source: string, { format, ...options }: Flags): Promise<void> {
-  const { report } = await import("../checker/reports/report.js");
+  const { report } = await import("../checker/index.js");
   const result = await withProgress((onProgress) => report({ source, ...options, onProgress }));
   process.exitCode = result.ok ? EXIT.ok : EXIT.failed;
   printResult(result, format, result.ok ? summaryOf : staleSummaryOf);

@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import type { Vendored } from "../checker/setup/vendor.js";
+import type { Vendored } from "../base/package-managers/vendor.js";
 import type { Row, Summary } from "./formats/summary.js";
 import { type Help, withHelp } from "./help.js";
 import { type FormatFlags, withFormatFlag } from "./options.js";
@@ -29,8 +29,8 @@ export function runtimeCommand(): Command {
 }
 
 async function run(range: string | undefined, { format }: FormatFlags): Promise<void> {
-  const { carriedRelease } = await import("../checker/sources/carried.js");
-  const { vendor } = await import("../checker/setup/vendor.js");
+  const { carriedRelease } = await import("../base/registry/carried.js");
+  const { vendor } = await import("../base/package-managers/vendor.js");
   const { version, tarball } = carriedRelease(PACKAGE, range ?? "latest");
   const vendored = await withProgress((onProgress) => {
     onProgress(`Installing ${PACKAGE} ${version}`);

@@ -41,7 +41,7 @@ async function run(target: string, { format, ...options }: Flags, command: Comma
   if (options.to !== undefined && to !== options.to) {
     command.error(`The versions of ${target} and --to ${options.to} differ. Choose one`);
   }
-  const { upgrade } = await import("../codemods/upgrade/upgrade.js");
+  const { upgrade } = await import("../codemods/index.js");
   const result = await withProgress((onProgress) =>
     upgrade({ ...options, package: name, to, onProgress, signal: interruption }),
   );

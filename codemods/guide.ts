@@ -1,9 +1,9 @@
+import { fenceFor } from "../base/fence.js";
 import { oneLine } from "./engine/edits/comments.js";
-import type { Migration } from "./engine/format/load.js";
-import type { Rule } from "./engine/format/rule.js";
 import { openProject } from "./engine/migrate.js";
-import { type MigrationChoice, select } from "./engine/selection.js";
-import { fenceFor } from "./fence.js";
+import type { Migration } from "./engine/migrations/load.js";
+import { type MigrationChoice, select } from "./engine/migrations/selection.js";
+import type { Rule } from "./engine/rules/rule.js";
 
 /** Rules that are told together: one with a title, and those without that follow it. */
 interface Section {

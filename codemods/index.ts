@@ -4,7 +4,7 @@
  * @packageDocumentation
  */
 
-export { EvenkeelError } from "../checker/errors.js";
+export { EvenkeelError } from "../base/errors.js";
 
 // For those who use a package.
 export { type MigrateOptions, type WriteOptions, migrate } from "./engine/migrate.js";
@@ -15,7 +15,7 @@ export type {
   MigrateResult,
   SkippedFile,
 } from "./engine/result.js";
-export type { MigrationChoice } from "./engine/selection.js";
+export type { MigrationChoice } from "./engine/migrations/selection.js";
 export { type UndoOptions, type UndoResult, undo } from "./undo.js";
 export type { UpgradeOptions } from "./upgrade/job.js";
 export type { Caution, Impact, PackageMove, TypeProblem, UpgradeResult } from "./upgrade/result.js";

@@ -1,7 +1,7 @@
 import path from "node:path";
-import { EvenkeelError } from "../checker/errors.js";
-import { relativePath } from "../checker/sources/disk.js";
-import { realFolder } from "../checker/sources/package.js";
+import { EvenkeelError } from "../base/errors.js";
+import { realFolder } from "../base/files/disk.js";
+import { relativePath } from "../base/files/paths.js";
 import { projectRoot } from "./engine/project/root.js";
 import { Journal } from "./engine/writing/journal.js";
 

@@ -17,13 +17,16 @@ const COMPILER = "@ts-morph/common";
 
 export async function bundle() {
   const isInstalled = (name) => name in manifest.dependencies && name !== COMPILER;
+  const isOwn = (file) => file.startsWith(path.join(root, "build"));
   const { output } = await build({
     cwd: root,
     platform: "node",
     input: Object.fromEntries(ENTRIES.map((entry) => [entry, `build/${entry}.js`])),
     external: (name) => isBuiltin(name) || isInstalled(name),
+    // Whoever takes one name from the checker's door must not load all that lies behind it.
+    treeshake: { moduleSideEffects: (file) => (isOwn(file) ? false : undefined) },
     resolve: {
-      alias: { [COMPILER]: path.join(root, "build/checker/startup/typescript.js") },
+      alias: { [COMPILER]: path.join(root, "build/base/compiler/from-bytecode.js") },
       mainFields: ["module", "main"],
     },
     output: {

@@ -6,8 +6,8 @@ import os from "node:os";
 import path from "node:path";
 import { structuredPatch } from "diff";
 import { extract } from "tar";
-import { carriedRelease } from "../build/checker/sources/carried.js";
-import { linkTo } from "../build/checker/sources/disk.js";
+import { linkTo } from "../build/base/files/disk.js";
+import { carriedRelease } from "../build/base/registry/carried.js";
 import { colorsFor, wrap } from "../build/cli/terminal/style.js";
 
 const ACTORS = "@evenkeel/actors";

@@ -2,12 +2,12 @@
 // migration guides. Tests fail while they are out of date.
 
 import fs from "node:fs";
-import { acceptanceSchema } from "../build/checker/acceptances/schema.js";
+import { jsonSchemaOf } from "../build/base/stored/validate.js";
+import { acceptanceSchema } from "../build/checker/7-verdict/acceptances/schema.js";
 import { configSchema } from "../build/checker/config/schema.js";
-import { jsonSchemaOf } from "../build/checker/config/validate.js";
 import { RULES } from "../build/checker/rules/catalog.js";
 import { formatRuleReference } from "../build/cli/formats/rules.js";
-import { migrationSchema } from "../build/codemods/engine/format/load.js";
+import { migrationSchema } from "../build/codemods/engine/migrations/load.js";
 import { guides } from "./guides.mjs";
 
 const write = (file, text) => fs.writeFileSync(new URL(`../${file}`, import.meta.url), text);

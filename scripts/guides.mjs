@@ -3,7 +3,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { structuredPatch } from "diff";
-import { builtInMigrations } from "../build/codemods/engine/library/shipped.js";
+import { builtInMigrations } from "../build/codemods/engine/migrations/shipped.js";
 import { formatGuide } from "../build/codemods/guide.js";
 
 const fixtures = path.join(import.meta.dirname, "../fixtures/guides");

@@ -9,7 +9,7 @@ import semver from "semver";
 import { Header } from "tar";
 
 const root = path.dirname(import.meta.dirname);
-const compiled = path.join(root, "build/runtime");
+const compiled = path.join(root, "build");
 const read = (...parts) => fs.readFileSync(path.join(...parts), "utf8");
 
 export function packReleases() {
@@ -80,7 +80,7 @@ function* codeOf(stems, { version, engines }) {
     const text = isForNode18 ? withoutCopyingMethods(original) : original;
     const vendored = path.posix.relative(path.posix.dirname(name), "piscina/dist/esm-wrapper.mjs");
     const code =
-      name === "kernel/version.js" ? `export const VERSION = ${JSON.stringify(version)};\n` : text;
+      name === "model/version.js" ? `export const VERSION = ${JSON.stringify(version)};\n` : text;
     yield [`dist/${name}`, code.replace('import("piscina")', `import("${vendored}")`)];
   }
   // Node's require loads ES modules, so both kinds of user share one copy of the runtime.
@@ -122,16 +122,20 @@ function* declarationsOf(stems) {
   }
 }
 
-/** The compiled files that the entries import, or name in `new URL(..., import.meta.url)`. */
+/**
+ * The compiled files that the entries import, or name in `new URL(..., import.meta.url)`. The folders
+ * of `runtime/` come to stand beside `hocon/`, so an import of that goes up one level less.
+ */
 function* reachable(stems, extension) {
-  const found = new Set(stems);
+  const found = new Set(stems.map((stem) => `runtime/${stem}`));
   for (const stem of found) {
     const text = read(compiled, stem + extension);
     const code = text.replaceAll(/^\s*\/\*\*[^]*?\*\//gm, "");
     for (const [, specifier] of code.matchAll(/(?:from |import[ (]|new URL\()"(\.[^"]*)\.js"/g)) {
       found.add(path.posix.join(path.posix.dirname(stem), specifier));
     }
-    yield [stem + extension, text];
+    const packed = text.replaceAll(/(?<=from ")\.\.\/(?=(?:\.\.\/)+hocon\/)/g, "");
+    yield [stem.replace(/^runtime\//, "") + extension, packed];
   }
 }
 

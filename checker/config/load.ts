@@ -1,9 +1,8 @@
 import path from "node:path";
-import { EvenkeelError } from "../errors.js";
+import { EvenkeelError } from "../../base/errors.js";
+import { isFile, upwards } from "../../base/files/disk.js";
+import { isRecord, readJson } from "../../base/files/json.js";
 import type { Session } from "../session.js";
-import { upwards } from "../sources/disk.js";
-import { isFile } from "../sources/package.js";
-import { isRecord, readJson } from "../sources/text.js";
 import { type Config, type Settings, withDefaults } from "./settings.js";
 
 interface Found {
@@ -40,7 +39,7 @@ function findConfigs({ options, cwd }: Session, home: string | undefined, root: 
 }
 
 async function parse({ value, file, isForeign }: Found, { warnings }: Session): Promise<Config> {
-  const { validate } = await import("./validate.js");
+  const { validate } = await import("../../base/stored/validate.js");
   const { configSchema } = await import("./schema.js");
   const label = file.endsWith("package.json") ? `"evenkeel" in ${file}` : file;
   if (!isForeign || !isRecord(value)) return validate(configSchema, value, label);

@@ -1,8 +1,8 @@
 import path from "node:path";
-import { importName, packageOf, typesPackageOf } from "../sources/manifest.js";
-import { isFile, listFiles } from "../sources/package.js";
-import { isRecord, readJson } from "../sources/text.js";
-import type { Side } from "../surface/side.js";
+import { isFile, listFiles } from "../../base/files/disk.js";
+import { isRecord, readJson } from "../../base/files/json.js";
+import { importName, packageOf, typesPackageOf } from "../../base/packages/names.js";
+import type { Side } from "../3-surface/loaded-version.js";
 
 /**
  * The files of dependencies that the package's declarations reach, peers and `@types/node` aside.

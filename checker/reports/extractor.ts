@@ -1,9 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { ExtractorConfig, IConfigFile } from "@microsoft/api-extractor";
-import { isDeclarationFile } from "../sources/package.js";
-import { readText } from "../sources/text.js";
-import type { Environment } from "../surface/project.js";
+import { isDeclarationFile } from "../../base/files/extensions.js";
+import { readText } from "../../base/files/text.js";
+import type { Environment } from "../3-surface/consumer-project.js";
 
 /** Gives the declarations of the entry whose types are in the given file, as one sorted text. */
 export type Extract = (types: string) => string;

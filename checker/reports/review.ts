@@ -1,14 +1,14 @@
 import path from "node:path";
+import { ts } from "../../base/compiler/typescript.js";
+import { reasonOf } from "../../base/errors.js";
+import { readText } from "../../base/files/text.js";
+import { groupBy, listed } from "../../base/lists.js";
+import { isNamedDeclaration } from "../3-surface/ambient.js";
+import { loadModule, membersOf } from "../3-surface/bindings.js";
+import type { Side } from "../3-surface/loaded-version.js";
 import type { Exemptions } from "../config/settings.js";
-import { reasonOf } from "../errors.js";
-import { groupBy, listed } from "../lists.js";
-import { readText } from "../sources/text.js";
-import { isNamedDeclaration } from "../surface/ambient.js";
-import { loadModule, membersOf } from "../surface/bindings.js";
-import { ts } from "../surface/compiler.js";
-import type { View } from "../surface/entries.js";
-import { isExemptEntry } from "../surface/exempt-entries.js";
-import type { Side } from "../surface/side.js";
+import { isExemptEntry } from "../entries/exempt.js";
+import type { View } from "../entries/requests.js";
 import { type Extract, startExtractor } from "./extractor.js";
 
 /**

@@ -1,12 +1,14 @@
 import path from "node:path";
-import { hasModuleSyntax, javaScriptExports } from "../packaging/javascript-exports.js";
-import { runtimeFile } from "../packaging/loading.js";
-import { isFile, isJavaScriptFile } from "../sources/package.js";
-import { isRecord, parseJson, readJson, readText } from "../sources/text.js";
-import type { View } from "../surface/entries.js";
-import type { Side } from "../surface/side.js";
+import { isFile } from "../../base/files/disk.js";
+import { isJavaScriptFile } from "../../base/files/extensions.js";
+import { isRecord, parseJson, readJson } from "../../base/files/json.js";
+import { readText } from "../../base/files/text.js";
+import { type FrozenReport, REPORT_FORMAT, type Script } from "../1-sources/frozen/format.js";
+import { hasModuleSyntax, javaScriptExports } from "../2-packaging/javascript-exports.js";
+import type { Side } from "../3-surface/loaded-version.js";
+import { runtimeFile } from "../entries/loading.js";
+import type { View } from "../entries/requests.js";
 import { placeDependencies } from "./dependencies.js";
-import { type FrozenReport, REPORT_FORMAT, type Script } from "./format.js";
 
 /** Takes from a package all that a later check needs of it, and nothing of this machine. */
 export function snapshot(side: Side, views: readonly View[]): FrozenReport {

@@ -1,6 +1,6 @@
-import { EvenkeelError } from "../errors.js";
+import { EvenkeelError } from "../../base/errors.js";
+import { didYouMean } from "../../base/suggestion.js";
 import type { Severity } from "../result.js";
-import { didYouMean } from "../suggestion.js";
 import { CALL_RULES } from "./calls.js";
 import { CLASS_RULES } from "./classes.js";
 import { COMPATIBLE_RULES } from "./compatible.js";

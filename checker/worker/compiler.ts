@@ -1,7 +1,7 @@
 import { Worker } from "node:worker_threads";
-import type { Observer, Progress } from "../analysis/job.js";
-import { EvenkeelError, codeOf, reasonOf } from "../errors.js";
-import { ownFile } from "../own-files.js";
+import { EvenkeelError, codeOf, reasonOf } from "../../base/errors.js";
+import { ownFile } from "../../base/files/own-files.js";
+import type { Observer, Progress } from "../6-analysis/job.js";
 import type { Request, TaskName, Tasks } from "./tasks.js";
 
 export interface Compiler {

@@ -1,7 +1,7 @@
 import { parentPort } from "node:worker_threads";
-import { EvenkeelError } from "../errors.js";
-import { saveBytecode } from "../startup/code-cache.js";
-import { loadStandardLibrary } from "../surface/compiler.js";
+import { saveBytecode } from "../../base/cache/bytecode.js";
+import { loadStandardLibrary } from "../../base/compiler/standard-library.js";
+import { EvenkeelError } from "../../base/errors.js";
 import type { Reply } from "./compiler.js";
 import { type Request, perform } from "./tasks.js";
 

@@ -1,5 +1,5 @@
-import type { Analysis, Job, Observer } from "../analysis/job.js";
-import type { EmitJob, Emitted } from "../building/emit.js";
+import type { EmitJob, Emitted } from "../1-sources/building/emit.js";
+import type { Analysis, Job, Observer } from "../6-analysis/job.js";
 import type { Description, DescriptionJob } from "../reports/describe.js";
 
 /** The work that needs a compiler, with what each kind takes and gives. */
@@ -24,8 +24,9 @@ type Performers = {
 };
 
 const PERFORMERS: Performers = {
-  analyse: async (job, observer) => (await import("../analysis/analyse.js")).analyse(job, observer),
-  emit: async (job) => (await import("../building/emit.js")).emit(job),
+  analyse: async (job, observer) =>
+    (await import("../6-analysis/analyse.js")).analyse(job, observer),
+  emit: async (job) => (await import("../1-sources/building/emit.js")).emit(job),
   describe: async (job) => (await import("../reports/describe.js")).describe(job),
 };
 

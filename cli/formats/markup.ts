@@ -1,6 +1,6 @@
 // Markdown for GitHub, in which a package's text stays text.
 
-import { fenceFor } from "../../codemods/fence.js";
+import { fenceFor } from "../../base/fence.js";
 import { defused, printable } from "../terminal/escapes.js";
 
 /** GitHub refuses a comment of more than 65,536 characters. This leaves room for a bot's own. */

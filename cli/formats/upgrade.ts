@@ -1,4 +1,4 @@
-import { groupBy } from "../../checker/lists.js";
+import { groupBy } from "../../base/lists.js";
 import type { Impact, UpgradeResult } from "../../codemods/index.js";
 import { block, code, fitting, inline } from "./markup.js";
 import { abridged, remainingRows } from "./migration.js";

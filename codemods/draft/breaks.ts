@@ -1,10 +1,10 @@
 // Which breaks call for a rule, and which rules answer them. The draft and the gate share this.
 
-import type { Finding } from "../../checker/result.js";
-import type { Manifest } from "../../checker/sources/manifest.js";
-import type { Rule } from "../engine/format/rule.js";
-import { referenceOf, specifiersOf } from "../engine/library/findings.js";
+import type { Manifest } from "../../base/packages/manifest.js";
+import type { Finding } from "../../checker/index.js";
 import type { Reference } from "../engine/library/reference.js";
+import type { Rule } from "../engine/rules/rule.js";
+import { referenceOf, specifiersOf } from "../findings.js";
 
 const OF_MANIFEST = ["engines-raised", "peer-narrowed", "peer-required"];
 

@@ -1,16 +1,14 @@
 import path from "node:path";
 import semver from "semver";
-import { publishedFiles } from "../../checker/building/published-files.js";
-import { type CheckOptions, checkIn } from "../../checker/check.js";
-import { EvenkeelError } from "../../checker/errors.js";
-import type { CheckResult, Finding } from "../../checker/result.js";
-import { inSession } from "../../checker/session.js";
-import { relativePath } from "../../checker/sources/disk.js";
-import { type Subject, openSource } from "../../checker/sources/open.js";
-import type { Migration } from "../engine/format/load.js";
-import type { Rule } from "../engine/format/rule.js";
-import { chainOf, isAhead } from "../engine/library/shipped.js";
-import { migrationsOf } from "../engine/selection.js";
+import { EvenkeelError } from "../../base/errors.js";
+import { relativePath } from "../../base/files/paths.js";
+import { publishedFiles } from "../../base/packing/published-files.js";
+import type { CheckOptions, CheckResult, Finding } from "../../checker/index.js";
+import { checkIn, inSession, openSource, type Subject } from "../../checker/internal.js";
+import type { Migration } from "../engine/migrations/load.js";
+import { migrationsOf } from "../engine/migrations/selection.js";
+import { chainOf, isAhead } from "../engine/migrations/shipped.js";
+import type { Rule } from "../engine/rules/rule.js";
 import { isCovered, needsRule } from "./breaks.js";
 
 /**

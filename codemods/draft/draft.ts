@@ -1,15 +1,20 @@
 import fs from "node:fs";
 import path from "node:path";
 import semver from "semver";
-import { checkIn } from "../../checker/check.js";
-import { EvenkeelError } from "../../checker/errors.js";
-import type { Finding } from "../../checker/result.js";
-import { type CommonOptions, type Session, inSession } from "../../checker/session.js";
-import { relativePath } from "../../checker/sources/disk.js";
-import { type Subject, openSource, published } from "../../checker/sources/open.js";
-import type { Package } from "../../checker/sources/package.js";
-import { loadMigration } from "../engine/format/load.js";
-import { migrationsSetting } from "../engine/library/shipped.js";
+import { EvenkeelError } from "../../base/errors.js";
+import { relativePath } from "../../base/files/paths.js";
+import type { Package } from "../../base/packages/package.js";
+import type { CommonOptions, Finding } from "../../checker/index.js";
+import {
+  checkIn,
+  inSession,
+  openSource,
+  published,
+  type Session,
+  type Subject,
+} from "../../checker/internal.js";
+import { loadMigration } from "../engine/migrations/load.js";
+import { migrationsSetting } from "../engine/migrations/shipped.js";
 import { isCovered, needsRule } from "./breaks.js";
 import { type Head, addRules, withIds } from "./file.js";
 import { Inventory } from "./inventory.js";

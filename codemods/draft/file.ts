@@ -3,14 +3,15 @@
 import fs from "node:fs";
 import path from "node:path";
 import { stringify } from "yaml";
-import { EvenkeelError } from "../../checker/errors.js";
-import { relativePath, upwards } from "../../checker/sources/disk.js";
+import { EvenkeelError } from "../../base/errors.js";
+import { upwards } from "../../base/files/disk.js";
+import { bytesOf, put } from "../../base/files/durable.js";
+import { decode, encode } from "../../base/files/encoding.js";
+import { relativePath } from "../../base/files/paths.js";
 import { oneLine } from "../engine/edits/comments.js";
 import { newlineOf } from "../engine/edits/style.js";
-import { type Migration, loadMigration } from "../engine/format/load.js";
-import { FORMAT } from "../engine/format/version.js";
-import { decode, encode } from "../engine/project/encoding.js";
-import { bytesOf, put } from "../engine/writing/durable.js";
+import { type Migration, loadMigration } from "../engine/migrations/load.js";
+import { FORMAT } from "../engine/stored-format.js";
 import type { Proposal } from "./proposals.js";
 
 export type Head = Pick<Migration, "package" | "from" | "to">;

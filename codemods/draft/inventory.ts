@@ -1,6 +1,6 @@
-import type { Package } from "../../checker/sources/package.js";
-import { ts } from "../../checker/surface/compiler.js";
-import { listViews } from "../../checker/surface/entries.js";
+import { ts } from "../../base/compiler/typescript.js";
+import type { Package } from "../../base/packages/package.js";
+import { listViews } from "../../checker/internal.js";
 import { Library, entryFiles } from "../engine/library/library.js";
 import { viewOf } from "../engine/library/old-version.js";
 import type { Reference } from "../engine/library/reference.js";

@@ -1,10 +1,10 @@
 // Turns breaks into the rules that most likely answer them.
 
-import { groupBy } from "../../checker/lists.js";
-import type { Finding } from "../../checker/result.js";
-import type { Manifest } from "../../checker/sources/manifest.js";
-import { referenceOf } from "../engine/library/findings.js";
+import { groupBy } from "../../base/lists.js";
+import type { Manifest } from "../../base/packages/manifest.js";
+import type { Finding } from "../../checker/index.js";
 import { type Reference, formatReference, lastName } from "../engine/library/reference.js";
+import { referenceOf } from "../findings.js";
 import { isManifestBreak } from "./breaks.js";
 import type { Inventory, Item } from "./inventory.js";
 

@@ -1,12 +1,14 @@
 import path from "node:path";
-import { realFolder } from "../../checker/sources/package.js";
-import { planMigrations, requireCommitted, resultOf } from "./plan.js";
+import { realFolder } from "../../base/files/disk.js";
+import { type MigrationChoice, select } from "./migrations/selection.js";
 import { listProject } from "./project/listing.js";
 import { projectRoot, resolvePaths } from "./project/root.js";
 import { Tree } from "./project/tree.js";
 import type { MigrateResult } from "./result.js";
-import { type MigrationChoice, select } from "./selection.js";
+import { resultOf } from "./running/outcome.js";
+import { planMigrations } from "./running/plan.js";
 import { writeAllOrNone } from "./writing/all-or-none.js";
+import { requireCommitted } from "./writing/committed.js";
 import { Journal } from "./writing/journal.js";
 
 /** What every job that changes a project takes. */

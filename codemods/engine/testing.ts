@@ -1,21 +1,18 @@
 import fs from "node:fs";
 import path from "node:path";
-import { EvenkeelError } from "../../checker/errors.js";
-import { relativePath, writeInside } from "../../checker/sources/disk.js";
-import {
-  type Package,
-  listFiles,
-  openPublished,
-  realFolder,
-} from "../../checker/sources/package.js";
-import { planMigrations, resultOf } from "./plan.js";
-import { decode } from "./project/encoding.js";
-import { isWithin } from "./project/root.js";
+import { EvenkeelError } from "../../base/errors.js";
+import { listFiles, realFolder, writeInside } from "../../base/files/disk.js";
+import { bytesOf, isSameBytes } from "../../base/files/durable.js";
+import { decode } from "../../base/files/encoding.js";
+import { isWithin, relativePath } from "../../base/files/paths.js";
+import { type Package, openPublished } from "../../base/packages/package.js";
+import { inSession, openSource } from "../../checker/internal.js";
+import { type MigrationChoice, select } from "./migrations/selection.js";
 import { type Change, Tree } from "./project/tree.js";
 import type { MigrateResult } from "./result.js";
-import { type MigrationChoice, select } from "./selection.js";
+import { resultOf } from "./running/outcome.js";
+import { planMigrations } from "./running/plan.js";
 import { diffOf } from "./writing/diff.js";
-import { bytesOf, isSameBytes } from "./writing/durable.js";
 
 /** What {@link testMigration} takes. */
 export interface TestMigrationOptions extends MigrationChoice {
@@ -109,11 +106,7 @@ function differencesOf(made: Outcome, before: string, after: string): Change[] {
   });
 }
 
-async function openOld(source: string, cwd: string): Promise<Package> {
-  const [{ inSession }, { openSource }] = await Promise.all([
-    import("../../checker/session.js"),
-    import("../../checker/sources/open.js"),
-  ]);
+function openOld(source: string, cwd: string): Promise<Package> {
   return inSession({ cwd, built: true }, async (session) => {
     const [subject] = (await openSource(source, session)).subjects;
     if (!subject) throw new EvenkeelError(`${source} holds no package.`);

@@ -1,15 +1,12 @@
 // Compares the two versions of each package, and finds the code that the differences concern.
 
-import { checkIn } from "../../checker/check.js";
-import { loadSettings } from "../../checker/config/load.js";
-import { EvenkeelError } from "../../checker/errors.js";
-import type { Finding } from "../../checker/result.js";
-import type { Session } from "../../checker/session.js";
-import { published } from "../../checker/sources/open.js";
-import { isWithin } from "../engine/project/root.js";
+import { EvenkeelError } from "../../base/errors.js";
+import { isWithin } from "../../base/files/paths.js";
+import type { Finding } from "../../checker/index.js";
+import { checkIn, loadSettings, published, type Session } from "../../checker/internal.js";
+import type { Touch } from "./affected-use.js";
+import { findTouches } from "./find-affected.js";
 import type { Job } from "./job.js";
-import type { Touch } from "./touch.js";
-import { findTouches } from "./touches.js";
 import type { Step } from "./versions.js";
 
 export async function touchesOf({

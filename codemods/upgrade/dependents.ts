@@ -2,13 +2,12 @@
 
 import path from "node:path";
 import semver from "semver";
-import { EvenkeelError } from "../../checker/errors.js";
-import { relativePath } from "../../checker/sources/disk.js";
-import { memberFoldersOf } from "../../checker/workspace/workspace.js";
-import { splice } from "../engine/config/editing.js";
-import { parseConfig } from "../engine/config/parse.js";
-import { DEPENDENCY_SECTIONS } from "../engine/config/sections.js";
-import { isWithin } from "../engine/project/root.js";
+import { EvenkeelError } from "../../base/errors.js";
+import { isWithin, relativePath } from "../../base/files/paths.js";
+import { DEPENDENCY_SECTIONS } from "../../base/packages/manifest.js";
+import { memberFoldersOf } from "../../base/packages/workspace.js";
+import { splice } from "../engine/config-files/editing.js";
+import { parseConfig } from "../engine/config-files/parse.js";
 import type { Tree } from "../engine/project/tree.js";
 
 /** One line of a `package.json`. */

@@ -1,13 +1,11 @@
 // The project's uses of API that a package may change in any release.
 
-import type { Exemptions } from "../../checker/config/settings.js";
-import { importName } from "../../checker/sources/manifest.js";
-import type { ts } from "../../checker/surface/compiler.js";
-import { isExemptEntry } from "../../checker/surface/exempt-entries.js";
-import { isExemptSymbol } from "../../checker/surface/tags.js";
+import type { ts } from "../../base/compiler/typescript.js";
+import { importName } from "../../base/packages/names.js";
+import { type Exemptions, isExemptEntry, isExemptSymbol } from "../../checker/internal.js";
 import type { Reference } from "../engine/library/reference.js";
-import type { Scene } from "../engine/scene.js";
-import { type Touch, touchAt } from "./touch.js";
+import type { Scene } from "../engine/rules/typed-context.js";
+import { type Touch, touchAt } from "./affected-use.js";
 import type { Step } from "./versions.js";
 
 export function exemptUses(

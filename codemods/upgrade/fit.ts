@@ -1,9 +1,8 @@
 // Refuses versions that cannot work with Node, or with the project's other packages.
 
-import semver from "semver";
-import { EvenkeelError } from "../../checker/errors.js";
-import type { Manifest } from "../../checker/sources/manifest.js";
-import { isInRange } from "../engine/library/releases.js";
+import { EvenkeelError } from "../../base/errors.js";
+import type { Manifest } from "../../base/packages/manifest.js";
+import { allows } from "../../base/packages/versions.js";
 
 interface Versions {
   readonly old: { readonly manifest: Manifest };
@@ -51,9 +50,4 @@ function requireWelcome(step: Versions, other: Manifest, isMoving: boolean): voi
   throw new EvenkeelError(
     `${other.name} ${other.version} needs ${name} ${range}, which leaves out ${version}. Upgrade ${other.name} first.`,
   );
-}
-
-/** What is no range of versions, such as `workspace:*`, allows any. */
-export function allows(range: string, version: string): boolean {
-  return semver.validRange(range) === null || isInRange(version, range);
 }

@@ -1,13 +1,13 @@
 import { diffLines } from "diff";
-import { groupBy } from "../../checker/lists.js";
-import { relativePath } from "../../checker/sources/disk.js";
+import { relativePath } from "../../base/files/paths.js";
+import { groupBy } from "../../base/lists.js";
 import { MARKER } from "../engine/edits/comments.js";
 import type { Tree } from "../engine/project/tree.js";
 import type { ManualItem } from "../engine/result.js";
 import { lineMapper } from "../engine/writing/diff.js";
+import type { Touch } from "./affected-use.js";
 import { RANGE_RULE } from "./manifests.js";
 import type { Caution, Impact } from "./result.js";
-import type { Touch } from "./touch.js";
 import { type Diagnosis, newErrors } from "./type-check.js";
 
 export interface Evidence {

@@ -1,14 +1,14 @@
 import fs from "node:fs";
 import path from "node:path";
 import semver from "semver";
-import { EvenkeelError } from "../../checker/errors.js";
-import { detectManager } from "../../checker/sources/detected-manager.js";
-import { readManifest } from "../../checker/sources/manifest.js";
-import { findInstalled } from "../../checker/sources/package.js";
-import { isInRange } from "../engine/library/releases.js";
-import { decode, encode } from "../engine/project/encoding.js";
-import { bytesOf, put } from "../engine/writing/durable.js";
-import { runCommand } from "./commands.js";
+import { EvenkeelError } from "../../base/errors.js";
+import { bytesOf, put } from "../../base/files/durable.js";
+import { decode, encode } from "../../base/files/encoding.js";
+import { detectManager } from "../../base/package-managers/detect.js";
+import { readManifest } from "../../base/packages/manifest.js";
+import { findInstalled } from "../../base/packages/package.js";
+import { isInRange } from "../../base/packages/versions.js";
+import { runCommand } from "../../base/processes/command.js";
 import { type Dependency, withRange } from "./dependents.js";
 
 interface Manager {

@@ -1,11 +1,10 @@
 // What one upgrade is about: the packages that move, and the part of the project that follows.
 
-import { EvenkeelError } from "../../checker/errors.js";
-import type { Session } from "../../checker/session.js";
-import { relativePath } from "../../checker/sources/disk.js";
+import { EvenkeelError } from "../../base/errors.js";
+import { isWithin, relativePath } from "../../base/files/paths.js";
+import type { Session } from "../../checker/internal.js";
 import type { WriteOptions } from "../engine/migrate.js";
 import { Configs } from "../engine/project/configs.js";
-import { isWithin } from "../engine/project/root.js";
 import { Tree } from "../engine/project/tree.js";
 import { dependenciesIn, homesOf, packagesApart } from "./dependents.js";
 import { type Step, planSteps } from "./versions.js";

@@ -1,12 +1,11 @@
 import fs from "node:fs";
 import path from "node:path";
-import { EvenkeelError } from "../../checker/errors.js";
-import { carriedRelease } from "../../checker/sources/carried.js";
-import { relativePath } from "../../checker/sources/disk.js";
-import { isCarried } from "../engine/library/releases.js";
-import { isWithin } from "../engine/project/root.js";
-import { type Change, type Tree, crossesLink } from "../engine/project/tree.js";
-import { bytesOf } from "../engine/writing/durable.js";
+import { EvenkeelError } from "../../base/errors.js";
+import { crossesLink } from "../../base/files/disk.js";
+import { bytesOf } from "../../base/files/durable.js";
+import { isWithin, relativePath } from "../../base/files/paths.js";
+import { carriedRelease, isCarried } from "../../base/registry/carried.js";
+import type { Change, Tree } from "../engine/project/tree.js";
 import { type Dependency, restyle, withRange } from "./dependents.js";
 import type { Pin } from "./installer.js";
 import type { Step } from "./versions.js";

@@ -1,11 +1,11 @@
 // The part of an upgrade that changes the project, and the way back from it.
 
-import { EvenkeelError, reasonOf } from "../../checker/errors.js";
+import { EvenkeelError, reasonOf } from "../../base/errors.js";
+import { runCommand } from "../../base/processes/command.js";
 import type { Change } from "../engine/project/tree.js";
 import { writeAllOrNone } from "../engine/writing/all-or-none.js";
 import type { Journal } from "../engine/writing/journal.js";
-import { runCommand } from "./commands.js";
-import { errorsInstalled } from "./diagnoses.js";
+import { errorsInstalled } from "./compiler-errors.js";
 import { Installer, type Pin, installedVersion } from "./installer.js";
 import { type Job, requireNotAborted } from "./job.js";
 import type { Diagnosis } from "./type-check.js";

@@ -1,13 +1,15 @@
-import { importName, packageOf, readManifest } from "../../checker/sources/manifest.js";
-import { type Package, findInstalled } from "../../checker/sources/package.js";
-import { ts } from "../../checker/surface/compiler.js";
+import { ts } from "../../base/compiler/typescript.js";
+import { isSourceFile } from "../../base/files/extensions.js";
+import { isWithin } from "../../base/files/paths.js";
+import { readManifest } from "../../base/packages/manifest.js";
+import { importName, packageOf } from "../../base/packages/names.js";
+import { type Package, findInstalled } from "../../base/packages/package.js";
 import { viewOf } from "../engine/library/old-version.js";
 import type { Configs } from "../engine/project/configs.js";
 import { hostFor } from "../engine/project/program.js";
 import { MOUNT, Resolver } from "../engine/project/resolver.js";
-import { isWithin } from "../engine/project/root.js";
-import { type Tree, isSourceFile } from "../engine/project/tree.js";
-import { calleeName, isCall } from "../engine/uses/syntax.js";
+import type { Tree } from "../engine/project/tree.js";
+import { calleeName, isCall } from "../engine/syntax/nodes.js";
 
 export interface Diagnosis {
   readonly file: string;

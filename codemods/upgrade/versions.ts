@@ -3,16 +3,17 @@
 import path from "node:path";
 import picomatch from "picomatch";
 import semver from "semver";
-import { loadSettings } from "../../checker/config/load.js";
-import { EvenkeelError, reasonOf } from "../../checker/errors.js";
-import { listed } from "../../checker/lists.js";
-import type { Session } from "../../checker/session.js";
-import { type Manifest, readManifest } from "../../checker/sources/manifest.js";
-import { type Package, findInstalled, openPublished } from "../../checker/sources/package.js";
-import { didYouMean } from "../../checker/suggestion.js";
-import { fetchRelease, isCarried, isInRange } from "../engine/library/releases.js";
+import { EvenkeelError, reasonOf } from "../../base/errors.js";
+import { listed } from "../../base/lists.js";
+import { type Manifest, readManifest } from "../../base/packages/manifest.js";
+import { type Package, findInstalled, openPublished } from "../../base/packages/package.js";
+import { allows, isInRange } from "../../base/packages/versions.js";
+import { isCarried } from "../../base/registry/carried.js";
+import { fetchRelease } from "../../base/registry/releases.js";
+import { didYouMean } from "../../base/suggestion.js";
+import { loadSettings, type Session } from "../../checker/internal.js";
 import { type Dependency, requireRegistryRange } from "./dependents.js";
-import { allows, requireFit } from "./fit.js";
+import { requireFit } from "./fit.js";
 
 export interface Step {
   readonly name: string;

@@ -1,8 +1,8 @@
 import type { Cell } from "../kernel/cell/cell.js";
 import type { Settings } from "../kernel/config/settings.js";
 import { Log } from "../kernel/events/log.js";
+import type { Recipe } from "../kernel/props.js";
 import type { Provider } from "../kernel/provider.js";
-import type { Recipe } from "../kernel/recipe.js";
 import type { Ref } from "../kernel/refs/ref.js";
 import type { System } from "../kernel/system.js";
 import { kindOf, toError } from "../kernel/values.js";

@@ -1,6 +1,6 @@
 import type { Cell } from "./cell/cell.js";
 import type { Settings } from "./config/settings.js";
-import type { Recipe } from "./recipe.js";
+import type { Recipe } from "./props.js";
 import type { Ref } from "./refs/ref.js";
 import type { System } from "./system.js";
 

@@ -3,7 +3,7 @@ import { Actor } from "../model/actor.js";
 import type { ActorRef } from "../model/ref.js";
 import { realTimer } from "./clock.js";
 import { CALLING_THREAD } from "./dispatch/dispatchers.js";
-import { classSource, Recipe } from "./recipe.js";
+import { classSource, Recipe } from "./props.js";
 import { LocalRef } from "./refs/local.js";
 import { type Ref, toRef } from "./refs/ref.js";
 import type { System } from "./system.js";

@@ -1,5 +1,5 @@
+import { withTimeout } from "../features/patterns.js";
 import type { DurationLike } from "../model/duration.js";
-import { withTimeout } from "../releases/2.1/patterns.js";
 import type { Future } from "./future.js";
 import { promiseOf } from "./promised.js";
 

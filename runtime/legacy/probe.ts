@@ -1,7 +1,7 @@
+import { TestProbe as Current } from "../features/test-probe.js";
 import type { DurationLike } from "../model/duration.js";
 import type { ActorRef } from "../model/ref.js";
 import type { ActorSystem } from "../model/system.js";
-import { TestProbe as Current } from "../releases/2.1/testkit.js";
 
 /** An actor whose messages a test examines. An expectation that fails rejects. */
 export class TestProbe {

@@ -1,5 +1,5 @@
-import { refuseForeign, stamp } from "../kernel/release.js";
 import { kindOf } from "../kernel/values.js";
+import { refuseForeign, stamp } from "../model/release.js";
 import { MatchError } from "./errors.js";
 import type { Future } from "./future.js";
 

@@ -1,6 +1,6 @@
+import { Draft, type Resolved } from "../kernel/config/evaluation/tree.js";
 import { fromObject } from "../kernel/config/load.js";
 import { keysOf, Settings } from "../kernel/config/settings.js";
-import { Draft, type Resolved } from "../kernel/hocon/tree.js";
 import { System } from "../kernel/system.js";
 import { MailboxFullError } from "./errors.js";
 

@@ -1,10 +1,10 @@
-import { claimContext } from "../kernel/cell/construction.js";
-import { stamp } from "../kernel/release.js";
+import { claimContext } from "./construction.js";
 import type { DurationLike } from "./duration.js";
 import { DeathPactError } from "./errors.js";
 import type { Logger } from "./logging.js";
 import { Terminated, UnhandledMessage } from "./messages.js";
 import type { ActorRef } from "./ref.js";
+import { stamp } from "./release.js";
 import type { SupervisorStrategy } from "./supervision.js";
 import type { ActorRefFactory, ActorSystem } from "./system.js";
 

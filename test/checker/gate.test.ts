@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { declaredRelease } from "../../checker/verdict/versioning.js";
+import { declaredRelease } from "../../checker/versioning.js";
 import { prefixed, temporaryFolder } from "../support/files.js";
 import { alarms, checkHere, compare, lib } from "../support/pairs.js";
 import { tarball } from "../support/registry.js";

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import packlist from "npm-packlist";
 import { expect, test } from "vitest";
-import { plainlyPublished } from "../../checker/building/plain-layout.js";
-import { publishedFiles } from "../../checker/building/published-files.js";
-import { readManifest } from "../../checker/sources/manifest.js";
+import { readManifest } from "../../base/packages/manifest.js";
+import { plainlyPublished } from "../../base/packing/plain-layout.js";
+import { publishedFiles } from "../../base/packing/published-files.js";
 import { temporaryFolder } from "../support/files.js";
 
 const USUAL =

@@ -1,10 +1,10 @@
 import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
-import { type AcceptOptions, acceptIn } from "../../checker/acceptances/accept.js";
-import { fits, literal } from "../../checker/acceptances/patterns.js";
-import { type ReportOptions, reportIn } from "../../checker/reports/report.js";
-import { chooseReports } from "../../checker/verdict/baselines.js";
+import { chooseReports } from "../../checker/1-sources/baselines.js";
+import { fits, literal } from "../../checker/7-verdict/acceptances/patterns.js";
+import { type AcceptOptions, acceptIn } from "../../checker/commands/accept.js";
+import { type ReportOptions, reportIn } from "../../checker/commands/report.js";
 import { checkJson } from "../support/cli.js";
 import { type Files, ROOT, prefixed, temporaryFolder, writeFiles } from "../support/files.js";
 import { alarms, checkHere, here, lib } from "../support/pairs.js";

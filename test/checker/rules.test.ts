@@ -1,9 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { acceptanceSchema } from "../../checker/acceptances/schema.js";
+import { jsonSchemaOf } from "../../base/stored/validate.js";
+import { acceptanceSchema } from "../../checker/7-verdict/acceptances/schema.js";
 import { configSchema } from "../../checker/config/schema.js";
-import { jsonSchemaOf } from "../../checker/config/validate.js";
 import { RULES, explain } from "../../checker/rules/catalog.js";
 import { formatRuleReference } from "../../cli/formats/rules.js";
 import { ROOT } from "../support/files.js";

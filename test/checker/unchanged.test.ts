@@ -1,9 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
-import { literalKeys } from "../../checker/packaging/literal-keys.js";
-import { ts } from "../../checker/surface/compiler.js";
-import { COMPILER_VERSION } from "../../checker/surface/entries.js";
+import { ts } from "../../base/compiler/typescript.js";
+import { literalKeys } from "../../checker/2-packaging/literal-keys.js";
+import { COMPILER_VERSION } from "../../checker/entries/requests.js";
 import { readCases } from "../support/cases.js";
 import { evenkeel } from "../support/cli.js";
 import { type Files, prefixed, temporaryFolder, writeFiles } from "../support/files.js";

@@ -1,7 +1,7 @@
 import path from "node:path";
 import fc from "fast-check";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { HoconSyntaxError, parse, printPath } from "../../runtime/kernel/hocon/syntax.js";
+import { HoconSyntaxError, parse, printPath } from "../../hocon/syntax.js";
 import { Config, ConfigError } from "../../runtime/releases/2.1/config.js";
 import { temporaryFolder } from "../support/files.js";
 

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { carriedRelease } from "../../checker/sources/carried.js";
+import { carriedRelease } from "../../base/registry/carried.js";
 import { evenkeel } from "../support/cli.js";
 import { ROOT, temporaryFolder } from "../support/files.js";
 import {
@@ -136,7 +136,7 @@ test("two releases in one system are refused with both names", async () => {
       }`,
   });
   fs.writeFileSync(
-    path.join(installRelease(folder, "2.1", "other"), "dist/kernel/version.js"),
+    path.join(installRelease(folder, "2.1", "other"), "dist/model/version.js"),
     'export const VERSION = "9.0.0";',
   );
   const { stdout } = await node(folder, ["main.js"]);

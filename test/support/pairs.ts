@@ -1,11 +1,11 @@
 import path from "node:path";
-import { analyse } from "../../checker/analysis/analyse.js";
-import { type CheckOptions, checkIn } from "../../checker/check.js";
+import { openPublished } from "../../base/packages/package.js";
+import { analyse } from "../../checker/6-analysis/analyse.js";
+import { analyseUnchanged } from "../../checker/6-analysis/unchanged/shortcut.js";
+import { type CheckOptions, checkIn } from "../../checker/commands/check.js";
 import { withDefaults } from "../../checker/config/settings.js";
 import type { CheckResult, Severity } from "../../checker/index.js";
 import { type CommonOptions, type Session, inSession } from "../../checker/session.js";
-import { openPublished } from "../../checker/sources/package.js";
-import { analyseUnchanged } from "../../checker/unchanged/shortcut.js";
 import type { Compiler } from "../../checker/worker/compiler.js";
 import { perform } from "../../checker/worker/tasks.js";
 import { type Files, prefixed, temporaryFolder } from "./files.js";

@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
+import { openSource } from "../../checker/1-sources/open.js";
 import { withDefaults } from "../../checker/config/settings.js";
 import type { CheckResult } from "../../checker/index.js";
 import { takeSnapshot } from "../../checker/reports/describe.js";
-import { freeze } from "../../checker/reports/report.js";
+import { freeze } from "../../checker/reports/write.js";
 import type { Session } from "../../checker/session.js";
-import { openSource } from "../../checker/sources/open.js";
 import { readCases } from "./cases.js";
 import { errorsIn } from "./consumer.js";
 import { alarms, checkHere, counted, here, install } from "./pairs.js";

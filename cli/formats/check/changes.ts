@@ -1,8 +1,7 @@
-import { literal, nameOf } from "../../../checker/acceptances/patterns.js";
+import { groupBy } from "../../../base/lists.js";
+import { shellWord } from "../../../base/processes/shell.js";
 import type { CheckResult, Finding, Witness } from "../../../checker/index.js";
-import { groupBy } from "../../../checker/lists.js";
-import { shellWord } from "../../../checker/sources/git.js";
-import { isAcceptable } from "../../../checker/verdict/breaks.js";
+import { isAcceptable, literal, nameOf } from "../../../checker/internal.js";
 import type { Style } from "../../terminal/style.js";
 
 /** What a format needs beyond the result. */

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import type { Log, ReportingDescriptor, Result } from "sarif";
 import type { CheckResult } from "../../../checker/index.js";
-import { explain } from "../../../checker/rules/catalog.js";
+import { explain } from "../../../checker/internal.js";
 import { ownVersion } from "../../version.js";
 import { type Change, type Context, changesOf, fileOf, proofTitle } from "./changes.js";
 import { failuresOf } from "./verdict.js";

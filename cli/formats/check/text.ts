@@ -1,5 +1,5 @@
 import type { CheckResult, Witness } from "../../../checker/index.js";
-import { isFault } from "../../../checker/verdict/breaks.js";
+import { isFault } from "../../../checker/internal.js";
 import { printable } from "../../terminal/escapes.js";
 import { wrap } from "../../terminal/style.js";
 import { SEVERITY_TONES } from "../rules.js";

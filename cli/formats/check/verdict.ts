@@ -1,7 +1,6 @@
-import { nameOf } from "../../../checker/acceptances/patterns.js";
+import { listed } from "../../../base/lists.js";
 import type { CheckResult, Comparison, Finding } from "../../../checker/index.js";
-import { listed } from "../../../checker/lists.js";
-import { isFault } from "../../../checker/verdict/breaks.js";
+import { isFault, nameOf } from "../../../checker/internal.js";
 
 interface Outcome {
   readonly ok: boolean;

@@ -1,4 +1,4 @@
-import type { ts } from "../../../checker/surface/compiler.js";
+import type { ts } from "../../../base/compiler/typescript.js";
 
 export interface Range {
   readonly start: number;

@@ -1,4 +1,4 @@
-import { ts } from "../../../checker/surface/compiler.js";
+import { ts } from "../../../base/compiler/typescript.js";
 
 const Kind = ts.SyntaxKind;
 

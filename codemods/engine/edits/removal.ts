@@ -1,6 +1,6 @@
 // Removes statements and list items so that what is around them keeps its layout and its comments.
 
-import { ts } from "../../../checker/surface/compiler.js";
+import { ts } from "../../../base/compiler/typescript.js";
 import { type Edit, type Range, rangeOf } from "./edit.js";
 import { followsOpenStatement, siblingsOf } from "./parentheses.js";
 import { lineEnd, lineStart, startsLine } from "./style.js";

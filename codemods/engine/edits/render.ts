@@ -1,4 +1,4 @@
-import type { ts } from "../../../checker/surface/compiler.js";
+import type { ts } from "../../../base/compiler/typescript.js";
 import { type Part, type Slice, covers, isNeed, isSlice } from "./edit.js";
 import { type Nested, editsIn } from "./nest.js";
 import { guardStart, needsParentheses } from "./parentheses.js";

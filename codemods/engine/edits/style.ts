@@ -1,5 +1,5 @@
-import { ts } from "../../../checker/surface/compiler.js";
-import { descendants } from "../uses/occurrences.js";
+import { ts } from "../../../base/compiler/typescript.js";
+import { descendants } from "../syntax/occurrences.js";
 
 /** The habits of a file, which new code follows. */
 export interface Style {

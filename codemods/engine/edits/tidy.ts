@@ -1,9 +1,9 @@
 // Lays out what the rules have written, for a migration that names a `width`. Lines that no rule
 // changed stay as they are.
 
-import { ts } from "../../../checker/surface/compiler.js";
-import { descendants } from "../uses/occurrences.js";
-import { isCall } from "../uses/syntax.js";
+import { ts } from "../../../base/compiler/typescript.js";
+import { isCall } from "../syntax/nodes.js";
+import { descendants } from "../syntax/occurrences.js";
 import { indentAt, lineEnd, lineStart, styleOf } from "./style.js";
 
 interface Splice {

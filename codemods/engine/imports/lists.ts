@@ -1,13 +1,13 @@
 // Edits the names between the braces of one import, re-export or destructuring.
 
-import { ts } from "../../../checker/surface/compiler.js";
+import { ts } from "../../../base/compiler/typescript.js";
 import { type Edit, insertion, rangeOf } from "../edits/edit.js";
 import { commaAfter, removal, removeItems } from "../edits/removal.js";
 import { indentAt, lineEnd, startsLine, styleOf } from "../edits/style.js";
-import { NAME } from "../library/reference.js";
-import type { Binding } from "../uses/use.js";
-import { type Holder, importedName, isTypeBinding } from "./holders.js";
-import type { Slot } from "./slot.js";
+import { type Binding, importedName, isTypeBinding } from "../syntax/bindings.js";
+import { NAME } from "../syntax/names.js";
+import type { Holder } from "./groups.js";
+import type { Slot } from "./planned-import.js";
 import { dialectOf, spellSlot } from "./spelling.js";
 
 export function editHolder(holder: Holder, members: readonly Slot[], rule: string): Edit[] {

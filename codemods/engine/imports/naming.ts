@@ -1,10 +1,10 @@
-import { ts } from "../../../checker/surface/compiler.js";
-import { NAME } from "../library/reference.js";
-import { localNameOf } from "../uses/exports.js";
-import { occurrences } from "../uses/occurrences.js";
-import { isReference, isTagName, namedBy } from "../uses/syntax.js";
-import { importedName, isExported } from "./holders.js";
-import type { Slot } from "./slot.js";
+import { ts } from "../../../base/compiler/typescript.js";
+import { importedName, localNameOf } from "../syntax/bindings.js";
+import { canDeclare } from "../syntax/names.js";
+import { isReference, isTagName, namedBy } from "../syntax/nodes.js";
+import { occurrences } from "../syntax/occurrences.js";
+import { isExported } from "./groups.js";
+import type { Slot } from "./planned-import.js";
 
 export interface Names {
   readonly file: ts.SourceFile;
@@ -79,14 +79,6 @@ function isScoped(token: ts.Node): boolean {
     !ts.isTypeElement(holder) &&
     !ts.isObjectLiteralElement(holder)
   );
-}
-
-export function canDeclare(name: string): boolean {
-  const scanner = ts.createScanner(ts.ScriptTarget.ESNext, false, undefined, name);
-  const kind = scanner.scan();
-  const isReserved =
-    kind >= ts.SyntaxKind.FirstReservedWord && kind <= ts.SyntaxKind.LastFutureReservedWord;
-  return NAME.test(name) && !isReserved && !["await", "eval", "arguments"].includes(name);
 }
 
 function aliasOf(name: string, packageName: string): string {

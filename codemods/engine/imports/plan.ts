@@ -1,38 +1,24 @@
-import { packageOf } from "../../../checker/sources/manifest.js";
-import { ts } from "../../../checker/surface/compiler.js";
-import type { Draft, Surroundings } from "../edits/draft.js";
+import { ts } from "../../../base/compiler/typescript.js";
+import { packageOf } from "../../../base/packages/names.js";
 import type { Edit, Need } from "../edits/edit.js";
-import type { Survivors } from "../edits/nest.js";
-import { localNameOf } from "../uses/exports.js";
+import { Draft } from "../edits/file-edits.js";
+import { type Referee, Survivors } from "../edits/nest.js";
+import { type Binding, importedName, isTypeBinding, localNameOf } from "../syntax/bindings.js";
 import { isReferredTo, referencesTo } from "../uses/scope.js";
-import type { Binding } from "../uses/use.js";
 import {
   type Holder,
   type Namespace,
   describeHolder,
   holderNodeOf,
-  importedName,
   isExported,
-  isTypeBinding,
   topLevelHolders,
   topLevelNamespaces,
-} from "./holders.js";
+} from "./groups.js";
 import { assignNames } from "./naming.js";
-import { retire } from "./retirement.js";
-import { isShadowed, serve } from "./serving.js";
-import type { Slot } from "./slot.js";
+import type { Slot } from "./planned-import.js";
+import { isShadowed, serve } from "./providing.js";
+import { retire } from "./unused.js";
 import { writeImports } from "./write.js";
-
-/** What a binding is to import from now on. */
-export interface Retarget {
-  name?: string;
-  module?: string;
-  readonly rules: string[];
-  /** Its variable must not follow the new name. */
-  keepsLocal?: boolean;
-  /** The name of its variable. Set once the imports are planned. */
-  local?: string;
-}
 
 export interface ImportPlan {
   readonly edits: readonly Edit[];
@@ -164,4 +150,13 @@ function mergeTwins(slots: readonly Slot[], checker: ts.TypeChecker): Map<Slot, 
     twins.set(slot, twin);
   }
   return twins;
+}
+
+export interface Surroundings {
+  readonly checker: ts.TypeChecker;
+  readonly packageName: string;
+  readonly options: ts.CompilerOptions | undefined;
+  /** Where a module of the old version is in the new one. */
+  readonly relocate: (specifier: string) => string;
+  readonly referee: Referee;
 }

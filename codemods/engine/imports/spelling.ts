@@ -1,11 +1,11 @@
 // How bindings and new import statements are written.
 
-import { ts } from "../../../checker/surface/compiler.js";
+import { ts } from "../../../base/compiler/typescript.js";
 import { stringLiteral, styleOf } from "../edits/style.js";
-import { NAME } from "../library/reference.js";
-import { isJavaScript } from "../uses/syntax.js";
-import type { Holder } from "./holders.js";
-import type { Slot } from "./slot.js";
+import { NAME } from "../syntax/names.js";
+import { isJavaScript } from "../syntax/nodes.js";
+import type { Holder } from "./groups.js";
+import type { Slot } from "./planned-import.js";
 
 /** `import` also serves for `export { } from`; `pattern` is a destructuring. */
 export type Dialect = "import" | "pattern";

@@ -1,12 +1,12 @@
 // Where new import statements go, and what takes the place of the last one that goes.
 
-import { ts } from "../../../checker/surface/compiler.js";
+import { ts } from "../../../base/compiler/typescript.js";
 import { type Edit, insertion } from "../edits/edit.js";
 import { ownRange, removal } from "../edits/removal.js";
 import { indentAt, lineEnd, stringLiteral, styleOf } from "../edits/style.js";
 import { isEsModule } from "../project/program.js";
-import { isJavaScript } from "../uses/syntax.js";
-import type { Slot } from "./slot.js";
+import { isJavaScript } from "../syntax/nodes.js";
+import type { Slot } from "./planned-import.js";
 import { spellSlot, spellStatement } from "./spelling.js";
 import type { Imports } from "./write.js";
 

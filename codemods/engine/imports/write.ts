@@ -1,13 +1,13 @@
-import { groupBy } from "../../../checker/lists.js";
-import type { ts } from "../../../checker/surface/compiler.js";
-import type { Surroundings } from "../edits/draft.js";
+import type { ts } from "../../../base/compiler/typescript.js";
+import { groupBy } from "../../../base/lists.js";
 import { type Edit, rangeOf } from "../edits/edit.js";
 import { ownRange, removal, removeStatement } from "../edits/removal.js";
 import { restring, styleOf } from "../edits/style.js";
-import { type Holder, type Namespace, hasNamespace } from "./holders.js";
-import { house } from "./housing.js";
+import { type Holder, type Namespace, hasNamespace } from "./groups.js";
 import { editHolder } from "./lists.js";
-import type { Slot } from "./slot.js";
+import { house } from "./placement.js";
+import type { Surroundings } from "./plan.js";
+import type { Slot } from "./planned-import.js";
 import { docImport, losesModuleStatus, newStatement, placeStatements } from "./statements.js";
 
 export interface Imports {

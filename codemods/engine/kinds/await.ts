@@ -1,11 +1,11 @@
-import { ts } from "../../../checker/surface/compiler.js";
+import { ts } from "../../../base/compiler/typescript.js";
 import { rangeOf } from "../edits/edit.js";
-import { type Kind, advise, blaming, defineKind, symbolField } from "../format/rule.js";
 import { parseReference } from "../library/reference.js";
 import { readSnippet } from "../patterns/template.js";
+import { type Kind, advise, blaming, defineKind, symbolField } from "../rules/rule.js";
+import { exportedAs } from "../syntax/bindings.js";
+import { callOf, isErased, outer } from "../syntax/nodes.js";
 import { canAwait, isAsync, updatesShared } from "../uses/awaiting.js";
-import { exportedAs } from "../uses/exports.js";
-import { callOf, isErased, outer } from "../uses/syntax.js";
 import type { Use } from "../uses/use.js";
 
 export const awaitKind: Kind = defineKind(

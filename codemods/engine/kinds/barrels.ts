@@ -1,10 +1,10 @@
 // The project's own modules that pass the package on with `export *`.
 
-import { ts } from "../../../checker/surface/compiler.js";
+import { ts } from "../../../base/compiler/typescript.js";
 import { insertion } from "../edits/edit.js";
 import { indentAt, restring, styleOf } from "../edits/style.js";
 import type { ExportTarget } from "../library/library.js";
-import type { Scene } from "../scene.js";
+import type { Scene } from "../rules/typed-context.js";
 import { moduleOf } from "../uses/modules.js";
 import type { Use } from "../uses/use.js";
 

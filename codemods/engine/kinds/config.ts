@@ -1,9 +1,10 @@
 import path from "node:path";
 import * as z from "zod";
-import { parsePath } from "../../../runtime/kernel/hocon/syntax.js";
-import { type Field, isPath } from "../config/document.js";
-import { type ConfigText, openConfigs } from "../config/file.js";
-import { type Desk, type Kind, type Origin, advise, defineKind } from "../format/rule.js";
+import { parsePath } from "../../../hocon/syntax.js";
+import { type Field, isPath } from "../config-files/document.js";
+import { type ConfigText, openConfigs } from "../config-files/file.js";
+import { type Kind, type Origin, advise, defineKind } from "../rules/rule.js";
+import type { Desk } from "../rules/text-context.js";
 
 const scalar = z.union([z.string(), z.number(), z.boolean()]);
 

@@ -1,15 +1,16 @@
 import { createRequire } from "node:module";
 import picomatch from "picomatch";
 import * as z from "zod";
-import { reasonOf } from "../../../checker/errors.js";
-import { relativePath } from "../../../checker/sources/disk.js";
+import { reasonOf } from "../../../base/errors.js";
+import { isSourceFile } from "../../../base/files/extensions.js";
+import { relativePath } from "../../../base/files/paths.js";
 import { newlineOf } from "../edits/style.js";
-import { type Desk, type Kind, type Origin, defineKind } from "../format/rule.js";
 import { parseReference } from "../library/reference.js";
 import { parseSource, syntaxErrorIn } from "../project/program.js";
-import { isSourceFile } from "../project/tree.js";
-import { loadModule, mainFunction } from "../scripts/load.js";
-import { STEP_FIELDS, stepFile } from "./script.js";
+import { type Kind, type Origin, defineKind } from "../rules/rule.js";
+import type { Desk } from "../rules/text-context.js";
+import { loadModule, mainFunction, stepFile } from "../scripts/load.js";
+import { STEP_FIELDS } from "./script.js";
 
 const FIELDS = {
   jscodeshift: z

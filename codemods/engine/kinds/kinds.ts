@@ -1,4 +1,4 @@
-import type { Kind } from "../format/rule.js";
+import type { Kind } from "../rules/rule.js";
 import { awaitKind } from "./await.js";
 import { configKind } from "./config.js";
 import { jscodeshiftKind } from "./jscodeshift.js";

@@ -1,8 +1,9 @@
 import semver from "semver";
 import * as z from "zod";
-import { type ConfigText, openConfigs } from "../config/file.js";
-import { DEPENDENCY_SECTIONS } from "../config/sections.js";
-import { type Desk, type Kind, type Origin, defineKind } from "../format/rule.js";
+import { DEPENDENCY_SECTIONS } from "../../../base/packages/manifest.js";
+import { type ConfigText, openConfigs } from "../config-files/file.js";
+import { type Kind, type Origin, defineKind } from "../rules/rule.js";
+import type { Desk } from "../rules/text-context.js";
 
 const range = z
   .string()

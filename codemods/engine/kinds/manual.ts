@@ -1,15 +1,15 @@
 import * as z from "zod";
-import { ts } from "../../../checker/surface/compiler.js";
-import { type Behaviour, type Kind, type Origin, blaming, defineKind } from "../format/rule.js";
+import { ts } from "../../../base/compiler/typescript.js";
 import { REFERENCE, parseReference } from "../library/reference.js";
 import { subjectsOf } from "../patterns/pattern.js";
 import { type PatternFields, entriesOf, findSites, readPattern } from "../patterns/sites.js";
-import type { Scene } from "../scene.js";
-import { localNameOf } from "../uses/exports.js";
-import { tokensAround } from "../uses/occurrences.js";
+import { type Behaviour, type Kind, type Origin, blaming, defineKind } from "../rules/rule.js";
+import type { Scene } from "../rules/typed-context.js";
+import { localNameOf } from "../syntax/bindings.js";
+import { isInDocLink } from "../syntax/nodes.js";
+import { tokensAround } from "../syntax/occurrences.js";
+import { isSpecifier } from "../syntax/specifiers.js";
 import { referencesTo } from "../uses/scope.js";
-import { isSpecifier } from "../uses/specifiers.js";
-import { isInDocLink } from "../uses/syntax.js";
 import { entryField, headIn, whereField } from "./replace.js";
 
 export const manualKind: Kind = defineKind(

@@ -1,11 +1,11 @@
 import * as z from "zod";
-import { packageOf } from "../../../checker/sources/manifest.js";
+import { packageOf } from "../../../base/packages/names.js";
 import { rangeOf } from "../edits/edit.js";
 import { restring } from "../edits/style.js";
-import { type Kind, defineKind } from "../format/rule.js";
 import { UnknownSymbol } from "../library/library.js";
-import { tokensAround } from "../uses/occurrences.js";
-import { isSpecifier } from "../uses/specifiers.js";
+import { type Kind, defineKind } from "../rules/rule.js";
+import { tokensAround } from "../syntax/occurrences.js";
+import { isSpecifier } from "../syntax/specifiers.js";
 
 const specifier = (description: string): z.ZodString =>
   z

@@ -1,16 +1,17 @@
 // What a move means for code that takes a whole module: a namespace, or an `export *`.
 
-import { ts } from "../../../checker/surface/compiler.js";
+import { ts } from "../../../base/compiler/typescript.js";
 import { rangeOf } from "../edits/edit.js";
 import { restring } from "../edits/style.js";
-import { importedName, isExported } from "../imports/holders.js";
+import { isExported } from "../imports/groups.js";
 import type { ExportTarget } from "../library/library.js";
-import type { Scene } from "../scene.js";
+import type { Scene } from "../rules/typed-context.js";
+import { importedName } from "../syntax/bindings.js";
+import { accessAt, outer, textOfKey } from "../syntax/nodes.js";
+import { tokensAround } from "../syntax/occurrences.js";
+import { isSpecifier } from "../syntax/specifiers.js";
 import { moduleOf, valueOf } from "../uses/modules.js";
-import { tokensAround } from "../uses/occurrences.js";
 import { referencesTo } from "../uses/scope.js";
-import { isSpecifier } from "../uses/specifiers.js";
-import { accessAt, outer, textOfKey } from "../uses/syntax.js";
 import { reExport } from "./barrels.js";
 
 /**

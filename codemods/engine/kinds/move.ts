@@ -1,25 +1,14 @@
 import * as z from "zod";
-import { ts } from "../../../checker/surface/compiler.js";
+import { ts } from "../../../base/compiler/typescript.js";
 import { rangeOf } from "../edits/edit.js";
 import { restring } from "../edits/style.js";
-import {
-  type Kind,
-  type Origin,
-  advise,
-  blaming,
-  defineKind,
-  symbolField,
-} from "../format/rule.js";
-import { canMove, importedName, isExported } from "../imports/holders.js";
+import { canMove, isExported } from "../imports/groups.js";
 import { isCommonJs } from "../imports/spelling.js";
 import { type ExportTarget, isModule } from "../library/library.js";
 import { lastName, parseReference } from "../library/reference.js";
-import type { Scene } from "../scene.js";
-import { isBinding, localNameOf } from "../uses/exports.js";
-import { valueOf } from "../uses/modules.js";
-import type { Token } from "../uses/occurrences.js";
-import { isConstant, referencesTo } from "../uses/scope.js";
-import { loadedBy, specifierOf } from "../uses/specifiers.js";
+import { type Kind, type Origin, advise, blaming, defineKind, symbolField } from "../rules/rule.js";
+import type { Scene } from "../rules/typed-context.js";
+import { type Binding, importedName, isBinding, localNameOf } from "../syntax/bindings.js";
 import {
   accessAt,
   importTypeOf,
@@ -27,8 +16,12 @@ import {
   isInDocLink,
   isWritten,
   namesType,
-} from "../uses/syntax.js";
-import type { Binding, Use } from "../uses/use.js";
+} from "../syntax/nodes.js";
+import type { Token } from "../syntax/occurrences.js";
+import { loadedBy, specifierOf } from "../syntax/specifiers.js";
+import { valueOf } from "../uses/modules.js";
+import { isConstant, referencesTo } from "../uses/scope.js";
+import type { Use } from "../uses/use.js";
 import { followModule } from "./move-modules.js";
 
 export const moveKind: Kind = defineKind(

@@ -1,15 +1,15 @@
 // Writes the old default of an option into each call and element that relies on it.
 
-import { ts } from "../../../checker/surface/compiler.js";
+import { ts } from "../../../base/compiler/typescript.js";
 import { type Edit, type Part, insertion, rangeOf } from "../edits/edit.js";
 import { indentAt, startsLine, styleOf } from "../edits/style.js";
-import { advise, blaming } from "../format/rule.js";
 import { type Reference, lastName } from "../library/reference.js";
 import { partsOf } from "../patterns/rewrite.js";
 import { type Template, spellerFor } from "../patterns/template.js";
-import type { Scene } from "../scene.js";
-import { descendants } from "../uses/occurrences.js";
-import { type Call, inner, isCall, keyOf, quoted } from "../uses/syntax.js";
+import { advise, blaming } from "../rules/rule.js";
+import type { Scene } from "../rules/typed-context.js";
+import { type Call, inner, isCall, keyOf, quoted } from "../syntax/nodes.js";
+import { descendants } from "../syntax/occurrences.js";
 import { casesOf, derivesFrom, isAny, mayBeUndefined } from "../uses/types.js";
 import { spellKey } from "./option-nesting.js";
 

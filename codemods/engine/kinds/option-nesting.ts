@@ -1,11 +1,11 @@
 // Moves keys of an object literal, or props of an element, down into an object of their own.
 
-import { ts } from "../../../checker/surface/compiler.js";
+import { ts } from "../../../base/compiler/typescript.js";
 import { type Edit, type Part, insertion, rangeOf } from "../edits/edit.js";
-import { NAME } from "../library/reference.js";
 import { hasEffect } from "../patterns/effects.js";
-import type { Scene } from "../scene.js";
-import { keyOf, quoted } from "../uses/syntax.js";
+import type { Scene } from "../rules/typed-context.js";
+import { NAME } from "../syntax/names.js";
+import { keyOf, quoted } from "../syntax/nodes.js";
 
 export type Property = ts.PropertyAssignment | ts.ShorthandPropertyAssignment | ts.JsxAttribute;
 

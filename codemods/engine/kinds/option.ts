@@ -1,6 +1,11 @@
 import * as z from "zod";
-import { ts } from "../../../checker/surface/compiler.js";
+import { ts } from "../../../base/compiler/typescript.js";
 import { type Edit, type Part, insertion, rangeOf } from "../edits/edit.js";
+import { lastName, parseReference } from "../library/reference.js";
+import { hasEffect, hazardIn } from "../patterns/effects.js";
+import { rewrite } from "../patterns/rewrite.js";
+import { holeName, holesOf } from "../patterns/snippet.js";
+import { type Template, readSnippet, spellerFor } from "../patterns/template.js";
 import {
   type Kind,
   type Origin,
@@ -9,14 +14,9 @@ import {
   defineKind,
   importsField,
   symbolField,
-} from "../format/rule.js";
-import { lastName, parseReference } from "../library/reference.js";
-import { hasEffect, hazardIn } from "../patterns/effects.js";
-import { rewrite } from "../patterns/rewrite.js";
-import { holeName, holesOf } from "../patterns/snippet.js";
-import { type Template, readSnippet, spellerFor } from "../patterns/template.js";
-import type { Scene } from "../scene.js";
-import { isAssignment, keyOf, quoted } from "../uses/syntax.js";
+} from "../rules/rule.js";
+import type { Scene } from "../rules/typed-context.js";
+import { isAssignment, keyOf, quoted } from "../syntax/nodes.js";
 import { isAny, mayBeUndefined } from "../uses/types.js";
 import type { Use } from "../uses/use.js";
 import { addDefault } from "./option-default.js";

@@ -1,25 +1,17 @@
 import * as z from "zod";
-import { ts } from "../../../checker/surface/compiler.js";
+import { ts } from "../../../base/compiler/typescript.js";
 import { type Edit, type Part, rangeOf } from "../edits/edit.js";
 import { restring, stringLiteral, styleOf } from "../edits/style.js";
-import {
-  type Kind,
-  type Origin,
-  advise,
-  blaming,
-  defineKind,
-  symbolField,
-} from "../format/rule.js";
-import { importedName } from "../imports/holders.js";
-import { canDeclare } from "../imports/naming.js";
 import type { ExportTarget } from "../library/library.js";
-import { NAME, lastName, parseReference } from "../library/reference.js";
-import type { Scene } from "../scene.js";
-import { isBinding, localNameOf } from "../uses/exports.js";
-import { descendants } from "../uses/occurrences.js";
+import { lastName, parseReference } from "../library/reference.js";
+import { type Kind, type Origin, advise, blaming, defineKind, symbolField } from "../rules/rule.js";
+import type { Scene } from "../rules/typed-context.js";
+import { type Binding, importedName, isBinding, localNameOf } from "../syntax/bindings.js";
+import { canDeclare, NAME } from "../syntax/names.js";
+import { keyOf } from "../syntax/nodes.js";
+import { descendants } from "../syntax/occurrences.js";
 import { referencesTo } from "../uses/scope.js";
-import { keyOf } from "../uses/syntax.js";
-import type { Binding, Use } from "../uses/use.js";
+import type { Use } from "../uses/use.js";
 import { barrelsOf, keepRivals, reExport } from "./barrels.js";
 
 export const renameKind: Kind = defineKind(

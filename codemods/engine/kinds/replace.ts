@@ -1,24 +1,24 @@
 import * as z from "zod";
-import { ts } from "../../../checker/surface/compiler.js";
-import {
-  type Behaviour,
-  type Desk,
-  type Kind,
-  type Origin,
-  advise,
-  defineKind,
-  importsField,
-} from "../format/rule.js";
+import { ts } from "../../../base/compiler/typescript.js";
 import type { Match } from "../patterns/match.js";
 import { type Pattern, subjectsOf } from "../patterns/pattern.js";
 import { isResultUsed, replaceMatch } from "../patterns/replacement.js";
 import { type PatternFields, entriesOf, findSites, readPattern } from "../patterns/sites.js";
 import { freeNamesOf, holesOf } from "../patterns/snippet.js";
 import { type Template, readSnippet } from "../patterns/template.js";
-import type { Scene } from "../scene.js";
+import {
+  type Behaviour,
+  type Kind,
+  type Origin,
+  advise,
+  defineKind,
+  importsField,
+} from "../rules/rule.js";
+import type { Desk } from "../rules/text-context.js";
+import type { Scene } from "../rules/typed-context.js";
 import { type Computer, computeField, computerFor } from "../scripts/compute.js";
-import { isBinding } from "../uses/exports.js";
-import { accessAt, isCall, isErased, isReference } from "../uses/syntax.js";
+import { isBinding } from "../syntax/bindings.js";
+import { accessAt, isCall, isErased, isReference } from "../syntax/nodes.js";
 import type { Use } from "../uses/use.js";
 
 export const whereField = z

@@ -1,8 +1,7 @@
-import path from "node:path";
 import * as z from "zod";
-import { type Kind, type Origin, defineKind, symbolField } from "../format/rule.js";
 import { parseReference } from "../library/reference.js";
-import { findModule } from "../scripts/load.js";
+import { defineKind, type Kind, symbolField } from "../rules/rule.js";
+import { stepFile } from "../scripts/load.js";
 
 export const STEP_FIELDS = {
   options: z.record(z.string(), z.unknown()).optional().describe("Handed to the code as they are."),
@@ -13,13 +12,6 @@ export const STEP_FIELDS = {
   before: z.string().optional().describe("The old form, for the guide."),
   after: z.string().optional().describe("The new form, for the guide."),
 };
-
-export function stepFile(name: string, field: string, origin: Origin): string {
-  return (
-    findModule(path.resolve(origin.folder, name)) ??
-    origin.fail(field, `there is no file ${name} beside the migration.`)
-  );
-}
 
 export const scriptKind: Kind = defineKind(
   "script",

@@ -1,14 +1,14 @@
 import * as z from "zod";
-import { ts } from "../../../checker/surface/compiler.js";
+import { ts } from "../../../base/compiler/typescript.js";
 import { rangeOf } from "../edits/edit.js";
 import { restring } from "../edits/style.js";
-import { type Kind, advise, blaming, defineKind, symbolField } from "../format/rule.js";
 import { parseReference } from "../library/reference.js";
-import { occurrences } from "../uses/occurrences.js";
-import { Slots } from "../uses/slots.js";
-import { quoted } from "../uses/syntax.js";
+import { type Kind, advise, blaming, defineKind, symbolField } from "../rules/rule.js";
+import { quoted } from "../syntax/nodes.js";
+import { occurrences } from "../syntax/occurrences.js";
+import { Slots } from "../uses/value-places.js";
 import { spellKey } from "./option-nesting.js";
-import { inletsOf } from "./values-inlets.js";
+import { inletsOf } from "./values-handed.js";
 
 export const valuesKind: Kind = defineKind(
   "values",

@@ -1,6 +1,6 @@
-import { EvenkeelError } from "../../../checker/errors.js";
-import { didYouMean } from "../../../checker/suggestion.js";
-import { ts } from "../../../checker/surface/compiler.js";
+import { ts } from "../../../base/compiler/typescript.js";
+import { EvenkeelError } from "../../../base/errors.js";
+import { didYouMean } from "../../../base/suggestion.js";
 import type { Resolver } from "../project/resolver.js";
 import type { OldVersion } from "./old-version.js";
 import { type Reference, formatReference, lastName, parseReference } from "./reference.js";

@@ -1,11 +1,18 @@
 import path from "node:path";
 import semver from "semver";
-import { EvenkeelError, reasonOf } from "../../../checker/errors.js";
-import { frozenVersions, reportFolder } from "../../../checker/reports/folders.js";
-import { importName, readManifest, typesPackageOf } from "../../../checker/sources/manifest.js";
-import { type Package, findInstalled } from "../../../checker/sources/package.js";
+import { EvenkeelError, reasonOf } from "../../../base/errors.js";
+import { readManifest } from "../../../base/packages/manifest.js";
+import { importName, typesPackageOf } from "../../../base/packages/names.js";
+import { type Package, findInstalled } from "../../../base/packages/package.js";
+import { isInRange } from "../../../base/packages/versions.js";
+import { fetchRelease } from "../../../base/registry/releases.js";
+import {
+  frozenVersions,
+  isReportFolder,
+  openReport,
+  reportFolder,
+} from "../../../checker/internal.js";
 import type { Tree } from "../project/tree.js";
-import { fetchRelease, isInRange } from "./releases.js";
 
 /** Where the types are that the code was written against. */
 export interface OldVersion {
@@ -83,7 +90,6 @@ async function fromReport(folders: readonly string[], range: string): Promise<Pa
   for (const folder of folders) {
     const version = semver.maxSatisfying(frozenVersions(folder), range);
     if (version === null) continue;
-    const { isReportFolder, openReport } = await import("../../../checker/reports/restore.js");
     const report = reportFolder(folder, version);
     if (isReportFolder(report)) return openReport(report, report);
   }

@@ -1,4 +1,4 @@
-import { packageOf } from "../../../checker/sources/manifest.js";
+import { packageOf } from "../../../base/packages/names.js";
 
 /** A symbol as rules name it: `createClient`, `Client.fetch` or `lib/http#Name`. */
 export interface Reference {
@@ -6,8 +6,6 @@ export interface Reference {
   readonly entry: string;
   readonly path: readonly string[];
 }
-
-export const NAME: RegExp = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
 
 export const REFERENCE: RegExp = /^(?:[^#\s]+#)?[^#.\s]+(?:\.[^#.\s]+)*$/;
 

@@ -1,7 +1,7 @@
 // A pattern written with dots also matches `?.`, and the rewritten code must cut short as it did.
 
-import { ts } from "../../../checker/surface/compiler.js";
-import { descendants } from "../uses/occurrences.js";
+import { ts } from "../../../base/compiler/typescript.js";
+import { descendants } from "../syntax/occurrences.js";
 import type { Match } from "./match.js";
 import { type Snippet, holeName, holesOf } from "./snippet.js";
 

@@ -1,8 +1,6 @@
 // Whether a rewrite would change when, or how often, the code in its holes runs.
 
-import { ts } from "../../../checker/surface/compiler.js";
-import { occurrences } from "../uses/occurrences.js";
-import { isConstant, symbolAt } from "../uses/scope.js";
+import { ts } from "../../../base/compiler/typescript.js";
 import {
   inner,
   isAssignment,
@@ -11,7 +9,9 @@ import {
   isUpdate,
   isWritten,
   quoted,
-} from "../uses/syntax.js";
+} from "../syntax/nodes.js";
+import { occurrences } from "../syntax/occurrences.js";
+import { isConstant, symbolAt } from "../uses/scope.js";
 
 /** From harmless to not: a fixed value, a new object, one that may change, and a side effect. */
 const [FIXED, FRESH, READ, EFFECT] = [0, 1, 2, 3];

@@ -1,9 +1,9 @@
 // Lays a replacement out like the code that it replaces, so that line breaks and comments survive.
 
-import { ts } from "../../../checker/surface/compiler.js";
+import { ts } from "../../../base/compiler/typescript.js";
 import { COMMENT, commentsIn } from "../edits/comments.js";
 import type { Part } from "../edits/edit.js";
-import { isCall } from "../uses/syntax.js";
+import { isCall } from "../syntax/nodes.js";
 import { keepColumn } from "./column.js";
 
 /** A token, or a whole hole, with the white space and comments before it. */

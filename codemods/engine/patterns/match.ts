@@ -1,6 +1,6 @@
-import { ts } from "../../../checker/surface/compiler.js";
+import { ts } from "../../../base/compiler/typescript.js";
 import type { Target } from "../library/library.js";
-import { accessAt, inner, isCall, keyOf, outer, quoted, textOfKey } from "../uses/syntax.js";
+import { accessAt, inner, isCall, keyOf, outer, quoted, textOfKey } from "../syntax/nodes.js";
 import type { Codebase } from "../uses/use.js";
 import { type Pattern, pathOf } from "./pattern.js";
 import { holeName, isRestHole } from "./snippet.js";

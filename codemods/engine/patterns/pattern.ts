@@ -1,7 +1,7 @@
-import { ts } from "../../../checker/surface/compiler.js";
+import { ts } from "../../../base/compiler/typescript.js";
 import type { Library, Target } from "../library/library.js";
 import type { Reference } from "../library/reference.js";
-import { isAssignment, isCall } from "../uses/syntax.js";
+import { isAssignment, isCall } from "../syntax/nodes.js";
 import { LANGUAGE_GLOBALS } from "./globals.js";
 import { type Snippet, holeName } from "./snippet.js";
 import type { Constraint } from "./where.js";

@@ -1,10 +1,10 @@
-import { ts } from "../../../checker/surface/compiler.js";
+import { ts } from "../../../base/compiler/typescript.js";
 import { type Edit, type Part, isSlice, rangeOf } from "../edits/edit.js";
 import { removeStatement } from "../edits/removal.js";
-import type { Scene } from "../scene.js";
+import type { Scene } from "../rules/typed-context.js";
 import type { Computed } from "../scripts/compute.js";
+import { isCall, isWritten, outer } from "../syntax/nodes.js";
 import { canAwait } from "../uses/awaiting.js";
-import { isCall, isWritten, outer } from "../uses/syntax.js";
 import { type Chain, carryChain } from "./chains.js";
 import { type Flow, hazardIn } from "./effects.js";
 import type { Match } from "./match.js";

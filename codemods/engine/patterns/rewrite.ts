@@ -1,10 +1,10 @@
-import { ts } from "../../../checker/surface/compiler.js";
+import { ts } from "../../../base/compiler/typescript.js";
 import { commentPlace } from "../edits/comments.js";
 import { type Edit, type Part, type Slice, insertion, isSlice, rangeOf } from "../edits/edit.js";
 import { commaAfter } from "../edits/removal.js";
 import { indentAt, stringLiteral, styleOf } from "../edits/style.js";
-import { descendants, occurrences } from "../uses/occurrences.js";
-import { isReference } from "../uses/syntax.js";
+import { isReference } from "../syntax/nodes.js";
+import { descendants, occurrences } from "../syntax/occurrences.js";
 import { type Atom, closesList, layOut, roleIn } from "./layout.js";
 import { type Snippet, holeName, isRestHole, leavesOf, localsOf } from "./snippet.js";
 

@@ -1,8 +1,8 @@
-import { ts } from "../../../checker/surface/compiler.js";
-import { type Origin, blaming } from "../format/rule.js";
-import type { Scene } from "../scene.js";
-import { exportedAs, isBinding } from "../uses/exports.js";
-import { accessAt, isErased, isInDocLink, namesType, outer, quoted } from "../uses/syntax.js";
+import { ts } from "../../../base/compiler/typescript.js";
+import { type Origin, blaming } from "../rules/rule.js";
+import type { Scene } from "../rules/typed-context.js";
+import { exportedAs, isBinding } from "../syntax/bindings.js";
+import { accessAt, isErased, isInDocLink, namesType, outer, quoted } from "../syntax/nodes.js";
 import type { Use } from "../uses/use.js";
 import { LANGUAGE_GLOBALS, HOST_GLOBALS } from "./globals.js";
 import { type Match, candidateAround, match } from "./match.js";

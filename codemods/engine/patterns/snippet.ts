@@ -1,7 +1,7 @@
-import { ts } from "../../../checker/surface/compiler.js";
+import { ts } from "../../../base/compiler/typescript.js";
 import { syntaxErrorIn } from "../project/program.js";
-import { descendants } from "../uses/occurrences.js";
-import { isReference } from "../uses/syntax.js";
+import { isReference } from "../syntax/nodes.js";
+import { descendants } from "../syntax/occurrences.js";
 
 export type Grammar =
   | "expression"

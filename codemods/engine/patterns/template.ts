@@ -1,9 +1,9 @@
-import { ts } from "../../../checker/surface/compiler.js";
+import { ts } from "../../../base/compiler/typescript.js";
 import { type Part, type Slice, rangeOf } from "../edits/edit.js";
-import type { Origin } from "../format/rule.js";
-import type { Scene } from "../scene.js";
+import type { Origin } from "../rules/rule.js";
+import type { Scene } from "../rules/typed-context.js";
+import { accessAt, namesType } from "../syntax/nodes.js";
 import { moduleOf } from "../uses/modules.js";
-import { accessAt, namesType } from "../uses/syntax.js";
 import { HOST_GLOBALS, LANGUAGE_GLOBALS } from "./globals.js";
 import type { Match } from "./match.js";
 import type { Rewrite } from "./rewrite.js";

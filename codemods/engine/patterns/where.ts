@@ -1,4 +1,4 @@
-import { ts } from "../../../checker/surface/compiler.js";
+import { ts } from "../../../base/compiler/typescript.js";
 import type { Library } from "../library/library.js";
 import { type Reference, parseReference } from "../library/reference.js";
 import { casesOf, derivesFrom, isAny } from "../uses/types.js";

@@ -1,6 +1,6 @@
 import path from "node:path";
-import { ts } from "../../../checker/surface/compiler.js";
-import { isWithin } from "./root.js";
+import { ts } from "../../../base/compiler/typescript.js";
+import { commonFolder, isWithin } from "../../../base/files/paths.js";
 import type { Tree } from "./tree.js";
 
 /** What the project's `tsconfig` and `jsconfig` files say of its sources. */
@@ -68,14 +68,4 @@ export class Configs {
 function parseConfig(file: string): ts.ParsedCommandLine | undefined {
   const host = { ...ts.sys, onUnRecoverableConfigFileDiagnostic: (): void => undefined };
   return ts.getParsedCommandLineOfConfigFile(file, undefined, host);
-}
-
-export function commonFolder(files: readonly string[]): string {
-  let folder = path.posix.dirname(files[0] ?? "/");
-  for (const file of files) {
-    while (!isWithin(file, folder) && folder !== path.posix.dirname(folder)) {
-      folder = path.posix.dirname(folder);
-    }
-  }
-  return folder;
 }

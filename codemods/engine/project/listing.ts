@@ -1,10 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Ignore } from "ignore";
-import { repositoryOf } from "../../../checker/sources/disk.js";
-import { workTreeFiles } from "../../../checker/sources/git.js";
-import { isFile } from "../../../checker/sources/package.js";
-import { readText } from "../../../checker/sources/text.js";
+import { isFile } from "../../../base/files/disk.js";
+import { readText } from "../../../base/files/text.js";
+import { repositoryOf, workTreeFiles } from "../../../base/git/work-tree.js";
 
 const NEVER_LISTED = /(?:^|\/)(?:node_modules|\.git|\.evenkeel|\.yarn|\.pnp\.[^/]*)(?:\/|$)/;
 

@@ -1,6 +1,6 @@
 // To follow an export's name, a program needs no types: only the modules that the name passes through.
 
-import { ts } from "../../../checker/surface/compiler.js";
+import { ts } from "../../../base/compiler/typescript.js";
 
 /** Decides which imports a program leaves unresolved. */
 export class Outline {

@@ -1,5 +1,6 @@
-import { readText } from "../../../checker/sources/text.js";
-import { STANDARD_FOLDER, parse, standardFile, ts } from "../../../checker/surface/compiler.js";
+import { STANDARD_FOLDER, standardFile } from "../../../base/compiler/standard-library.js";
+import { parse, ts } from "../../../base/compiler/typescript.js";
+import { readText } from "../../../base/files/text.js";
 import type { Configs } from "./configs.js";
 import type { Outline } from "./outline.js";
 import { LENIENT, type Resolver } from "./resolver.js";

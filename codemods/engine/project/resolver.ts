@@ -1,13 +1,13 @@
 import fs from "node:fs";
 import path from "node:path";
-import { remembered } from "../../../checker/lists.js";
-import { packageOf, typesPackageOf } from "../../../checker/sources/manifest.js";
-import { isFile, realFolder } from "../../../checker/sources/package.js";
-import { readText } from "../../../checker/sources/text.js";
-import { ts } from "../../../checker/surface/compiler.js";
+import { ts } from "../../../base/compiler/typescript.js";
+import { isFile, realFolder } from "../../../base/files/disk.js";
+import { isWithin } from "../../../base/files/paths.js";
+import { readText } from "../../../base/files/text.js";
+import { remembered } from "../../../base/lists.js";
+import { packageOf, typesPackageOf } from "../../../base/packages/names.js";
 import type { OldVersion } from "../library/old-version.js";
 import type { Configs } from "./configs.js";
-import { isWithin } from "./root.js";
 import type { Tree } from "./tree.js";
 
 const { CommonJS, ESNext } = ts.ModuleKind;

@@ -1,9 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
-import { EvenkeelError } from "../../../checker/errors.js";
-import { upwards } from "../../../checker/sources/disk.js";
-import { isFile, realFolder } from "../../../checker/sources/package.js";
-import { workspaceRootOf } from "../../../checker/workspace/workspace.js";
+import { EvenkeelError } from "../../../base/errors.js";
+import { isFile, realFolder, upwards } from "../../../base/files/disk.js";
+import { isWithin } from "../../../base/files/paths.js";
+import { workspaceRootOf } from "../../../base/packages/workspace.js";
 
 /** The workspace or package that `cwd` lies in. Nothing outside it is ever written. */
 export async function projectRoot(cwd: string): Promise<string> {
@@ -24,8 +24,4 @@ export function resolvePaths(paths: readonly string[], cwd: string, root: string
       `${name} is outside the project in ${root}. Run evenkeel where it lies.`,
     );
   });
-}
-
-export function isWithin(file: string, folder: string): boolean {
-  return file === folder || file.startsWith(folder.endsWith("/") ? folder : `${folder}/`);
 }

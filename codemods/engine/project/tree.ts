@@ -1,10 +1,8 @@
 import fs from "node:fs";
-import path from "node:path";
-import { EvenkeelError, codeOf, reasonOf } from "../../../checker/errors.js";
-import { relativePath } from "../../../checker/sources/disk.js";
-import { realFolder } from "../../../checker/sources/package.js";
-import { type Encoding, UTF8, canEncode, decode, encode } from "./encoding.js";
-import { isWithin } from "./root.js";
+import { EvenkeelError, codeOf, reasonOf } from "../../../base/errors.js";
+import { crossesLink, realFolder } from "../../../base/files/disk.js";
+import { type Encoding, UTF8, canEncode, decode, encode } from "../../../base/files/encoding.js";
+import { isWithin, relativePath } from "../../../base/files/paths.js";
 
 const MAX_FILE_BYTES = 8 * 2 ** 20;
 
@@ -142,15 +140,4 @@ export class Tree {
     }
     return undefined;
   }
-}
-
-/** Whether the file, or a folder on the way to it, is a symbolic link. */
-export function crossesLink(file: string): boolean {
-  const status = fs.lstatSync(file, { throwIfNoEntry: false });
-  if (!status) return crossesLink(path.posix.dirname(file));
-  return status.isSymbolicLink() || realFolder(file) !== file;
-}
-
-export function isSourceFile(file: string): boolean {
-  return /\.(?:[cm]?[jt]s|[jt]sx)$/.test(file);
 }

@@ -1,4 +1,4 @@
-import { lineAt } from "../../../checker/sources/text.js";
+import { lineAt } from "../../../base/files/text.js";
 import type { Tree } from "./tree.js";
 
 const UNREADABLE = /\.(?:vue|svelte|astro|mdx|marko|gjs|gts|civet|coffee)$/;

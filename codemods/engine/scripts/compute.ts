@@ -1,11 +1,12 @@
 // The holes of a `replace` rule that a function fills, for what a pattern cannot capture.
 
 import * as z from "zod";
-import type { ts } from "../../../checker/surface/compiler.js";
+import type { ts } from "../../../base/compiler/typescript.js";
 import type { Part } from "../edits/edit.js";
-import type { Desk, Origin } from "../format/rule.js";
-import { stepFile } from "../kinds/script.js";
-import type { Scene } from "../scene.js";
+import type { Origin } from "../rules/rule.js";
+import type { Desk } from "../rules/text-context.js";
+import type { Scene } from "../rules/typed-context.js";
+import { stepFile } from "./load.js";
 
 export const computeField = z
   .record(z.string().regex(/^\w+$/), z.string().min(1))

@@ -1,7 +1,7 @@
-import { relativePath } from "../../../checker/sources/disk.js";
-import { isPath } from "../config/document.js";
-import { type ConfigText, openConfigs } from "../config/file.js";
-import type { Desk } from "../format/rule.js";
+import { relativePath } from "../../../base/files/paths.js";
+import { isPath } from "../config-files/document.js";
+import { type ConfigText, openConfigs } from "../config-files/file.js";
+import type { Desk } from "../rules/text-context.js";
 import type { ConfigFile } from "./api.js";
 
 export function configFilesOf(glob: string, rule: string, desk: Desk): ConfigFile[] {

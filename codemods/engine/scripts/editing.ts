@@ -1,17 +1,17 @@
 // The edits that a script can ask for, made with the parts that the declarative rules use.
 
-import { ts } from "../../../checker/surface/compiler.js";
+import { ts } from "../../../base/compiler/typescript.js";
 import { commentsIn } from "../edits/comments.js";
 import { type Edit, type Part, insertion } from "../edits/edit.js";
 import { ownRange, removeStatement } from "../edits/removal.js";
 import { indentAt, styleOf } from "../edits/style.js";
-import { type Origin, advise } from "../format/rule.js";
 import { hazardIn } from "../patterns/effects.js";
 import { type Rewrite, partsOf, rewrite } from "../patterns/rewrite.js";
 import { holeName, holesOf, leavesOf } from "../patterns/snippet.js";
-import type { Scene } from "../scene.js";
-import { descendants } from "../uses/occurrences.js";
-import { isCall } from "../uses/syntax.js";
+import { type Origin, advise } from "../rules/rule.js";
+import type { Scene } from "../rules/typed-context.js";
+import { isCall } from "../syntax/nodes.js";
+import { descendants } from "../syntax/occurrences.js";
 import type { Piece } from "./api.js";
 import { type Filled, Fragment, fill } from "./pieces.js";
 

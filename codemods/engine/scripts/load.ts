@@ -1,8 +1,9 @@
 import { createRequire } from "node:module";
 import path from "node:path";
 import vm from "node:vm";
-import { isFile } from "../../../checker/sources/package.js";
-import { readText } from "../../../checker/sources/text.js";
+import { isFile } from "../../../base/files/disk.js";
+import { readText } from "../../../base/files/text.js";
+import type { Origin } from "../rules/rule.js";
 
 export interface Loader {
   /** Turns a module into CommonJS. */
@@ -53,4 +54,11 @@ export function loadModule(
 export function mainFunction(exported: unknown): ((...args: unknown[]) => unknown) | undefined {
   const main: unknown = Reflect.get(Object(exported), "default") ?? exported;
   return typeof main === "function" ? (...args) => Reflect.apply(main, undefined, args) : undefined;
+}
+
+export function stepFile(name: string, field: string, origin: Origin): string {
+  return (
+    findModule(path.resolve(origin.folder, name)) ??
+    origin.fail(field, `there is no file ${name} beside the migration.`)
+  );
 }

@@ -1,12 +1,12 @@
 import path from "node:path";
 import { Node } from "ts-morph";
-import { relativePath } from "../../../checker/sources/disk.js";
-import { ts } from "../../../checker/surface/compiler.js";
+import { ts } from "../../../base/compiler/typescript.js";
+import { relativePath } from "../../../base/files/paths.js";
 import type { Part } from "../edits/edit.js";
 import { type Grammar, type Snippet, holeName, parseSnippet } from "../patterns/snippet.js";
 import { isEsModule } from "../project/program.js";
-import type { Scene } from "../scene.js";
-import { isErased, isJavaScript, namesType } from "../uses/syntax.js";
+import type { Scene } from "../rules/typed-context.js";
+import { isErased, isJavaScript, namesType } from "../syntax/nodes.js";
 import type { Code, Piece } from "./api.js";
 
 export class Fragment implements Code {

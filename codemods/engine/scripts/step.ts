@@ -1,11 +1,12 @@
 import path from "node:path";
 import * as morph from "ts-morph";
-import { EvenkeelError, reasonOf } from "../../../checker/errors.js";
-import { relativePath } from "../../../checker/sources/disk.js";
-import { ts } from "../../../checker/surface/compiler.js";
-import type { Desk, Origin } from "../format/rule.js";
+import { ts } from "../../../base/compiler/typescript.js";
+import { EvenkeelError, reasonOf } from "../../../base/errors.js";
+import { relativePath } from "../../../base/files/paths.js";
 import { UnknownSymbol } from "../library/library.js";
-import type { Scene } from "../scene.js";
+import type { Origin } from "../rules/rule.js";
+import type { Desk } from "../rules/text-context.js";
+import type { Scene } from "../rules/typed-context.js";
 import type { Tools } from "./api.js";
 import { loadModule, mainFunction } from "./load.js";
 import { type Workbench, createTools } from "./tools.js";

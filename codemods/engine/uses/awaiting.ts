@@ -1,6 +1,6 @@
-import { ts } from "../../../checker/surface/compiler.js";
+import { ts } from "../../../base/compiler/typescript.js";
 import { isEsModule } from "../project/program.js";
-import { isAssignment } from "./syntax.js";
+import { isAssignment } from "../syntax/nodes.js";
 
 /** Whether `await` is legal at a node: in the body of an async function, or at the top of an ES module. */
 export function canAwait(node: ts.Node): boolean {

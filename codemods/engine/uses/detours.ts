@@ -1,12 +1,12 @@
 // Places where the project spells an export's name far from the module that it is looked up in.
 
-import { ts } from "../../../checker/surface/compiler.js";
+import { ts } from "../../../base/compiler/typescript.js";
 import type { ExportTarget } from "../library/library.js";
+import { inner, namedBy, quoted } from "../syntax/nodes.js";
+import type { Token } from "../syntax/occurrences.js";
 import { indexedWith } from "./keys.js";
 import { type Lookup, moduleOf } from "./modules.js";
-import type { Token } from "./occurrences.js";
 import { takenFor } from "./shapes.js";
-import { inner, namedBy, quoted } from "./syntax.js";
 import type { Codebase } from "./use.js";
 
 /** A constant that a module is indexed with, or a member of a type that a module is taken for. */

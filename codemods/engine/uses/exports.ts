@@ -1,11 +1,12 @@
-import { ts } from "../../../checker/surface/compiler.js";
+import { ts } from "../../../base/compiler/typescript.js";
 import type { ExportTarget } from "../library/library.js";
+import { exportedAs, localNameOf } from "../syntax/bindings.js";
+import { isReference } from "../syntax/nodes.js";
+import { type Token, occurrences } from "../syntax/occurrences.js";
 import { detourAt } from "./detours.js";
 import { isAugmentation, lookUp } from "./modules.js";
-import { type Token, occurrences } from "./occurrences.js";
 import { referencesTo } from "./scope.js";
-import { isReference } from "./syntax.js";
-import type { Binding, Codebase, Use } from "./use.js";
+import type { Codebase, Use } from "./use.js";
 
 /** Every use of an export, also under the names that the project passes it on by. */
 export function usesOfExport(target: ExportTarget, code: Codebase): Use[] {
@@ -50,25 +51,4 @@ function tokensFor(name: string, file: ts.SourceFile): Token[] {
     ts.isImportDeclaration(statement) ? (statement.importClause?.name ?? []) : [],
   );
   return [...defaults, ...spelled];
-}
-
-export function isBinding(node: ts.Node): node is Binding {
-  return (
-    ts.isImportSpecifier(node) ||
-    ts.isImportClause(node) ||
-    ts.isExportSpecifier(node) ||
-    ts.isBindingElement(node)
-  );
-}
-
-/** The variable that a binding declares. A re-export or a nested pattern declares none. */
-export function localNameOf(node: ts.Node): ts.Identifier | undefined {
-  if (!isBinding(node) || ts.isExportSpecifier(node)) return undefined;
-  return node.name && ts.isIdentifier(node.name) ? node.name : undefined;
-}
-
-/** The name under which a reference hands the export on to other files. */
-export function exportedAs({ parent }: ts.Node): string | undefined {
-  if (ts.isExportSpecifier(parent)) return parent.name.text;
-  return ts.isExportAssignment(parent) ? "default" : undefined;
 }

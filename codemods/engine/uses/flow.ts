@@ -1,9 +1,6 @@
 // Follows an object that no annotation ties to the package, to see whether it gets there anyway.
 
-import { ts } from "../../../checker/surface/compiler.js";
-import type { Ownership } from "./ownership.js";
-import { readersOf } from "./readers.js";
-import { referencesTo } from "./scope.js";
+import { ts } from "../../../base/compiler/typescript.js";
 import {
   type Call,
   callOf,
@@ -13,7 +10,10 @@ import {
   keyOf,
   outer,
   textOfKey,
-} from "./syntax.js";
+} from "../syntax/nodes.js";
+import type { Ownership } from "./ownership.js";
+import { readersOf } from "./readers.js";
+import { referencesTo } from "./scope.js";
 import { casesOf, expectedTypes, isMapped } from "./types.js";
 import type { Codebase } from "./use.js";
 

@@ -1,7 +1,7 @@
-import { ts } from "../../../checker/surface/compiler.js";
-import { descendants } from "./occurrences.js";
+import { ts } from "../../../base/compiler/typescript.js";
+import { isCall, keyOf, outer, spiedAt } from "../syntax/nodes.js";
+import { descendants } from "../syntax/occurrences.js";
 import { declarationAt } from "./scope.js";
-import { isCall, keyOf, outer, spiedAt } from "./syntax.js";
 import { casesOf } from "./types.js";
 import type { Codebase } from "./use.js";
 

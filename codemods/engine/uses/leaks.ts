@@ -1,13 +1,13 @@
 // Whether a module of the package gets anywhere that only types could follow it to.
 
-import { packageOf } from "../../../checker/sources/manifest.js";
-import { ts } from "../../../checker/surface/compiler.js";
-import { importedName } from "../imports/holders.js";
+import { ts } from "../../../base/compiler/typescript.js";
+import { packageOf } from "../../../base/packages/names.js";
 import type { Resolver } from "../project/resolver.js";
-import { tokensAround } from "./occurrences.js";
+import { importedName } from "../syntax/bindings.js";
+import { isInDocLink } from "../syntax/nodes.js";
+import { tokensAround } from "../syntax/occurrences.js";
+import { isSpecifier } from "../syntax/specifiers.js";
 import { referencesTo } from "./scope.js";
-import { isSpecifier } from "./specifiers.js";
-import { isInDocLink } from "./syntax.js";
 
 /** A line of prose in a comment. One with a brace may hold a JSDoc type. */
 const COMMENT_LINE = /^[ \t]*(?:\/\/|\* )(?!.*\*\/)[^{\r\n]*$/gm;

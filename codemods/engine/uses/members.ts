@@ -1,15 +1,15 @@
-import { packageOf } from "../../../checker/sources/manifest.js";
-import { ts } from "../../../checker/surface/compiler.js";
+import { ts } from "../../../base/compiler/typescript.js";
+import { packageOf } from "../../../base/packages/names.js";
 import type { MemberTarget } from "../library/library.js";
+import { accessAt, inner, isCall, isWritten, keyOf, namedBy, quoted } from "../syntax/nodes.js";
+import { type Token, occurrences } from "../syntax/occurrences.js";
+import { loadedBy } from "../syntax/specifiers.js";
 import { findArrival } from "./flow.js";
 import { indexedWith, keyedBy } from "./keys.js";
 import { valueOf } from "./modules.js";
-import { type Token, occurrences } from "./occurrences.js";
 import { Ownership, type Verdict } from "./ownership.js";
 import { declarationAt } from "./scope.js";
 import { findImpostor } from "./shapes.js";
-import { loadedBy } from "./specifiers.js";
-import { accessAt, inner, isCall, isWritten, keyOf, namedBy, quoted } from "./syntax.js";
 import { casesOf, expectedTypes, isAny, isMapped, isOpaque } from "./types.js";
 import type { Codebase, Use } from "./use.js";
 

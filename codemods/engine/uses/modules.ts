@@ -1,11 +1,19 @@
 // Finds the module that a name is looked up in.
 
-import { ts } from "../../../checker/surface/compiler.js";
+import { ts } from "../../../base/compiler/typescript.js";
 import { isModule } from "../library/library.js";
-import type { Token } from "./occurrences.js";
+import {
+  accessAt,
+  calleeName,
+  importTypeOf,
+  inner,
+  namedBy,
+  outer,
+  spiedAt,
+} from "../syntax/nodes.js";
+import type { Token } from "../syntax/occurrences.js";
+import { loadedBy, mockedBy, modeOf, specifierOf } from "../syntax/specifiers.js";
 import { declarationAt, symbolAt } from "./scope.js";
-import { loadedBy, mockedBy, modeOf, specifierOf } from "./specifiers.js";
-import { accessAt, calleeName, importTypeOf, inner, namedBy, outer, spiedAt } from "./syntax.js";
 import type { Codebase, Use } from "./use.js";
 
 export interface Lookup extends Pick<Use, "form" | "node" | "module" | "doubt"> {

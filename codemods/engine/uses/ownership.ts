@@ -1,7 +1,7 @@
-import { ts } from "../../../checker/surface/compiler.js";
+import { ts } from "../../../base/compiler/typescript.js";
 import type { MemberTarget } from "../library/library.js";
+import { isWritten, keyOf } from "../syntax/nodes.js";
 import { keysMappedBy } from "./keys.js";
-import { isWritten, keyOf } from "./syntax.js";
 import { casesOf, derivesFrom, expectedTypes, heritageOf } from "./types.js";
 import type { Codebase } from "./use.js";
 

@@ -1,8 +1,8 @@
-import { ts } from "../../../checker/surface/compiler.js";
+import { ts } from "../../../base/compiler/typescript.js";
+import { accessAt, isReference } from "../syntax/nodes.js";
+import { type Token, occurrences } from "../syntax/occurrences.js";
 import { moduleOf } from "./modules.js";
-import { type Token, occurrences } from "./occurrences.js";
 import { referencesTo, symbolAt } from "./scope.js";
-import { accessAt, isReference } from "./syntax.js";
 import type { Codebase } from "./use.js";
 
 /** The readers of each declaration of one name. Many declarations may share the name. */

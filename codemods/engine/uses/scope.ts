@@ -1,6 +1,6 @@
-import { ts } from "../../../checker/surface/compiler.js";
-import { occurrences } from "./occurrences.js";
-import { isInDocLink, isReference, namesType } from "./syntax.js";
+import { ts } from "../../../base/compiler/typescript.js";
+import { isInDocLink, isReference, namesType } from "../syntax/nodes.js";
+import { occurrences } from "../syntax/occurrences.js";
 
 const { Value, Type, Namespace, Alias } = ts.SymbolFlags;
 

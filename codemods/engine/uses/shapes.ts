@@ -1,11 +1,11 @@
 // The project's own types that a value of the package fits by shape, with no word of the package.
 
-import { ts } from "../../../checker/surface/compiler.js";
-import { descendants } from "./occurrences.js";
+import { ts } from "../../../base/compiler/typescript.js";
+import { callOf } from "../syntax/nodes.js";
+import { descendants } from "../syntax/occurrences.js";
 import type { Ownership } from "./ownership.js";
 import { readersOf } from "./readers.js";
 import { declarationAt } from "./scope.js";
-import { callOf } from "./syntax.js";
 import { heritageOf } from "./types.js";
 import type { Codebase } from "./use.js";
 

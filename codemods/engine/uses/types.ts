@@ -1,7 +1,7 @@
 // Questions about types that several kinds of rules ask.
 
-import { ts } from "../../../checker/surface/compiler.js";
-import { keyOf, outer } from "./syntax.js";
+import { ts } from "../../../base/compiler/typescript.js";
+import { keyOf, outer } from "../syntax/nodes.js";
 
 /** The cases of a type that can hold a member: no `null` or `undefined`, and no type parameter. */
 export function casesOf(type: ts.Type, checker: ts.TypeChecker): ts.Type[] {

@@ -1,6 +1,6 @@
-import type { ts } from "../../../checker/surface/compiler.js";
+import type { ts } from "../../../base/compiler/typescript.js";
 import type { Library } from "../library/library.js";
-import type { Token } from "./occurrences.js";
+import type { Token } from "../syntax/occurrences.js";
 
 /** A program to search. */
 export interface Codebase {
@@ -16,8 +16,6 @@ export interface Codebase {
   /** The type that a string is a key of, if that may be a module. */
   typeKeyedBy(token: ts.StringLiteralLike): ts.Type | undefined;
 }
-
-export type Binding = ts.ImportSpecifier | ts.ImportClause | ts.ExportSpecifier | ts.BindingElement;
 
 /** One place where code names an export or a member. */
 export interface Use {

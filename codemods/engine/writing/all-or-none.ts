@@ -1,7 +1,7 @@
-import { EvenkeelError, reasonOf } from "../../../checker/errors.js";
-import { relativePath } from "../../../checker/sources/disk.js";
+import { EvenkeelError, reasonOf } from "../../../base/errors.js";
+import { bytesOf, isSameBytes, put } from "../../../base/files/durable.js";
+import { relativePath } from "../../../base/files/paths.js";
 import type { Change } from "../project/tree.js";
-import { bytesOf, isSameBytes, put } from "./durable.js";
 import { type Install, Journal } from "./journal.js";
 
 /** Writes all changes or none, under a journal that the caller commits or takes back. */

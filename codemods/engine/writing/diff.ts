@@ -1,4 +1,4 @@
-import { relativePath } from "../../../checker/sources/disk.js";
+import { relativePath } from "../../../base/files/paths.js";
 import type { Change } from "../project/tree.js";
 
 /**

@@ -3,10 +3,10 @@
 import fs from "node:fs";
 import path from "node:path";
 import * as z from "zod";
-import { digest } from "../../../checker/sources/cache.js";
-import { leadsOut } from "../../../checker/sources/disk.js";
-import { FORMAT } from "../format/version.js";
-import { put } from "./durable.js";
+import { digest } from "../../../base/cache/folders.js";
+import { put } from "../../../base/files/durable.js";
+import { leadsOut } from "../../../base/files/paths.js";
+import { FORMAT } from "../stored-format.js";
 import { readState, stateFolder } from "./state.js";
 
 /** A journal is `pending` while its run writes, and `last` once that has finished. */

@@ -1,11 +1,12 @@
 import fs from "node:fs";
 import path from "node:path";
-import { EvenkeelError, codeOf, reasonOf } from "../../../checker/errors.js";
-import { listed } from "../../../checker/lists.js";
-import { relativePath } from "../../../checker/sources/disk.js";
-import { FORMAT } from "../format/version.js";
-import { type Change, crossesLink } from "../project/tree.js";
-import { bytesOf, put, removeTemporary } from "./durable.js";
+import { EvenkeelError, codeOf, reasonOf } from "../../../base/errors.js";
+import { crossesLink } from "../../../base/files/disk.js";
+import { bytesOf, put, removeTemporary } from "../../../base/files/durable.js";
+import { relativePath } from "../../../base/files/paths.js";
+import { listed } from "../../../base/lists.js";
+import type { Change } from "../project/tree.js";
+import { FORMAT } from "../stored-format.js";
 import {
   type Contents,
   type Entry,

@@ -1,11 +1,10 @@
 import path from "node:path";
 import * as z from "zod";
-import { relativePath } from "../../../checker/sources/disk.js";
-import type { Migration } from "../format/load.js";
-import { FORMAT } from "../format/version.js";
-import { isWithin } from "../project/root.js";
+import { bytesOf } from "../../../base/files/durable.js";
+import { isWithin, relativePath } from "../../../base/files/paths.js";
+import type { Migration } from "../migrations/load.js";
 import type { Change } from "../project/tree.js";
-import { bytesOf } from "./durable.js";
+import { FORMAT } from "../stored-format.js";
 import { readState, stateFolder } from "./state.js";
 
 const names = z.array(z.string());

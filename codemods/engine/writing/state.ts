@@ -1,11 +1,11 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { z } from "zod";
-import { EvenkeelError } from "../../../checker/errors.js";
-import { requireKnownFormat } from "../../../checker/sources/stored-format.js";
-import { readJson } from "../../../checker/sources/text.js";
-import { FORMAT } from "../format/version.js";
-import { crossesLink } from "../project/tree.js";
+import { EvenkeelError } from "../../../base/errors.js";
+import { crossesLink } from "../../../base/files/disk.js";
+import { readJson } from "../../../base/files/json.js";
+import { requireKnownFormat } from "../../../base/stored/format.js";
+import { FORMAT } from "../stored-format.js";
 
 /** Where a project keeps its journal and the record of what has run. */
 export function stateFolder(root: string): string {

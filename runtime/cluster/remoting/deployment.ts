@@ -1,5 +1,5 @@
 import { Cell, CREATE } from "../../kernel/cell/cell.js";
-import { classSource, type Recipe } from "../../kernel/recipe.js";
+import { classSource, type Recipe } from "../../kernel/props.js";
 import { type Order, type Ref, type Selected, toRef } from "../../kernel/refs/ref.js";
 import { FunctionRef, VirtualRef, whenDead } from "../../kernel/refs/virtual.js";
 import type { RefFrame } from "../../kernel/remote/link.js";

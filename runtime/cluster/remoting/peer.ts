@@ -5,8 +5,8 @@ import { kindOf, toError } from "../../kernel/values.js";
 import { ClusterError } from "../../model/cluster.js";
 import { Channel, type AddressedLetter, type Parcel } from "./channel.js";
 import { acceptDeployment, DeployedRef } from "./deployment.js";
-import { readOrder } from "./orders.js";
 import type { Remoting } from "./remoting.js";
+import { readOrder } from "./system-messages.js";
 import { count, pack, quoted, text, unpack } from "./values.js";
 
 /** The link to one member. A frame is a JSON array that starts with its kind. */

@@ -1,6 +1,6 @@
 import { performance } from "node:perf_hooks";
 import { CALLING_THREAD } from "../../kernel/dispatch/dispatchers.js";
-import { EMPTY } from "../../kernel/recipe.js";
+import { EMPTY } from "../../kernel/props.js";
 import { LocalRef } from "../../kernel/refs/local.js";
 import { type Ref, toRef } from "../../kernel/refs/ref.js";
 import { whenDead } from "../../kernel/refs/virtual.js";

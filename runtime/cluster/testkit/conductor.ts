@@ -30,7 +30,11 @@ export class Conductor {
   private isOver = false;
   private end: (failure?: Error) => void = () => {};
 
-  constructor(private readonly options: MultiNodeOptions) {}
+  /** `program` is what each process runs. It starts the system of one release. */
+  constructor(
+    private readonly options: MultiNodeOptions,
+    private readonly program: URL,
+  ) {}
 
   async run(): Promise<Record<string, unknown>> {
     let timer: NodeJS.Timeout | undefined;
@@ -71,7 +75,7 @@ export class Conductor {
       roles: [...this.roles.keys()],
       configs: [own, role.options.config ?? {}, config],
     };
-    const child = fork(new URL("./participant.js", import.meta.url), [JSON.stringify(briefing)], {
+    const child = fork(this.program, [JSON.stringify(briefing)], {
       env: { ...process.env, ...role.options.env },
       execArgv: [...(role.options.execArgv ?? [])],
       serialization: "advanced",

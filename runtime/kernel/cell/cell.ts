@@ -1,7 +1,7 @@
 import type { Actor } from "../../model/actor.js";
 import { ActorKilledError } from "../../model/errors.js";
 import { ActorIdentity, Identify, Kill, PoisonPill, Unhandled } from "../../model/messages.js";
-import { loop } from "../dispatch/loop.js";
+import type { Runner } from "../dispatch/dispatcher.js";
 import {
   Envelope,
   type Mailbox,
@@ -9,17 +9,17 @@ import {
   Notice,
   unbounded,
 } from "../dispatch/mailbox.js";
-import type { Runner } from "../dispatch/runner.js";
-import type { Source } from "../recipe.js";
+import { loop } from "../loop.js";
+import type { Source } from "../props.js";
 import { LocalRef } from "../refs/local.js";
+import { type Key, nameOf } from "../refs/names.js";
 import type { Order, Ref } from "../refs/ref.js";
 import type { System } from "../system.js";
 import { mustAwait } from "../termination.js";
 import { Context } from "./context.js";
 import { fail } from "./faults.js";
-import { type Key, nameOf } from "./names.js";
-import { obey, obeyStopped } from "./orders.js";
 import { RareParts } from "./rare-parts.js";
+import { obey, obeyStopped } from "./system-messages.js";
 
 /** Work that may have to wait: each value that it yields is awaited if it is a promise. */
 export type Steps = Generator<unknown, void, unknown>;

@@ -1,6 +1,6 @@
 import { InvalidActorNameError } from "../../model/errors.js";
+import { type Key, keyOf } from "../refs/names.js";
 import type { Ref } from "../refs/ref.js";
-import { type Key, keyOf } from "./names.js";
 
 export interface Restarts {
   count: number;

@@ -6,7 +6,7 @@ import type { Props } from "../../model/props.js";
 import type { ActorRef, ActorSelection } from "../../model/ref.js";
 import type { Dispatcher } from "../../model/system.js";
 import { Log } from "../events/log.js";
-import { toRecipe } from "../recipe.js";
+import { toRecipe } from "../props.js";
 import { type Ref, toRef } from "../refs/ref.js";
 import { Selection } from "../refs/selection.js";
 import type { System } from "../system.js";

@@ -1,11 +1,11 @@
 import { Actor } from "../../model/actor.js";
+import { construct } from "../../model/construction.js";
 import { ActorInitializationError } from "../../model/errors.js";
 import { Notice } from "../dispatch/mailbox.js";
-import { loadSource, type ModuleSource } from "../recipe.js";
+import { loadSource, type ModuleSource } from "../props.js";
 import type { Letter, Ref } from "../refs/ref.js";
 import { toError } from "../values.js";
 import type { Cell, Steps } from "./cell.js";
-import { construct } from "./construction.js";
 import { fail } from "./faults.js";
 
 const NOBODY: readonly Ref[] = [];

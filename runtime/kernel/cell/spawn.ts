@@ -1,14 +1,14 @@
 import type { Settings } from "../config/settings.js";
+import type { Runner } from "../dispatch/dispatcher.js";
 import { CALLING_THREAD } from "../dispatch/dispatchers.js";
 import { unbounded } from "../dispatch/mailbox.js";
-import type { Runner } from "../dispatch/runner.js";
-import { Recipe } from "../recipe.js";
+import { Recipe } from "../props.js";
+import { type Key, nameOf } from "../refs/names.js";
 import type { Ref } from "../refs/ref.js";
 import { planOf } from "../routing/plan.js";
 import { Router, RouterActor, RouterRef } from "../routing/router.js";
 import { Cell, CREATE } from "./cell.js";
 import { Children } from "./children.js";
-import { type Key, nameOf } from "./names.js";
 
 /** Starts a child where its props and the deployment section put it. */
 export function spawn(parent: Cell, given: Recipe, wanted: string | undefined): Ref {

@@ -1,4 +1,4 @@
-import { printPath } from "../hocon/syntax.js";
+import { printPath } from "../../../hocon/syntax.js";
 import type { Settings } from "./settings.js";
 
 interface Entry {

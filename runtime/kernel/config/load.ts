@@ -1,10 +1,10 @@
 import path from "node:path";
+import { MAX_DEPTH } from "../../../hocon/syntax.js";
 import type { Config, ConfigObject } from "../../model/config.js";
-import { buildFile, buildText } from "../hocon/build.js";
-import { filesNamed } from "../hocon/files.js";
-import { MAX_DEPTH } from "../hocon/syntax.js";
-import { Draft, errorAt, type Origin, scalar, type Tree } from "../hocon/tree.js";
-import { refuseForeign } from "../release.js";
+import { refuseForeign } from "../../model/release.js";
+import { buildFile, buildText } from "./evaluation/build.js";
+import { filesNamed } from "./evaluation/files.js";
+import { Draft, errorAt, type Origin, scalar, type Tree } from "./evaluation/tree.js";
 import { REFERENCE } from "./reference.js";
 import { keysOf, Settings } from "./settings.js";
 

@@ -1,11 +1,11 @@
+import { parsePath, printPath } from "../../../hocon/syntax.js";
 import type { Config, ConfigObject, ConfigValue } from "../../model/config.js";
 import type { Duration } from "../../model/duration.js";
 import { ConfigError } from "../../model/errors.js";
-import { resolve } from "../hocon/resolve.js";
-import { parsePath, printPath } from "../hocon/syntax.js";
-import { errorAt, mergeTables, type Resolved, type Table, type Tree } from "../hocon/tree.js";
-import { refuseForeign, stamp } from "../release.js";
+import { refuseForeign, stamp } from "../../model/release.js";
 import { toError } from "../values.js";
+import { resolve } from "./evaluation/resolve.js";
+import { errorAt, mergeTables, type Resolved, type Table, type Tree } from "./evaluation/tree.js";
 import { readBoolean, readBytes, readDuration, readNumber } from "./units.js";
 
 /** The implementation of `Config`, with the stricter readers that the kernel uses. */

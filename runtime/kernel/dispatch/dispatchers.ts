@@ -1,10 +1,10 @@
 import { ConfigError } from "../../model/errors.js";
 import type { Dispatchers } from "../../model/system.js";
 import type { Settings } from "../config/settings.js";
-import type { Recipe } from "../recipe.js";
+import type { Recipe } from "../props.js";
 import type { System } from "../system.js";
+import { Runner } from "./dispatcher.js";
 import { builtInMailboxes, type MailboxFactory, mailboxFrom, type MailboxType } from "./mailbox.js";
-import { Runner } from "./runner.js";
 
 export const DEFAULT_DISPATCHER = "actors.actor.default-dispatcher";
 export const CALLING_THREAD = "actors.actor.calling-thread-dispatcher";

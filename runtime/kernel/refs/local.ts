@@ -1,7 +1,7 @@
 import type { ActorPath } from "../../model/path.js";
 import type { Cell } from "../cell/cell.js";
-import type { Key } from "../cell/names.js";
 import type { System } from "../system.js";
+import type { Key } from "./names.js";
 import { type Order, Ref, type Selected } from "./ref.js";
 
 /** The ref of an actor on this thread. */

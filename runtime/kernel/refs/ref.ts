@@ -1,10 +1,10 @@
 import { Identify, Kill, PoisonPill } from "../../model/messages.js";
 import type { ActorPath } from "../../model/path.js";
 import type { ActorRef, Signal } from "../../model/ref.js";
-import { type Key, keyOf } from "../cell/names.js";
-import { refuseForeign, stamp } from "../release.js";
+import { refuseForeign, stamp } from "../../model/release.js";
 import type { System } from "../system.js";
 import { kindOf } from "../values.js";
+import { type Key, keyOf } from "./names.js";
 
 /** A system message. It is plain data, so that it can cross a link. */
 export type Order =

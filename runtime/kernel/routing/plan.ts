@@ -2,7 +2,7 @@ import { ConfigError } from "../../model/errors.js";
 import type { ActorPath } from "../../model/path.js";
 import type { Resizer, RouterOptions } from "../../model/routers.js";
 import type { Settings } from "../config/settings.js";
-import { Recipe } from "../recipe.js";
+import { Recipe } from "../props.js";
 import { LOGICS, type Pick } from "./logics.js";
 
 export interface Plan extends RouterOptions {

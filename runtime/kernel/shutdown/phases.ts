@@ -1,5 +1,5 @@
+import { printPath } from "../../../hocon/syntax.js";
 import type { Settings } from "../config/settings.js";
-import { printPath } from "../hocon/syntax.js";
 
 export const SHUTDOWN_REFERENCE: string = `
 actors.coordinated-shutdown {

@@ -1,4 +1,4 @@
-import type { Recipe } from "../recipe.js";
+import type { Recipe } from "../props.js";
 import type { Ref } from "../refs/ref.js";
 import { Directory } from "../remote/directory.js";
 import type { System } from "../system.js";

@@ -1,6 +1,6 @@
 import { setImmediate, setTimeout } from "node:timers";
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from "node:worker_threads";
-import { loop } from "../dispatch/loop.js";
+import { loop } from "../loop.js";
 import { Ring, ringMemory } from "./ring.js";
 
 /** The longest that a text waits while its writer is busy or blocked. */

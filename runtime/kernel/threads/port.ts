@@ -1,7 +1,7 @@
 import { UncloneableMessageError } from "../../model/errors.js";
 import type { LogLevel } from "../../model/logging.js";
-import type { Resolved, Table } from "../hocon/tree.js";
-import type { ModuleSource } from "../recipe.js";
+import type { Resolved, Table } from "../config/evaluation/tree.js";
+import type { ModuleSource } from "../props.js";
 import type { Letter, Ref } from "../refs/ref.js";
 import { decode, encode, type Packet } from "../remote/codec.js";
 import type { Directory } from "../remote/directory.js";

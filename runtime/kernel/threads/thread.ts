@@ -41,7 +41,7 @@ export class Thread extends PortLink {
       config: system.config.root,
       logLevel: system.eventStream.logLevel,
     };
-    this.worker = new Worker(new URL("./worker.js", import.meta.url), {
+    this.worker = new Worker(new URL("../worker.js", import.meta.url), {
       workerData,
       transferList: [far.port],
       ...workerFlags(),

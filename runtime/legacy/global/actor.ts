@@ -1,5 +1,5 @@
-import { claimContext } from "../../kernel/cell/construction.js";
 import { type ActorContext, Actor as KernelActor, type Receive } from "../../model/actor.js";
+import { claimContext } from "../../model/construction.js";
 import { claimHandle } from "./handle.js";
 import type { SelfRef } from "./ref.js";
 

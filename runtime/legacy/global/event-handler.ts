@@ -1,6 +1,6 @@
+import { Logging } from "../../features/logging.js";
 import { show } from "../../kernel/values.js";
 import type { LogLevel } from "../../model/logging.js";
-import { Logging } from "../../releases/2.1/logging.js";
 import { globalSystem } from "./system.js";
 
 /**

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import type { Cell } from "../../kernel/cell/cell.js";
 import { Notice } from "../../kernel/dispatch/mailbox.js";
-import type { Recipe } from "../../kernel/recipe.js";
+import type { Recipe } from "../../kernel/props.js";
 import { request } from "../../kernel/refs/ask.js";
 import { LocalRef } from "../../kernel/refs/local.js";
 import { type Order, type Ref, toRef } from "../../kernel/refs/ref.js";

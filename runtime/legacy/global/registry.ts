@@ -1,7 +1,7 @@
 import type { Future } from "../future.js";
 import { Promised } from "../promised.js";
 import { Handle, running } from "./handle.js";
-import { recipeOf } from "./recipe.js";
+import { recipeOf } from "./props.js";
 import type { ActorRef } from "./ref.js";
 import { globalSystem } from "./system.js";
 

@@ -3,7 +3,7 @@ import type { ActorRef } from "../../model/ref.js";
 import { RoundRobinRouter } from "../../model/routers.js";
 import { Actor } from "./actor.js";
 import { handleOf } from "./handle.js";
-import { recipeOf } from "./recipe.js";
+import { recipeOf } from "./props.js";
 import type { ActorSource } from "./registry.js";
 
 /**

@@ -1,6 +1,6 @@
-import { TArray, TMap } from "../../releases/2.1/stm/collections.js";
-import { Ref as Current, type RefView } from "../../releases/2.1/stm/ref.js";
-import { atomic as transact, whenCommitted } from "../../releases/2.1/stm/transaction.js";
+import { TArray, TMap } from "../../features/stm/collections.js";
+import { Ref as Current, type RefView } from "../../features/stm/ref.js";
+import { atomic as transact, whenCommitted } from "../../features/stm/transaction.js";
 
 /** Runs `body` as one step, which a throw undoes. Inside another transaction it becomes a part. */
 export function atomic<T>(body: () => T): T {

@@ -1,4 +1,4 @@
-import { classRecipe } from "../../kernel/recipe.js";
+import { classRecipe } from "../../kernel/props.js";
 import { Actor } from "../../model/actor.js";
 import type { SupervisorStrategy } from "../../model/supervision.js";
 import { handleOf } from "./handle.js";

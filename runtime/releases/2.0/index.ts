@@ -5,7 +5,7 @@ export { DeadLetter } from "../../model/messages.js";
 export type { ActorRef } from "../../model/ref.js";
 export { FromConfig, RoundRobinRouter } from "../../model/routers.js";
 export type { Dispatcher } from "../../model/system.js";
-export { Logging } from "../2.1/logging.js";
+export { Logging } from "../../features/logging.js";
 export { ExecutionContext, Future } from "./future.js";
 export { ActorTimeoutError, ask, gracefulStop } from "./patterns.js";
 export { EmptyActor, Props } from "./props.js";

@@ -1,9 +1,9 @@
+import * as current from "../../features/patterns.js";
 import type { Future } from "../../legacy/future.js";
 import { Promised } from "../../legacy/promised.js";
 import type { DurationLike } from "../../model/duration.js";
 import { AskTimeoutError, TimeoutError } from "../../model/errors.js";
 import type { ActorRef, Signal } from "../../model/ref.js";
-import * as current from "../2.1/patterns.js";
 
 /** A `gracefulStop` saw no stop in the time allowed. */
 export class ActorTimeoutError extends TimeoutError {

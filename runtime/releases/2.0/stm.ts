@@ -1,3 +1,3 @@
-export { TArray, TMap } from "../2.1/stm/collections.js";
-export { Ref, type RefView } from "../2.1/stm/ref.js";
-export { atomic, type Transaction } from "../2.1/stm/transaction.js";
+export { TArray, TMap } from "../../features/stm/collections.js";
+export { Ref, type RefView } from "../../features/stm/ref.js";
+export { atomic, type Transaction } from "../../features/stm/transaction.js";

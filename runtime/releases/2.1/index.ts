@@ -40,7 +40,7 @@ export type {
   TaskPool,
 } from "../../model/system.js";
 export * from "./behavior.js";
-export * from "./logging.js";
-export * from "./patterns.js";
+export * from "../../features/logging.js";
+export * from "../../features/patterns.js";
 export * from "./props.js";
 export * from "./system.js";

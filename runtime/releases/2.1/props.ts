@@ -1,5 +1,5 @@
 import { moduleExport } from "../../kernel/modules.js";
-import { classRecipe, EMPTY, Recipe } from "../../kernel/recipe.js";
+import { classRecipe, EMPTY, Recipe } from "../../kernel/props.js";
 import type { Actor } from "../../model/actor.js";
 import type { Props as Description, ModuleLocation } from "../../model/props.js";
 

@@ -9,7 +9,7 @@ export type * from "../../model/cluster-testkit.js";
  * what each role's script returned. Rejects if one throws or dies, or if the time runs out.
  */
 export function runMultiNode(options: MultiNodeOptions): Promise<Record<string, unknown>> {
-  return new Conductor(options).run();
+  return new Conductor(options, new URL("./test-node.js", import.meta.url)).run();
 }
 
 /** Starts a server. `config` is in the server's own format, for passwords, TLS and so on. */

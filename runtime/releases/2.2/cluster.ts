@@ -2,7 +2,7 @@ import { ClusterFacade } from "../../cluster/facade.js";
 import { ClusterNode } from "../../cluster/node.js";
 import { deployables } from "../../cluster/remoting/deployment.js";
 import { serializers } from "../../cluster/remoting/values.js";
-import { classSource } from "../../kernel/recipe.js";
+import { classSource } from "../../kernel/props.js";
 import { toSystem } from "../../kernel/system.js";
 import type { Actor } from "../../model/actor.js";
 import type { Cluster as Joined, Serializer } from "../../model/cluster.js";

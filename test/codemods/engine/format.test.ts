@@ -3,8 +3,8 @@ import path from "node:path";
 import Ajv from "ajv";
 import { describe, expect, test } from "vitest";
 import { parse } from "yaml";
-import { jsonSchemaOf } from "../../../checker/config/validate.js";
-import { migrationSchema } from "../../../codemods/engine/format/load.js";
+import { jsonSchemaOf } from "../../../base/stored/validate.js";
+import { migrationSchema } from "../../../codemods/engine/migrations/load.js";
 import { ROOT } from "../../support/files.js";
 import { HEAD, projectWith, readProjects } from "../../support/projects.js";
 

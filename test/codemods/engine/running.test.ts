@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { afterEach, describe, expect, test, vi } from "vitest";
-import { reportIn } from "../../../checker/reports/report.js";
+import { reportIn } from "../../../checker/commands/report.js";
 import { guide, migrate, testMigration } from "../../../codemods/index.js";
 import { type Files, prefixed, temporaryFolder, writeFiles } from "../../support/files.js";
 import { here } from "../../support/pairs.js";

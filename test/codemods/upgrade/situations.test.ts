@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { loadMigration } from "../../../codemods/engine/format/load.js";
-import { chainOf } from "../../../codemods/engine/library/shipped.js";
+import { loadMigration } from "../../../codemods/engine/migrations/load.js";
+import { chainOf } from "../../../codemods/engine/migrations/shipped.js";
 import { temporaryFolder, writeFiles } from "../../support/files.js";
 import { HEAD } from "../../support/projects.js";
 import { installed, read, release, world } from "../../support/upgrades.js";

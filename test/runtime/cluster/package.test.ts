@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { linkTo } from "../../../checker/sources/disk.js";
+import { linkTo } from "../../../base/files/disk.js";
 import { startNatsServer } from "../../../runtime/releases/2.2/cluster-testkit.js";
 import { evenkeel } from "../../support/cli.js";
 import { ROOT, temporaryFolder } from "../../support/files.js";

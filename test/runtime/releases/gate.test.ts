@@ -3,7 +3,7 @@ import path from "node:path";
 import { check } from "evenkeel/checker";
 import { create } from "tar";
 import { expect, test } from "vitest";
-import { carriedReleases } from "../../../checker/sources/carried.js";
+import { carriedReleases } from "../../../base/registry/carried.js";
 import { ROOT, temporaryFolder } from "../../support/files.js";
 import { ACTORS, installRelease, node } from "../support/project.js";
 

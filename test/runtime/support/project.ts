@@ -2,8 +2,8 @@ import { spawn } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { extract } from "tar";
-import { carriedRelease } from "../../../checker/sources/carried.js";
-import { linkTo } from "../../../checker/sources/disk.js";
+import { linkTo } from "../../../base/files/disk.js";
+import { carriedRelease } from "../../../base/registry/carried.js";
 import { type Files, ROOT, temporaryFolder } from "../../support/files.js";
 
 export const ACTORS = "@evenkeel/actors";

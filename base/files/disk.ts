@@ -1,0 +1,82 @@
+import fs from "node:fs";
+import path from "node:path";
+import { inside } from "./paths.js";
+
+export function writeInside(
+  folder: string,
+  name: string,
+  content: string | Buffer,
+  mode?: number,
+): void {
+  const file = inside(folder, name);
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  fs.writeFileSync(file, content, { mode });
+}
+
+export function copyInside(from: string, to: string, name: string): void {
+  const file = inside(to, name);
+  fs.mkdirSync(path.dirname(file), { recursive: true });
+  fs.copyFileSync(path.join(from, name), file, fs.constants.COPYFILE_FICLONE);
+}
+
+/** Makes `link` lead to `target`, in place of any link that is there. */
+export function linkTo(target: string, link: string): void {
+  fs.mkdirSync(path.dirname(link), { recursive: true });
+  fs.rmSync(link, { force: true, recursive: true });
+  fs.symlinkSync(target, link, fs.statSync(target).isDirectory() ? "junction" : "file");
+}
+
+/** The folder and its parents, up to the top of its repository. */
+export function upwards(folder: string): string[] {
+  const parent = path.dirname(folder);
+  const atTop = parent === folder || fs.existsSync(path.join(folder, ".git"));
+  return atTop ? [folder] : [folder, ...upwards(parent)];
+}
+
+/** The sorted contents of a folder; none if there is no such folder. */
+export function namesIn(folder: string): string[] {
+  const isFolder = fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory();
+  return isFolder ? fs.readdirSync(folder).toSorted() : [];
+}
+
+export function realFolder(folder: string): string {
+  return fs.realpathSync(folder).replaceAll(path.sep, "/");
+}
+
+/** Every file below `root`, sorted, apart from installed packages and git's own. */
+export function listFiles(root: string): string[] {
+  const files: string[] = [];
+  const visit = (prefix: string): void => {
+    for (const entry of fs.readdirSync(path.join(root, prefix), { withFileTypes: true })) {
+      const name = prefix + entry.name;
+      if (name === "node_modules" || entry.name === ".git") continue;
+      if (entry.isDirectory()) visit(`${name}/`);
+      else if (entry.isFile() || isFile(path.join(root, name))) files.push(name);
+    }
+  };
+  visit("");
+  return files.toSorted();
+}
+
+export function isFile(file: string): boolean {
+  try {
+    return fs.statSync(file, { throwIfNoEntry: false })?.isFile() ?? false;
+  } catch {
+    return false;
+  }
+}
+
+/** Whether the file, or a folder on the way to it, is a symbolic link. */
+export function crossesLink(file: string): boolean {
+  const status = fs.lstatSync(file, { throwIfNoEntry: false });
+  if (!status) return crossesLink(path.posix.dirname(file));
+  return status.isSymbolicLink() || realFolder(file) !== file;
+}
+
+/** Links are made last, so that nothing is written through one, and only if they stay inside. */
+export function restoreLink(folder: string, name: string, target: string): void {
+  const link = inside(folder, name);
+  if (!path.resolve(path.dirname(link), target).startsWith(path.join(folder, path.sep))) return;
+  fs.mkdirSync(path.dirname(link), { recursive: true });
+  fs.symlinkSync(target, link);
+}

@@ -1,0 +1,44 @@
+import path from "node:path";
+import { realFolder, listFiles, isFile } from "../files/disk.js";
+import { readText } from "../files/text.js";
+import { remembered } from "../lists.js";
+import { type Manifest, readManifest } from "./manifest.js";
+
+/** One version of a package on disk. Plain data, so that it can cross to a worker. */
+export interface Package {
+  /** How the user named it. */
+  readonly label: string;
+  /** Its real folder, with forward slashes. */
+  readonly root: string;
+  readonly manifest: Manifest;
+  /** The files that it publishes, relative to `root`. */
+  readonly files: ReadonlySet<string>;
+  /** Its dependencies are whatever the user's checkout has installed. */
+  readonly local: boolean;
+  /** For a package with sources: whether its output was emitted afresh, or found in its folder. */
+  readonly output?: "emitted" | "found";
+}
+
+/** Opens a package that was published as it stands, so that all of its files count. */
+export function openPublished(folder: string, label: string): Package {
+  const manifest = readManifest(folder, label);
+  const root = realFolder(folder);
+  return { label, root, manifest, files: new Set(listFiles(root)), local: false };
+}
+
+const texts = new WeakMap<Package, (file: string) => string>();
+
+/** The text of a file of the package or a dependency. Several stages ask for the same ones. */
+export function textIn(subject: Package, file: string): string {
+  const read = texts.get(subject) ?? remembered(readText);
+  texts.set(subject, read);
+  return read(path.isAbsolute(file) ? file : `${subject.root}/${file}`);
+}
+
+/** The folder of the installed package `name`, as code in `from` would find it. */
+export function findInstalled(name: string, from: string): string | undefined {
+  const folder = path.join(from, "node_modules", name);
+  if (isFile(path.join(folder, "package.json"))) return realFolder(folder);
+  const parent = path.dirname(from);
+  return parent === from ? undefined : findInstalled(name, parent);
+}

@@ -1,0 +1,78 @@
+import path from "node:path";
+import { copyInside, linkTo, writeInside } from "../../../base/files/disk.js";
+import { isJavaScriptFile, isTypeScriptFile } from "../../../base/files/extensions.js";
+import { importedPackages, typedFiles } from "../../../base/packages/imports.js";
+import { isDevelopmentOnly } from "../../../base/packages/manifest.js";
+import { typesPackageOf } from "../../../base/packages/names.js";
+import { type Package, findInstalled } from "../../../base/packages/package.js";
+import type { Member } from "../../../base/packages/workspace.js";
+import { publishedOutputs } from "../../../base/packing/published-files.js";
+import type { Session } from "../../session.js";
+import { standIn } from "../frozen/restore.js";
+import type { Emitted } from "./emit.js";
+import { stemOf } from "./freshness.js";
+
+export interface Staging {
+  readonly member: Member;
+  /** The package as its folder holds it. */
+  readonly found: Package;
+  readonly emitted: Emitted | undefined;
+  readonly siblings: readonly string[];
+  readonly stage: string;
+}
+
+/** A module whose exports no lexer can list, for JavaScript that is known only by its name. */
+const UNKNOWN_SCRIPT = standIn({ module: false, names: [], open: true });
+
+/** Lays a member out as it would be installed: its published files, beside its siblings. */
+export async function stagePackage(staging: Staging, session: Session): Promise<Package> {
+  const { member, found, emitted, stage } = staging;
+  const root = `${stage}/node_modules/${member.manifest.name}`;
+  const kept = [...found.files].filter((file) => !emitted || !isReplaced(file, emitted));
+  for (const file of kept.filter(isRead)) copyInside(member.folder, root, file);
+  const made = new Map([
+    ...(emitted?.foreign.map((file) => [file, UNKNOWN_SCRIPT] as const) ?? []),
+    ...(emitted?.files ?? []),
+  ]);
+  for (const [file, text] of [...made, ...(emitted?.maps ?? [])]) writeInside(root, file, text);
+  const outputs =
+    made.size > 0
+      ? await publishedOutputs(member, [...made.keys()], session.temporaryFolder())
+      : [];
+  const staged = { ...found, root, files: new Set([...kept, ...outputs].toSorted()) };
+  linkDependencies(staged, staging);
+  return staged;
+}
+
+function isRead(file: string): boolean {
+  return (
+    isTypeScriptFile(file) || isJavaScriptFile(file) || /\.json$|\.d\.[cm]?ts\.map$/.test(file)
+  );
+}
+
+/** What an earlier build left behind has no place beside fresh output, unless it is an asset. */
+function isReplaced(file: string, { files, folders, foreign }: Emitted): boolean {
+  if (files.has(file) || foreign.includes(file)) return true;
+  const isCode =
+    stemOf(file.replace(/\.map$/, "")) !== file.replace(/\.map$/, "") ||
+    file.endsWith(".tsbuildinfo");
+  return isCode && folders.some((folder) => file.startsWith(folder));
+}
+
+/** Links what a consumer would have installed along with the package. */
+function linkDependencies({ root, files, manifest }: Package, { member, siblings }: Staging): void {
+  const imported = [
+    ...importedPackages(root, typedFiles([...files])),
+    ...Object.keys(manifest.peers),
+  ];
+  const names = new Set([
+    "@types/node",
+    ...imported.flatMap((name) => [name, typesPackageOf(name)]),
+  ]);
+  for (const name of names) {
+    const isOwn = name === manifest.name || siblings.includes(name);
+    const isAbsent = isOwn || (name !== "@types/node" && isDevelopmentOnly(manifest, name));
+    const folder = isAbsent ? undefined : findInstalled(name, member.folder);
+    if (folder) linkTo(folder, path.join(root, "node_modules", name));
+  }
+}

@@ -1,0 +1,59 @@
+import { EvenkeelError } from "../../../base/errors.js";
+import { isRecord } from "../../../base/files/json.js";
+import { isPackageName } from "../../../base/packages/names.js";
+import { requireKnownFormat } from "../../../base/stored/format.js";
+
+export const REPORT_FORMAT = 1;
+
+/** What a JavaScript file exports, in place of the file. */
+export interface Script {
+  readonly module: boolean;
+  readonly names: readonly string[];
+  /** Further names that `require` gets, and that Node does not offer to `import`. */
+  readonly unseen?: readonly string[];
+  /** It may export more than could be listed. */
+  readonly open: boolean;
+}
+
+/** All that a check needs of one version of a package. Texts are lists of lines, which diff well. */
+export interface FrozenReport {
+  readonly format: typeof REPORT_FORMAT;
+  readonly name: string;
+  readonly version: string;
+  /** Every file that the package publishes. */
+  readonly files: readonly string[];
+  /** The package's manifests, and the declarations that its entries reach, with their maps. */
+  readonly texts: Readonly<Record<string, readonly string[]>>;
+  /** The same for its dependencies, by their paths below `node_modules`. */
+  readonly dependencies: Readonly<Record<string, readonly string[]>>;
+  readonly scripts: Readonly<Record<string, Script>>;
+}
+
+export function parseReport(value: unknown, label: string): FrozenReport {
+  requireKnownFormat(value, REPORT_FORMAT, label);
+  if (isReport(value)) return value;
+  throw new EvenkeelError(
+    `${label} is not a whole frozen report. Restore it from version control.`,
+  );
+}
+
+function isReport(value: unknown): value is FrozenReport {
+  if (!isRecord(value) || value.format !== REPORT_FORMAT) return false;
+  const isTable = (table: unknown, isRow: (row: unknown) => boolean): boolean =>
+    isRecord(table) && Object.values(table).every(isRow);
+  const isScript = (script: unknown): boolean =>
+    isRecord(script) && isStrings(script.names) && isStrings(script.unseen ?? []);
+  return (
+    typeof value.name === "string" &&
+    isPackageName(value.name) &&
+    typeof value.version === "string" &&
+    isStrings(value.files) &&
+    isTable(value.texts, isStrings) &&
+    isTable(value.dependencies, isStrings) &&
+    isTable(value.scripts, isScript)
+  );
+}
+
+function isStrings(value: unknown): boolean {
+  return Array.isArray(value) && value.every((item) => typeof item === "string");
+}

@@ -1,0 +1,120 @@
+import fs from "node:fs";
+import path from "node:path";
+import { EvenkeelError } from "../../base/errors.js";
+import { realFolder } from "../../base/files/disk.js";
+import { relativePath } from "../../base/files/paths.js";
+import type { Manifest } from "../../base/packages/manifest.js";
+import { type Package, openPublished } from "../../base/packages/package.js";
+import { type Member, type Workspace, findWorkspace } from "../../base/packages/workspace.js";
+import { fetchPackage, openTarball } from "../../base/registry/fetch.js";
+import type { Session } from "../session.js";
+import { Checkout, type Tree } from "./building/checkout.js";
+import { commitTree, workingTree } from "./building/workspaces.js";
+import { isReportFolder, openReport } from "./frozen/restore.js";
+
+/** One package of a source. It is built only when it is opened. */
+export interface Subject {
+  readonly manifest: Manifest;
+  /** The user's folder that holds its config, reports and acceptances. */
+  readonly home: string | undefined;
+  /** Its folder, relative to the source's. */
+  readonly prefix: string;
+  open(): Promise<Package>;
+}
+
+export interface Source {
+  /** What is checked: the package that was named, or every public one of a workspace. */
+  readonly subjects: readonly Subject[];
+  /** These and their siblings, for finding a package by name. */
+  readonly all: readonly Subject[];
+  readonly workspace: Workspace | undefined;
+  /** The user's folder that the source is, or is a version of. */
+  readonly folder: string | undefined;
+}
+
+/** Opens a folder, a report, a tarball, an `npm:name@range`, or `anchor` as it was at a `git:ref`. */
+export async function openSource(
+  source: string,
+  session: Session,
+  anchor: string = session.cwd,
+): Promise<Source> {
+  const { cwd } = session;
+  if (source.startsWith("npm:")) {
+    return published(await fetchPackage(source.slice("npm:".length), cwd));
+  }
+  if (source.startsWith("git:")) {
+    return openCommit(source.slice("git:".length), realFolder(anchor), session);
+  }
+  const file = path.resolve(cwd, source);
+  if (!fs.existsSync(file)) {
+    const hint = /^(?:@[\w.-]+\/)?[\w.-]+@/.test(source) ? ` Did you mean npm:${source}?` : "";
+    throw new EvenkeelError(
+      `${source} does not exist. Name a package folder, a report, a .tgz file, npm:name@version or git:ref.${hint}`,
+    );
+  }
+  if (fs.statSync(file).isFile()) return published(await openTarball(file, source, cwd));
+  if (isReportFolder(file)) return published(await openReport(file, source));
+  const folder = realFolder(file);
+  const label = source === "." ? folder : source;
+  if (folder.includes("/node_modules/")) return published(openPublished(folder, label));
+  const workspace = await findWorkspace(folder, label);
+  return ofWorkspace(
+    workspace,
+    folder,
+    folder,
+    () => workingTree(workspace, folder, label, session),
+    session,
+  );
+}
+
+export function published(opened: Package): Source {
+  const subjects = [
+    { manifest: opened.manifest, home: undefined, prefix: "", open: () => Promise.resolve(opened) },
+  ];
+  return { subjects, all: subjects, workspace: undefined, folder: undefined };
+}
+
+async function openCommit(ref: string, folder: string, session: Session): Promise<Source> {
+  const { workspace, place, prepare } = await commitTree(ref, folder, session);
+  return ofWorkspace(workspace, place, folder, prepare, session);
+}
+
+/** `place` is the folder of the workspace that was named, and `folder` is where the user has it. */
+function ofWorkspace(
+  workspace: Workspace,
+  place: string,
+  folder: string,
+  prepare: () => Promise<Tree>,
+  session: Session,
+): Source {
+  let prepared: Promise<[Tree, Checkout]> | undefined;
+  const open = async ({ manifest }: Member): Promise<Package> => {
+    prepared ??= prepare().then((tree) => [tree, new Checkout(tree, session)]);
+    const [tree, checkout] = await prepared;
+    const member = tree.members.find((each) => each.manifest.name === manifest.name);
+    if (!member) {
+      throw new EvenkeelError(
+        `${manifest.name} is ignored by git, so it cannot be built in a copy.`,
+      );
+    }
+    return checkout.open(member);
+  };
+  const all = workspace.members.map((member): Subject => {
+    const prefix = relativePath(place, member.folder);
+    return {
+      manifest: member.manifest,
+      home: path.posix.join(folder, prefix),
+      prefix,
+      open: () => open(member),
+    };
+  });
+  const isRoot =
+    place === workspace.root && workspace.members.some((member) => member.folder !== place);
+  const isChecked = ({ manifest, prefix }: Subject): boolean => {
+    if (!isRoot) return prefix === "";
+    // A root that offers nothing to import is not published, whether or not it says so.
+    const hasEntry = (manifest.exports ?? manifest.main ?? manifest.types) !== undefined;
+    return !manifest.private && (prefix !== "" || hasEntry);
+  };
+  return { subjects: all.filter(isChecked), all, workspace, folder };
+}

@@ -1,0 +1,132 @@
+// Lists what JavaScript files export, by reading them. Nothing is run.
+
+import path from "node:path";
+import * as commonJs from "cjs-module-lexer";
+import * as esModules from "es-module-lexer";
+import { isJavaScriptFile } from "../../base/files/extensions.js";
+import { readText } from "../../base/files/text.js";
+import type { Package } from "../../base/packages/package.js";
+import { isModuleFile, requiredFile } from "../entries/loading.js";
+import { literalKeys } from "./literal-keys.js";
+
+export interface JavaScriptExports {
+  readonly names: ReadonlySet<string>;
+  /** Whether the file may export a name that the lexer could not list. */
+  mayHave(name: string): boolean;
+}
+
+/** Must be awaited before the other functions here are called. */
+export async function loadLexers(): Promise<void> {
+  await Promise.all([commonJs.init(), esModules.init()]);
+}
+
+interface Lexed {
+  readonly text: string;
+  readonly isModule: boolean;
+  readonly names: readonly string[];
+  /** What an ES module imports before it runs. */
+  readonly imports: readonly string[];
+  /** The specifiers whose exports it passes on. Nothing if it could not be read. */
+  readonly reexports: readonly string[] | undefined;
+}
+
+const lexed = new WeakMap<Package, Map<string, Lexed>>();
+
+export function hasModuleSyntax(subject: Package, file: string): boolean {
+  return isJavaScriptFile(file) && lex(subject, file).isModule;
+}
+
+/** `byNode` asks only for the names that Node finds when an ES module imports a CommonJS one. */
+export function javaScriptExports(
+  subject: Package,
+  entry: string,
+  byNode: boolean,
+): JavaScriptExports {
+  const names = new Set<string>();
+  const files = new Set([entry]);
+  const commonJsTexts: string[] = [];
+  let isOpaque = false;
+  for (const file of files) {
+    const found = lex(subject, file);
+    for (const name of found.names) {
+      if (file === entry || !found.isModule || name !== "default") names.add(name);
+    }
+    if (!found.isModule) commonJsTexts.push(found.text);
+    for (const name of byNode ? [] : literalKeys(found.text)) names.add(name);
+    isOpaque ||= found.reexports === undefined;
+    for (const specifier of found.reexports ?? []) {
+      const relative = path.posix.join(path.posix.dirname(file), specifier);
+      const target = specifier.startsWith(".") ? requiredFile(subject, relative) : undefined;
+      if (target && isJavaScriptFile(target)) files.add(target);
+      else isOpaque ||= !specifier.startsWith(".") || target !== undefined;
+    }
+  }
+  const mayHave = (name: string): boolean => {
+    if (
+      isOpaque ||
+      (name === "default" && commonJsTexts.length > 0 && !lex(subject, entry).isModule)
+    ) {
+      return true;
+    }
+    return !byNode && commonJsTexts.some((text) => couldAssign(text, name));
+  };
+  return { names, mayHave };
+}
+
+/** Files that the given ES modules load, directly or not, and that the package lacks. */
+export function missingImports(subject: Package, entries: readonly string[]): Map<string, string> {
+  const files = new Set(entries);
+  const missing = new Map<string, string>();
+  for (const file of files) {
+    for (const specifier of lex(subject, file).imports.filter((each) => each.startsWith("."))) {
+      const relative = path.posix.join(path.posix.dirname(file), specifier);
+      const target = requiredFile(subject, relative);
+      if (!target && isJavaScriptFile(relative)) missing.set(relative, file);
+      if (target && isJavaScriptFile(target)) files.add(target);
+    }
+  }
+  return missing;
+}
+
+/** CommonJS can compute its exports. That is ruled out only where every export is a plain one. */
+function couldAssign(text: string, name: string): boolean {
+  const isComputed =
+    /exports\[(?!["'])|Object\.assign\((?:module\.)?exports|module\.exports\s*=\s*(?![{\s]|__toCommonJS|function\b|class\b|require\()/;
+  const escaped = name.replaceAll(/[^\w]/g, String.raw`\$&`);
+  const literal = /module\.exports\s*=\s*\{[^]*/.exec(text)?.[0] ?? "";
+  const isKey = new RegExp(
+    String.raw`[{,]\s*(?:(?:async|get)\s+)?["']?${escaped}["']?\s*[:,(}]|[{,]\s*\.\.\.`,
+  );
+  const isAssigned = new RegExp(
+    String.raw`\.${escaped}\s*=[^=]|["']${escaped}["']\s*[,\]]|[{,]\s*${escaped}:\s*\(\)\s*=>`,
+  );
+  return isComputed.test(text) || isKey.test(literal) || isAssigned.test(text);
+}
+
+function lex(subject: Package, file: string): Lexed {
+  const known = lexed.get(subject) ?? new Map<string, Lexed>();
+  const result =
+    known.get(file) ??
+    lexText(readText(path.join(subject.root, file)), isModuleFile(subject, file));
+  lexed.set(subject, known.set(file, result));
+  return result;
+}
+
+function lexText(text: string, isDeclaredModule: boolean): Lexed {
+  try {
+    const [statements, exports, , usesModuleSyntax] = esModules.parse(text);
+    if (!isDeclaredModule && !usesModuleSyntax) {
+      const found = commonJs.parse(text);
+      const names = found.exports.filter((name) => name !== "__esModule");
+      return { text, isModule: false, names, reexports: found.reexports, imports: [] };
+    }
+    const names = exports.flatMap((each) => (each.type === "reexport-all" ? [] : each.name));
+    const reexports = exports.flatMap((each) => (each.type === "reexport-all" ? each.from : []));
+    const imports = statements.flatMap((each) =>
+      each.type === "static" || each.type === "reexport-star" ? each.specifier : [],
+    );
+    return { text: "", isModule: true, names, reexports, imports };
+  } catch {
+    return { text: "", isModule: isDeclaredModule, names: [], reexports: undefined, imports: [] };
+  }
+}

@@ -1,0 +1,109 @@
+import path from "node:path";
+import semver from "semver";
+import { listed } from "../../base/lists.js";
+import { targetFiles } from "../../base/packages/exports-map.js";
+import type { Package } from "../../base/packages/package.js";
+import { namedFiles } from "../entries/loading.js";
+import type { View } from "../entries/requests.js";
+import { type Pair, mapPair } from "../pair.js";
+import { type Draft, draft } from "../raw-finding.js";
+import { manifestLocation } from "./manifest-location.js";
+
+/** Breaks that the two manifests show on their own: commands, Node versions and peers. */
+export function compareManifests(packages: Pair<Package>, views: readonly View[]): Draft[] {
+  return [
+    ...compareOtherTargets(packages, views),
+    ...compareCommands(packages),
+    ...compareEngines(packages),
+    ...comparePeers(packages),
+  ];
+}
+
+function compareCommands({ old, new: next }: Pair<Package>): Draft[] {
+  const has = (subject: Package, file: string): boolean =>
+    subject.files.has(path.posix.normalize(file));
+  return Object.entries(old.manifest.bin).flatMap(([symbol, oldFile]) => {
+    const file = next.manifest.bin[symbol];
+    const location = manifestLocation(next, "bin", symbol);
+    if (!Object.hasOwn(next.manifest.bin, symbol) || file === undefined) {
+      return draft("bin-removed", `The command \`${symbol}\` was removed`, location, { symbol });
+    }
+    if (has(next, file) || !has(old, oldFile)) return [];
+    const message = `The command \`${symbol}\` points at \`${file}\`, which is not published`;
+    return draft("file-missing", message, location, { symbol });
+  });
+}
+
+/** Files for bundlers and other runtimes, which no view loads. */
+function compareOtherTargets(packages: Pair<Package>, views: readonly View[]): Draft[] {
+  const named = mapPair(packages, ({ manifest }) =>
+    [...manifest.bundled, ...targetFiles(manifest.exports ?? null)].map((file) =>
+      path.posix.normalize(file),
+    ),
+  );
+  const loaded = new Set(views.flatMap((view) => namedFiles(packages.new, view)));
+  const isLost = (file: string): boolean =>
+    named.old.includes(file) &&
+    packages.old.files.has(file) &&
+    !packages.new.files.has(file) &&
+    !loaded.has(file);
+  const lost = [...new Set(named.new)].filter(isLost);
+  const message = `The manifest names ${listed(lost)}, which the package no longer publishes`;
+  return lost.length > 0 ? [draft("file-missing", message, manifestLocation(packages.new))] : [];
+}
+
+function compareEngines({ old, new: next }: Pair<Package>): Draft[] {
+  const [before, after] = [old.manifest.node, next.manifest.node];
+  if (after === undefined || !losesVersions(before ?? "*", after)) return [];
+  const change = before === undefined ? "was not set, and is now" : `went from \`${before}\` to`;
+  const location = manifestLocation(next, "engines", "node");
+  return [
+    draft("engines-raised", `engines.node ${change} \`${after}\``, location, {
+      symbol: "engines.node",
+    }),
+  ];
+}
+
+function comparePeers({ old, new: next }: Pair<Package>): Draft[] {
+  return Object.entries(next.manifest.peers).flatMap(([symbol, range]) => {
+    const before = Object.hasOwn(old.manifest.peers, symbol)
+      ? old.manifest.peers[symbol]
+      : undefined;
+    const location = manifestLocation(next, "peerDependencies", symbol);
+    const wasRequired = before !== undefined && !old.manifest.optionalPeers.includes(symbol);
+    if (!wasRequired && !next.manifest.optionalPeers.includes(symbol)) {
+      const change =
+        before === undefined
+          ? "is a new required peer"
+          : "was an optional peer, and is now required";
+      return draft("peer-required", `\`${symbol}\` ${change}`, location, { symbol });
+    }
+    // Packages that are released together pin one another, and move together.
+    const followsOwnVersion = (pinned: string, { manifest }: Package): boolean =>
+      pinned.replace(/^(?:[\^~=]|>=)/, "") === manifest.version;
+    if (before === undefined || !losesVersions(before, range)) return [];
+    if (semver.valid(before) && followsOwnVersion(before, old) && followsOwnVersion(range, next)) {
+      return [];
+    }
+    const message = `The peer range of \`${symbol}\` went from \`${before}\` to \`${range}\``;
+    return draft("peer-narrowed", message, location, { symbol });
+  });
+}
+
+/** Whether some stable version fits the old range and not the new. */
+function losesVersions(before: string, after: string): boolean {
+  if (before === after) return false;
+  if (semver.validRange(before, true) === null || semver.validRange(after, true) === null) {
+    return false;
+  }
+  // Ranges differ only at their bounds. `semver.subset` misjudges one that is split differently.
+  const comparators = [before, after].flatMap((range) => new semver.Range(range, true).set.flat());
+  const bounds = comparators.filter(({ value }) => value !== "").map(({ semver: bound }) => bound);
+  const versions = bounds.flatMap(({ major, minor, patch }) => [
+    `${major}.${minor}.${patch}`,
+    `${major}.${minor}.${patch + 1}`,
+  ]);
+  const isLost = (version: string): boolean =>
+    semver.satisfies(version, before, true) && !semver.satisfies(version, after, true);
+  return ["0.0.0", ...versions].some(isLost);
+}

@@ -1,0 +1,194 @@
+import { isStandard } from "../../base/compiler/standard-library.js";
+import { ts } from "../../base/compiler/typescript.js";
+import type { Exemptions } from "../config/settings.js";
+import { isHandlerName } from "./buildable.js";
+import type { Side } from "./loaded-version.js";
+import { INLETS } from "./platform.js";
+import { typeParametersOf } from "./signatures.js";
+import { isMarkedExempt, symbolHasTag } from "./tags.js";
+import { isAbstract, visibilityOf } from "./types.js";
+
+/** The way that values move at one place in a declaration. */
+export interface Flow {
+  /** From the API to the consumer. */
+  readonly out: boolean;
+  /** Only parts of the type move: it is an operand of `keyof`, an index or a conditional type. */
+  readonly partial: boolean;
+}
+
+export const OUT: Flow = { out: true, partial: false };
+
+export function flip(flow: Flow): Flow {
+  return { out: !flow.out, partial: false };
+}
+
+export function keyOf(flow: Flow): string {
+  return `${flow.out} ${flow.partial}`;
+}
+
+type Reach = (symbol: ts.Symbol, flow: Flow) => void;
+
+/**
+ * Reads declarations, and reports each type that they name with the way that values move there.
+ * Parameters reverse the way, and a type argument goes the ways that its type parameter does.
+ */
+export class FlowVisitor {
+  readonly #side: Side;
+  readonly #exempt: Exemptions;
+  readonly #reach: Reach;
+  readonly #variances: Map<ts.Symbol, Flow[][]>;
+  readonly #seen = new Map<ts.Symbol, Set<string>>();
+
+  constructor(
+    side: Side,
+    exempt: Exemptions,
+    reach: Reach,
+    variances = new Map<ts.Symbol, Flow[][]>(),
+  ) {
+    this.#side = side;
+    this.#exempt = exempt;
+    this.#reach = reach;
+    this.#variances = variances;
+  }
+
+  visitValue(symbol: ts.Symbol, flow: Flow): void {
+    if (!this.#isFirstVisit(symbol, flow)) return;
+    if (symbol.flags & ts.SymbolFlags.Class) this.#reach(symbol, OUT);
+    for (const node of symbol.declarations ?? []) {
+      const isValue = ts.isFunctionLike(node) || ts.isVariableDeclaration(node);
+      if (isValue || ts.isPropertySignature(node)) this.#visit(node, flow);
+    }
+  }
+
+  visitType(symbol: ts.Symbol, flow: Flow): void {
+    for (const node of symbol.declarations ?? []) {
+      if (ts.isTypeAliasDeclaration(node)) this.#visit(node.type, flow);
+      if (!ts.isInterfaceDeclaration(node) && !ts.isClassLike(node)) continue;
+      for (const { token, types } of node.heritageClauses ?? []) {
+        if (token === ts.SyntaxKind.ExtendsKeyword) {
+          for (const base of types) this.#visit(base, flow);
+        }
+      }
+      const extensible = ts.isClassLike(node) && !symbolHasTag(symbol, "sealed");
+      for (const member of node.members) {
+        const visibility = visibilityOf(member);
+        if (visibility === "private" || (visibility === "protected" && !extensible)) continue;
+        this.#visit(member, { out: flow.out, partial: false });
+        if (extensible && isAbstract(member)) this.#visit(member, flip(flow));
+      }
+    }
+  }
+
+  #visit(node: ts.Node | undefined, flow: Flow): void {
+    if (!node) return;
+    const isMember =
+      ts.isTypeElement(node) || ts.isClassElement(node) || ts.isFunctionDeclaration(node);
+    if (isMember && isMarkedExempt(node, this.#exempt)) return;
+    const parts = { out: flow.out, partial: true };
+    // Even on an object that the API hands out, consumers fill a handler's slot and do not call it.
+    if (ts.isPropertySignature(node) && isSlot(node)) {
+      return this.#visit(node.type, { out: false, partial: false });
+    }
+    if (ts.isTypeReferenceNode(node)) this.#visitReference(node.typeName, node, flow);
+    else if (ts.isExpressionWithTypeArguments(node)) {
+      this.#visitReference(node.expression, node, flow);
+    } else if (ts.isImportTypeNode(node)) this.#visitReference(node.qualifier, node, flow);
+    else if (ts.isTypeQueryNode(node)) this.#visitReference(node.exprName, node, flow);
+    else if (ts.isIndexSignatureDeclaration(node)) this.#visit(node.type, flow);
+    else if (ts.isFunctionLike(node)) {
+      for (const parameter of node.parameters) this.#visit(parameter.type, flip(flow));
+      this.#visit(node.type, { out: flow.out, partial: false });
+    } else if (ts.isIndexedAccessTypeNode(node)) this.#visit(node.objectType, parts);
+    else if (ts.isTypeOperatorNode(node)) {
+      this.#visit(node.type, node.operator === ts.SyntaxKind.KeyOfKeyword ? parts : flow);
+    } else if (ts.isConditionalTypeNode(node)) {
+      if (hasInfer(node.extendsType)) this.#visit(node.checkType, parts);
+      this.#visit(node.trueType, flow);
+      this.#visit(node.falseType, flow);
+    } else ts.forEachChild(node, (child) => this.#visit(child, flow));
+  }
+
+  #visitReference(name: ts.Node | undefined, node: ts.NodeWithTypeArguments, flow: Flow): void {
+    const found = name && this.#side.symbolAt(name);
+    if (!found) return;
+    const member = found.valueDeclaration;
+    const symbol =
+      (member && ts.isEnumMember(member) && this.#side.symbolAt(member.parent.name)) || found;
+    const isQuery = ts.isTypeQueryNode(node) || (ts.isImportTypeNode(node) && node.isTypeOf);
+    if (isQuery || !(symbol.flags & ts.SymbolFlags.Type)) return this.visitValue(symbol, flow);
+    this.#reach(symbol, flow);
+    if (symbol.flags & ts.SymbolFlags.TypeParameter) return this.#visitBound(symbol, flow);
+    const parameters = typeParametersOf(symbol);
+    for (const [index, parameter] of parameters.entries()) {
+      const argument = node.typeArguments?.[index];
+      if (!argument && !this.#isFirstVisit(this.#side.symbolAt(parameter.name) ?? symbol, flow)) {
+        continue;
+      }
+      for (const inner of this.#varianceOf(symbol)[index] ?? []) {
+        const partial = inner.partial || (flow.partial && inner.out);
+        this.#visit(argument ?? parameter.default, { out: flow.out === inner.out, partial });
+      }
+    }
+  }
+
+  /**
+   * What a consumer gives for a type parameter must fit its bound. What the API hands back for it
+   * is the consumer's own, unless the function was given none.
+   */
+  #visitBound(symbol: ts.Symbol, flow: Flow): void {
+    const node = symbol.declarations?.find(ts.isTypeParameterDeclaration);
+    if (!node || !this.#isFirstVisit(symbol, flow)) return;
+    const owner = node.parent;
+    const mentions = (each: ts.Node): boolean =>
+      (ts.isIdentifier(each) && each.text === node.name.text) ||
+      (ts.forEachChild(each, mentions) ?? false);
+    const isGiven = ts.isFunctionLike(owner)
+      ? owner.parameters.some(mentions)
+      : !ts.isMappedTypeNode(owner);
+    if (!flow.out || !isGiven) this.#visit(node.constraint, flow);
+    if (ts.isFunctionLike(owner) && !isGiven) this.#visit(node.default, flow);
+  }
+
+  #isFirstVisit(symbol: ts.Symbol, flow: Flow): boolean {
+    const flows = this.#seen.get(symbol) ?? new Set();
+    const isFirst = !flows.has(keyOf(flow));
+    this.#seen.set(symbol, flows.add(keyOf(flow)));
+    return isFirst;
+  }
+
+  /** For each type parameter, the flows that it meets when the type itself is handed out. */
+  #varianceOf(symbol: ts.Symbol): Flow[][] {
+    const known = this.#variances.get(symbol);
+    if (known) return known;
+    const names = typeParametersOf(symbol).map((node) => this.#side.symbolAt(node.name));
+    const isCollection =
+      isStandard(symbol.declarations?.[0]) && !(symbol.flags & ts.SymbolFlags.TypeAlias);
+    const variance = names.map((_, index): Flow[] => {
+      if (!isCollection) return [];
+      return [INLETS.get(symbol.name)?.argument === index ? flip(OUT) : OUT];
+    });
+    this.#variances.set(symbol, variance);
+    const note: Reach = (found, flow) => {
+      const flows = variance[names.indexOf(found)];
+      if (flows && !flows.some((each) => keyOf(each) === keyOf(flow))) flows.push(flow);
+    };
+    if (!isCollection) {
+      new FlowVisitor(this.#side, this.#exempt, note, this.#variances).visitType(symbol, OUT);
+    }
+    return variance;
+  }
+}
+
+function hasInfer(node: ts.Node): boolean {
+  return ts.isInferTypeNode(node) || (ts.forEachChild(node, hasInfer) ?? false);
+}
+
+function isSlot({ name, questionToken, type }: ts.PropertySignature): boolean {
+  const mayBeEmpty =
+    questionToken !== undefined || (type !== undefined && ts.isUnionTypeNode(type));
+  return (
+    mayBeEmpty &&
+    isHandlerName(name.getText()) &&
+    /=>|(?:Handler|Listener|Callback)\b/.test(type?.getText() ?? "")
+  );
+}

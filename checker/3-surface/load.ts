@@ -1,0 +1,51 @@
+import { isBuiltin } from "node:module";
+import { STANDARD_FOLDER } from "../../base/compiler/standard-library.js";
+import type { ts } from "../../base/compiler/typescript.js";
+import type { View } from "../entries/requests.js";
+import { type Pair, mapPair } from "../pair.js";
+import type { Project } from "./consumer-project.js";
+import { Side } from "./loaded-version.js";
+
+/** Globals of `@types/node` that declarations use without importing anything. */
+const NODE_GLOBALS =
+  /^(?!\s*(?:\*|\/[*/])).*(?:\b(?:NonShared|AllowShared)?Buffer(?:Encoding)?\b|\bNodeJS\.|\bNodeRequire\b|\btypeof process\b)/m;
+
+/** Loads the declarations behind the views, for both versions and under the same conditions. */
+export function loadSides(projects: Pair<Project>, views: readonly View[]): Pair<Side> {
+  const load = (): Pair<ts.Program> =>
+    mapPair(projects, (project) =>
+      project.createProgram([...new Set(views.flatMap((view) => project.typesOf(view) ?? []))]),
+    );
+  const { environment } = projects.old;
+  let programs = load();
+  const node =
+    !environment.node &&
+    (["old", "new"] as const).some((age) => needsNode(projects[age], programs[age]));
+  // Consumers of a baseline that only a bundler can resolve do use a bundler.
+  const lenient = !environment.lenient && needsBundler(projects.old);
+  if (node || lenient) {
+    environment.node ||= node;
+    environment.lenient ||= lenient;
+    programs = load();
+  }
+  const old = new Side(projects.old, programs.old);
+  return { old, new: projects.new === projects.old ? old : new Side(projects.new, programs.new) };
+}
+
+function needsNode(project: Project, program: ts.Program): boolean {
+  return program.getSourceFiles().some(({ fileName, text, typeReferenceDirectives }) => {
+    if (fileName.startsWith(STANDARD_FOLDER)) return false;
+    return (
+      typeReferenceDirectives.some((reference) => reference.fileName === "node") ||
+      (project.imports.get(fileName) ?? []).some(({ literal }) => isBuiltin(literal.text)) ||
+      (/Buffer|Node|process/.test(text) && NODE_GLOBALS.test(text))
+    );
+  });
+}
+
+function needsBundler(project: Project): boolean {
+  return [...project.imports].some(
+    ([file, imports]) =>
+      project.relative(file) !== undefined && imports.some((each) => each.needsBundler),
+  );
+}

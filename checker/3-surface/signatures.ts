@@ -1,0 +1,76 @@
+import { ts } from "../../base/compiler/typescript.js";
+import { argumentsOf, isTuple } from "./types.js";
+
+/** A place for an argument. A rest parameter of tuple type gives one for each element. */
+export interface Slot {
+  readonly name: string;
+  /** For a rest parameter, the type of one element. */
+  readonly type: ts.Type;
+  readonly optional: boolean;
+  readonly rest: boolean;
+  readonly declaration: ts.Node | undefined;
+}
+
+export function slotsOf(checker: ts.TypeChecker, signature: ts.Signature): Slot[] {
+  return signature.parameters.flatMap((parameter, index): Slot[] => {
+    const node = parameter.valueDeclaration;
+    const declaration = node && ts.isParameter(node) ? node : undefined;
+    const name = /^__\d+$/.test(parameter.name) ? `argument${index + 1}` : parameter.name;
+    const type = checker.getTypeOfSymbol(parameter);
+    if (!declaration?.dotDotDotToken) {
+      const optional = declaration ? checker.isOptionalParameter(declaration) : false;
+      return [{ name, type, optional, rest: false, declaration }];
+    }
+    if (isTuple(type)) return tupleSlots(checker, type, name, declaration);
+    const element = checker.isArrayType(type) ? type.getNumberIndexType() : undefined;
+    const spread = element ?? (type.isUnion() ? type.getNumberIndexType() : undefined) ?? type;
+    return [{ name, type: spread, optional: true, rest: true, declaration }];
+  });
+}
+
+function tupleSlots(
+  checker: ts.TypeChecker,
+  tuple: ts.TupleTypeReference,
+  name: string,
+  declaration: ts.Node,
+): Slot[] {
+  return argumentsOf(checker, tuple).map((type, index) => {
+    const flags = tuple.target.elementFlags[index] ?? ts.ElementFlags.Required;
+    const label = tuple.target.labeledElementDeclarations?.[index]?.name;
+    return {
+      name: label && ts.isIdentifier(label) ? label.text : `${name}${index + 1}`,
+      type,
+      optional: !(flags & ts.ElementFlags.Required),
+      rest: Boolean(flags & ts.ElementFlags.Variable),
+      declaration,
+    };
+  });
+}
+
+/** The slot that takes the argument at `position`. */
+export function slotAt(slots: readonly Slot[], position: number): Slot | undefined {
+  const last = slots.at(-1);
+  return slots[position] ?? (last?.rest ? last : undefined);
+}
+
+export function requiredCount(slots: readonly Slot[]): number {
+  return slots.findLastIndex((slot) => !slot.optional) + 1;
+}
+
+export function thisTypeOf(checker: ts.TypeChecker, signature: ts.Signature): ts.Type | undefined {
+  return signature.thisParameter && checker.getTypeOfSymbol(signature.thisParameter);
+}
+
+export function typeParametersOf(symbol: ts.Symbol): readonly ts.TypeParameterDeclaration[] {
+  for (const node of symbol.declarations ?? []) {
+    const isGeneric =
+      ts.isClassLike(node) || ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node);
+    if (isGeneric && node.typeParameters) return node.typeParameters;
+  }
+  return [];
+}
+
+/** Whether it is declared to return `this`, which its resolved type no longer shows. */
+export function returnsThis({ declaration }: ts.Signature): boolean {
+  return declaration?.type?.kind === ts.SyntaxKind.ThisType;
+}

@@ -1,0 +1,45 @@
+import { ts } from "../../base/compiler/typescript.js";
+import type { Side } from "../3-surface/loaded-version.js";
+import { declarationOf, symbolKeyOf, visibilityOf } from "../3-surface/types.js";
+import { type Pair, mapPair } from "../pair.js";
+
+/** A property of a type in either version, or in both. */
+export interface Member extends Pair<ts.Symbol | undefined> {
+  readonly key: string;
+}
+
+/** Pairs the properties of two types by name, private ones aside. */
+export function pairMembers(sides: Pair<Side>, types: Pair<ts.Type>): Member[] {
+  const tables = mapPair(types, (type, age) => {
+    const visible = sides[age].checker
+      .getPropertiesOfType(type)
+      .filter((property) => !(property.flags & ts.SymbolFlags.Prototype))
+      .filter((property) => visibilityOf(declarationOf(property)) !== "private");
+    return new Map(visible.map((property) => [keyOf(property), property]));
+  });
+  const members = [...new Set([...tables.old.keys(), ...tables.new.keys()])].map((key) => ({
+    key,
+    old: tables.old.get(key),
+    new: tables.new.get(key),
+  }));
+  return withRenamedSymbols(members);
+}
+
+/** The name of a symbol-keyed property ends in a number that differs between two compilers. */
+function keyOf(property: ts.Symbol): string {
+  const isWellKnown = symbolKeyOf(property)?.getText().startsWith("Symbol.");
+  return property.name.replace(/^__@(.*?)(?:\$\d+)?@\d+$/, isWellKnown ? "[Symbol.$1]" : "[$1]");
+}
+
+/** Pairs a lone symbol key that went with a lone one that came, as when a brand is renamed. */
+function withRenamedSymbols(members: Member[]): Member[] {
+  const isSymbolKeyed = (property: ts.Symbol | undefined): boolean =>
+    property !== undefined &&
+    property.name.startsWith("__@") &&
+    !keyOf(property).startsWith("[Symbol.");
+  const [gone, ...otherGone] = members.filter((each) => !each.new && isSymbolKeyed(each.old));
+  const [come, ...otherCome] = members.filter((each) => !each.old && isSymbolKeyed(each.new));
+  if (!gone || !come || otherGone.length + otherCome.length > 0) return members;
+  const others = members.filter((each) => each !== gone && each !== come);
+  return [...others, { key: gone.key, old: gone.old, new: come.new }];
+}

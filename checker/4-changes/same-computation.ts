@@ -1,0 +1,91 @@
+// Types that await their type arguments have no members to compare, so their recipes are compared.
+
+import { deferredParts } from "../../base/compiler/internals.js";
+import { ts } from "../../base/compiler/typescript.js";
+import * as kinds from "../3-surface/types.js";
+import { mapPair, whole, zip } from "../pair.js";
+import type { Equality, Types } from "./equality.js";
+
+export function sameComputation(equality: Equality, types: Types): boolean {
+  const { old, new: next } = types;
+  if (kinds.isOperator(old) && kinds.isOperator(next)) {
+    const sameOperator = old.getSymbol()?.name === next.getSymbol()?.name;
+    return sameOperator && equality.same({ old: old.type, new: next.type });
+  }
+  if (kinds.isIndexedAccess(old) && kinds.isIndexedAccess(next)) {
+    const operands = mapPair({ old, new: next }, (type) => [type.objectType, type.indexType]);
+    return equality.sameList(operands);
+  }
+  if (kinds.isTemplate(old) && kinds.isTemplate(next)) {
+    const sameTexts = JSON.stringify(old.texts) === JSON.stringify(next.texts);
+    return sameTexts && equality.sameList({ old: old.types, new: next.types });
+  }
+  if (!kinds.isConditional(old) || !kinds.isConditional(next)) return false;
+  const inferred = mapPair({ old, new: next }, ({ root }) =>
+    declarationsOf(root.inferTypeParameters),
+  );
+  return (
+    old.root.isDistributive === next.root.isDistributive &&
+    equality.sameTypeParameters(inferred) &&
+    sameParts(equality, types)
+  );
+}
+
+/** Compares the mapped types among two object types whose keys are not known yet. */
+export function sameMapping(equality: Equality, types: Types): boolean {
+  const deferred = mapPair(types, (type, age) =>
+    kinds
+      .intersectedOf(type)
+      .filter((part) => isDeferredMapping(equality.sides[age].checker, part)),
+  );
+  return zip(deferred)?.every((pair) => sameRecipe(equality, pair)) ?? false;
+}
+
+export function declarationsOf(
+  parameters: readonly ts.TypeParameter[] | undefined,
+): ts.TypeParameterDeclaration[] {
+  return (parameters ?? []).flatMap(
+    ({ symbol }) => symbol.declarations?.find(ts.isTypeParameterDeclaration) ?? [],
+  );
+}
+
+export function isDeferredMapping(checker: ts.TypeChecker, type: ts.Type): boolean {
+  if (!kinds.isMapped(type)) return false;
+  // Printed, a mapped type shows its recipe only while its keys are open.
+  const flags = ts.NodeBuilderFlags.InTypeAlias | ts.NodeBuilderFlags.IgnoreErrors;
+  const known =
+    deferredMappings.get(type) ?? isRecipe(checker.typeToTypeNode(type, undefined, flags));
+  deferredMappings.set(type, known);
+  return known;
+}
+
+const deferredMappings = new WeakMap<ts.Type, boolean>();
+
+function isRecipe(node: ts.Node | undefined): boolean {
+  return node !== undefined && (ts.isMappedTypeNode(node) || ts.isConditionalTypeNode(node));
+}
+
+function sameRecipe(equality: Equality, types: Types): boolean {
+  const nodes = whole(
+    mapPair(types, ({ symbol }) => symbol.declarations?.find(ts.isMappedTypeNode)),
+  );
+  if (!nodes) return false;
+  const modifiers = mapPair(
+    nodes,
+    (node) => `${node.readonlyToken?.kind} ${node.questionToken?.kind}`,
+  );
+  equality.pairTypeParameters(mapPair(nodes, (node) => [node.typeParameter]));
+  return modifiers.old === modifiers.new && sameParts(equality, types);
+}
+
+function sameParts(equality: Equality, types: Types): boolean {
+  const parts = mapPair(types, (type, age) => deferredParts(equality.sides[age].checker, type));
+  const resolved = parts.old[0] !== undefined;
+  return (
+    resolved &&
+    (zip(mapPair(parts, (list) => list.map((part) => ({ part }))))?.every((pair) =>
+      equality.sameFrom(pair, (_, { part }) => part),
+    ) ??
+      false)
+  );
+}

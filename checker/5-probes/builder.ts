@@ -1,0 +1,106 @@
+import type { ts } from "../../base/compiler/typescript.js";
+import * as kinds from "../3-surface/types.js";
+import type { Types } from "../4-changes/equality.js";
+import { objectLiteral } from "./code/samples.js";
+import { type Code, focus } from "./code/snippets.js";
+import type { Sink, Site } from "./prover/site.js";
+import type { Trial } from "./prover/trial.js";
+
+/** With more required properties than this, a spread of an existing value reads better. */
+const MAX_WRITTEN = 6;
+
+/** Writes whole values of an object type around the one property that is under test. */
+export class Builder {
+  readonly site: Site;
+  readonly #types: Types;
+  readonly #sink: Sink;
+
+  constructor(site: Site, types: Types, sink: Sink) {
+    this.site = site;
+    this.#types = types;
+    this.#sink = sink;
+  }
+
+  /** Whether the type is an export that is probed as an output as well. */
+  get isRead(): boolean {
+    const { root, opened, prover } = this.site;
+    const symbol = this.#types.old === opened && !opened.isUnion() ? root.old?.symbol : undefined;
+    return symbol !== undefined && prover.comparison.directions.of(symbol)?.out !== false;
+  }
+
+  /** Whether the least value that the old version took is still taken. */
+  get holds(): boolean {
+    return this.minimal().some((probe) => this.site.prover.trial(probe).holds);
+  }
+
+  /** Ways to pass a value that has only the required properties. */
+  minimal(): Code[] {
+    return this.#literals(undefined).map((build) => this.#sink(focus(build([]))));
+  }
+
+  /** Ways to pass a literal that holds `entry`, where the compiler checks for excess properties. */
+  fresh(except: ts.Symbol | undefined, entry: Code): Code[] {
+    const builds = [...this.#literals(except), ...this.#spreads()];
+    const required = this.#types.old
+      .getProperties()
+      .filter((each) => each !== except && !kinds.isOptional(each));
+    const ordered =
+      required.length > MAX_WRITTEN || !this.holds ? [...this.#spreads(), ...builds] : builds;
+    return ordered.map((build) => this.#sink(build([entry])));
+  }
+
+  /** A sink for one entry of the literal, with other entries that do not get in its way. */
+  around(property: ts.Symbol | undefined): { sink: Sink; blocked: boolean } {
+    const { prover } = this.site;
+    const key = property && prover.samples.old.key(property);
+    const neutral =
+      key === undefined ? [] : [`${key}: ${prover.snippets.constant("other", "never")}`];
+    const required = this.#types.old.getProperties().filter((each) => !kinds.isOptional(each));
+    const literals = this.#literals(property);
+    const builds =
+      required.length > MAX_WRITTEN
+        ? [...this.#spreads(), ...literals]
+        : [...literals, ...this.#spreads()];
+    const control = (build: Build): Trial => prover.trial(this.#sink(build(neutral)));
+    const holding = builds.find((build) => control(build).holds);
+    const build = holding ?? builds.find((each) => control(each).valid) ?? objectLiteral;
+    return { sink: (entry) => this.#sink(build([entry])), blocked: this.site.blocked || !holding };
+  }
+
+  /** A value that the consumer has built already, if it can name the type. */
+  own(): Code | undefined {
+    const { prover } = this.site;
+    const symbol = kinds.namedSymbolOf(this.#types.old);
+    const isNamed =
+      symbol !== undefined && prover.comparison.links.isNamed(symbol) && !this.site.pinned;
+    return isNamed ? prover.samples.old.declared(this.#types.old, "current") : undefined;
+  }
+
+  #literals(except: ts.Symbol | undefined): Build[] {
+    const { samples } = this.site.prover;
+    const { old } = this.#types;
+    const [signature] = old.getCallSignatures();
+    const variants = [
+      samples.old.requiredEntries(old, except),
+      samples.old.requiredEntries(old, except, true),
+    ];
+    return variants.flatMap((required): Build[] => {
+      if (!required) return [];
+      if (!signature) return [(entries) => objectLiteral([...required, ...entries])];
+      const callback = samples.old.callback(signature, 0);
+      return [
+        (entries) =>
+          required.length + entries.length === 0
+            ? callback
+            : `Object.assign(${callback}, ${objectLiteral([...required, ...entries])})`,
+      ];
+    });
+  }
+
+  #spreads(): Build[] {
+    const own = kinds.isCallable(this.#types.old) ? undefined : this.own();
+    return own === undefined ? [] : [(entries) => objectLiteral([`...${own}`, ...entries])];
+  }
+}
+
+type Build = (entries: readonly Code[]) => Code;

@@ -1,0 +1,96 @@
+import { isStandard } from "../../base/compiler/standard-library.js";
+import type { ts } from "../../base/compiler/typescript.js";
+import { isExemptSymbol, isInsideExempt, symbolHasTag } from "../3-surface/tags.js";
+import { declarationOf, isUnresolved, namedSymbolOf } from "../3-surface/types.js";
+import { plainName } from "../4-changes/declarations.js";
+import type { Types } from "../4-changes/equality.js";
+import { mapPair, whole } from "../pair.js";
+import { type Site, blame } from "./prover/site.js";
+
+/** Types are followed this many members, parameters and results deep. */
+const MAX_DEPTH = 14;
+
+/** Generic code is followed this deep even when it has had its share of the effort. */
+const ALWAYS_FOLLOWED = 2;
+
+/**
+ * Goes on into two differing types. An unexported type with a name is put on the agenda, so that
+ * it is visited once however many exports reach it. `kind` tells apart the uses that it is put to.
+ */
+export function enter(site: Site, types: Types, kind: string, visit: (site: Site) => void): void {
+  const { comparison, ledger } = site.prover;
+  if (site.depth > MAX_DEPTH) {
+    if (!site.pinned) ledger.doubt(site, "depth", `changed more than ${MAX_DEPTH} levels deep`);
+    return;
+  }
+  if (comparison.effort.isOverdrawn(site)) {
+    ledger.doubt(site, "effort", "changed, but its types are too costly to follow");
+    return;
+  }
+  const isDeep = site.depth > site.root.path.length + ALWAYS_FOLLOWED;
+  if (
+    (site.generics > 0 && !comparison.effort.remains(site) && isDeep) ||
+    isVersionNumber(site, types)
+  ) {
+    return;
+  }
+  const symbol = namedSymbolOf(types.old);
+  const isHidden =
+    symbol && !comparison.links.isNamed(symbol) && !isStandard(declarationOf(symbol));
+  if (types.old === site.opened || !isHidden) return visit(site);
+  comparison.agenda.once(site, types, kind, (own) => visit(intoHidden(own, types, symbol)));
+}
+
+/** A literal that holds the package's version changes with each release, and no one relies on it. */
+function isVersionNumber({ symbol, steps }: Site, types: Types): boolean {
+  const isDotted = (type: ts.Type): boolean =>
+    type.isStringLiteral() && /\b\d+\.\d+\.\d+/.test(type.value);
+  const areLiterals =
+    types.old.isLiteral() && types.old.flags === types.new.flags && steps.length === 0;
+  return areLiterals && (/version/i.test(symbol) || (isDotted(types.old) && isDotted(types.new)));
+}
+
+/** A name that cannot be found means `any`, which would let every probe pass, or fail unfairly. */
+export function doubtsUnresolved(site: Site, types: Types): boolean {
+  const { checkers, ledger } = site.prover;
+  const age = (["new", "old"] as const).find((each) => isUnresolved(checkers[each], types[each]));
+  if (age) {
+    ledger.doubt(
+      site,
+      "unresolved",
+      `${age === "new" ? "now has" : "had"} a type that cannot be found`,
+    );
+  }
+  return age !== undefined;
+}
+
+function intoHidden(site: Site, types: Types, symbol: ts.Symbol): Site {
+  const { exempt } = site.prover.comparison;
+  const symbols = whole(mapPair(types, namedSymbolOf));
+  const isExempt =
+    isExemptSymbol(symbol, exempt) ||
+    (symbol.declarations ?? []).every((node) => isInsideExempt(node, exempt));
+  if (!symbols || plainName(symbols.old) !== plainName(symbols.new)) {
+    return { ...site, hidden: plainName(symbol), exempt: site.exempt || isExempt };
+  }
+  const blamed = blame(
+    site,
+    mapPair(symbols, (each) => each.declarations?.[0]),
+  );
+  if (blamed.cause === site.cause) return site;
+  const inside = { ...blamed, hidden: plainName(symbol), exempt: site.exempt || isExempt };
+  checkTags(inside, symbols);
+  return inside;
+}
+
+/** Reports a declaration that was stable and is now exempt, or that is newly deprecated. */
+export function checkTags(site: Site, symbols: { old: ts.Symbol; new: ts.Symbol }): void {
+  const { ledger, comparison } = site.prover;
+  if (!site.exempt && isExemptSymbol(symbols.new, comparison.exempt)) {
+    ledger.record({ ...site, use: "ordinary" }, "made-exempt", MADE_EXEMPT);
+  }
+  const deprecated = mapPair(symbols, (symbol) => symbolHasTag(symbol, "deprecated"));
+  if (deprecated.new && !deprecated.old) ledger.record(site, "deprecated", "is now deprecated");
+}
+
+export const MADE_EXEMPT = "was stable, and is now marked as exempt from compatibility";

@@ -1,0 +1,34 @@
+import { ts } from "../../base/compiler/typescript.js";
+import type { Types } from "../4-changes/equality.js";
+import { sameIndexes } from "../4-changes/same-object.js";
+import type { Code } from "./code/snippets.js";
+import { type Site, blame, into } from "./prover/site.js";
+
+export interface ChangedIndex {
+  readonly site: Site;
+  /** A key that the old signature covers. */
+  readonly key: Code;
+  readonly infos: { readonly old: ts.IndexInfo; readonly new: ts.IndexInfo | undefined };
+}
+
+/** The old type's index signatures, if any differs, each with the new one that takes its keys. */
+export function changedIndexes(owner: Site, types: Types): ChangedIndex[] {
+  const { equality, checkers, samples } = owner.prover;
+  if (sameIndexes(equality, types)) return [];
+  const isByString = ({ keyType }: ts.IndexInfo): boolean =>
+    Boolean(keyType.flags & ts.TypeFlags.String);
+  const candidates = checkers.new.getIndexInfosOfType(types.new);
+  return checkers.old.getIndexInfosOfType(types.old).map((old) => {
+    const exact = candidates.find(({ keyType }) =>
+      equality.same({ old: old.keyType, new: keyType }),
+    );
+    const next = exact ?? candidates.find(isByString);
+    const blamed = blame(owner, { old: old.declaration, new: next?.declaration });
+    const key = isByString(old) ? '"key"' : samples.old.typical(old.keyType, "key");
+    return {
+      site: into(blamed, "property", "the index signature"),
+      key,
+      infos: { old, new: next },
+    };
+  });
+}

@@ -1,0 +1,103 @@
+import type { ts } from "../../../base/compiler/typescript.js";
+import type { Severity } from "../../result.js";
+import { type RuleId, severityOf } from "../../rules/catalog.js";
+import type { Site } from "./site.js";
+import type { Trial } from "./trial.js";
+
+/** Something found at a site, before it is put into words for the user. */
+export interface Entry {
+  readonly site: Site;
+  readonly rule: RuleId;
+  readonly severity: Severity;
+  readonly says: string;
+  readonly witness: Trial | undefined;
+}
+
+type Key = ts.Node | string;
+
+/** Keeps the worst that was found for each cause. */
+export class Ledger {
+  readonly #entries = new Map<Key, Entry>();
+  readonly #doubts = new Map<Key, Map<string, Entry>>();
+  readonly #covered = new Map<Key, Set<string>>();
+  readonly #broken = new Set<ts.Node>();
+  readonly #onBreak: (entry: Entry) => void;
+
+  constructor(onBreak: (entry: Entry) => void) {
+    this.#onBreak = onBreak;
+  }
+
+  record(site: Site, rule: RuleId, says: string, witness?: Trial): void {
+    const entry = { site, rule, severity: severityAt(site, rule), says, witness };
+    const known = this.#entries.get(keyOf(site));
+    if (known && weight(known) >= weight(entry)) return;
+    this.#entries.set(keyOf(site), entry);
+    if (entry.severity !== "breaking") return;
+    for (let node = site.exempt ? undefined : site.cause.within; node; node = node.parent) {
+      this.#broken.add(node);
+    }
+    this.#onBreak(entry);
+  }
+
+  /** Notes that the site's declaration changed. Anything else that is found there replaces this. */
+  note(site: Site): void {
+    this.record(site, "compatible-change", "changed, and no use of it was found to break");
+  }
+
+  /** Whether the cause already has a finding that one of this rule would not outweigh. */
+  isSettled(site: Site, rule: RuleId): boolean {
+    const known = this.#entries.get(keyOf(site));
+    const severity = severityAt(site, rule);
+    return known !== undefined && weight(known) >= weight({ site, rule, severity });
+  }
+
+  /** Whether a break that counts has been found inside the declaration. */
+  hasBreakIn(declaration: ts.Node): boolean {
+    return this.#broken.has(declaration);
+  }
+
+  /** Notes that no valid probe could be written for one kind of use. */
+  doubt(site: Site, kind: string, says: string): void {
+    if (site.use === "hand-built") return;
+    const doubts = this.#doubts.get(keyOf(site)) ?? new Map<string, Entry>();
+    const entry: Entry = { site, rule: "undecided", severity: "risky", says, witness: undefined };
+    if (!doubts.has(kind)) this.#doubts.set(keyOf(site), doubts.set(kind, entry));
+  }
+
+  /** Notes that a valid probe held, which lifts a doubt about the same use of the same cause. */
+  cover(site: Site, kind: string): void {
+    this.#covered.set(keyOf(site), (this.#covered.get(keyOf(site)) ?? new Set<string>()).add(kind));
+  }
+
+  entries(): Entry[] {
+    const entries = new Map(this.#entries);
+    for (const [key, doubts] of this.#doubts) {
+      const open = [...doubts].find(([kind]) => !this.#covered.get(key)?.has(kind))?.[1];
+      const known = entries.get(key);
+      if (open && (!known || weight(open) > weight(known))) entries.set(key, open);
+    }
+    return [...entries.values()];
+  }
+}
+
+function keyOf({ cause, root, symbol }: Site): Key {
+  return cause.old ?? cause.new ?? `${root.view.entry} ${symbol}`;
+}
+
+function severityAt(site: Site, rule: RuleId): Severity {
+  const severity = severityOf(rule);
+  return severity === "breaking" && site.use === "hand-built" ? "risky" : severity;
+}
+
+/** What counts outweighs what is exempt, and a proof outweighs a doubt. */
+export function weight({
+  site,
+  rule,
+  severity,
+}: Pick<Entry, "site" | "rule" | "severity">): number {
+  if (severity === "compatible") {
+    return (rule === "compatible-change" ? 1 : 3) + Number(!site.exempt);
+  }
+  const gravity = severity === "breaking" ? 3 : 2 - Number(rule === "undecided");
+  return (site.exempt ? 10 : 20) + gravity;
+}

@@ -1,0 +1,91 @@
+import { ts } from "../../../base/compiler/typescript.js";
+import type { Side } from "../../3-surface/loaded-version.js";
+import { type Pair, mapPair } from "../../pair.js";
+import { type Code, quote } from "../code/snippets.js";
+
+/** What the declarations that use some type parameters suggest about which arguments matter. */
+export interface Hints {
+  /** Whether a conditional or mapped type works on the arguments. */
+  readonly computes: boolean;
+  /** Types that a conditional type tests for, with its unknowns filled in. */
+  readonly tested: readonly Code[];
+}
+
+const MAX_ALIASES = 40;
+
+/** `write` gives the text of a type node, with `fill` for each of the given type parameters. */
+export function hintsIn(
+  side: Side,
+  start: readonly ts.Node[],
+  write: (node: ts.TypeNode, unknowns: readonly ts.Symbol[]) => Code,
+): Hints {
+  const nodes = new Set(start);
+  const tested: Code[] = [];
+  let computes = false;
+  const visit = (node: ts.Node): void => {
+    computes ||=
+      ts.isMappedTypeNode(node) ||
+      ts.isConditionalTypeNode(node) ||
+      ts.isIndexedAccessTypeNode(node);
+    if (ts.isConditionalTypeNode(node)) tested.push(...examplesOf(node.extendsType));
+    if (ts.isTypeReferenceNode(node) && node.typeArguments && nodes.size < MAX_ALIASES) {
+      const alias = side.symbolAt(node.typeName)?.declarations?.find(ts.isTypeAliasDeclaration);
+      if (alias) nodes.add(alias);
+    }
+    ts.forEachChild(node, visit);
+  };
+  const examplesOf = (pattern: ts.TypeNode): Code[] => {
+    if (ts.isUnionTypeNode(pattern)) return pattern.types.flatMap(examplesOf);
+    if (ts.isTemplateLiteralTypeNode(pattern)) return textsMatching(pattern).map(quote);
+    const text = write(pattern, typeParametersIn(side, pattern));
+    return [
+      text
+        .replaceAll(/\.\.\.infer \w+/g, "...number[]")
+        .replaceAll(/infer \w+(?: extends )?/g, (found) => (found.endsWith(" ") ? "" : "string")),
+    ];
+  };
+  for (const node of nodes) visit(node);
+  return { computes, tested };
+}
+
+/** A text that matches the pattern once, and one that makes a recursive parser go round again. */
+function textsMatching({ head, templateSpans }: ts.TemplateLiteralTypeNode): string[] {
+  const fill = (words: readonly string[]): string =>
+    head.text +
+    templateSpans.map((span, index) => (words[index] ?? "z") + span.literal.text).join("");
+  const once = fill(["a", "b", "c"]);
+  return [once, `${once}${fill(["d", "e", "f"])}`];
+}
+
+function typeParametersIn(side: Side, pattern: ts.Node): ts.Symbol[] {
+  const symbols: ts.Symbol[] = [];
+  const visit = (node: ts.Node): void => {
+    const symbol = ts.isTypeReferenceNode(node) ? side.symbolAt(node.typeName) : undefined;
+    if (symbol && symbol.flags & ts.SymbolFlags.TypeParameter) symbols.push(symbol);
+    ts.forEachChild(node, visit);
+  };
+  visit(pattern);
+  return symbols;
+}
+
+/** The names of the members that differ between edited declarations, as literal types. */
+export function editedKeys(edits: readonly Pair<ts.Symbol>[]): Code[] {
+  return edits.flatMap((symbols) => {
+    const members = mapPair(symbols, ({ declarations = [] }) => declarations.flatMap(membersIn));
+    const kept = new Set(members.new.map((each) => each.getText()));
+    const names = members.old.flatMap((each) =>
+      kept.has(each.getText()) ? [] : (each.name ?? []),
+    );
+    return names.flatMap((name) =>
+      ts.isIdentifier(name) || ts.isStringLiteral(name) ? quote(name.text) : [],
+    );
+  });
+}
+
+function membersIn(declaration: ts.Node): readonly ts.TypeElement[] {
+  const hasType = ts.isTypeAliasDeclaration(declaration) || ts.isVariableDeclaration(declaration);
+  const node = hasType ? declaration.type : declaration;
+  return node && (ts.isInterfaceDeclaration(node) || ts.isTypeLiteralNode(node))
+    ? node.members
+    : [];
+}

@@ -1,0 +1,185 @@
+import { ts } from "../../../base/compiler/typescript.js";
+import type { Directions } from "../../3-surface/direction.js";
+import type { Surface } from "../../3-surface/exports.js";
+import type { Side } from "../../3-surface/loaded-version.js";
+import { standardName } from "../../3-surface/types.js";
+import type { Links } from "../../4-changes/counterparts.js";
+import type { Declarations } from "../../4-changes/declarations.js";
+import type { Equality, Types } from "../../4-changes/equality.js";
+import type { Exemptions } from "../../config/settings.js";
+import type { Mode } from "../../entries/requests.js";
+import { type Pair, mapPair, whole } from "../../pair.js";
+import type { RuleId } from "../../rules/catalog.js";
+import { Samples, type Vocabulary } from "../code/samples.js";
+import { type Code, Snippets, focus } from "../code/snippets.js";
+import { Naming } from "../code/symbol-names.js";
+import { identitiesOf } from "../code/type-paths.js";
+import { Speller } from "../code/type-printer.js";
+import type { Effort } from "./budget.js";
+import type { Ledger } from "./collector.js";
+import type { Agenda } from "./queue.js";
+import type { Site, Source } from "./site.js";
+import { Trial } from "./trial.js";
+
+/** What is known of the two versions before any probe is written. */
+export interface Comparison {
+  readonly sides: Pair<Side>;
+  readonly surface: Surface;
+  readonly links: Links;
+  readonly declarations: Declarations;
+  readonly equality: Equality;
+  readonly directions: Directions;
+  readonly exempt: Exemptions;
+  readonly ledger: Ledger;
+  readonly agenda: Agenda;
+  readonly effort: Effort;
+}
+
+export type Outcome = "broke" | "held" | "unproved";
+
+/** What a finding will say, should one of its probes fail with the new version. */
+export interface Claim {
+  readonly rule: RuleId;
+  /** Completes a sentence whose subject is the site. */
+  readonly says: string;
+  /** The probes are ways to write one use, so the first valid one settles the claim. */
+  readonly alternatives?: boolean;
+  /** Nothing is left undecided if no probe is valid: no consumer could have made such a use. */
+  readonly optional?: boolean;
+}
+
+/** Writes and judges probes for consumers of one module format. */
+export class Prover {
+  readonly mode: Mode;
+  readonly comparison: Comparison;
+  readonly declarations: Declarations;
+  readonly equality: Equality;
+  readonly ledger: Ledger;
+  readonly checkers: Pair<ts.TypeChecker>;
+  readonly snippets: Snippets = new Snippets();
+  readonly naming: Naming;
+  readonly speller: Speller;
+  readonly samples: Pair<Samples>;
+  readonly #trials = new Map<string, Trial>();
+
+  constructor(comparison: Comparison, mode: Mode) {
+    const { sides, surface, declarations } = comparison;
+    this.mode = mode;
+    this.comparison = comparison;
+    this.declarations = declarations;
+    this.equality = comparison.equality;
+    this.ledger = comparison.ledger;
+    this.checkers = mapPair(sides, (side) => side.checker);
+    this.naming = new Naming(sides.old, surface, this.snippets, mode, (path, old) =>
+      this.#stillLeads(path, old),
+    );
+    const isUnchanged = (symbol: ts.Symbol): boolean => declarations.isUntouched(symbol);
+    this.speller = new Speller(sides.old, this.naming, this.snippets, isUnchanged);
+    this.samples = mapPair(
+      this.#vocabularies(),
+      (vocabulary, age) => new Samples(sides[age].checker, vocabulary, this.snippets),
+    );
+  }
+
+  trial(code: Code): Trial {
+    const probe = this.snippets.assemble(code);
+    const key = `${probe.focus.start} ${probe.focus.end} ${probe.text}`;
+    const trial = this.#trials.get(key) ?? new Trial(this.comparison.sides, probe, this.mode);
+    this.#trials.set(key, trial);
+    return trial;
+  }
+
+  /**
+   * Whether nothing new can be found at the site: its cause has a break already, or it reads as it
+   * did and merely reaches a declaration that has one.
+   */
+  isExplained(site: Site): boolean {
+    const nodes = whole(site.cause);
+    const edits = (nodes && this.declarations.editsBehind(nodes)) ?? [];
+    const isExplained =
+      this.ledger.isSettled(site, "member-removed") ||
+      edits.some(({ old }) => old.declarations?.some((node) => this.ledger.hasBreakIn(node)));
+    site.trail.broke ||= isExplained;
+    return isExplained;
+  }
+
+  /** A probe that does nothing but evaluate the source's expression. */
+  observe(source: Source): Trial {
+    return this.trial(source.wrap(`${focus(source.expression)};`));
+  }
+
+  /** The types that each version gives to the expression in focus, if the probe is valid. */
+  typesOf(trial: Trial): Types | undefined {
+    const old = trial.valid ? trial.type("old") : undefined;
+    const next = old && trial.type("new");
+    return old && next && { old, new: next };
+  }
+
+  /** Compiles the probes, and makes a finding of the first that passes old and fails new. */
+  attempt(site: Site, claim: Claim, probes: Iterable<Code>): Outcome {
+    const outcome = this.ledger.isSettled(site, claim.rule)
+      ? "broke"
+      : this.#judge(site, claim, probes);
+    if (outcome === "broke") site.trail.broke = true;
+    if (outcome === "held") this.ledger.cover(site, claim.rule);
+    if (outcome === "unproved" && !claim.optional) this.ledger.doubt(site, claim.rule, claim.says);
+    return outcome;
+  }
+
+  #judge(site: Site, claim: Claim, probes: Iterable<Code>): Outcome {
+    let outcome: Outcome = "unproved";
+    for (const code of probes) {
+      const trial = this.trial(code);
+      if (!trial.valid) continue;
+      if (!trial.holds && (!site.blocked || trial.failsInFocus)) {
+        this.ledger.record(site, claim.rule, claim.says, trial);
+        return "broke";
+      }
+      outcome = "held";
+      if (claim.alternatives) break;
+    }
+    return outcome;
+  }
+
+  /** Says how a type changed, as far as that fits on a line. */
+  describe(types: Types): string {
+    const written = (flags: ts.TypeFormatFlags): Pair<string> =>
+      mapPair(types, (type, age) => this.checkers[age].typeToString(type, undefined, flags));
+    const named = written(ts.TypeFormatFlags.UseAliasDefinedOutsideCurrentScope);
+    const isBare = Boolean(types.old.aliasSymbol) !== Boolean(types.new.aliasSymbol);
+    const expanded = written(ts.TypeFormatFlags.InTypeAlias);
+    const texts =
+      named.old === named.new || (isBare && expanded.old.length + expanded.new.length < 60)
+        ? expanded
+        : named;
+    const isTelling = texts.old !== texts.new && texts.old.length + texts.new.length < 140;
+    return isTelling ? `changed from \`${texts.old}\` to \`${texts.new}\`` : "changed its type";
+  }
+
+  /** A path through the very thing that changed would follow the change, and so hide it. */
+  #stillLeads(path: Code, old: ts.Symbol): boolean {
+    const trial = this.trial(`let value: ${focus(path)};`);
+    const type = trial.holds ? trial.type("new") : undefined;
+    return (
+      type !== undefined &&
+      identitiesOf(type).some((next) => this.equality.sameIdentity({ old, new: next }))
+    );
+  }
+
+  /** Probes must compile against the old version, so they can name nothing of the new one. */
+  #vocabularies(): Pair<Vocabulary> {
+    const { speller, checkers } = this;
+    return {
+      old: {
+        type: (type) => speller.type(type),
+        value: (name) => speller.value(name),
+        isNamed: (symbol) => this.comparison.links.isNamed(symbol),
+      },
+      new: {
+        type: (type) => (standardName(type) ? checkers.new.typeToString(type) : speller.unknown),
+        value: () => undefined,
+        isNamed: () => false,
+      },
+    };
+  }
+}

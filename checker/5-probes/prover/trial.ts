@@ -1,0 +1,82 @@
+import { ts } from "../../../base/compiler/typescript.js";
+import type { Side } from "../../3-surface/loaded-version.js";
+import type { Mode } from "../../entries/requests.js";
+import type { Age, Pair } from "../../pair.js";
+import type { Assembled } from "../code/snippets.js";
+
+interface Compiled {
+  readonly file: ts.SourceFile;
+  errors?: readonly ts.Diagnostic[];
+}
+
+/** One consumer module, compiled against each version when that is first asked for. */
+export class Trial {
+  readonly probe: Assembled;
+  readonly mode: Mode;
+  readonly #sides: Pair<Side>;
+  readonly #compiled: { old?: Compiled; new?: Compiled } = {};
+
+  constructor(sides: Pair<Side>, probe: Assembled, mode: Mode) {
+    this.#sides = sides;
+    this.probe = probe;
+    this.mode = mode;
+  }
+
+  /** It compiles against the old version. A probe that does not proves nothing. */
+  get valid(): boolean {
+    return this.errors("old").length === 0;
+  }
+
+  /** It compiles against both versions. */
+  get holds(): boolean {
+    return this.valid && this.errors("new").length === 0;
+  }
+
+  /** The new version has an error within the part of the probe that is under test. */
+  get failsInFocus(): boolean {
+    const { start, end } = this.probe.focus;
+    return this.errors("new").some(
+      (error) => (error.start ?? -1) >= start && (error.start ?? 0) + (error.length ?? 0) <= end,
+    );
+  }
+
+  errors(age: Age): readonly ts.Diagnostic[] {
+    const compiled = this.#compile(age);
+    compiled.errors ??= this.#sides[age].errorsOf(compiled.file);
+    return compiled.errors;
+  }
+
+  /** The outermost node that lies within the focus. */
+  node(age: Age): ts.Node | undefined {
+    const { start, end } = this.probe.focus;
+    const { file } = this.#compile(age);
+    const find = (node: ts.Node): ts.Node | undefined => {
+      if (node.end < end || node.pos > start) return undefined;
+      const isExact = node.getStart(file) === start && node.end === end;
+      return isExact ? node : ts.forEachChild(node, find);
+    };
+    return ts.forEachChild(file, find);
+  }
+
+  /** The type of the expression, or the type, that is in focus. */
+  type(age: Age): ts.Type | undefined {
+    const node = this.node(age);
+    const { checker } = this.#sides[age];
+    if (!node) return undefined;
+    return ts.isTypeNode(node)
+      ? checker.getTypeFromTypeNode(node)
+      : checker.getTypeAtLocation(node);
+  }
+
+  /** The overload that the call in focus resolves to. */
+  signature(age: Age): ts.Signature | undefined {
+    const node = this.node(age);
+    const isCall = node && (ts.isCallExpression(node) || ts.isNewExpression(node));
+    return isCall ? this.#sides[age].checker.getResolvedSignature(node) : undefined;
+  }
+
+  #compile(age: Age): Compiled {
+    this.#compiled[age] ??= { file: this.#sides[age].add(this.probe.text, this.mode) };
+    return this.#compiled[age];
+  }
+}

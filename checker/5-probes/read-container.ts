@@ -1,0 +1,130 @@
+import { INLETS, type Inlet } from "../3-surface/platform.js";
+import * as kinds from "../3-surface/types.js";
+import type { Types } from "../4-changes/equality.js";
+import { mapPair, whole, zip } from "../pair.js";
+import { type Code, focus } from "./code/snippets.js";
+import { give } from "./give.js";
+import { type Sink, type Site, type Source, derive, into } from "./prover/site.js";
+import { read, readWhole } from "./read.js";
+
+/** Gets at what a standard container holds. `items` are its type arguments. */
+type Reader = (site: Site, items: readonly Types[], source: Source) => void;
+
+const READERS: readonly (readonly [RegExp, Reader])[] = [
+  [/^Promise(?:Like)?$/, readPromise],
+  [/^(?:Readonly|Weak)?Map$/, readMap],
+  [/^(?:Readonly)?Set$/, readSet],
+  [/^Async(?:Iterable|IterableIterator|Generator)$/, readAsyncItems],
+  [/^(?:Iterable|Generator|(?!Async)\w+Iterator)$/, readItems],
+];
+
+/**
+ * Reads what an array, a tuple, a promise, a map or an iterable holds, the way consumers get at it.
+ * Returns false if the two types are not containers of one kind.
+ */
+export function readContainer(site: Site, types: Types, source: Source): boolean {
+  const { equality, checkers } = site.prover;
+  const isList = mapPair(
+    types,
+    (type, age) => kinds.isTuple(type) || checkers[age].isArrayType(type),
+  );
+  if (isList.old && isList.new) {
+    readList(site, types, source);
+    return true;
+  }
+  const name = kinds.standardName(types.old);
+  if (name === undefined || name !== kinds.standardName(types.new)) return false;
+  const items = zip(equality.argumentsOf(types)) ?? [];
+  feed(site, INLETS.get(name), items, source);
+  const reader = READERS.find(([pattern]) => pattern.test(name))?.[1];
+  reader?.(site, items, source);
+  // What an iterator returns at its end is no item of it.
+  const returned = reader === readItems || reader === readAsyncItems ? items[1] : undefined;
+  if (returned && !equality.same(returned)) readWhole(site, types, source);
+  return reader !== undefined;
+}
+
+function inside(site: Site, step: string): Site {
+  return into(site, site.role, step);
+}
+
+function feed(site: Site, inlet: Inlet | undefined, items: readonly Types[], source: Source): void {
+  const taken = inlet && items[inlet.argument];
+  if (taken) give(inside(site, "the input"), taken, passingTo(source, inlet.method));
+}
+
+function passingTo({ expression, wrap }: Source, method: string): Sink {
+  return (value) => wrap(`${expression}.${method}(${value});`);
+}
+
+function readPromise(site: Site, [value]: readonly Types[], source: Source): void {
+  const callback: Block = (name, body) => `${source.expression}.then((${name}) => {\n${body}\n});`;
+  if (value) read(inside(site, "the value"), value, within(site, source, "value", callback));
+}
+
+function readMap(site: Site, [key, value]: readonly Types[], source: Source): void {
+  if (!key || !value) return;
+  const found = derive(
+    source,
+    `${source.expression}.get(${site.prover.samples.old.typical(key.old, "key")})!`,
+  );
+  give(inside(site, "a key"), key, passingTo(source, "get"));
+  read(inside(site, "a value"), value, found);
+  const keys = itemOf(site, derive(source, `${source.expression}.keys()`));
+  // A weak map does not list its keys.
+  if (site.prover.observe(keys).valid) read(inside(site, "a key"), key, keys);
+}
+
+function readSet(site: Site, items: readonly Types[], source: Source): void {
+  if (items[0]) give(inside(site, "an item"), items[0], passingTo(source, "has"));
+  readItems(site, items, source);
+}
+
+function readItems(site: Site, [item]: readonly Types[], source: Source): void {
+  if (item) read(inside(site, "an item"), item, itemOf(site, source));
+}
+
+function readAsyncItems(site: Site, [item]: readonly Types[], source: Source): void {
+  const loop: Block = (name, body) =>
+    `void (async () => {\nfor await (const ${name} of ${source.expression}) {\n${body}\n}\n})();`;
+  if (item) read(inside(site, "an item"), item, within(site, source, "item", loop));
+}
+
+function readList(site: Site, types: Types, source: Source): void {
+  const { prover } = site;
+  const { expression, wrap } = source;
+  const isMutable = mapPair(types, (type) => type.getProperty("sort") !== undefined);
+  if (isMutable.old && !isMutable.new) {
+    const claim = { rule: "member-readonly", says: "is now a read-only array" } as const;
+    prover.attempt(site, claim, [wrap(`${expression}.${focus("sort")}();`)]);
+  }
+  if (!kinds.isTuple(types.old)) {
+    const items = whole(mapPair(types, (type) => type.getNumberIndexType()));
+    if (items) read(inside(site, "an item"), items, derive(source, `${expression}[0]`));
+    return;
+  }
+  const shapes = mapPair(types, (type) => kinds.isTuple(type) && type.target.elementFlags.join());
+  if (shapes.old !== shapes.new && readWhole(site, types, source) === "broke") return;
+  for (const index of types.old.target.elementFlags.keys()) {
+    const item = derive(source, `${expression}[${index}]`);
+    const items = prover.typesOf(prover.observe(item));
+    if (items) read(inside(site, `item ${index}`), items, item);
+  }
+}
+
+function itemOf(site: Site, source: Source): Source {
+  return within(
+    site,
+    source,
+    "item",
+    (name, body) => `for (const ${name} of ${source.expression}) {\n${body}\n}`,
+  );
+}
+
+type Block = (name: Code, body: Code) => Code;
+
+/** A value that is named inside a block, such as a loop's or a callback's. */
+function within(site: Site, outer: Source, name: string, block: Block): Source {
+  const local = site.prover.snippets.local(name);
+  return { expression: local, wrap: (statements) => outer.wrap(block(local, statements)) };
+}

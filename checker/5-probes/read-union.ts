@@ -1,0 +1,133 @@
+import type { ts } from "../../base/compiler/typescript.js";
+import { listed } from "../../base/lists.js";
+import * as kinds from "../3-surface/types.js";
+import type { Types } from "../4-changes/equality.js";
+import { diffUnion, discriminantOf, isCase, propertyType } from "../4-changes/unions.js";
+import { type Code, focus, member, quote } from "./code/snippets.js";
+import { type Site, type Source, derive } from "./prover/site.js";
+import { readObject } from "./read-object.js";
+import { guarded, named, read, readWhole } from "./read.js";
+
+/** A witness lists the cases of a union only up to this many. */
+const MAX_SWITCH_CASES = 12;
+
+export function readUnion(site: Site, types: Types, source: Source): void {
+  const { equality } = site.prover;
+  const { lost, gained, changed } = diffUnion(equality, types);
+  const cases = gained.filter((part) => isCase(equality, types.old, part));
+  // One lone literal in place of another is a changed value, and no further case.
+  const isReplaced = !types.old.isUnion() && lost.length > 0;
+  if (cases.length < gained.length || (isReplaced && gained.length > 0)) {
+    const outcome = readWhole(site, types, source);
+    const wasSplit = kinds.hasMembers(types.old) && changed.length === 0;
+    if (outcome === "held" && wasSplit) readObject({ ...site, pinned: true }, types, source);
+  } else if (cases.length > 0) {
+    readExhaustively(site, types, cases, source);
+  }
+  for (const variants of changed) {
+    const narrowed = types.old.isUnion() ? narrow(site, types, variants.old, source) : source;
+    if (narrowed) readVariant(site, variants, narrowed);
+    else if (extendsSibling(types.old, variants.old)) continue;
+    else readWhole(site, types, source);
+  }
+}
+
+/** No test tells `A & B` from `A`, so what the union offers is what `A` does. */
+function extendsSibling(union: ts.Type, variant: ts.Type): boolean {
+  return (
+    variant.isIntersection() && variant.types.some((part) => kinds.partsOf(union).includes(part))
+  );
+}
+
+function readVariant(site: Site, variants: Types, source: Source): void {
+  const blocked = site.blocked || !site.prover.observe(source).holds;
+  read({ ...site, blocked }, variants, source);
+}
+
+/** Handles each old case, and lets the compiler confirm that none is left. */
+export function readExhaustively(
+  site: Site,
+  types: Types,
+  cases: readonly ts.Type[],
+  given: Source,
+): void {
+  const { prover } = site;
+  const { checkers, snippets, speller } = prover;
+  const { expression, wrap } = named(site, given, "value");
+  const parts = kinds.partsOf(types.old);
+  const tag = cases.some(kinds.hasMembers) ? discriminantOf(checkers.old, types.old) : undefined;
+  const tagOf = (checker: ts.TypeChecker, part: ts.Type): ts.Type =>
+    (tag === undefined ? undefined : propertyType(checker, part, tag)) ?? part;
+  const handled = parts.flatMap((part) => kinds.partsOf(tagOf(checkers.old, part)));
+  const labels = handled.map((part) => `case ${prover.samples.old.typical(part, "other")}:`);
+  const subject = expression + (tag === undefined ? "" : member(tag));
+  const rest = parts.length > 1 || tag === undefined ? expression : subject;
+  const unhandled = `const ${focus(snippets.local("unhandled"))}: never = ${rest};`;
+  const bySwitch = `switch (${subject}) {\n${labels.join("\n")} break;\ndefault: ${unhandled}\n}`;
+  const spelled = parts.map((part) => speller.type(part));
+  const known = spelled.map((code) => (code.includes("=>") ? `(${code})` : code)).join(" | ");
+  const byType = `const ${focus(snippets.local("handled"))}: ${known} = ${expression};`;
+  const names = cases.map((part) => checkers.new.typeToString(tagOf(checkers.new, part)));
+  const says = `gained ${names.length > 1 ? "the cases" : "the case"} ${listed(names)}`;
+  const probes = labels.length <= MAX_SWITCH_CASES ? [bySwitch, byType] : [byType];
+  prover.attempt(site, { rule: "case-added", says, alternatives: true }, probes.map(wrap));
+}
+
+/** The value, in a place where the compiler knows it to be one member of its union. */
+function narrow(site: Site, types: Types, variant: ts.Type, given: Source): Source | undefined {
+  const { prover } = site;
+  const source = named(site, given, "value");
+  const value = source.expression;
+  const isNarrowed = (candidate: Source): boolean => {
+    const trial = prover.observe(candidate);
+    const type = trial.valid ? trial.type("old") : undefined;
+    if (!type || type.isUnion()) return false;
+    return (
+      type === variant ||
+      kinds.intersectedOf(type).includes(variant) ||
+      prover.checkers.old.typeToString(type) === prover.checkers.old.typeToString(variant)
+    );
+  };
+  const byCondition = conditionsFor(site, types.old, variant, value).map((each) =>
+    guarded(source, each),
+  );
+  const key = variant.getProperties().find((property) => !kinds.isOptional(property))?.name;
+  const shapes = [key && `{ ${quote(key)}: unknown }`, prover.speller.type(variant)];
+  const byCast = shapes.flatMap((shape) =>
+    shape ? derive(source, `(${value} as Extract<typeof ${value}, ${shape}>)`) : [],
+  );
+  const isCommon = kinds
+    .partsOf(types.old)
+    .every((part) => kinds.intersectedOf(part).includes(variant));
+  return isCommon ? source : [...byCondition, ...byCast].find(isNarrowed);
+}
+
+function conditionsFor(site: Site, union: ts.Type, variant: ts.Type, value: Code): Code[] {
+  const { checkers, samples } = site.prover;
+  const others = kinds.partsOf(union).filter((part) => part !== variant && !kinds.isNullish(part));
+  const isNullable = kinds.partsOf(union).some(kinds.isNullish);
+  if (others.length === 0) return [value];
+  const isObject = `${isNullable ? `${value} && ` : ""}typeof ${value} === "object"`;
+  const onlyObjects = others.every(kinds.hasMembers) && !isNullable;
+  const ifObject = (condition: Code): Code =>
+    onlyObjects ? condition : `${isObject} && ${condition}`;
+  const tag = discriminantOf(checkers.old, union);
+  const tagType = tag === undefined ? undefined : propertyType(checkers.old, variant, tag);
+  const ownKeys = variant
+    .getProperties()
+    .filter(
+      ({ name }) => !name.startsWith("__@") && others.every((other) => !other.getProperty(name)),
+    );
+  return [
+    ...(tag !== undefined && tagType
+      ? [ifObject(`${value}${member(tag)} === ${samples.old.typical(tagType, tag)}`)]
+      : []),
+    `typeof ${value} === "function"`,
+    isObject,
+    `Array.isArray(${value})`,
+    ...(kinds.standardName(variant) === "Promise" ? [`${value} instanceof Promise`] : []),
+    ...ownKeys.slice(0, 2).map(({ name }) => ifObject(`${quote(name)} in ${value}`)),
+    ifObject(`!Array.isArray(${value})`),
+    ifObject(`!(${value} instanceof Promise)`),
+  ];
+}

@@ -1,0 +1,100 @@
+import { EvenkeelError } from "../../base/errors.js";
+import { relativePath } from "../../base/files/paths.js";
+import { currentBranch, repositoryOf } from "../../base/git/work-tree.js";
+import { listed } from "../../base/lists.js";
+import { type Subject, openSource } from "../1-sources/open.js";
+import { fits, nameOf } from "../7-verdict/acceptances/patterns.js";
+import { writeAcceptance } from "../7-verdict/acceptances/store.js";
+import { isAcceptable, isBreak } from "../7-verdict/breaks.js";
+import type { Finding } from "../result.js";
+import { type Session, inSession } from "../session.js";
+import { type CheckOptions, checkIn } from "./check.js";
+
+/** The check to run, and which of its breaks to accept. */
+export interface AcceptOptions extends Omit<CheckOptions, "release"> {
+  /** Why the breaks are intended. */
+  readonly reason: string;
+  /** Accept only the breaks of these symbols, or of these entries. `*` matches any text. */
+  readonly symbols?: readonly string[];
+  /** In a workspace, accept only the breaks of this package. */
+  readonly package?: string;
+}
+
+/**
+ * What {@link accept} recorded.
+ *
+ * @sealed
+ */
+export interface AcceptResult {
+  /** The files that were written, relative to `cwd`: one for each package that had breaks. */
+  readonly files: readonly string[];
+  /** The breaks, as a check gave them before they were accepted. */
+  readonly accepted: readonly Finding[];
+  /** Those of the check. */
+  readonly warnings: readonly string[];
+}
+
+/**
+ * Records the package's current breaks as intended, so that later checks pass them.
+ * With `strict`, risky findings are accepted too.
+ *
+ * @throws {@link EvenkeelError} if the check cannot be done in full, or a symbol has no break.
+ */
+export function accept(options: AcceptOptions): Promise<AcceptResult> {
+  return inSession(options, (session) => acceptIn(session, options));
+}
+
+export async function acceptIn(session: Session, options: AcceptOptions): Promise<AcceptResult> {
+  const { source = "." } = options;
+  const reason = options.reason.trim();
+  // A finding prints its command with "..." for the reason, which may be pasted as it is.
+  if (/^[.…]*$/.test(reason)) {
+    throw new EvenkeelError("Say why the breaks are intended, with --reason.");
+  }
+  const current = await openSource(source, session);
+  if (current.folder === undefined) {
+    throw new EvenkeelError(
+      `Acceptances are kept in a package's own folder, and ${source} has none. Name it with --against.`,
+    );
+  }
+  requirePackage(options.package, current.subjects);
+  const { comparisons, findings, warnings } = await checkIn(session, options, current);
+  const incomplete = comparisons.find((comparison) => comparison.incomplete)?.incomplete;
+  if (incomplete) throw new EvenkeelError(incomplete.reason);
+  const accepted = select(findings, options);
+  const title = (await topicBranch(current.folder)) ?? reason;
+  const files = current.subjects.flatMap(({ manifest, home }) => {
+    const own = accepted.filter((finding) => finding.package === manifest.name);
+    return home === undefined || own.length === 0 ? [] : writeAcceptance(home, title, reason, own);
+  });
+  return { files: files.map((file) => relativePath(session.cwd, file)), accepted, warnings };
+}
+
+function requirePackage(name: string | undefined, subjects: readonly Subject[]): void {
+  const names = subjects.map(({ manifest }) => manifest.name);
+  if (name === undefined || names.includes(name)) return;
+  throw new EvenkeelError(`There is no public package ${name} here. Choose from ${listed(names)}.`);
+}
+
+function select(findings: readonly Finding[], options: AcceptOptions): Finding[] {
+  const { symbols = [], strict = false, package: name } = options;
+  const breaks = findings
+    .filter((finding) => isBreak(finding, strict) && isAcceptable(finding))
+    .filter((finding) => name === undefined || finding.package === name);
+  const names = [...new Set(breaks.map(nameOf))];
+  const unmatched = symbols.find((symbol) => !names.some((each) => fits(symbol, each)));
+  if (unmatched !== undefined) {
+    const others =
+      names.length > 0 ? `There are breaks in ${listed(names)}.` : "There is none to accept.";
+    throw new EvenkeelError(`No break matches the symbol ${unmatched}. ${others}`);
+  }
+  return breaks.filter(
+    (finding) => symbols.length === 0 || symbols.some((symbol) => fits(symbol, nameOf(finding))),
+  );
+}
+
+async function topicBranch(folder: string): Promise<string | undefined> {
+  const repository = repositoryOf(folder);
+  const branch = repository ? await currentBranch(repository) : "";
+  return ["", "main", "master"].includes(branch) ? undefined : branch;
+}

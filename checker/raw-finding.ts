@@ -1,0 +1,42 @@
+import type { Mode } from "./entries/requests.js";
+import type { Finding, Location, Witness } from "./result.js";
+import { type RuleId, severityOf } from "./rules/catalog.js";
+
+/** A consumer program that has yet to be compiled on its own against both versions. */
+export interface Candidate extends Pick<Witness, "code"> {
+  readonly mode: Mode;
+  /** What it imports. Programs that import the same can be compiled together. */
+  readonly specifiers: readonly string[];
+}
+
+/** A finding before its witness is confirmed and its baseline is filled in. */
+export interface Draft extends Omit<
+  Finding,
+  "package" | "baseline" | "fails" | "undecided" | "reason"
+> {
+  readonly rule: RuleId;
+  readonly candidate?: Candidate;
+}
+
+type Details = Partial<
+  Pick<Draft, "entry" | "otherEntries" | "symbol" | "waived" | "candidate" | "before" | "after">
+>;
+
+/** A finding about the package as a whole, or about one of its entries. */
+export function draft(
+  rule: RuleId,
+  message: string,
+  location: Location,
+  details: Details = {},
+): Draft {
+  const blank = {
+    entry: ".",
+    otherEntries: [],
+    symbol: "",
+    waived: null,
+    before: null,
+    after: null,
+    witness: null,
+  };
+  return { rule, severity: severityOf(rule), message, location, ...blank, ...details };
+}

@@ -1,0 +1,23 @@
+import type { ts } from "../../../base/compiler/typescript.js";
+import type { Binding } from "../syntax/bindings.js";
+import type { Holder } from "./groups.js";
+
+/** One imported name as the migrated file will have it. */
+export interface Slot {
+  /** What it was, unless it is new. */
+  readonly binding: Binding | undefined;
+  /** Where it was; for a new one, where the file already imports from its module, if it does. */
+  readonly holder: Holder | undefined;
+  readonly references: () => readonly ts.Identifier[];
+  readonly module: string;
+  readonly name: string;
+  readonly rules: string[];
+  local: string;
+  isType: boolean;
+  isRemoved: boolean;
+  readonly keepsLocal?: boolean | undefined;
+  /** It is left with uses in JSDoc alone, where an `@import` takes its place. */
+  isDocumentary?: boolean;
+  /** The first place that uses a new slot. A `require` must come before it. */
+  readonly site?: ts.Node;
+}

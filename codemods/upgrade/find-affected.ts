@@ -1,0 +1,136 @@
+// Where the project's code meets what changed between two versions, or what may change at any time.
+
+import { ts } from "../../base/compiler/typescript.js";
+import { importName, packageOf } from "../../base/packages/names.js";
+import type { Finding } from "../../checker/index.js";
+import type { Settings } from "../../checker/internal.js";
+import { viewOf } from "../engine/library/old-version.js";
+import { lastName } from "../engine/library/reference.js";
+import type { Configs } from "../engine/project/configs.js";
+import { isEsModule } from "../engine/project/program.js";
+import type { Tree } from "../engine/project/tree.js";
+import { unreadableMentions } from "../engine/project/unreadable.js";
+import type { Rule } from "../engine/rules/rule.js";
+import type { Scene } from "../engine/rules/typed-context.js";
+import { setScene } from "../engine/running/load-context.js";
+import { isErased } from "../engine/syntax/nodes.js";
+import { tokensAround } from "../engine/syntax/occurrences.js";
+import { isSpecifier, modeOf } from "../engine/syntax/specifiers.js";
+import { referenceOf, specifiersOf } from "../findings.js";
+import { type Touch, touchAt } from "./affected-use.js";
+import { exemptUses } from "./exempt.js";
+import type { Step } from "./versions.js";
+
+export function findTouches(
+  step: Step,
+  findings: readonly Finding[],
+  settings: Settings,
+  tree: Tree,
+  configs: Configs,
+): Touch[] {
+  const name = importName(step.name);
+  const counted = findings.filter(({ severity }) => severity !== "compatible");
+  const subjects = counted.map(referenceOf);
+  const probe: Rule = {
+    id: "",
+    kind: "",
+    title: undefined,
+    note: undefined,
+    except: [],
+    subjects,
+    summary: { before: "", after: "" },
+  };
+  const stage = {
+    old: viewOf(step.old, tree),
+    tree,
+    configs,
+    rules: [probe],
+    all: [],
+    admits: () => false,
+  };
+  const scene = setScene(stage);
+  const specifiers = scene.files
+    .flatMap((file) => tokensAround(file, name))
+    .filter(isSpecifier)
+    .filter(({ text }) => packageOf(text) === name);
+  return [
+    ...counted.flatMap((finding) =>
+      OF_ENTRIES.includes(finding.rule)
+        ? entryTouches(finding, specifiers, configs)
+        : symbolTouches(finding, scene),
+    ),
+    ...(counted.length > 0 ? unreadableMentions(name, tree.files, tree) : []).map(
+      (mention): Touch => ({ ...mention, name, weight: "caution" }),
+    ),
+    ...exemptUses(step, specifiers, settings.exempt, scene),
+  ];
+}
+
+/** The findings about a whole entry, which types need not show. */
+const OF_ENTRIES = [
+  "condition-removed",
+  "deep-imports-closed",
+  "file-missing",
+  "esm-only",
+  "entry-removed",
+];
+
+function symbolTouches(finding: Finding, scene: Scene): Touch[] {
+  const { rule, message, severity, waived } = finding;
+  const reference = referenceOf(finding);
+  const usesOf = (path: readonly string[]): ts.Node[] => {
+    const target = path.length > 0 ? scene.library.tryFind({ ...reference, path }) : undefined;
+    const uses = target ? scene.usesOf(target) : [];
+    return uses.filter(({ doubt }) => doubt === undefined).map(({ token }) => token);
+  };
+  const weightAt = (token: ts.Node): Touch["weight"] => {
+    if (rule === "javascript-export-removed" && !isErased(token)) return "certain";
+    return severity === "breaking" || waived === "exempt" ? "provable" : "caution";
+  };
+  return [
+    ...usesOf(reference.path).map((token) => touchAt(token, message, weightAt(token))),
+    // A member that became required breaks code which names only its type.
+    ...usesOf(reference.path.slice(0, -1)).map((token) => ({
+      ...touchAt(token, message, "nearby"),
+      name: lastName(reference),
+    })),
+  ];
+}
+
+/** The imports of an entry that can no longer be loaded in their way. */
+function entryTouches(
+  finding: Finding,
+  specifiers: readonly ts.StringLiteralLike[],
+  configs: Configs,
+): Touch[] {
+  const { rule, message } = finding;
+  const entries = specifiersOf(finding);
+  const concernsOneMode = rule === "esm-only" || rule === "condition-removed";
+  const concernsRequire = rule === "esm-only" || message.includes("require");
+  return specifiers
+    .filter(
+      (each) => entries.includes(each.text.replace(/(?:\/index)?\.js$/, "")) && !isErased(each),
+    )
+    .filter((each) => !concernsOneMode || isRequired(each, configs) === concernsRequire)
+    .map((each) => touchAt(each, message, "certain"));
+}
+
+function isRequired(specifier: ts.StringLiteralLike, configs: Configs): boolean {
+  const { parent } = specifier;
+  if (ts.isCallExpression(parent) && parent.expression.kind === ts.SyntaxKind.ImportKeyword) {
+    return false;
+  }
+  return (
+    modeOf(specifier) === ts.ModuleKind.CommonJS ||
+    compilesToRequire(specifier.getSourceFile(), configs)
+  );
+}
+
+function compilesToRequire(file: ts.SourceFile, configs: Configs): boolean {
+  const { CommonJS, Node16, NodeNext } = ts.ModuleKind;
+  const { module } = configs.optionsFor(file.fileName) ?? {};
+  const followsNode = module !== undefined && module >= Node16 && module <= NodeNext;
+  return (
+    file.fileName.endsWith(".cts") || module === CommonJS || (followsNode && !isEsModule(file))
+  );
+}
