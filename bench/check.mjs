@@ -2,7 +2,7 @@
 //
 //   node bench/check.mjs [large|minor] [name] [runs]
 
-import { Project } from "../build/checker/3-surface/consumer-project.js";
+import { ConsumerProject } from "../build/checker/3-surface/consumer-project.js";
 import { createEnvironment } from "../build/checker/3-surface/environment.js";
 import { levitate } from "./levitate.mjs";
 import { evenkeel, head, median, race, row, times } from "./measure.mjs";
@@ -25,7 +25,7 @@ function cellsOf({ name, versions }, { stdout, megabytes, seconds }) {
 /** Runs levitate on the main entry, and only once if it does not finish. */
 function peerFor(pair) {
   const [before, after] = [pair.old, pair.new].map((subject) =>
-    new Project(subject, createEnvironment(pair)).typesOf({
+    new ConsumerProject(subject, createEnvironment(pair)).typesOf({
       specifier: pair.name,
       mode: "require",
     }),

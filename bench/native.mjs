@@ -5,7 +5,7 @@
 
 import fs from "node:fs";
 import path from "node:path";
-import { Side } from "../build/checker/3-surface/loaded-version.js";
+import { LoadedVersion } from "../build/checker/3-surface/loaded-version.js";
 import { analyse } from "../build/checker/6-analysis/analyse.js";
 import { withDefaults } from "../build/checker/config/settings.js";
 import { head, inPackage, row, scratchFolder, timed } from "./measure.mjs";
@@ -21,8 +21,8 @@ const compilerOptions = {
 };
 
 let probes = [];
-const errorsOf = Reflect.get(Side.prototype, "errorsOf");
-Side.prototype.errorsOf = function (file) {
+const errorsOf = Reflect.get(LoadedVersion.prototype, "errorsOf");
+LoadedVersion.prototype.errorsOf = function (file) {
   const start = performance.now();
   const errors = errorsOf.call(this, file);
   probes.push({ subject: this.project.subject, file, seconds: (performance.now() - start) / 1000 });

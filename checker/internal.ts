@@ -2,7 +2,7 @@
 // API. None of this is promised to users.
 
 // Running a check as a part of another job.
-export { type Source, type Subject, openSource, published } from "./1-sources/open.js";
+export { type Source, type SourcePackage, openSource, published } from "./1-sources/open.js";
 export { checkIn } from "./commands/check.js";
 export { type Session, inSession } from "./session.js";
 
@@ -15,7 +15,7 @@ export { isExemptSymbol } from "./3-surface/tags.js";
 export { loadSettings } from "./config/load.js";
 export type { Exemptions, Settings } from "./config/settings.js";
 export { isExemptEntry } from "./entries/exempt.js";
-export { listViews } from "./entries/requests.js";
+export { listRequests } from "./entries/requests.js";
 
 // Questions about findings and their rules.
 export { literal, nameOf } from "./7-verdict/acceptances/patterns.js";

@@ -10,7 +10,7 @@ export interface Candidate extends Pick<Witness, "code"> {
 }
 
 /** A finding before its witness is confirmed and its baseline is filled in. */
-export interface Draft extends Omit<
+export interface RawFinding extends Omit<
   Finding,
   "package" | "baseline" | "fails" | "undecided" | "reason"
 > {
@@ -19,16 +19,19 @@ export interface Draft extends Omit<
 }
 
 type Details = Partial<
-  Pick<Draft, "entry" | "otherEntries" | "symbol" | "waived" | "candidate" | "before" | "after">
+  Pick<
+    RawFinding,
+    "entry" | "otherEntries" | "symbol" | "waived" | "candidate" | "before" | "after"
+  >
 >;
 
 /** A finding about the package as a whole, or about one of its entries. */
-export function draft(
+export function rawFinding(
   rule: RuleId,
   message: string,
   location: Location,
   details: Details = {},
-): Draft {
+): RawFinding {
   const blank = {
     entry: ".",
     otherEntries: [],

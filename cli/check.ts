@@ -5,7 +5,7 @@ import { relativePath } from "../base/files/paths.js";
 import { repositoryOf } from "../base/git/work-tree.js";
 import type { CheckResult, Release } from "../checker/index.js";
 import { EXIT } from "./exit.js";
-import type { Context } from "./formats/check/changes.js";
+import type { FormatContext } from "./formats/check/changes.js";
 import { failuresOf, staleNotesOf } from "./formats/check/verdict.js";
 import { type Help, SOURCE_NOTE, withHelp } from "./help.js";
 import {
@@ -80,7 +80,7 @@ function exitCodeOf({ ok, comparisons, findings }: CheckResult): number {
   return isComplete || findings.some(({ fails }) => fails) ? EXIT.failed : EXIT.notDone;
 }
 
-function contextOf(source: string, flags: Flags): Context {
+function contextOf(source: string, flags: Flags): FormatContext {
   const place = path.resolve(source.startsWith("git:") ? "." : source);
   const isOwn =
     fs.existsSync(path.join(place, "package.json")) &&

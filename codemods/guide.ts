@@ -3,12 +3,12 @@ import { oneLine } from "./engine/edits/comments.js";
 import { openProject } from "./engine/migrate.js";
 import type { Migration } from "./engine/migrations/load.js";
 import { type MigrationChoice, select } from "./engine/migrations/selection.js";
-import type { Rule } from "./engine/rules/rule.js";
+import type { MigrationRule } from "./engine/rules/rule.js";
 
 /** Rules that are told together: one with a title, and those without that follow it. */
 interface Section {
   readonly heading: string;
-  readonly rules: Rule[];
+  readonly rules: MigrationRule[];
 }
 
 /** The kinds whose summary is the author's own sentence, and not code. */
@@ -36,7 +36,7 @@ export async function guide(options: GuideOptions): Promise<string> {
 /** `exampleOf` gives a diff for the rules of one section. */
 export function formatGuide(
   migration: Migration,
-  exampleOf: (rules: readonly Rule[]) => string | undefined = () => undefined,
+  exampleOf: (rules: readonly MigrationRule[]) => string | undefined = () => undefined,
 ): string {
   const { from, to, name, description, rules } = migration;
   const road = name === undefined ? "" : `, via ${span(name)}`;
@@ -51,7 +51,7 @@ export function formatGuide(
   return `${blocks.filter(Boolean).join("\n\n")}\n`;
 }
 
-function sectionsOf(rules: readonly Rule[]): Section[] {
+function sectionsOf(rules: readonly MigrationRule[]): Section[] {
   const sections: Section[] = [];
   for (const rule of rules) {
     const open = rule.title === undefined ? sections.at(-1) : undefined;
@@ -61,7 +61,7 @@ function sectionsOf(rules: readonly Rule[]): Section[] {
   return sections;
 }
 
-function tableOf(rules: readonly Rule[]): string {
+function tableOf(rules: readonly MigrationRule[]): string {
   const row = (cells: readonly string[]): string =>
     `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`;
   return [["Before", "After", "Rule"], ["---", "---", "---"], ...rules.map(cellsOf)]
@@ -69,7 +69,7 @@ function tableOf(rules: readonly Rule[]): string {
     .join("\n");
 }
 
-function cellsOf({ id, kind, summary, note, isManual }: Rule): string[] {
+function cellsOf({ id, kind, summary, note, isManual }: MigrationRule): string[] {
   const spell = WORDED.includes(kind) ? prose : span;
   const before = [spell(summary.before), summary.condition].filter(Boolean).join(", ");
   const isRemoved = summary.after === "" && !isManual && !WORDED.includes(kind);

@@ -6,7 +6,7 @@ import { readYaml } from "../files/yaml.js";
 import { type Manifest, readManifest } from "./manifest.js";
 
 /** A package's own folder in a repository. */
-export interface Member {
+export interface WorkspaceMember {
   readonly folder: string;
   readonly manifest: Manifest;
 }
@@ -14,7 +14,7 @@ export interface Member {
 export interface Workspace {
   readonly root: string;
   /** Every package in it, private ones too. A lone package is a workspace of one. */
-  readonly members: readonly Member[];
+  readonly members: readonly WorkspaceMember[];
 }
 
 /** The npm, pnpm or yarn workspace that `folder` is the root or a member of. */
@@ -44,7 +44,7 @@ export async function memberFoldersOf(root: string): Promise<string[]> {
   return ((await membersOf(root)) ?? []).map(({ folder }) => folder);
 }
 
-async function membersOf(root: string): Promise<Member[] | undefined> {
+async function membersOf(root: string): Promise<WorkspaceMember[] | undefined> {
   const patterns = await patternsOf(root);
   if (patterns.length === 0) return undefined;
   const { glob } = await import("tinyglobby");

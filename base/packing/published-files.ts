@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { copyInside, isFile, writeInside } from "../files/disk.js";
 import type { Manifest } from "../packages/manifest.js";
-import type { Member } from "../packages/workspace.js";
+import type { WorkspaceMember } from "../packages/workspace.js";
 import { plainlyPublished } from "./plain-layout.js";
 
 /** The files that `npm pack` would take from a folder. */
@@ -14,13 +14,13 @@ export async function publishedFiles(folder: string, manifest: Manifest): Promis
 }
 
 /** Whether only `.gitignore` decides what is published, which then leaves the build output out. */
-export function leavesItToGit({ folder, manifest }: Member): boolean {
+export function leavesItToGit({ folder, manifest }: WorkspaceMember): boolean {
   return manifest.files === undefined && !isFile(path.join(folder, ".npmignore"));
 }
 
 /** Which of the `outputs` the package would publish, were they there. `scratch` is an empty folder. */
 export async function publishedOutputs(
-  member: Member,
+  member: WorkspaceMember,
   outputs: readonly string[],
   scratch: string,
 ): Promise<string[]> {

@@ -9,14 +9,14 @@ import type { Session } from "../session.js";
 import { declaredRelease, isPlaceholder } from "../versioning.js";
 import { frozenVersions, reportFolder } from "./frozen/folders.js";
 import { openReport } from "./frozen/restore.js";
-import type { Subject } from "./open.js";
+import type { SourcePackage } from "./open.js";
 
 /**
  * The frozen reports of the package's compatible line, or else the newest earlier one, or else a
  * published version.
  */
 export async function defaultBaselines(
-  subject: Subject,
+  subject: SourcePackage,
   versioning: Versioning,
   session: Session,
 ): Promise<Package[]> {
@@ -29,7 +29,7 @@ export async function defaultBaselines(
   return published ? [published] : [];
 }
 
-function reportFoldersOf({ home, manifest }: Subject, versioning: Versioning): string[] {
+function reportFoldersOf({ home, manifest }: SourcePackage, versioning: Versioning): string[] {
   if (home === undefined) return [];
   const versions = chooseReports(frozenVersions(home), manifest.version, versioning);
   return versions.map((version) => reportFolder(home, version));
@@ -52,7 +52,7 @@ export function chooseReports(
 
 /** The newest published stable version that is not above the package's own. */
 export async function lastPublished(
-  subject: Subject,
+  subject: SourcePackage,
   session: Session,
 ): Promise<Package | undefined> {
   const { manifest, home } = subject;

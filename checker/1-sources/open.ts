@@ -5,15 +5,19 @@ import { realFolder } from "../../base/files/disk.js";
 import { relativePath } from "../../base/files/paths.js";
 import type { Manifest } from "../../base/packages/manifest.js";
 import { type Package, openPublished } from "../../base/packages/package.js";
-import { type Member, type Workspace, findWorkspace } from "../../base/packages/workspace.js";
+import {
+  type WorkspaceMember,
+  type Workspace,
+  findWorkspace,
+} from "../../base/packages/workspace.js";
 import { fetchPackage, openTarball } from "../../base/registry/fetch.js";
 import type { Session } from "../session.js";
-import { Checkout, type Tree } from "./building/checkout.js";
+import { Checkout, type WorkspaceOnDisk } from "./building/checkout.js";
 import { commitTree, workingTree } from "./building/workspaces.js";
 import { isReportFolder, openReport } from "./frozen/restore.js";
 
 /** One package of a source. It is built only when it is opened. */
-export interface Subject {
+export interface SourcePackage {
   readonly manifest: Manifest;
   /** The user's folder that holds its config, reports and acceptances. */
   readonly home: string | undefined;
@@ -24,9 +28,9 @@ export interface Subject {
 
 export interface Source {
   /** What is checked: the package that was named, or every public one of a workspace. */
-  readonly subjects: readonly Subject[];
+  readonly subjects: readonly SourcePackage[];
   /** These and their siblings, for finding a package by name. */
-  readonly all: readonly Subject[];
+  readonly all: readonly SourcePackage[];
   readonly workspace: Workspace | undefined;
   /** The user's folder that the source is, or is a version of. */
   readonly folder: string | undefined;
@@ -84,11 +88,11 @@ function ofWorkspace(
   workspace: Workspace,
   place: string,
   folder: string,
-  prepare: () => Promise<Tree>,
+  prepare: () => Promise<WorkspaceOnDisk>,
   session: Session,
 ): Source {
-  let prepared: Promise<[Tree, Checkout]> | undefined;
-  const open = async ({ manifest }: Member): Promise<Package> => {
+  let prepared: Promise<[WorkspaceOnDisk, Checkout]> | undefined;
+  const open = async ({ manifest }: WorkspaceMember): Promise<Package> => {
     prepared ??= prepare().then((tree) => [tree, new Checkout(tree, session)]);
     const [tree, checkout] = await prepared;
     const member = tree.members.find((each) => each.manifest.name === manifest.name);
@@ -99,7 +103,7 @@ function ofWorkspace(
     }
     return checkout.open(member);
   };
-  const all = workspace.members.map((member): Subject => {
+  const all = workspace.members.map((member): SourcePackage => {
     const prefix = relativePath(place, member.folder);
     return {
       manifest: member.manifest,
@@ -110,7 +114,7 @@ function ofWorkspace(
   });
   const isRoot =
     place === workspace.root && workspace.members.some((member) => member.folder !== place);
-  const isChecked = ({ manifest, prefix }: Subject): boolean => {
+  const isChecked = ({ manifest, prefix }: SourcePackage): boolean => {
     if (!isRoot) return prefix === "";
     // A root that offers nothing to import is not published, whether or not it says so.
     const hasEntry = (manifest.exports ?? manifest.main ?? manifest.types) !== undefined;

@@ -3,25 +3,25 @@ import type { Package } from "../../base/packages/package.js";
 import type { Exemptions } from "../config/settings.js";
 import { isExemptEntry } from "../entries/exempt.js";
 import { isModuleFile, missingFiles } from "../entries/loading.js";
-import type { View } from "../entries/requests.js";
+import type { EntryRequest } from "../entries/requests.js";
 import type { Pair } from "../pair.js";
-import { type Draft, draft } from "../raw-finding.js";
+import { type RawFinding, rawFinding } from "../raw-finding.js";
 import type { RuleId } from "../rules/catalog.js";
 import { hasModuleSyntax } from "./javascript-exports.js";
 import { type Loss, describeLosses } from "./losses.js";
 import { manifestLocation } from "./manifest-location.js";
 
-/** What a view gives in one version, as paths inside the package. */
-export interface Target {
+/** What a request gives in one version, as paths inside the package. */
+export interface EntryFiles {
   readonly types: string | undefined;
   readonly runtime: string | undefined;
 }
 
-export interface Resolved extends Pair<Target> {
-  readonly view: View;
+export interface ResolvedEntry extends Pair<EntryFiles> {
+  readonly request: EntryRequest;
 }
 
-export function isLoadable({ types, runtime }: Target): boolean {
+export function isLoadable({ types, runtime }: EntryFiles): boolean {
   return types !== undefined || runtime !== undefined;
 }
 
@@ -32,43 +32,49 @@ const OTHER_BUILD =
 /** Reports the ways to load the old version that the new one no longer offers. */
 export function compareEntries(
   packages: Pair<Package>,
-  views: readonly Resolved[],
+  requests: readonly ResolvedEntry[],
   exempt: Exemptions,
-): Draft[] {
-  const isTyped = views.some((each) => each.old.types);
-  const lossOf = (resolved: Resolved, siblings: readonly Resolved[]): Loss[] => {
-    const { view, old } = resolved;
+): RawFinding[] {
+  const isTyped = requests.some((each) => each.old.types);
+  const lossOf = (resolved: ResolvedEntry, siblings: readonly ResolvedEntry[]): Loss[] => {
+    const { request, old } = resolved;
     const rule = ruleFor(packages, resolved, siblings, isTyped);
     return rule
-      ? [{ ...resolved, rule, exempt: isExemptEntry(packages.old, view.entry, old.types, exempt) }]
+      ? [
+          {
+            ...resolved,
+            rule,
+            exempt: isExemptEntry(packages.old, request.entry, old.types, exempt),
+          },
+        ]
       : [];
   };
-  const entries = groupBy(views, ({ view }) => view.entry);
+  const entries = groupBy(requests, ({ request }) => request.entry);
   const losses = entries.flatMap((siblings) => siblings.flatMap((each) => lossOf(each, siblings)));
-  return describeLosses(packages.new, losses, !views.some((each) => each.new.types));
+  return describeLosses(packages.new, losses, !requests.some((each) => each.new.types));
 }
 
 function ruleFor(
   packages: Pair<Package>,
-  resolved: Resolved,
-  siblings: readonly Resolved[],
+  resolved: ResolvedEntry,
+  siblings: readonly ResolvedEntry[],
   isTyped: boolean,
 ): RuleId | undefined {
-  const { view, old, new: next } = resolved;
-  const isGone = (each: Resolved): boolean =>
+  const { request, old, new: next } = resolved;
+  const isGone = (each: ResolvedEntry): boolean =>
     each.old.runtime ? !each.new.runtime : !isLoadable(each.new);
-  const isMissing = missingFiles(packages.new, view).length > 0 && !view.deep;
+  const isMissing = missingFiles(packages.new, request).length > 0 && !request.deep;
   if (isGone(resolved)) {
-    if (view.deep && packages.new.manifest.exports !== undefined) return "deep-imports-closed";
+    if (request.deep && packages.new.manifest.exports !== undefined) return "deep-imports-closed";
     if (isMissing) return "file-missing";
-    if (view.deep && !old.types && isTyped && OTHER_BUILD.test(view.entry)) return undefined;
-    return view.deep || siblings.every(isGone) ? "entry-removed" : "condition-removed";
+    if (request.deep && !old.types && isTyped && OTHER_BUILD.test(request.entry)) return undefined;
+    return request.deep || siblings.every(isGone) ? "entry-removed" : "condition-removed";
   }
   if (old.types && !next.types) return isMissing ? "file-missing" : "types-removed";
-  return view.mode === "require" && becameModule(packages, resolved) ? "esm-only" : undefined;
+  return request.mode === "require" && becameModule(packages, resolved) ? "esm-only" : undefined;
 }
 
-function becameModule(packages: Pair<Package>, { old, new: next }: Resolved): boolean {
+function becameModule(packages: Pair<Package>, { old, new: next }: ResolvedEntry): boolean {
   const [before, after] = old.runtime
     ? [old.runtime, next.runtime]
     : [old.types, next.runtime ?? next.types];
@@ -88,16 +94,21 @@ function becameModule(packages: Pair<Package>, { old, new: next }: Resolved): bo
 /** Reports the entries that the new version declares and the old one could not load. */
 export function addedEntries(
   packages: Pair<Package>,
-  views: readonly Resolved[],
+  requests: readonly ResolvedEntry[],
   exempt: Exemptions,
-): Draft[] {
-  const added = groupBy(views, ({ view }) => view.entry).flatMap((siblings) => {
+): RawFinding[] {
+  const added = groupBy(requests, ({ request }) => request.entry).flatMap((siblings) => {
     const first = siblings.find((each) => isLoadable(each.new));
-    return first && !first.view.deep && !siblings.some((each) => isLoadable(each.old)) ? first : [];
+    return first && !first.request.deep && !siblings.some((each) => isLoadable(each.old))
+      ? first
+      : [];
   });
-  return added.map(({ view: { entry }, new: next }) => {
+  return added.map(({ request: { entry }, new: next }) => {
     const waived = isExemptEntry(packages.new, entry, next.types, exempt) ? "exempt" : null;
     const location = manifestLocation(packages.new, "exports", entry);
-    return draft("entry-added", `The entry \`${entry}\` was added`, location, { entry, waived });
+    return rawFinding("entry-added", `The entry \`${entry}\` was added`, location, {
+      entry,
+      waived,
+    });
   });
 }

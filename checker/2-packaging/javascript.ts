@@ -4,14 +4,14 @@ import type { Package } from "../../base/packages/package.js";
 import type { Exemptions } from "../config/settings.js";
 import { hasExemptName } from "../entries/doc-comments.js";
 import { isExemptEntry } from "../entries/exempt.js";
-import type { View } from "../entries/requests.js";
+import type { EntryRequest } from "../entries/requests.js";
 import { type Age, type Pair, mapPair, whole } from "../pair.js";
-import { type Draft, draft } from "../raw-finding.js";
-import type { Resolved } from "./entries.js";
+import { type RawFinding, rawFinding } from "../raw-finding.js";
+import type { ResolvedEntry } from "./entries.js";
 import { hasModuleSyntax, javaScriptExports, missingImports } from "./javascript-exports.js";
 
 /** Says whether both versions declare a name as a value, and if so, whether it is exempt. */
-export type Declared = (view: View, name: string) => "stable" | "exempt" | undefined;
+export type Declared = (request: EntryRequest, name: string) => "stable" | "exempt" | undefined;
 
 /**
  * Reports the names that the old JavaScript exported and the new does not. Where the entry has
@@ -19,12 +19,12 @@ export type Declared = (view: View, name: string) => "stable" | "exempt" | undef
  */
 export function compareJavaScript(
   packages: Pair<Package>,
-  views: readonly Resolved[],
+  requests: readonly ResolvedEntry[],
   exempt: Exemptions,
   declared: Declared,
-): Draft[] {
-  return views.flatMap((resolved) => {
-    const { view } = resolved;
+): RawFinding[] {
+  return requests.flatMap((resolved) => {
+    const { request } = resolved;
     const files = whole(
       mapPair(resolved, ({ runtime }) =>
         runtime && isJavaScriptFile(runtime) ? runtime : undefined,
@@ -32,31 +32,31 @@ export function compareJavaScript(
     );
     const isTyped = resolved.old.types !== undefined;
     // In a typed package, a file without declarations is a bundle or a build in another format.
-    if (!files || (!isTyped && view.deep && views.some((each) => each.old.types))) return [];
+    if (!files || (!isTyped && request.deep && requests.some((each) => each.old.types))) return [];
     const exports = mapPair(files, (file, age) =>
-      javaScriptExports(packages[age], file, view.mode === "import"),
+      javaScriptExports(packages[age], file, request.mode === "import"),
     );
     const hadDefault =
-      view.mode === "import" && !isTyped && !hasModuleSyntax(packages.old, files.old);
+      request.mode === "import" && !isTyped && !hasModuleSyntax(packages.old, files.old);
     const before = new Set([...exports.old.names, ...(hadDefault ? ["default"] : [])]);
     const report = (
-      rule: Draft["rule"],
+      rule: RawFinding["rule"],
       symbol: string,
       says: string,
       isExempt: boolean,
-    ): Draft => {
+    ): RawFinding => {
       const waived =
         isExempt ||
         hasExemptName(symbol, exempt) ||
-        isExemptEntry(packages.old, view.entry, undefined, exempt);
-      const details = { entry: view.entry, symbol, waived: waived ? ("exempt" as const) : null };
-      return draft(rule, `${symbol} ${says}`, { file: files.new, line: 1 }, details);
+        isExemptEntry(packages.old, request.entry, undefined, exempt);
+      const details = { entry: request.entry, symbol, waived: waived ? ("exempt" as const) : null };
+      return rawFinding(rule, `${symbol} ${says}`, { file: files.new, line: 1 }, details);
     };
     const lost = [...before].filter(
       (name) => !exports.new.names.has(name) && !exports.new.mayHave(name),
     );
     const removals = lost.flatMap((name) => {
-      const state = isTyped ? declared(view, name) : "stable";
+      const state = isTyped ? declared(request, name) : "stable";
       const says = isTyped
         ? "is still declared, but the JavaScript no longer exports it"
         : "is no longer exported by the JavaScript";
@@ -68,9 +68,14 @@ export function compareJavaScript(
 }
 
 /** Reports the files that the new JavaScript imports and the package leaves out. */
-export function compareImportedFiles(packages: Pair<Package>, views: readonly Resolved[]): Draft[] {
+export function compareImportedFiles(
+  packages: Pair<Package>,
+  requests: readonly ResolvedEntry[],
+): RawFinding[] {
   const missingIn = (age: Age): Map<string, string> => {
-    const entries = views.flatMap((each) => (each.view.deep ? [] : (each[age].runtime ?? [])));
+    const entries = requests.flatMap((each) =>
+      each.request.deep ? [] : (each[age].runtime ?? []),
+    );
     return missingImports(packages[age], entries.filter(isJavaScriptFile));
   };
   const missing = missingIn("new");
@@ -78,5 +83,5 @@ export function compareImportedFiles(packages: Pair<Package>, views: readonly Re
   const [importer] = missing.values();
   if (importer === undefined) return [];
   const message = `The JavaScript imports ${listed([...missing.keys()])}, which the package does not publish`;
-  return [draft("file-missing", message, { file: importer, line: 1 })];
+  return [rawFinding("file-missing", message, { file: importer, line: 1 })];
 }

@@ -1,15 +1,15 @@
 import { groupBy, listed } from "../../base/lists.js";
 import type { Package } from "../../base/packages/package.js";
 import { missingFiles } from "../entries/loading.js";
-import type { View } from "../entries/requests.js";
-import { type Candidate, type Draft, draft } from "../raw-finding.js";
+import type { EntryRequest } from "../entries/requests.js";
+import { type Candidate, type RawFinding, rawFinding } from "../raw-finding.js";
 import type { Location } from "../result.js";
 import type { RuleId } from "../rules/catalog.js";
-import type { Resolved } from "./entries.js";
+import type { ResolvedEntry } from "./entries.js";
 import { manifestLocation } from "./manifest-location.js";
 
 /** A way to load the package that no longer works as it did. */
-export interface Loss extends Resolved {
+export interface Loss extends ResolvedEntry {
   readonly rule: RuleId;
   readonly exempt: boolean;
 }
@@ -22,14 +22,14 @@ export function describeLosses(
   subject: Package,
   losses: readonly Loss[],
   isUntyped: boolean,
-): Draft[] {
-  const isCrowded = new Set(losses.map(({ view }) => view.entry)).size > MAX_SEPARATE;
-  const causeOf = ({ rule, view }: Loss): string => {
+): RawFinding[] {
+  const isCrowded = new Set(losses.map(({ request }) => request.entry)).size > MAX_SEPARATE;
+  const causeOf = ({ rule, request }: Loss): string => {
     if (rule === "deep-imports-closed" || rule === "esm-only") return "";
-    if (rule === "condition-removed") return view.mode;
-    if (rule === "file-missing") return missingFiles(subject, view)[0]?.split("/", 1)[0] ?? "";
+    if (rule === "condition-removed") return request.mode;
+    if (rule === "file-missing") return missingFiles(subject, request)[0]?.split("/", 1)[0] ?? "";
     if (rule === "types-removed" && isUntyped) return "";
-    return view.deep && isCrowded ? view.entry.split("/", 2).join("/") : view.entry;
+    return request.deep && isCrowded ? request.entry.split("/", 2).join("/") : request.entry;
   };
   const lacksItsTypes = isUntyped && losses.some(({ rule }) => rule === "file-missing");
   const causes = losses.filter(({ rule }) => !(lacksItsTypes && rule === "types-removed"));
@@ -37,18 +37,18 @@ export function describeLosses(
   return groups.flatMap((group) => (group[0] ? describe(subject, group[0], group) : []));
 }
 
-function describe(subject: Package, first: Loss, group: readonly Loss[]): Draft {
+function describe(subject: Package, first: Loss, group: readonly Loss[]): RawFinding {
   const untyped = group.find((loss) => loss.old.types && !loss.new.types);
-  return draft(first.rule, messageFor(subject, first, group), locationOf(subject, first), {
-    entry: first.view.entry,
-    otherEntries: [...new Set(group.map(({ view }) => view.entry))].slice(1),
+  return rawFinding(first.rule, messageFor(subject, first, group), locationOf(subject, first), {
+    entry: first.request.entry,
+    otherEntries: [...new Set(group.map(({ request }) => request.entry))].slice(1),
     waived: first.exempt ? "exempt" : null,
-    candidate: untyped && importing(untyped.view),
+    candidate: untyped && importing(untyped.request),
   });
 }
 
-function messageFor(subject: Package, { rule, view }: Loss, group: readonly Loss[]): string {
-  const entries = [...new Set(group.map((loss) => loss.view.entry))];
+function messageFor(subject: Package, { rule, request }: Loss, group: readonly Loss[]): string {
+  const entries = [...new Set(group.map((loss) => loss.request.entry))];
   const by = (one: string, many: string): string => (entries.length > 1 ? many : one);
   const names = listed(entries, 8);
   const start = `The ${by("entry", "entries")} ${names}`;
@@ -56,11 +56,11 @@ function messageFor(subject: Package, { rule, view }: Loss, group: readonly Loss
     case "deep-imports-closed":
       return `The new exports map closes the deep ${by("import", "imports")} ${names}`;
     case "file-missing": {
-      const missing = new Set(group.flatMap((loss) => missingFiles(subject, loss.view)));
+      const missing = new Set(group.flatMap((loss) => missingFiles(subject, loss.request)));
       return `${start} ${by("points", "point")} at ${listed([...missing])}, which the package does not publish`;
     }
     case "condition-removed":
-      return `${start} can no longer be loaded with \`${view.mode}\``;
+      return `${start} can no longer be loaded with \`${request.mode}\``;
     case "types-removed":
       return `${start} no longer ${by("has", "have")} types`;
     case "esm-only":
@@ -70,14 +70,14 @@ function messageFor(subject: Package, { rule, view }: Loss, group: readonly Loss
   }
 }
 
-function locationOf(subject: Package, { rule, view, old }: Loss): Location {
-  const isFile = view.deep && (rule === "entry-removed" || rule === "types-removed");
+function locationOf(subject: Package, { rule, request, old }: Loss): Location {
+  const isFile = request.deep && (rule === "entry-removed" || rule === "types-removed");
   if (isFile) return { file: old.types ?? old.runtime ?? "", line: 1 };
-  const keys = subject.manifest.exports === undefined ? [] : ["exports", view.entry];
+  const keys = subject.manifest.exports === undefined ? [] : ["exports", request.entry];
   return manifestLocation(subject, ...keys);
 }
 
-function importing({ specifier, mode }: View): Candidate {
+function importing({ specifier, mode }: EntryRequest): Candidate {
   const quoted = JSON.stringify(specifier);
   const code =
     mode === "import" ? `import * as entry from ${quoted};` : `import entry = require(${quoted});`;

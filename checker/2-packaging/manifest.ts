@@ -4,44 +4,52 @@ import { listed } from "../../base/lists.js";
 import { targetFiles } from "../../base/packages/exports-map.js";
 import type { Package } from "../../base/packages/package.js";
 import { namedFiles } from "../entries/loading.js";
-import type { View } from "../entries/requests.js";
+import type { EntryRequest } from "../entries/requests.js";
 import { type Pair, mapPair } from "../pair.js";
-import { type Draft, draft } from "../raw-finding.js";
+import { type RawFinding, rawFinding } from "../raw-finding.js";
 import { manifestLocation } from "./manifest-location.js";
 
 /** Breaks that the two manifests show on their own: commands, Node versions and peers. */
-export function compareManifests(packages: Pair<Package>, views: readonly View[]): Draft[] {
+export function compareManifests(
+  packages: Pair<Package>,
+  requests: readonly EntryRequest[],
+): RawFinding[] {
   return [
-    ...compareOtherTargets(packages, views),
+    ...compareOtherTargets(packages, requests),
     ...compareCommands(packages),
     ...compareEngines(packages),
     ...comparePeers(packages),
   ];
 }
 
-function compareCommands({ old, new: next }: Pair<Package>): Draft[] {
+function compareCommands({ old, new: next }: Pair<Package>): RawFinding[] {
   const has = (subject: Package, file: string): boolean =>
     subject.files.has(path.posix.normalize(file));
   return Object.entries(old.manifest.bin).flatMap(([symbol, oldFile]) => {
     const file = next.manifest.bin[symbol];
     const location = manifestLocation(next, "bin", symbol);
     if (!Object.hasOwn(next.manifest.bin, symbol) || file === undefined) {
-      return draft("bin-removed", `The command \`${symbol}\` was removed`, location, { symbol });
+      return rawFinding("bin-removed", `The command \`${symbol}\` was removed`, location, {
+        symbol,
+      });
     }
     if (has(next, file) || !has(old, oldFile)) return [];
     const message = `The command \`${symbol}\` points at \`${file}\`, which is not published`;
-    return draft("file-missing", message, location, { symbol });
+    return rawFinding("file-missing", message, location, { symbol });
   });
 }
 
-/** Files for bundlers and other runtimes, which no view loads. */
-function compareOtherTargets(packages: Pair<Package>, views: readonly View[]): Draft[] {
+/** Files for bundlers and other runtimes, which no request loads. */
+function compareOtherTargets(
+  packages: Pair<Package>,
+  requests: readonly EntryRequest[],
+): RawFinding[] {
   const named = mapPair(packages, ({ manifest }) =>
     [...manifest.bundled, ...targetFiles(manifest.exports ?? null)].map((file) =>
       path.posix.normalize(file),
     ),
   );
-  const loaded = new Set(views.flatMap((view) => namedFiles(packages.new, view)));
+  const loaded = new Set(requests.flatMap((request) => namedFiles(packages.new, request)));
   const isLost = (file: string): boolean =>
     named.old.includes(file) &&
     packages.old.files.has(file) &&
@@ -49,22 +57,24 @@ function compareOtherTargets(packages: Pair<Package>, views: readonly View[]): D
     !loaded.has(file);
   const lost = [...new Set(named.new)].filter(isLost);
   const message = `The manifest names ${listed(lost)}, which the package no longer publishes`;
-  return lost.length > 0 ? [draft("file-missing", message, manifestLocation(packages.new))] : [];
+  return lost.length > 0
+    ? [rawFinding("file-missing", message, manifestLocation(packages.new))]
+    : [];
 }
 
-function compareEngines({ old, new: next }: Pair<Package>): Draft[] {
+function compareEngines({ old, new: next }: Pair<Package>): RawFinding[] {
   const [before, after] = [old.manifest.node, next.manifest.node];
   if (after === undefined || !losesVersions(before ?? "*", after)) return [];
   const change = before === undefined ? "was not set, and is now" : `went from \`${before}\` to`;
   const location = manifestLocation(next, "engines", "node");
   return [
-    draft("engines-raised", `engines.node ${change} \`${after}\``, location, {
+    rawFinding("engines-raised", `engines.node ${change} \`${after}\``, location, {
       symbol: "engines.node",
     }),
   ];
 }
 
-function comparePeers({ old, new: next }: Pair<Package>): Draft[] {
+function comparePeers({ old, new: next }: Pair<Package>): RawFinding[] {
   return Object.entries(next.manifest.peers).flatMap(([symbol, range]) => {
     const before = Object.hasOwn(old.manifest.peers, symbol)
       ? old.manifest.peers[symbol]
@@ -76,7 +86,7 @@ function comparePeers({ old, new: next }: Pair<Package>): Draft[] {
         before === undefined
           ? "is a new required peer"
           : "was an optional peer, and is now required";
-      return draft("peer-required", `\`${symbol}\` ${change}`, location, { symbol });
+      return rawFinding("peer-required", `\`${symbol}\` ${change}`, location, { symbol });
     }
     // Packages that are released together pin one another, and move together.
     const followsOwnVersion = (pinned: string, { manifest }: Package): boolean =>
@@ -86,7 +96,7 @@ function comparePeers({ old, new: next }: Pair<Package>): Draft[] {
       return [];
     }
     const message = `The peer range of \`${symbol}\` went from \`${before}\` to \`${range}\``;
-    return draft("peer-narrowed", message, location, { symbol });
+    return rawFinding("peer-narrowed", message, location, { symbol });
   });
 }
 

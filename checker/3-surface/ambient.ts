@@ -1,5 +1,5 @@
 import { ts } from "../../base/compiler/typescript.js";
-import type { Side } from "./loaded-version.js";
+import type { LoadedVersion } from "./loaded-version.js";
 
 /** What a file declares beyond its own exports, for everyone who loads it. */
 export interface Ambient {
@@ -65,7 +65,7 @@ export function isNamedDeclaration(node: ts.Node): node is NamedDeclaration {
 }
 
 /** The package's files that declare something for everyone who loads them. */
-export function ambientFiles(side: Side): ts.SourceFile[] {
-  const own = side.program.getSourceFiles().filter((file) => side.owns(file));
+export function ambientFiles(version: LoadedVersion): ts.SourceFile[] {
+  const own = version.program.getSourceFiles().filter((file) => version.owns(file));
   return own.filter((file) => ambientDeclarations(file).length > 0);
 }

@@ -34,7 +34,7 @@ export function isHandle(checker: ts.TypeChecker, type: ts.Type): boolean {
   return methods.length > MAX_IMPLEMENTED_METHODS;
 }
 
-/** Whether a property is named like a slot for the consumer's own function, such as `onMessage`. */
+/** Whether a property is named like one that holds the consumer's own function, such as `onMessage`. */
 export function isHandlerName(name: string): boolean {
   const isVerb = /^(?:add|remove|set|get|register|create|use)[A-Z]/.test(name);
   return (

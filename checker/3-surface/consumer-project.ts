@@ -7,7 +7,7 @@ import { onlyEntry } from "../../base/packages/exports-map.js";
 import { isDevelopmentOnly } from "../../base/packages/manifest.js";
 import { importName, packageOf } from "../../base/packages/names.js";
 import { type Package, textIn } from "../../base/packages/package.js";
-import type { Mode, View } from "../entries/requests.js";
+import type { Mode, EntryRequest } from "../entries/requests.js";
 import { Installation } from "./installation.js";
 
 type Resolution = ts.ResolvedModuleWithFailedLookupLocations;
@@ -36,7 +36,7 @@ export interface Import {
 }
 
 /** An imaginary consumer's project, with one version of the package installed in it. */
-export class Project {
+export class ConsumerProject {
   readonly subject: Package;
   readonly environment: Environment;
   /** Where consumer files appear to be. Nothing is written there. */
@@ -71,7 +71,7 @@ export class Project {
   }
 
   /** The declaration file that a consumer gets for a specifier. */
-  typesOf({ specifier, mode }: Pick<View, "specifier" | "mode">): string | undefined {
+  typesOf({ specifier, mode }: Pick<EntryRequest, "specifier" | "mode">): string | undefined {
     return typedTarget(this.resolve(specifier, resolutionMode(mode)));
   }
 

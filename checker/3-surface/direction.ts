@@ -3,7 +3,7 @@ import { ts } from "../../base/compiler/typescript.js";
 import type { Exemptions } from "../config/settings.js";
 import { isBuildable, isHandle } from "./buildable.js";
 import { type Flow, FlowVisitor, OUT, flip, keyOf } from "./flow.js";
-import type { Side } from "./loaded-version.js";
+import type { LoadedVersion } from "./loaded-version.js";
 import { symbolHasTag } from "./tags.js";
 
 /** How values of a type travel between the API and its consumers. */
@@ -18,7 +18,7 @@ export interface Direction {
 
 /** Follows the declarations from each exported value, and notes how each named type is used. */
 export class Directions {
-  readonly #side: Side;
+  readonly #version: LoadedVersion;
   readonly #exempt: Exemptions;
   readonly #skip: (symbol: ts.Symbol) => boolean;
   readonly #flows = new Map<ts.Symbol, Map<string, Flow>>();
@@ -30,12 +30,12 @@ export class Directions {
 
   /** `skip` names the symbols that are known to reach nothing of interest. */
   constructor(
-    side: Side,
+    version: LoadedVersion,
     values: readonly ts.Symbol[],
     exempt: Exemptions,
     skip: (symbol: ts.Symbol) => boolean,
   ) {
-    this.#side = side;
+    this.#version = version;
     this.#roots = values;
     this.#exempt = exempt;
     this.#skip = skip;
@@ -60,7 +60,7 @@ export class Directions {
     if (this.#traced) return;
     this.#traced = true;
     const reach = (symbol: ts.Symbol, flow: Flow): void => this.#reach(symbol, flow);
-    const visitor = new FlowVisitor(this.#side, this.#exempt, reach);
+    const visitor = new FlowVisitor(this.#version, this.#exempt, reach);
     for (const value of this.#roots) if (!this.#skip(value)) visitor.visitValue(value, OUT);
     do {
       for (let next = this.#pending.pop(); next; next = this.#pending.pop()) {
@@ -77,7 +77,7 @@ export class Directions {
   #reach(symbol: ts.Symbol, given: Flow): void {
     if (this.#skip(symbol) || isStandard(symbol.declarations?.at(-1))) return;
     if (symbol.flags & ts.SymbolFlags.TypeParameter) return;
-    const { checker } = this.#side;
+    const { checker } = this.#version;
     const isInterface = symbol.flags & (ts.SymbolFlags.Interface | ts.SymbolFlags.Class);
     const taken = !given.out && !given.partial && isInterface;
     const declared = taken ? checker.getDeclaredTypeOfSymbol(symbol) : undefined;

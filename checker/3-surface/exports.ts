@@ -3,16 +3,16 @@ import { importName, packageOf } from "../../base/packages/names.js";
 import type { Exemptions } from "../config/settings.js";
 import { hasExemptName } from "../entries/doc-comments.js";
 import { isExemptEntry } from "../entries/exempt.js";
-import { MODES, type Mode, type View } from "../entries/requests.js";
+import { MODES, type Mode, type EntryRequest } from "../entries/requests.js";
 import { type Age, type Pair, PairMap, mapPair } from "../pair.js";
 import { ambientDeclarations, ambientFiles } from "./ambient.js";
-import { type Binding, bind, loadModule, membersOf, propertyOf } from "./bindings.js";
-import type { Side } from "./loaded-version.js";
+import { type ExportBinding, bind, loadModule, membersOf, propertyOf } from "./bindings.js";
+import type { LoadedVersion } from "./loaded-version.js";
 import { areMarkedExempt, isMarkedExempt } from "./tags.js";
 
 /** How a consumer gets at a name. */
 export interface Access {
-  readonly view: View;
+  readonly request: EntryRequest;
   /** `named` imports the first step of the path, `whole` requires the module, `global` neither. */
   readonly via: "named" | "whole" | "global";
   readonly path: readonly string[];
@@ -21,7 +21,7 @@ export interface Access {
 }
 
 /** A name that either version exports. */
-export interface Export extends Access, Pair<Binding | undefined> {
+export interface Export extends Access, Pair<ExportBinding | undefined> {
   readonly exempt: Pair<boolean>;
 }
 
@@ -34,13 +34,16 @@ export interface Surface {
 }
 
 export function pairExports(
-  sides: Pair<Side>,
-  views: readonly View[],
+  versions: Pair<LoadedVersion>,
+  requests: readonly EntryRequest[],
   exempt: Exemptions,
 ): Surface {
-  const pairing = new Pairing(sides, exempt);
-  const all = [...views, ...ambientViews(sides.old, views)];
-  const tops = [...all.flatMap((view) => pairing.ofView(view)), ...pairing.ofAmbient(views)];
+  const pairing = new Pairing(versions, exempt);
+  const all = [...requests, ...ambientRequests(versions.old, requests)];
+  const tops = [
+    ...all.flatMap((request) => pairing.ofRequest(request)),
+    ...pairing.ofAmbient(requests),
+  ];
   const found = inheritExemptions(pairing.withMembers(tops)).toSorted((a, b) => cost(a) - cost(b));
   const seen = new PairMap<ts.Symbol | undefined, Set<string>>();
   const names = new Map<ts.Symbol, Export[]>();
@@ -62,20 +65,20 @@ export function pairExports(
 
 /** What an entry offers as exempt is no less so for being within reach of a deep import. */
 function inheritExemptions(found: readonly Export[]): Export[] {
-  const offered = found.filter(({ view }) => !view.deep);
+  const offered = found.filter(({ request }) => !request.deep);
   const exempt = new Set(offered.filter((each) => each.exempt.old).map((each) => each.old?.symbol));
   for (const each of offered) if (!each.exempt.old) exempt.delete(each.old?.symbol);
   const isCovered = (each: Export): boolean =>
-    each.view.deep && each.old !== undefined && exempt.has(each.old.symbol);
+    each.request.deep && each.old !== undefined && exempt.has(each.old.symbol);
   return found.map((each) =>
     isCovered(each) ? { ...each, exempt: { old: true, new: true } } : each,
   );
 }
 
-function cost({ view, path, exempt, via }: Export): number {
+function cost({ request, path, exempt, via }: Export): number {
   // Where a module is one value, `require` shows it as its author wrote it.
   const steps = via === "whole" ? path.length + 0.5 : path.length;
-  return (exempt.old ? 10_000 : 0) + (view.deep ? 100 : 0) + steps;
+  return (exempt.old ? 10_000 : 0) + (request.deep ? 100 : 0) + steps;
 }
 
 export function nameOf({ path }: Access): string {
@@ -83,13 +86,16 @@ export function nameOf({ path }: Access): string {
 }
 
 /** The modules that the package declares by name, such as `declare module "name/extra"`. */
-function ambientViews(side: Side, views: readonly View[]): (View & { setup: string })[] {
-  const own = importName(side.project.subject.manifest.name);
-  const known = new Set(views.map((view) => view.specifier));
-  return ambientFiles(side)
+function ambientRequests(
+  version: LoadedVersion,
+  requests: readonly EntryRequest[],
+): (EntryRequest & { setup: string })[] {
+  const own = importName(version.project.subject.manifest.name);
+  const known = new Set(requests.map((request) => request.specifier));
+  return ambientFiles(version)
     .filter((file) => !ts.isExternalModule(file))
     .flatMap((file) => {
-      const through = viewReaching(side, views, file);
+      const through = requestReaching(version, requests, file);
       const modules = new Set(ambientDeclarations(file).flatMap(({ module }) => module ?? []));
       return [...modules].flatMap((name) => {
         if (!through || known.has(name)) return [];
@@ -101,34 +107,41 @@ function ambientViews(side: Side, views: readonly View[]): (View & { setup: stri
     });
 }
 
-export function viewReaching(
-  side: Side,
-  views: readonly View[],
+export function requestReaching(
+  version: LoadedVersion,
+  requests: readonly EntryRequest[],
   { fileName }: ts.SourceFile,
-): View | undefined {
-  const direct = views.find((view) => side.project.typesOf(view) === fileName);
+): EntryRequest | undefined {
+  const direct = requests.find((request) => version.project.typesOf(request) === fileName);
   if (direct && !direct.deep) return direct;
-  return views.find((view) =>
-    side.project.reachedFrom(side.project.typesOf(view) ?? "").has(fileName),
+  return requests.find((request) =>
+    version.project.reachedFrom(version.project.typesOf(request) ?? "").has(fileName),
   );
 }
 
 class Pairing {
-  readonly #sides: Pair<Side>;
+  readonly #versions: Pair<LoadedVersion>;
   readonly #exempt: Exemptions;
 
-  constructor(sides: Pair<Side>, exempt: Exemptions) {
-    this.#sides = sides;
+  constructor(versions: Pair<LoadedVersion>, exempt: Exemptions) {
+    this.#versions = versions;
     this.#exempt = exempt;
   }
 
-  ofView(view: View & { setup?: string }): Export[] {
-    const modules = mapPair(this.#sides, (side) => loadModule(side, view));
+  ofRequest(request: EntryRequest & { setup?: string }): Export[] {
+    const modules = mapPair(this.#versions, (version) => loadModule(version, request));
     if (!modules.old) return [];
-    const exempt = this.#exemptionOf(view);
+    const exempt = this.#exemptionOf(request);
     const wholes = mapPair(modules, (module) => module?.whole);
-    const owner: Export = { view, via: "named", path: [], setup: view.setup, ...wholes, exempt };
-    if (view.mode === "require") {
+    const owner: Export = {
+      request,
+      via: "named",
+      path: [],
+      setup: request.setup,
+      ...wholes,
+      exempt,
+    };
+    if (request.mode === "require") {
       return modules.old.assigned
         ? [this.#export({ ...owner, via: "whole" })]
         : this.#members(owner);
@@ -140,20 +153,22 @@ class Pairing {
   }
 
   /** Globals, and what the package adds to other packages' modules. */
-  ofAmbient(views: readonly View[]): Export[] {
-    const side = this.#sides.old;
-    const own = importName(side.project.subject.manifest.name);
-    return ambientFiles(side).flatMap((file) => {
-      const through = viewReaching(side, views, file);
+  ofAmbient(requests: readonly EntryRequest[]): Export[] {
+    const version = this.#versions.old;
+    const own = importName(version.project.subject.manifest.name);
+    return ambientFiles(version).flatMap((file) => {
+      const through = requestReaching(version, requests, file);
       if (!through) return [];
       const exempt = this.#exemptionOf(through);
       return ambientDeclarations(file).flatMap(({ module, name }) => {
         const isForeign = module !== undefined && (packageOf(module) ?? own) !== own;
         if (module !== undefined && !(isForeign && ts.isExternalModule(file))) return [];
-        const view = { ...through, specifier: module ?? through.specifier };
-        const bindings = mapPair(this.#sides, (each) => lookUp(each, view, module, name.text));
+        const request = { ...through, specifier: module ?? through.specifier };
+        const bindings = mapPair(this.#versions, (each) =>
+          lookUp(each, request, module, name.text),
+        );
         const via = module === undefined ? "global" : "named";
-        const access = { view, via, path: [name.text], setup: through.specifier } as const;
+        const access = { request, via, path: [name.text], setup: through.specifier } as const;
         return bindings.old ? [this.#export({ ...access, ...bindings, exempt })] : [];
       });
     });
@@ -168,7 +183,7 @@ class Pairing {
     for (const owner of found) {
       if (!owner.old || !owner.new || !(owner.old.symbol.flags & ts.SymbolFlags.Module)) continue;
       const symbols = { old: owner.old.symbol, new: owner.new.symbol };
-      const seen = opened.get(owner.view.mode);
+      const seen = opened.get(owner.request.mode);
       const wasExempt = seen?.get(symbols);
       if (wasExempt === false || wasExempt === owner.exempt.old) continue;
       seen?.set(symbols, owner.exempt.old);
@@ -179,10 +194,10 @@ class Pairing {
 
   #members(owner: Export): Export[] {
     const members = mapPair(owner, (binding, age) =>
-      binding ? membersOf(this.#sides[age], binding) : new Map<string, Binding>(),
+      binding ? membersOf(this.#versions[age], binding) : new Map<string, ExportBinding>(),
     );
-    const standIn = (name: string): Binding | undefined =>
-      owner.new && propertyOf(this.#sides.new, owner.new, name);
+    const standIn = (name: string): ExportBinding | undefined =>
+      owner.new && propertyOf(this.#versions.new, owner.new, name);
     return [...new Set([...members.old.keys(), ...members.new.keys()])].map((name) =>
       this.#export({
         ...owner,
@@ -211,10 +226,10 @@ class Pairing {
     return { ...found, exempt: { old: isExempt("old"), new: isExempt("new") } };
   }
 
-  #exemptionOf(view: View): Pair<boolean> {
-    return mapPair(this.#sides, ({ project }) => {
-      const types = project.relative(project.typesOf(view) ?? "");
-      return isExemptEntry(project.subject, view.entry, types, this.#exempt);
+  #exemptionOf(request: EntryRequest): Pair<boolean> {
+    return mapPair(this.#versions, ({ project }) => {
+      const types = project.relative(project.typesOf(request) ?? "");
+      return isExemptEntry(project.subject, request.entry, types, this.#exempt);
     });
   }
 }
@@ -226,18 +241,18 @@ function principalDeclarations({ declarations = [] }: ts.Symbol): ts.Node[] {
 }
 
 function lookUp(
-  side: Side,
-  view: View,
+  version: LoadedVersion,
+  request: EntryRequest,
   module: string | undefined,
   name: string,
-): Binding | undefined {
+): ExportBinding | undefined {
   if (module !== undefined) {
-    const loaded = loadModule(side, view);
-    return loaded && membersOf(side, loaded.whole).get(name);
+    const loaded = loadModule(version, request);
+    return loaded && membersOf(version, loaded.whole).get(name);
   }
   const meaning = ts.SymbolFlags.Value | ts.SymbolFlags.Type | ts.SymbolFlags.Namespace;
-  const symbol = side.checker.resolveName(name, undefined, meaning, false);
+  const symbol = version.checker.resolveName(name, undefined, meaning, false);
   // A module cannot use the values of an `export as namespace`, only its types.
   const isUmd = symbol?.declarations?.some(ts.isNamespaceExportDeclaration);
-  return symbol && bind(side, symbol, !isUmd);
+  return symbol && bind(version, symbol, !isUmd);
 }

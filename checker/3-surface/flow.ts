@@ -2,8 +2,8 @@ import { isStandard } from "../../base/compiler/standard-library.js";
 import { ts } from "../../base/compiler/typescript.js";
 import type { Exemptions } from "../config/settings.js";
 import { isHandlerName } from "./buildable.js";
-import type { Side } from "./loaded-version.js";
-import { INLETS } from "./platform.js";
+import type { LoadedVersion } from "./loaded-version.js";
+import { INPUT_ARGUMENTS } from "./platform.js";
 import { typeParametersOf } from "./signatures.js";
 import { isMarkedExempt, symbolHasTag } from "./tags.js";
 import { isAbstract, visibilityOf } from "./types.js";
@@ -33,19 +33,19 @@ type Reach = (symbol: ts.Symbol, flow: Flow) => void;
  * Parameters reverse the way, and a type argument goes the ways that its type parameter does.
  */
 export class FlowVisitor {
-  readonly #side: Side;
+  readonly #version: LoadedVersion;
   readonly #exempt: Exemptions;
   readonly #reach: Reach;
   readonly #variances: Map<ts.Symbol, Flow[][]>;
   readonly #seen = new Map<ts.Symbol, Set<string>>();
 
   constructor(
-    side: Side,
+    version: LoadedVersion,
     exempt: Exemptions,
     reach: Reach,
     variances = new Map<ts.Symbol, Flow[][]>(),
   ) {
-    this.#side = side;
+    this.#version = version;
     this.#exempt = exempt;
     this.#reach = reach;
     this.#variances = variances;
@@ -85,8 +85,8 @@ export class FlowVisitor {
       ts.isTypeElement(node) || ts.isClassElement(node) || ts.isFunctionDeclaration(node);
     if (isMember && isMarkedExempt(node, this.#exempt)) return;
     const parts = { out: flow.out, partial: true };
-    // Even on an object that the API hands out, consumers fill a handler's slot and do not call it.
-    if (ts.isPropertySignature(node) && isSlot(node)) {
+    // Even on an object that the API hands out, consumers set a handler and do not call it.
+    if (ts.isPropertySignature(node) && isHandlerProperty(node)) {
       return this.#visit(node.type, { out: false, partial: false });
     }
     if (ts.isTypeReferenceNode(node)) this.#visitReference(node.typeName, node, flow);
@@ -109,11 +109,11 @@ export class FlowVisitor {
   }
 
   #visitReference(name: ts.Node | undefined, node: ts.NodeWithTypeArguments, flow: Flow): void {
-    const found = name && this.#side.symbolAt(name);
+    const found = name && this.#version.symbolAt(name);
     if (!found) return;
     const member = found.valueDeclaration;
     const symbol =
-      (member && ts.isEnumMember(member) && this.#side.symbolAt(member.parent.name)) || found;
+      (member && ts.isEnumMember(member) && this.#version.symbolAt(member.parent.name)) || found;
     const isQuery = ts.isTypeQueryNode(node) || (ts.isImportTypeNode(node) && node.isTypeOf);
     if (isQuery || !(symbol.flags & ts.SymbolFlags.Type)) return this.visitValue(symbol, flow);
     this.#reach(symbol, flow);
@@ -121,7 +121,10 @@ export class FlowVisitor {
     const parameters = typeParametersOf(symbol);
     for (const [index, parameter] of parameters.entries()) {
       const argument = node.typeArguments?.[index];
-      if (!argument && !this.#isFirstVisit(this.#side.symbolAt(parameter.name) ?? symbol, flow)) {
+      if (
+        !argument &&
+        !this.#isFirstVisit(this.#version.symbolAt(parameter.name) ?? symbol, flow)
+      ) {
         continue;
       }
       for (const inner of this.#varianceOf(symbol)[index] ?? []) {
@@ -160,12 +163,12 @@ export class FlowVisitor {
   #varianceOf(symbol: ts.Symbol): Flow[][] {
     const known = this.#variances.get(symbol);
     if (known) return known;
-    const names = typeParametersOf(symbol).map((node) => this.#side.symbolAt(node.name));
+    const names = typeParametersOf(symbol).map((node) => this.#version.symbolAt(node.name));
     const isCollection =
       isStandard(symbol.declarations?.[0]) && !(symbol.flags & ts.SymbolFlags.TypeAlias);
     const variance = names.map((_, index): Flow[] => {
       if (!isCollection) return [];
-      return [INLETS.get(symbol.name)?.argument === index ? flip(OUT) : OUT];
+      return [INPUT_ARGUMENTS.get(symbol.name)?.argument === index ? flip(OUT) : OUT];
     });
     this.#variances.set(symbol, variance);
     const note: Reach = (found, flow) => {
@@ -173,7 +176,7 @@ export class FlowVisitor {
       if (flows && !flows.some((each) => keyOf(each) === keyOf(flow))) flows.push(flow);
     };
     if (!isCollection) {
-      new FlowVisitor(this.#side, this.#exempt, note, this.#variances).visitType(symbol, OUT);
+      new FlowVisitor(this.#version, this.#exempt, note, this.#variances).visitType(symbol, OUT);
     }
     return variance;
   }
@@ -183,7 +186,7 @@ function hasInfer(node: ts.Node): boolean {
   return ts.isInferTypeNode(node) || (ts.forEachChild(node, hasInfer) ?? false);
 }
 
-function isSlot({ name, questionToken, type }: ts.PropertySignature): boolean {
+function isHandlerProperty({ name, questionToken, type }: ts.PropertySignature): boolean {
   const mayBeEmpty =
     questionToken !== undefined || (type !== undefined && ts.isUnionTypeNode(type));
   return (

@@ -1,20 +1,25 @@
 import { isBuiltin } from "node:module";
 import { STANDARD_FOLDER } from "../../base/compiler/standard-library.js";
 import type { ts } from "../../base/compiler/typescript.js";
-import type { View } from "../entries/requests.js";
+import type { EntryRequest } from "../entries/requests.js";
 import { type Pair, mapPair } from "../pair.js";
-import type { Project } from "./consumer-project.js";
-import { Side } from "./loaded-version.js";
+import type { ConsumerProject } from "./consumer-project.js";
+import { LoadedVersion } from "./loaded-version.js";
 
 /** Globals of `@types/node` that declarations use without importing anything. */
 const NODE_GLOBALS =
   /^(?!\s*(?:\*|\/[*/])).*(?:\b(?:NonShared|AllowShared)?Buffer(?:Encoding)?\b|\bNodeJS\.|\bNodeRequire\b|\btypeof process\b)/m;
 
-/** Loads the declarations behind the views, for both versions and under the same conditions. */
-export function loadSides(projects: Pair<Project>, views: readonly View[]): Pair<Side> {
+/** Loads the declarations behind the requests, for both versions and under the same conditions. */
+export function loadVersions(
+  projects: Pair<ConsumerProject>,
+  requests: readonly EntryRequest[],
+): Pair<LoadedVersion> {
   const load = (): Pair<ts.Program> =>
     mapPair(projects, (project) =>
-      project.createProgram([...new Set(views.flatMap((view) => project.typesOf(view) ?? []))]),
+      project.createProgram([
+        ...new Set(requests.flatMap((request) => project.typesOf(request) ?? [])),
+      ]),
     );
   const { environment } = projects.old;
   let programs = load();
@@ -28,11 +33,14 @@ export function loadSides(projects: Pair<Project>, views: readonly View[]): Pair
     environment.lenient ||= lenient;
     programs = load();
   }
-  const old = new Side(projects.old, programs.old);
-  return { old, new: projects.new === projects.old ? old : new Side(projects.new, programs.new) };
+  const old = new LoadedVersion(projects.old, programs.old);
+  return {
+    old,
+    new: projects.new === projects.old ? old : new LoadedVersion(projects.new, programs.new),
+  };
 }
 
-function needsNode(project: Project, program: ts.Program): boolean {
+function needsNode(project: ConsumerProject, program: ts.Program): boolean {
   return program.getSourceFiles().some(({ fileName, text, typeReferenceDirectives }) => {
     if (fileName.startsWith(STANDARD_FOLDER)) return false;
     return (
@@ -43,7 +51,7 @@ function needsNode(project: Project, program: ts.Program): boolean {
   });
 }
 
-function needsBundler(project: Project): boolean {
+function needsBundler(project: ConsumerProject): boolean {
   return [...project.imports].some(
     ([file, imports]) =>
       project.relative(file) !== undefined && imports.some((each) => each.needsBundler),

@@ -3,11 +3,11 @@ import { isStandard } from "../../base/compiler/standard-library.js";
 import { parse, ts } from "../../base/compiler/typescript.js";
 import { remembered } from "../../base/lists.js";
 import type { Mode } from "../entries/requests.js";
-import { type Project, consumerFile, resolutionMode } from "./consumer-project.js";
+import { type ConsumerProject, consumerFile, resolutionMode } from "./consumer-project.js";
 
 /** One version of the package, loaded in a compiler that consumer code can be tried against. */
-export class Side {
-  readonly project: Project;
+export class LoadedVersion {
+  readonly project: ConsumerProject;
   readonly program: ts.Program;
   readonly checker: ts.TypeChecker;
   readonly #admit: (file: ts.SourceFile) => void;
@@ -16,7 +16,7 @@ export class Side {
   );
   #guests = 0;
 
-  constructor(project: Project, program: ts.Program) {
+  constructor(project: ConsumerProject, program: ts.Program) {
     this.project = project;
     this.program = program;
     this.#admit = admitGuests(program, (specifier, mode) => project.resolve(specifier, mode));

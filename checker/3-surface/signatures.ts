@@ -1,8 +1,8 @@
 import { ts } from "../../base/compiler/typescript.js";
 import { argumentsOf, isTuple } from "./types.js";
 
-/** A place for an argument. A rest parameter of tuple type gives one for each element. */
-export interface Slot {
+/** A parameter as a call sees it. A rest parameter of tuple type gives one for each element. */
+export interface CallParameter {
   readonly name: string;
   /** For a rest parameter, the type of one element. */
   readonly type: ts.Type;
@@ -11,8 +11,11 @@ export interface Slot {
   readonly declaration: ts.Node | undefined;
 }
 
-export function slotsOf(checker: ts.TypeChecker, signature: ts.Signature): Slot[] {
-  return signature.parameters.flatMap((parameter, index): Slot[] => {
+export function callParametersOf(
+  checker: ts.TypeChecker,
+  signature: ts.Signature,
+): CallParameter[] {
+  return signature.parameters.flatMap((parameter, index): CallParameter[] => {
     const node = parameter.valueDeclaration;
     const declaration = node && ts.isParameter(node) ? node : undefined;
     const name = /^__\d+$/.test(parameter.name) ? `argument${index + 1}` : parameter.name;
@@ -21,19 +24,19 @@ export function slotsOf(checker: ts.TypeChecker, signature: ts.Signature): Slot[
       const optional = declaration ? checker.isOptionalParameter(declaration) : false;
       return [{ name, type, optional, rest: false, declaration }];
     }
-    if (isTuple(type)) return tupleSlots(checker, type, name, declaration);
+    if (isTuple(type)) return tupleParameters(checker, type, name, declaration);
     const element = checker.isArrayType(type) ? type.getNumberIndexType() : undefined;
     const spread = element ?? (type.isUnion() ? type.getNumberIndexType() : undefined) ?? type;
     return [{ name, type: spread, optional: true, rest: true, declaration }];
   });
 }
 
-function tupleSlots(
+function tupleParameters(
   checker: ts.TypeChecker,
   tuple: ts.TupleTypeReference,
   name: string,
   declaration: ts.Node,
-): Slot[] {
+): CallParameter[] {
   return argumentsOf(checker, tuple).map((type, index) => {
     const flags = tuple.target.elementFlags[index] ?? ts.ElementFlags.Required;
     const label = tuple.target.labeledElementDeclarations?.[index]?.name;
@@ -47,14 +50,17 @@ function tupleSlots(
   });
 }
 
-/** The slot that takes the argument at `position`. */
-export function slotAt(slots: readonly Slot[], position: number): Slot | undefined {
-  const last = slots.at(-1);
-  return slots[position] ?? (last?.rest ? last : undefined);
+/** The parameter that takes the argument at `position`. */
+export function parameterAt(
+  parameters: readonly CallParameter[],
+  position: number,
+): CallParameter | undefined {
+  const last = parameters.at(-1);
+  return parameters[position] ?? (last?.rest ? last : undefined);
 }
 
-export function requiredCount(slots: readonly Slot[]): number {
-  return slots.findLastIndex((slot) => !slot.optional) + 1;
+export function requiredCount(parameters: readonly CallParameter[]): number {
+  return parameters.findLastIndex((parameter) => !parameter.optional) + 1;
 }
 
 export function thisTypeOf(checker: ts.TypeChecker, signature: ts.Signature): ts.Type | undefined {

@@ -1,36 +1,36 @@
 import { ts } from "../../base/compiler/typescript.js";
 import { remembered } from "../../base/lists.js";
 import type { Surface } from "../3-surface/exports.js";
-import type { Side } from "../3-surface/loaded-version.js";
+import type { LoadedVersion } from "../3-surface/loaded-version.js";
 import { namedSymbolOf } from "../3-surface/types.js";
 import type { Pair } from "../pair.js";
 
 /** Knows which new symbol a consumer gets when it writes the name of an old one. */
-export class Links {
+export class Counterparts {
   readonly #surface: Surface;
-  readonly #sides: Pair<Side>;
-  readonly #counterparts = remembered((old: ts.Symbol) =>
+  readonly #versions: Pair<LoadedVersion>;
+  readonly #newSymbols = remembered((old: ts.Symbol) =>
     (this.#surface.names.get(old) ?? []).flatMap((each) => each.new?.symbol ?? []),
   );
 
-  constructor(surface: Surface, sides: Pair<Side>) {
+  constructor(surface: Surface, versions: Pair<LoadedVersion>) {
     this.#surface = surface;
-    this.#sides = sides;
+    this.#versions = versions;
   }
 
   /** Whether one name leads to both symbols, directly or through a new alias. */
   joins(symbols: Pair<ts.Symbol>): boolean {
-    return this.#counterparts(symbols.old).some((counterpart) => {
+    return this.#newSymbols(symbols.old).some((counterpart) => {
       if (counterpart === symbols.new) return true;
       if (!(counterpart.flags & ts.SymbolFlags.TypeAlias)) return false;
-      const aliased = this.#sides.new.checker.getDeclaredTypeOfSymbol(counterpart);
+      const aliased = this.#versions.new.checker.getDeclaredTypeOfSymbol(counterpart);
       return namedSymbolOf(aliased) === symbols.new && !namedArguments(aliased, counterpart);
     });
   }
 
   /** Whether consumers can name the old symbol in both versions. */
   isNamed(old: ts.Symbol): boolean {
-    return this.#counterparts(old).length > 0;
+    return this.#newSymbols(old).length > 0;
   }
 }
 

@@ -1,9 +1,9 @@
 import { ts } from "../../base/compiler/typescript.js";
-import type { Side } from "../3-surface/loaded-version.js";
+import type { LoadedVersion } from "../3-surface/loaded-version.js";
 import type { Exemptions } from "../config/settings.js";
 import { type Pair, PairMap, mapPair, whole, zip } from "../pair.js";
-import type { Links } from "./counterparts.js";
-import { type Reference, onlyNames, referencesIfAlike } from "./syntax.js";
+import type { Counterparts } from "./counterparts.js";
+import { type ReferencePair, onlyNames, referencesIfAlike } from "./syntax.js";
 
 interface Vertex {
   readonly symbols: Pair<ts.Symbol>;
@@ -31,16 +31,16 @@ const MAX_BLAMED = 300;
  * It resolves no types, so most of a package is set aside at the price of reading it once.
  */
 export class Declarations {
-  readonly #sides: Pair<Side>;
-  readonly #links: Links;
+  readonly #versions: Pair<LoadedVersion>;
+  readonly #counterparts: Counterparts;
   readonly #exempt: Exemptions;
   readonly #vertices = new PairMap<ts.Symbol, Vertex>();
   readonly #edits = new PairMap<ts.Node, { edits: Pair<ts.Symbol>[] | undefined }>();
   readonly #untouched = new Set<ts.Symbol>();
 
-  constructor(sides: Pair<Side>, links: Links, exempt: Exemptions) {
-    this.#sides = sides;
-    this.#links = links;
+  constructor(versions: Pair<LoadedVersion>, counterparts: Counterparts, exempt: Exemptions) {
+    this.#versions = versions;
+    this.#counterparts = counterparts;
     this.#exempt = exempt;
   }
 
@@ -70,7 +70,7 @@ export class Declarations {
   }
 
   #findEdits(nodes: Pair<ts.Node>): Pair<ts.Symbol>[] | undefined {
-    const references = referencesIfAlike(nodes, this.#sides, this.#exempt);
+    const references = referencesIfAlike(nodes, this.#versions, this.#exempt);
     if (!references || references.some((pair) => this.#isRedirected(pair))) return undefined;
     const reached = new Set(references.map((pair) => this.#explore(pair)));
     for (const vertex of reached) {
@@ -130,25 +130,26 @@ export class Declarations {
 
   #exposes({ to, at }: Edge): boolean {
     if (!to.affected) return false;
-    if (at && !onlyNames(this.#sides.old, at)) return true;
+    if (at && !onlyNames(this.#versions.old, at)) return true;
     const { old } = to.symbols;
     const goesByName =
-      old.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface) && this.#links.isNamed(old);
+      old.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface) &&
+      this.#counterparts.isNamed(old);
     return to.exposed && !goesByName;
   }
 
   /** Whether a reference now leads to something else than it did. */
   #isRedirected(symbols: Pair<ts.Symbol>): boolean {
-    if (this.#links.isNamed(symbols.old)) return !this.#links.joins(symbols);
+    if (this.#counterparts.isNamed(symbols.old)) return !this.#counterparts.joins(symbols);
     const isModule = symbols.old.declarations?.some(ts.isSourceFile);
     return !isModule && plainName(symbols.old) !== plainName(symbols.new);
   }
 
-  #referencesOf(symbols: Pair<ts.Symbol>): Reference[] | undefined {
+  #referencesOf(symbols: Pair<ts.Symbol>): ReferencePair[] | undefined {
     const own = mapPair(symbols, ({ declarations = [] }) =>
       declarations.filter((node) => !ts.isSourceFile(node) && !ts.isModuleDeclaration(node)),
     );
-    const lists = zip(own)?.map((nodes) => referencesIfAlike(nodes, this.#sides, this.#exempt));
+    const lists = zip(own)?.map((nodes) => referencesIfAlike(nodes, this.#versions, this.#exempt));
     if (!lists) return undefined;
     lists.push(this.#exportsOf(symbols));
     return lists.every((list) => list !== undefined) ? lists.flat() : undefined;
@@ -158,9 +159,9 @@ export class Declarations {
     if (!((symbols.old.flags | symbols.new.flags) & ts.SymbolFlags.Module)) return [];
     if (zip(mapPair(symbols, (symbol) => symbol.declarations ?? []))?.every(isShared)) return [];
     const members = mapPair(symbols, (symbol, age) => {
-      const side = this.#sides[age];
-      const all = side.checker.getExportsOfModule(symbol);
-      return new Map(all.map((member) => [member.name, side.resolve(member)]));
+      const version = this.#versions[age];
+      const all = version.checker.getExportsOfModule(symbol);
+      return new Map(all.map((member) => [member.name, version.resolve(member)]));
     });
     if (members.old.size !== members.new.size) return undefined;
     if ([...members.old.keys()].some((name) => !members.new.has(name))) return undefined;

@@ -1,11 +1,11 @@
 import { ts } from "../../base/compiler/typescript.js";
-import type { Side } from "../3-surface/loaded-version.js";
+import type { LoadedVersion } from "../3-surface/loaded-version.js";
 import { typeParametersOf } from "../3-surface/signatures.js";
 import { isExemptSymbol } from "../3-surface/tags.js";
 import * as kinds from "../3-surface/types.js";
 import type { Exemptions } from "../config/settings.js";
 import { type Pair, PairMap, mapPair, whole, zip } from "../pair.js";
-import type { Links } from "./counterparts.js";
+import type { Counterparts } from "./counterparts.js";
 import { type Declarations, plainName } from "./declarations.js";
 import { sameComputation } from "./same-computation.js";
 import { sameObject } from "./same-object.js";
@@ -21,9 +21,9 @@ const MAX_DEPTH = 60;
  * A wrong "no" costs only time; a wrong "yes" would hide a change, so doubt means "no".
  */
 export class Equality {
-  readonly sides: Pair<Side>;
+  readonly versions: Pair<LoadedVersion>;
   readonly exempt: Exemptions;
-  readonly #links: Links;
+  readonly #counterparts: Counterparts;
   readonly #declarations: Declarations;
   readonly #known = new PairMap<ts.Type, boolean>();
   /** Pairs taken to be the same while a recursive type is compared. */
@@ -31,10 +31,15 @@ export class Equality {
   readonly #typeParameters = new Map<ts.Symbol | undefined, ts.Symbol | undefined>();
   #depth = 0;
 
-  constructor(sides: Pair<Side>, links: Links, declarations: Declarations, exempt: Exemptions) {
-    this.sides = sides;
+  constructor(
+    versions: Pair<LoadedVersion>,
+    counterparts: Counterparts,
+    declarations: Declarations,
+    exempt: Exemptions,
+  ) {
+    this.versions = versions;
     this.exempt = exempt;
-    this.#links = links;
+    this.#counterparts = counterparts;
     this.#declarations = declarations;
   }
 
@@ -81,12 +86,12 @@ export class Equality {
   /** Whether two symbols stand for one type or value as far as a consumer can tell. */
   sameIdentity(symbols: Pair<ts.Symbol>): boolean {
     if (symbols.old.declarations?.[0] === symbols.new.declarations?.[0]) return true;
-    if (this.#links.isNamed(symbols.old)) return this.#links.joins(symbols);
+    if (this.#counterparts.isNamed(symbols.old)) return this.#counterparts.joins(symbols);
     if (plainName(symbols.old) === plainName(symbols.new)) return true;
     // A hidden symbol may be renamed; if its old name is still about, it was replaced instead.
     const place = symbols.new.declarations?.[0];
     const meaning = ts.SymbolFlags.Type | ts.SymbolFlags.Value;
-    return !this.sides.new.checker.resolveName(symbols.old.name, place, meaning, true);
+    return !this.versions.new.checker.resolveName(symbols.old.name, place, meaning, true);
   }
 
   /** Pairs type parameters by position from now on, and compares their bounds and defaults. */
@@ -106,8 +111,8 @@ export class Equality {
   pairTypeParameters(lists: Pair<readonly ts.TypeParameterDeclaration[]>): void {
     for (const [index, old] of lists.old.entries()) {
       const name = lists.new[index]?.name;
-      const counterpart = name && this.sides.new.symbolAt(name);
-      this.#typeParameters.set(this.sides.old.symbolAt(old.name), counterpart);
+      const counterpart = name && this.versions.new.symbolAt(name);
+      this.#typeParameters.set(this.versions.old.symbolAt(old.name), counterpart);
     }
   }
 
@@ -116,7 +121,7 @@ export class Equality {
     owners: Pair<T>,
     typeOf: (checker: ts.TypeChecker, owner: T) => ts.Type | undefined,
   ): boolean {
-    const types = mapPair(owners, (owner, age) => typeOf(this.sides[age].checker, owner));
+    const types = mapPair(owners, (owner, age) => typeOf(this.versions[age].checker, owner));
     const both = whole(types);
     return both ? this.same(both) : types.old === types.new;
   }
@@ -126,13 +131,13 @@ export class Equality {
   }
 
   argumentsOf(types: Types): Pair<readonly ts.Type[]> {
-    return mapPair(types, (type, age) => kinds.argumentsOf(this.sides[age].checker, type));
+    return mapPair(types, (type, age) => kinds.argumentsOf(this.versions[age].checker, type));
   }
 
   /** Whether the two are known by a name that is compared elsewhere, or has not changed. */
   isOneName(symbols: Pair<ts.Symbol>): boolean {
     if (symbols.old.declarations?.[0] === symbols.new.declarations?.[0]) return true;
-    if (this.#links.isNamed(symbols.old)) return this.#links.joins(symbols);
+    if (this.#counterparts.isNamed(symbols.old)) return this.#counterparts.joins(symbols);
     if (plainName(symbols.old) !== plainName(symbols.new)) return false;
     return this.#declarations.unchanged(symbols);
   }
@@ -152,13 +157,13 @@ export class Equality {
     const isInterface = kinds.interfaceOf(types.old) !== undefined;
     const otherwise = isInterface ? false : undefined;
     if (this.isOneName(symbols)) return this.sameList(this.argumentsOf(types)) || otherwise;
-    if (this.#links.isNamed(symbols.old) || kinds.standardName(types.old)) return otherwise;
+    if (this.#counterparts.isNamed(symbols.old) || kinds.standardName(types.old)) return otherwise;
     const exempt = mapPair(symbols, (symbol) => isExemptSymbol(symbol, this.exempt));
     if (exempt.new && !exempt.old) return false;
     if (typeParametersOf(symbols.old).length === 0) return undefined;
     // Comparing declarations ends where instances would not: they may expand for ever.
     const declared = mapPair(symbols, (symbol, age) =>
-      this.sides[age].checker.getDeclaredTypeOfSymbol(symbol),
+      this.versions[age].checker.getDeclaredTypeOfSymbol(symbol),
     );
     if (declared.old === types.old && declared.new === types.new) return undefined;
     const sameArguments = this.sameList(this.argumentsOf(types));
@@ -169,7 +174,7 @@ export class Equality {
 
   #isEdited(types: Types): boolean {
     const symbols = whole(mapPair(types, (type) => type.aliasSymbol ?? type.getSymbol()));
-    const isNamed = symbols !== undefined && this.#links.isNamed(symbols.old);
+    const isNamed = symbols !== undefined && this.#counterparts.isNamed(symbols.old);
     return isNamed && !this.#declarations.unchanged(symbols);
   }
 
@@ -196,7 +201,9 @@ export class Equality {
   }
 
   #sameEnumMember(types: Types): boolean {
-    const enums = whole(mapPair(types, (type, age) => kinds.enumOf(this.sides[age].checker, type)));
+    const enums = whole(
+      mapPair(types, (type, age) => kinds.enumOf(this.versions[age].checker, type)),
+    );
     const names = mapPair(
       types,
       ({ symbol }) => symbol.flags & ts.SymbolFlags.EnumMember && symbol.name,
@@ -208,7 +215,7 @@ export class Equality {
     const values = mapPair(types, (type, age) =>
       type.isStringLiteral() || type.isNumberLiteral()
         ? type.value
-        : this.sides[age].checker.typeToString(type),
+        : this.versions[age].checker.typeToString(type),
     );
     return values.old === values.new;
   }

@@ -1,17 +1,17 @@
 import { ts } from "../../base/compiler/typescript.js";
-import type { Side } from "../3-surface/loaded-version.js";
+import type { LoadedVersion } from "../3-surface/loaded-version.js";
 import { declarationOf, symbolKeyOf, visibilityOf } from "../3-surface/types.js";
 import { type Pair, mapPair } from "../pair.js";
 
 /** A property of a type in either version, or in both. */
-export interface Member extends Pair<ts.Symbol | undefined> {
+export interface MemberPair extends Pair<ts.Symbol | undefined> {
   readonly key: string;
 }
 
 /** Pairs the properties of two types by name, private ones aside. */
-export function pairMembers(sides: Pair<Side>, types: Pair<ts.Type>): Member[] {
+export function pairMembers(versions: Pair<LoadedVersion>, types: Pair<ts.Type>): MemberPair[] {
   const tables = mapPair(types, (type, age) => {
-    const visible = sides[age].checker
+    const visible = versions[age].checker
       .getPropertiesOfType(type)
       .filter((property) => !(property.flags & ts.SymbolFlags.Prototype))
       .filter((property) => visibilityOf(declarationOf(property)) !== "private");
@@ -32,7 +32,7 @@ function keyOf(property: ts.Symbol): string {
 }
 
 /** Pairs a lone symbol key that went with a lone one that came, as when a brand is renamed. */
-function withRenamedSymbols(members: Member[]): Member[] {
+function withRenamedSymbols(members: MemberPair[]): MemberPair[] {
   const isSymbolKeyed = (property: ts.Symbol | undefined): boolean =>
     property !== undefined &&
     property.name.startsWith("__@") &&

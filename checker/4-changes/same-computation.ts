@@ -1,4 +1,4 @@
-// Types that await their type arguments have no members to compare, so their recipes are compared.
+// Types that await their type arguments have no members to compare, so their definitions are compared.
 
 import { deferredParts } from "../../base/compiler/internals.js";
 import { ts } from "../../base/compiler/typescript.js";
@@ -36,9 +36,9 @@ export function sameMapping(equality: Equality, types: Types): boolean {
   const deferred = mapPair(types, (type, age) =>
     kinds
       .intersectedOf(type)
-      .filter((part) => isDeferredMapping(equality.sides[age].checker, part)),
+      .filter((part) => isDeferredMapping(equality.versions[age].checker, part)),
   );
-  return zip(deferred)?.every((pair) => sameRecipe(equality, pair)) ?? false;
+  return zip(deferred)?.every((pair) => sameMappedType(equality, pair)) ?? false;
 }
 
 export function declarationsOf(
@@ -51,21 +51,21 @@ export function declarationsOf(
 
 export function isDeferredMapping(checker: ts.TypeChecker, type: ts.Type): boolean {
   if (!kinds.isMapped(type)) return false;
-  // Printed, a mapped type shows its recipe only while its keys are open.
+  // Printed, a mapped type shows its definition only while its keys are open.
   const flags = ts.NodeBuilderFlags.InTypeAlias | ts.NodeBuilderFlags.IgnoreErrors;
   const known =
-    deferredMappings.get(type) ?? isRecipe(checker.typeToTypeNode(type, undefined, flags));
+    deferredMappings.get(type) ?? isComputation(checker.typeToTypeNode(type, undefined, flags));
   deferredMappings.set(type, known);
   return known;
 }
 
 const deferredMappings = new WeakMap<ts.Type, boolean>();
 
-function isRecipe(node: ts.Node | undefined): boolean {
+function isComputation(node: ts.Node | undefined): boolean {
   return node !== undefined && (ts.isMappedTypeNode(node) || ts.isConditionalTypeNode(node));
 }
 
-function sameRecipe(equality: Equality, types: Types): boolean {
+function sameMappedType(equality: Equality, types: Types): boolean {
   const nodes = whole(
     mapPair(types, ({ symbol }) => symbol.declarations?.find(ts.isMappedTypeNode)),
   );
@@ -79,7 +79,7 @@ function sameRecipe(equality: Equality, types: Types): boolean {
 }
 
 function sameParts(equality: Equality, types: Types): boolean {
-  const parts = mapPair(types, (type, age) => deferredParts(equality.sides[age].checker, type));
+  const parts = mapPair(types, (type, age) => deferredParts(equality.versions[age].checker, type));
   const resolved = parts.old[0] !== undefined;
   return (
     resolved &&

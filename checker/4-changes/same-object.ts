@@ -1,6 +1,6 @@
 import { isReadonly } from "../../base/compiler/internals.js";
 import { ts } from "../../base/compiler/typescript.js";
-import { returnsThis, slotsOf, thisTypeOf } from "../3-surface/signatures.js";
+import { returnsThis, callParametersOf, thisTypeOf } from "../3-surface/signatures.js";
 import { relevantTags } from "../3-surface/tags.js";
 import * as kinds from "../3-surface/types.js";
 import { type Pair, mapPair, whole, zip } from "../pair.js";
@@ -10,11 +10,11 @@ import { declarationsOf, isDeferredMapping, sameMapping } from "./same-computati
 
 /** Compares two object types member by member. */
 export function sameObject(equality: Equality, types: Types): boolean {
-  const lists = mapPair(types, (type, age) => listKind(equality.sides[age].checker, type));
+  const lists = mapPair(types, (type, age) => listKind(equality.versions[age].checker, type));
   if (lists.old !== lists.new) return false;
   if (lists.old !== undefined) return equality.sameList(equality.argumentsOf(types));
   if (!sameMapping(equality, types)) return false;
-  if (isDeferredMapping(equality.sides.old.checker, types.old)) return kinds.isMapped(types.new);
+  if (isDeferredMapping(equality.versions.old.checker, types.old)) return kinds.isMapped(types.new);
   const nominal = mapPair(types, kinds.isNominal);
   const classes = whole(mapPair(types, kinds.interfaceOf));
   if (nominal.old !== nominal.new) return false;
@@ -25,7 +25,7 @@ export function sameObject(equality: Equality, types: Types): boolean {
   };
   return (
     !lostImplicitIndex(types) &&
-    pairMembers(equality.sides, types).every(isSame) &&
+    pairMembers(equality.versions, types).every(isSame) &&
     sameSignatures(equality, types, ts.SignatureKind.Call) &&
     sameSignatures(equality, types, ts.SignatureKind.Construct) &&
     sameIndexes(equality, types)
@@ -66,18 +66,20 @@ export function sameMember(equality: Equality, members: Pair<ts.Symbol>): boolea
 
 export function sameSignatures(equality: Equality, types: Types, kind: ts.SignatureKind): boolean {
   const lists = mapPair(types, (type, age) =>
-    equality.sides[age].checker.getSignaturesOfType(type, kind),
+    equality.versions[age].checker.getSignaturesOfType(type, kind),
   );
   return zip(lists)?.every((pair) => sameSignature(equality, pair)) ?? false;
 }
 
 export function sameSignature(equality: Equality, signatures: Pair<ts.Signature>): boolean {
-  const { sides, exempt } = equality;
-  const slots = mapPair(signatures, (signature, age) => slotsOf(sides[age].checker, signature));
+  const { versions, exempt } = equality;
+  const parameters = mapPair(signatures, (signature, age) =>
+    callParametersOf(versions[age].checker, signature),
+  );
   const traits = mapPair(signatures, (signature, age) => {
     const node = signature.declaration;
-    const predicate = sides[age].checker.getTypePredicateOfSignature(signature);
-    const arity = slots[age].map((slot) => `${slot.optional} ${slot.rest}`);
+    const predicate = versions[age].checker.getTypePredicateOfSignature(signature);
+    const arity = parameters[age].map((parameter) => `${parameter.optional} ${parameter.rest}`);
     const access = node && ts.isConstructorDeclaration(node) ? kinds.visibilityOf(node) : "public";
     const modifiers = [access, returnsThis(signature)];
     const tags = node ? relevantTags(node, exempt) : "";
@@ -90,7 +92,7 @@ export function sameSignature(equality: Equality, signatures: Pair<ts.Signature>
     equality.sameTypeParameters(
       mapPair(signatures, (each) => declarationsOf(each.typeParameters)),
     ) &&
-    equality.sameList(mapPair(slots, (list) => list.map((slot) => slot.type))) &&
+    equality.sameList(mapPair(parameters, (list) => list.map((parameter) => parameter.type))) &&
     equality.sameFrom(signatures, thisTypeOf) &&
     equality.sameFrom(signatures, guarded) &&
     equality.sameFrom(signatures, (_, signature) => signature.getReturnType())
@@ -99,7 +101,7 @@ export function sameSignature(equality: Equality, signatures: Pair<ts.Signature>
 
 export function sameIndexes(equality: Equality, types: Types): boolean {
   const infos = mapPair(types, (type, age) =>
-    equality.sides[age].checker.getIndexInfosOfType(type),
+    equality.versions[age].checker.getIndexInfosOfType(type),
   );
   const matches = (old: ts.IndexInfo, next: ts.IndexInfo): boolean =>
     old.isReadonly === next.isReadonly &&

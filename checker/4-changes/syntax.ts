@@ -1,11 +1,11 @@
 import { ts } from "../../base/compiler/typescript.js";
 import { isNamedDeclaration } from "../3-surface/ambient.js";
-import type { Side } from "../3-surface/loaded-version.js";
+import type { LoadedVersion } from "../3-surface/loaded-version.js";
 import { relevantTags } from "../3-surface/tags.js";
 import type { Exemptions } from "../config/settings.js";
 import { type Pair, mapPair, whole } from "../pair.js";
 
-export interface Reference extends Pair<ts.Symbol> {
+export interface ReferencePair extends Pair<ts.Symbol> {
   /** Where the old declaration makes it. */
   readonly at?: ts.Node;
 }
@@ -16,10 +16,10 @@ export interface Reference extends Pair<ts.Symbol> {
  */
 export function referencesIfAlike(
   nodes: Pair<ts.Node>,
-  sides: Pair<Side>,
+  versions: Pair<LoadedVersion>,
   exempt: Exemptions,
-): Reference[] | undefined {
-  const references: Reference[] = [];
+): ReferencePair[] | undefined {
+  const references: ReferencePair[] = [];
 
   /** Inside a node that is the same to the letter, only what its names refer to can differ. */
   const alike = (old: ts.Node, next: ts.Node, isCopy: boolean, scope?: Scope): boolean => {
@@ -40,7 +40,7 @@ export function referencesIfAlike(
   };
 
   const referAlike = (pair: Pair<ts.Node>): boolean => {
-    const found = mapPair(pair, (node, age) => sides[age].symbolAt(moduleOrName(node)));
+    const found = mapPair(pair, (node, age) => versions[age].symbolAt(moduleOrName(node)));
     const symbols = whole(found);
     if (!symbols) return !found.old && !found.new && pair.old.getText() === pair.new.getText();
     if (!isLocal(symbols.old) && !isLocal(symbols.new)) {
@@ -137,7 +137,7 @@ function childrenOf(node: ts.Node): ts.Node[] {
 }
 
 /** Whether a reference only names a type, and no operator or alias looks into it. */
-export function onlyNames(side: Side, reference: ts.Node): boolean {
+export function onlyNames(version: LoadedVersion, reference: ts.Node): boolean {
   for (
     let node = reference;
     !isNamedDeclaration(node) && !ts.isSourceFile(node);
@@ -153,7 +153,7 @@ export function onlyNames(side: Side, reference: ts.Node): boolean {
     if (ts.isIndexedAccessTypeNode(parent) && parent.objectType === node) return false;
     if (ts.isConditionalTypeNode(parent) && parent.checkType === node) return false;
     const name = ts.isTypeNode(node) ? nameOfReference(parent) : undefined;
-    if (name && name !== node && (side.symbolAt(name)?.flags ?? 0) & ts.SymbolFlags.TypeAlias) {
+    if (name && name !== node && (version.symbolAt(name)?.flags ?? 0) & ts.SymbolFlags.TypeAlias) {
       return false;
     }
   }

@@ -31,7 +31,7 @@ export function diffUnion(equality: Equality, types: Types): UnionChange {
       return !match;
     });
   };
-  const tag = discriminantOf(equality.sides.old.checker, types.old);
+  const tag = discriminantOf(equality.versions.old.checker, types.old);
   const sameTag = (pair: Types): boolean =>
     tag !== undefined &&
     equality.sameFrom(pair, (checker, type) => propertyType(checker, type, tag));
@@ -120,7 +120,7 @@ function isTag(type: ts.Type): boolean {
  * primitive that the union holds literals of, or a variant with the same discriminant.
  */
 export function isCase(equality: Equality, old: ts.Type, gained: ts.Type): boolean {
-  const { old: before, new: after } = mapPair(equality.sides, (side) => side.checker);
+  const { old: before, new: after } = mapPair(equality.versions, (version) => version.checker);
   const parts = kinds.partsOf(old);
   const gainedEnum = kinds.enumOf(after, gained);
   if (gainedEnum) {
@@ -157,8 +157,8 @@ export function gainsCaseWithin(equality: Equality, types: Types, depth: number 
   }
   if (symbols && !haveOneName(types)) return false;
   const typesOf = (members: Pair<ts.Symbol>): Types =>
-    mapPair(members, (member, age) => equality.sides[age].checker.getTypeOfSymbol(member));
-  return pairMembers(equality.sides, types).some((member) => {
+    mapPair(members, (member, age) => equality.versions[age].checker.getTypeOfSymbol(member));
+  return pairMembers(equality.versions, types).some((member) => {
     const both = whole(member);
     return both !== undefined && within(typesOf(both));
   });

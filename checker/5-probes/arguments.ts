@@ -1,21 +1,25 @@
 // Writes calls that the old version takes.
 
 import type { ts } from "../../base/compiler/typescript.js";
-import { type Slot, requiredCount, slotsOf } from "../3-surface/signatures.js";
+import { type CallParameter, requiredCount, callParametersOf } from "../3-surface/signatures.js";
 import { partsOf } from "../3-surface/types.js";
-import type { Code } from "./code/snippets.js";
+import type { ProbeCode } from "./code/snippets.js";
 import type { Invocation } from "./invoke.js";
-import type { Site, Source } from "./prover/site.js";
+import type { Site, ValueSource } from "./prover/site.js";
 import type { Trial } from "./prover/trial.js";
 
 /** A call that the old version takes. */
-export interface Call {
-  readonly args: readonly Code[];
-  readonly source: Source;
+export interface ValidCall {
+  readonly args: readonly ProbeCode[];
+  readonly source: ValueSource;
   readonly trial: Trial;
 }
 
-function callWith(site: Site, { callee, typeArguments }: Invocation, args: readonly Code[]): Call {
+function callWith(
+  site: Site,
+  { callee, typeArguments }: Invocation,
+  args: readonly ProbeCode[],
+): ValidCall {
   const source = callee.call(typeArguments, args.join(", "));
   return { args, source, trial: site.prover.observe(source) };
 }
@@ -24,19 +28,19 @@ function callWith(site: Site, { callee, typeArguments }: Invocation, args: reado
 export function writeCall(
   site: Site,
   invocation: Invocation,
-  slots: readonly Slot[],
-): Call | undefined {
+  parameters: readonly CallParameter[],
+): ValidCall | undefined {
   const { samples, snippets, checkers } = site.prover;
-  const present = (slot: Slot): ts.Type =>
-    slot.optional ? checkers.old.getNonNullableType(slot.type) : slot.type;
-  const styles: ((slot: Slot) => Code)[] = [
-    (slot) => samples.old.typical(slot.type, slot.name),
-    (slot) => samples.old.declared(present(slot), slot.name),
-    (slot) => snippets.constant(slot.name, "any"),
+  const present = (parameter: CallParameter): ts.Type =>
+    parameter.optional ? checkers.old.getNonNullableType(parameter.type) : parameter.type;
+  const styles: ((parameter: CallParameter) => ProbeCode)[] = [
+    (parameter) => samples.old.typical(parameter.type, parameter.name),
+    (parameter) => samples.old.declared(present(parameter), parameter.name),
+    (parameter) => snippets.constant(parameter.name, "any"),
   ];
-  let fallback: Call | undefined;
+  let fallback: ValidCall | undefined;
   for (const style of styles) {
-    const call = callWith(site, invocation, slots.map(style));
+    const call = callWith(site, invocation, parameters.map(style));
     if (!call.trial.valid) continue;
     const chosen = call.trial.signature("old")?.declaration;
     if (!chosen || chosen === invocation.signature.declaration) return call;
@@ -49,22 +53,24 @@ export function writeCall(
 export function variantsOf(
   site: Site,
   invocation: Invocation,
-  slots: readonly Slot[],
-  base: Call,
-): Call[] {
+  parameters: readonly CallParameter[],
+  base: ValidCall,
+): ValidCall[] {
   const { samples, checkers } = site.prover;
   const { overload, typeArguments } = invocation;
   const infers =
     typeArguments === "" &&
     (overload.old.typeParameters ?? overload.next?.typeParameters) !== undefined;
   if (!infers && !overload.overloaded && overload.next) return [];
-  const given = slots.slice(0, base.args.length);
-  const lists = [given.map((slot) => samples.old.complete(slot.type, slot.name))];
-  for (const [index, slot] of given.entries()) {
+  const given = parameters.slice(0, base.args.length);
+  const lists = [given.map((parameter) => samples.old.complete(parameter.type, parameter.name))];
+  for (const [index, parameter] of given.entries()) {
     const parts =
-      infers && !overload.overloaded ? [slot.type] : [...partsOf(slot.type).slice(0, 8), slot.type];
+      infers && !overload.overloaded
+        ? [parameter.type]
+        : [...partsOf(parameter.type).slice(0, 8), parameter.type];
     lists.push(
-      ...parts.map((part) => base.args.with(index, samples.old.declared(part, slot.name))),
+      ...parts.map((part) => base.args.with(index, samples.old.declared(part, parameter.name))),
     );
   }
   for (const index of infers && given.length > 1 ? given.keys() : []) {
@@ -72,12 +78,16 @@ export function variantsOf(
     lists.push(base.args.with(index, '"other"'));
   }
   for (const rival of overload.rivals) {
-    const theirs = slotsOf(checkers.new, rival);
+    const theirs = callParametersOf(checkers.new, rival);
     for (const count of new Set([requiredCount(theirs), theirs.length])) {
-      lists.push(theirs.slice(0, count).map((slot) => samples.new.typical(slot.type, slot.name)));
+      lists.push(
+        theirs
+          .slice(0, count)
+          .map((parameter) => samples.new.typical(parameter.type, parameter.name)),
+      );
     }
   }
-  const isOurs = ({ trial }: Call): boolean =>
+  const isOurs = ({ trial }: ValidCall): boolean =>
     trial.valid &&
     (trial.signature("old")?.declaration ?? overload.old.declaration) === overload.old.declaration;
   return lists.map((args) => callWith(site, invocation, args)).filter(isOurs);

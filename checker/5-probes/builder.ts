@@ -2,8 +2,8 @@ import type { ts } from "../../base/compiler/typescript.js";
 import * as kinds from "../3-surface/types.js";
 import type { Types } from "../4-changes/equality.js";
 import { objectLiteral } from "./code/samples.js";
-import { type Code, focus } from "./code/snippets.js";
-import type { Sink, Site } from "./prover/site.js";
+import { type ProbeCode, focus } from "./code/snippets.js";
+import type { ValueSink, Site } from "./prover/site.js";
 import type { Trial } from "./prover/trial.js";
 
 /** With more required properties than this, a spread of an existing value reads better. */
@@ -13,9 +13,9 @@ const MAX_WRITTEN = 6;
 export class Builder {
   readonly site: Site;
   readonly #types: Types;
-  readonly #sink: Sink;
+  readonly #sink: ValueSink;
 
-  constructor(site: Site, types: Types, sink: Sink) {
+  constructor(site: Site, types: Types, sink: ValueSink) {
     this.site = site;
     this.#types = types;
     this.#sink = sink;
@@ -25,7 +25,7 @@ export class Builder {
   get isRead(): boolean {
     const { root, opened, prover } = this.site;
     const symbol = this.#types.old === opened && !opened.isUnion() ? root.old?.symbol : undefined;
-    return symbol !== undefined && prover.comparison.directions.of(symbol)?.out !== false;
+    return symbol !== undefined && prover.context.directions.of(symbol)?.out !== false;
   }
 
   /** Whether the least value that the old version took is still taken. */
@@ -34,12 +34,12 @@ export class Builder {
   }
 
   /** Ways to pass a value that has only the required properties. */
-  minimal(): Code[] {
+  minimal(): ProbeCode[] {
     return this.#literals(undefined).map((build) => this.#sink(focus(build([]))));
   }
 
   /** Ways to pass a literal that holds `entry`, where the compiler checks for excess properties. */
-  fresh(except: ts.Symbol | undefined, entry: Code): Code[] {
+  fresh(except: ts.Symbol | undefined, entry: ProbeCode): ProbeCode[] {
     const builds = [...this.#literals(except), ...this.#spreads()];
     const required = this.#types.old
       .getProperties()
@@ -50,7 +50,7 @@ export class Builder {
   }
 
   /** A sink for one entry of the literal, with other entries that do not get in its way. */
-  around(property: ts.Symbol | undefined): { sink: Sink; blocked: boolean } {
+  around(property: ts.Symbol | undefined): { sink: ValueSink; blocked: boolean } {
     const { prover } = this.site;
     const key = property && prover.samples.old.key(property);
     const neutral =
@@ -68,11 +68,11 @@ export class Builder {
   }
 
   /** A value that the consumer has built already, if it can name the type. */
-  own(): Code | undefined {
+  own(): ProbeCode | undefined {
     const { prover } = this.site;
     const symbol = kinds.namedSymbolOf(this.#types.old);
     const isNamed =
-      symbol !== undefined && prover.comparison.links.isNamed(symbol) && !this.site.pinned;
+      symbol !== undefined && prover.context.counterparts.isNamed(symbol) && !this.site.pinned;
     return isNamed ? prover.samples.old.declared(this.#types.old, "current") : undefined;
   }
 
@@ -103,4 +103,4 @@ export class Builder {
   }
 }
 
-type Build = (entries: readonly Code[]) => Code;
+type Build = (entries: readonly ProbeCode[]) => ProbeCode;

@@ -1,26 +1,26 @@
 // Decides which overloads need probing, and with which type arguments.
 
 import { ts } from "../../base/compiler/typescript.js";
-import { slotsOf, thisTypeOf } from "../3-surface/signatures.js";
+import { callParametersOf, thisTypeOf } from "../3-surface/signatures.js";
 import { isInsideExempt, isMarkedExempt } from "../3-surface/tags.js";
 import { declarationsOf } from "../4-changes/same-computation.js";
 import { sameSignature } from "../4-changes/same-object.js";
 import { type Pair, mapPair } from "../pair.js";
-import { type Code, focus } from "./code/snippets.js";
+import { type ProbeCode, focus } from "./code/snippets.js";
 import { MADE_EXEMPT } from "./enter.js";
 import { type Invocation, invoke } from "./invoke.js";
-import { type Site, type Source, blame, derive, hasBroken, tracked } from "./prover/site.js";
+import { type Site, type ValueSource, blame, derive, hasBroken, tracked } from "./prover/site.js";
 import { typeArgumentsFor, written } from "./prover/type-arguments.js";
 
 /** Something that consumer code can call. */
 export interface Callee {
   /** The function or the class itself. */
-  readonly value: Source;
+  readonly value: ValueSource;
   readonly kind: ts.SignatureKind;
-  call(typeArguments: Code, args: Code): Source;
+  call(typeArguments: ProbeCode, args: ProbeCode): ValueSource;
 }
 
-export function callerOf(value: Source): Callee {
+export function callerOf(value: ValueSource): Callee {
   return {
     value,
     kind: ts.SignatureKind.Call,
@@ -28,7 +28,7 @@ export function callerOf(value: Source): Callee {
   };
 }
 
-export function constructorOf(value: Source): Callee {
+export function constructorOf(value: ValueSource): Callee {
   const target = /[()]/.test(value.expression) ? `(${value.expression})` : value.expression;
   return {
     value,
@@ -39,7 +39,7 @@ export function constructorOf(value: Source): Callee {
 
 /** Calls each old overload that changed, or that another one may now get ahead of. */
 export function probeCalls(site: Site, lists: Pair<readonly ts.Signature[]>, callee: Callee): void {
-  const { equality, ledger } = site.prover;
+  const { equality, collector } = site.prover;
   const twins = lists.old.map((old, index) => {
     const isTwin = (next: ts.Signature | undefined): boolean =>
       next !== undefined && sameSignature(equality, { old, new: next });
@@ -59,13 +59,13 @@ export function probeCalls(site: Site, lists: Pair<readonly ts.Signature[]>, cal
       next,
       lists.old.length + lists.new.length > 2 && !twins[index],
     );
-    if (!twins[index]) ledger.note(own);
+    if (!twins[index]) collector.note(own);
     // Where only type arguments differ, the type as a whole has been probed already.
     if (site.prover.isExplained(own) || (site.pinned && old.typeParameters)) continue;
     probeOverload(own, { old, next, rivals, overloaded: lists.new.length > 1 }, callee);
   }
   if (unclaimed.length > orphans.length && !site.pinned) {
-    ledger.record(
+    collector.record(
       site,
       "member-added",
       lists.old.length > 0 ? "gained an overload" : "can now be called",
@@ -82,12 +82,12 @@ function successorOf(
 ): ts.Signature | undefined {
   if (orphans.length === unclaimed.length) return unclaimed[orphans.indexOf(old)];
   const { equality, checkers } = site.prover;
-  const before = slotsOf(checkers.old, old);
+  const before = callParametersOf(checkers.old, old);
   const likeness = (next: ts.Signature): number => {
-    const after = slotsOf(checkers.new, next);
-    const alike = before.filter((slot, index) => {
+    const after = callParametersOf(checkers.new, next);
+    const alike = before.filter((parameter, index) => {
       const type = after[index]?.type;
-      return type !== undefined && equality.same({ old: slot.type, new: type });
+      return type !== undefined && equality.same({ old: parameter.type, new: type });
     });
     return alike.length * 2 - Math.abs(before.length - after.length);
   };
@@ -100,7 +100,7 @@ function overloadSite(
   next: ts.Signature | undefined,
   isOverload: boolean,
 ): Site {
-  const { exempt } = owner.prover.comparison;
+  const { exempt } = owner.prover.context;
   const nodes = { old: old.declaration, new: next?.declaration };
   // A function type is known by the property or the parameter that it is written in.
   const isMember =
@@ -109,7 +109,7 @@ function overloadSite(
   const isExempt = nodes.old !== undefined && isInsideExempt(nodes.old, exempt);
   const site = { ...(isOwnCause ? blame(owner, nodes) : owner), exempt: owner.exempt || isExempt };
   if (!site.exempt && nodes.new && isMarkedExempt(nodes.new, exempt) && !site.pinned) {
-    site.prover.ledger.record(site, "made-exempt", MADE_EXEMPT);
+    site.prover.collector.record(site, "made-exempt", MADE_EXEMPT);
   }
   return site;
 }
@@ -132,8 +132,8 @@ function probeOverload(owner: Site, overload: Overload, given: Callee): void {
     probed = invoke({ ...site, generics }, invocation) || probed;
     if (hasBroken(site.trail)) return;
   }
-  if (probed) site.prover.ledger.cover(site, "call");
-  else site.prover.ledger.doubt(site, "call", "changed its signature");
+  if (probed) site.prover.collector.cover(site, "call");
+  else site.prover.collector.recordUndecided(site, "call", "changed its signature");
 }
 
 /** A function that demands a `this` is called with one, unless it is a method of such a value. */
@@ -169,7 +169,7 @@ function* invocationsOf(site: Site, overload: Overload, callee: Callee): Generat
     each?.declaration ? [each.declaration] : [],
   );
   const required = parameters.findLastIndex((each) => !each.getDefault()) + 1;
-  const instantiate = (typeArguments: Code): ts.Signature | undefined => {
+  const instantiate = (typeArguments: ProbeCode): ts.Signature | undefined => {
     const trial = prover.trial(
       callee.value.wrap(`void ${focus(`(${callee.value.expression}${typeArguments})`)};`),
     );
@@ -190,7 +190,7 @@ function* invocationsOf(site: Site, overload: Overload, callee: Callee): Generat
     for (const each of lists) {
       const signature = instantiate(written(each));
       if (!signature) continue;
-      const remains = prover.comparison.effort.remains(site);
+      const remains = prover.context.budget.remains(site);
       yield { overload, callee, signature, typeArguments: "", thorough: isFirst && remains };
       if (remains || !sameParameters) {
         yield { overload, callee, signature, typeArguments: written(each), thorough: false };

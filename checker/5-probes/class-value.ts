@@ -5,20 +5,20 @@ import type { Types } from "../4-changes/equality.js";
 import { sameSignatures } from "../4-changes/same-object.js";
 import { mapPair } from "../pair.js";
 import { type Callee, constructorOf, probeCalls } from "./call.js";
-import { type Code, focus } from "./code/snippets.js";
+import { type ProbeCode, focus } from "./code/snippets.js";
 import { changedMembers } from "./members.js";
 import { leastArguments } from "./mention.js";
-import { type Site, type Source, sourceOf } from "./prover/site.js";
+import { type Site, type ValueSource, sourceOf } from "./prover/site.js";
 import { typeArgumentsFor, written } from "./prover/type-arguments.js";
 import { readMember } from "./read-object.js";
 import { isExtensible } from "./subclass.js";
 
 /** Probes a class as a value: its constructors and its static members. */
-export function probeClassValue(site: Site, types: Types, value: Source): void {
+export function probeClassValue(site: Site, types: Types, value: ValueSource): void {
   const { prover } = site;
   const extensible = isExtensible(site);
   const base = extensible ? value.expression + someTypeArguments(site, types.old) : undefined;
-  const inStaticBlock: Source = {
+  const inStaticBlock: ValueSource = {
     expression: "this",
     wrap: (statements) =>
       `abstract class ${prover.snippets.local("Derived")} extends ${base} {\nstatic {\n${statements}\n}\n}`,
@@ -29,12 +29,17 @@ export function probeClassValue(site: Site, types: Types, value: Source): void {
     else if (extensible) readMember(changed, inStaticBlock);
   }
   if (extensible && site.root.new && symbolHasTag(site.root.new.symbol, "sealed")) {
-    prover.ledger.record(site, "made-exempt", "could be extended, and is now marked `@sealed`");
+    prover.collector.record(site, "made-exempt", "could be extended, and is now marked `@sealed`");
   }
   probeConstructors(site, types, value, base);
 }
 
-function probeConstructors(site: Site, types: Types, value: Source, base: Code | undefined): void {
+function probeConstructors(
+  site: Site,
+  types: Types,
+  value: ValueSource,
+  base: ProbeCode | undefined,
+): void {
   const { prover } = site;
   const lists = mapPair(types, (type) => type.getConstructSignatures());
   const access = mapPair(types, accessOf);
@@ -70,7 +75,7 @@ function accessOf(type: ts.Type): kinds.Visibility | "abstract" {
 }
 
 /** Calls a constructor the only way that an abstract or protected one allows. */
-function superOf(site: Site, value: Source): Callee {
+function superOf(site: Site, value: ValueSource): Callee {
   const name = site.prover.snippets.local("Derived");
   return {
     value: sourceOf(value.expression),
@@ -83,7 +88,7 @@ function superOf(site: Site, value: Source): Callee {
   };
 }
 
-function someTypeArguments(site: Site, type: ts.Type): Code {
+function someTypeArguments(site: Site, type: ts.Type): ProbeCode {
   const parameters = type.getConstructSignatures()[0]?.typeParameters ?? [];
   if (parameters.length === 0) return "";
   const [first = []] = typeArgumentsFor(site, parameters);

@@ -10,35 +10,36 @@ import { type Site, blame } from "./prover/site.js";
 /** Types are followed this many members, parameters and results deep. */
 const MAX_DEPTH = 14;
 
-/** Generic code is followed this deep even when it has had its share of the effort. */
+/** Generic code is followed this deep even when it has had its share of the budget. */
 const ALWAYS_FOLLOWED = 2;
 
 /**
- * Goes on into two differing types. An unexported type with a name is put on the agenda, so that
+ * Goes on into two differing types. An unexported type with a name is put in the queue, so that
  * it is visited once however many exports reach it. `kind` tells apart the uses that it is put to.
  */
 export function enter(site: Site, types: Types, kind: string, visit: (site: Site) => void): void {
-  const { comparison, ledger } = site.prover;
+  const { context, collector } = site.prover;
   if (site.depth > MAX_DEPTH) {
-    if (!site.pinned) ledger.doubt(site, "depth", `changed more than ${MAX_DEPTH} levels deep`);
+    if (!site.pinned)
+      collector.recordUndecided(site, "depth", `changed more than ${MAX_DEPTH} levels deep`);
     return;
   }
-  if (comparison.effort.isOverdrawn(site)) {
-    ledger.doubt(site, "effort", "changed, but its types are too costly to follow");
+  if (context.budget.isOverdrawn(site)) {
+    collector.recordUndecided(site, "effort", "changed, but its types are too costly to follow");
     return;
   }
   const isDeep = site.depth > site.root.path.length + ALWAYS_FOLLOWED;
   if (
-    (site.generics > 0 && !comparison.effort.remains(site) && isDeep) ||
+    (site.generics > 0 && !context.budget.remains(site) && isDeep) ||
     isVersionNumber(site, types)
   ) {
     return;
   }
   const symbol = namedSymbolOf(types.old);
   const isHidden =
-    symbol && !comparison.links.isNamed(symbol) && !isStandard(declarationOf(symbol));
+    symbol && !context.counterparts.isNamed(symbol) && !isStandard(declarationOf(symbol));
   if (types.old === site.opened || !isHidden) return visit(site);
-  comparison.agenda.once(site, types, kind, (own) => visit(intoHidden(own, types, symbol)));
+  context.queue.once(site, types, kind, (own) => visit(intoHidden(own, types, symbol)));
 }
 
 /** A literal that holds the package's version changes with each release, and no one relies on it. */
@@ -51,11 +52,11 @@ function isVersionNumber({ symbol, steps }: Site, types: Types): boolean {
 }
 
 /** A name that cannot be found means `any`, which would let every probe pass, or fail unfairly. */
-export function doubtsUnresolved(site: Site, types: Types): boolean {
-  const { checkers, ledger } = site.prover;
+export function recordsUnresolved(site: Site, types: Types): boolean {
+  const { checkers, collector } = site.prover;
   const age = (["new", "old"] as const).find((each) => isUnresolved(checkers[each], types[each]));
   if (age) {
-    ledger.doubt(
+    collector.recordUndecided(
       site,
       "unresolved",
       `${age === "new" ? "now has" : "had"} a type that cannot be found`,
@@ -65,7 +66,7 @@ export function doubtsUnresolved(site: Site, types: Types): boolean {
 }
 
 function intoHidden(site: Site, types: Types, symbol: ts.Symbol): Site {
-  const { exempt } = site.prover.comparison;
+  const { exempt } = site.prover.context;
   const symbols = whole(mapPair(types, namedSymbolOf));
   const isExempt =
     isExemptSymbol(symbol, exempt) ||
@@ -85,12 +86,12 @@ function intoHidden(site: Site, types: Types, symbol: ts.Symbol): Site {
 
 /** Reports a declaration that was stable and is now exempt, or that is newly deprecated. */
 export function checkTags(site: Site, symbols: { old: ts.Symbol; new: ts.Symbol }): void {
-  const { ledger, comparison } = site.prover;
-  if (!site.exempt && isExemptSymbol(symbols.new, comparison.exempt)) {
-    ledger.record({ ...site, use: "ordinary" }, "made-exempt", MADE_EXEMPT);
+  const { collector, context } = site.prover;
+  if (!site.exempt && isExemptSymbol(symbols.new, context.exempt)) {
+    collector.record({ ...site, use: "ordinary" }, "made-exempt", MADE_EXEMPT);
   }
   const deprecated = mapPair(symbols, (symbol) => symbolHasTag(symbol, "deprecated"));
-  if (deprecated.new && !deprecated.old) ledger.record(site, "deprecated", "is now deprecated");
+  if (deprecated.new && !deprecated.old) collector.record(site, "deprecated", "is now deprecated");
 }
 
 export const MADE_EXEMPT = "was stable, and is now marked as exempt from compatibility";

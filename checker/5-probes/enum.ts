@@ -1,9 +1,9 @@
 import { ts } from "../../base/compiler/typescript.js";
 import { isExemptSymbol } from "../3-surface/tags.js";
 import { declarationOf } from "../3-surface/types.js";
-import { type Member, pairMembers } from "../4-changes/members.js";
+import { type MemberPair, pairMembers } from "../4-changes/members.js";
 import { type Pair, mapPair, whole } from "../pair.js";
-import { type Code, focus, member } from "./code/snippets.js";
+import { type ProbeCode, focus, member } from "./code/snippets.js";
 import { checkTags } from "./enter.js";
 import { type Site, blame, intoMember, sourceOf } from "./prover/site.js";
 import { noteAddition } from "./read-object.js";
@@ -12,7 +12,7 @@ import { readExhaustively } from "./read-union.js";
 /** An exported enum, as consumer code knows it. */
 interface Enum {
   readonly site: Site;
-  readonly name: Code;
+  readonly name: ProbeCode;
   readonly wasConst: boolean;
   /** Both versions export it as a value, and not as a type only. */
   readonly isValue: boolean;
@@ -31,7 +31,7 @@ export function probeEnum(site: Site, symbols: Pair<ts.Symbol>): void {
     ]);
   }
   const objects = mapPair(symbols, (symbol, age) => prover.checkers[age].getTypeOfSymbol(symbol));
-  const members = pairMembers(prover.comparison.sides, objects).filter((each) =>
+  const members = pairMembers(prover.context.versions, objects).filter((each) =>
     isEnumMember(each.old ?? each.new),
   );
   for (const each of members) probeMember(subject, each);
@@ -46,7 +46,7 @@ function isEnumMember(symbol: ts.Symbol | undefined): boolean {
   return Boolean(symbol && symbol.flags & ts.SymbolFlags.EnumMember);
 }
 
-function probeMember(subject: Enum, found: Member): void {
+function probeMember(subject: Enum, found: MemberPair): void {
   const { prover } = subject.site;
   const site = memberSite(subject.site, found);
   const access = subject.name + member(found.key);
@@ -68,10 +68,10 @@ function probeMember(subject: Enum, found: Member): void {
 }
 
 /** A member's implicit value changes with no edit to it, so it is always its own cause. */
-function memberSite(owner: Site, found: Member): Site {
+function memberSite(owner: Site, found: MemberPair): Site {
   const nodes = mapPair(found, declarationOf);
   const isExempt =
-    found.old !== undefined && isExemptSymbol(found.old, owner.prover.comparison.exempt);
+    found.old !== undefined && isExemptSymbol(found.old, owner.prover.context.exempt);
   const cause = { ...nodes, within: nodes.old ?? owner.cause.within };
   return { ...intoMember(owner, found.key), cause, exempt: owner.exempt || isExempt };
 }
@@ -80,7 +80,7 @@ function compareValues(
   { wasConst, isValue }: Enum,
   site: Site,
   members: Pair<ts.Symbol>,
-  access: Code,
+  access: ProbeCode,
 ): void {
   const { prover } = site;
   const values = mapPair(members, (each, age) => valueOf(prover.checkers[age], each));
@@ -93,7 +93,7 @@ function compareValues(
     const probe = `const ${focus(prover.snippets.local("value"))}: ${primitives.old} = ${access};`;
     prover.attempt(site, { rule: "property-widened", says }, [probe]);
   }
-  prover.ledger.record(site, wasConst ? "const-enum-value-changed" : "compatible-change", says);
+  prover.collector.record(site, wasConst ? "const-enum-value-changed" : "compatible-change", says);
 }
 
 function valueOf(checker: ts.TypeChecker, property: ts.Symbol): string | number | undefined {
@@ -108,8 +108,8 @@ function handleAll(
   symbols: Pair<ts.Symbol>,
   gained: readonly ts.Symbol[],
 ): void {
-  const { checkers, comparison, snippets } = site.prover;
-  if (gained.length === 0 || comparison.directions.of(symbols.old)?.out === false) return;
+  const { checkers, context, snippets } = site.prover;
+  if (gained.length === 0 || context.directions.of(symbols.old)?.out === false) return;
   const types = mapPair(symbols, (symbol, age) => checkers[age].getDeclaredTypeOfSymbol(symbol));
   const cases = gained.map((each) => checkers.new.getTypeOfSymbol(each));
   const source = sourceOf(snippets.constant("value", name));

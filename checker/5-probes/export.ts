@@ -1,13 +1,13 @@
 import { isReadonly } from "../../base/compiler/internals.js";
 import { ts } from "../../base/compiler/typescript.js";
-import { type Binding, membersOf } from "../3-surface/bindings.js";
+import { type ExportBinding, membersOf } from "../3-surface/bindings.js";
 import { type Export, nameOf } from "../3-surface/exports.js";
 import { typeParametersOf } from "../3-surface/signatures.js";
 import { symbolHasTag } from "../3-surface/tags.js";
 import { declarationOf } from "../3-surface/types.js";
 import { type Pair, mapPair, whole } from "../pair.js";
 import { probeClassValue } from "./class-value.js";
-import { type Code, focus, member } from "./code/snippets.js";
+import { type ProbeCode, focus, member } from "./code/snippets.js";
 import { MADE_EXEMPT } from "./enter.js";
 import { probeEnum } from "./enum.js";
 import { usesOf } from "./mention.js";
@@ -45,9 +45,9 @@ export function rootSite(prover: Prover, root: Export): Site {
 /** Reports what happened to an exported name itself. Returns whether there is more to compare. */
 export function probeName(site: Site): boolean {
   const { root, prover } = site;
-  const { ledger } = prover;
+  const { collector } = prover;
   if (!root.old) {
-    ledger.record(site, "export-added", "was added");
+    collector.record(site, "export-added", "was added");
     return false;
   }
   const lost = (["value", "type"] as const).filter(
@@ -66,10 +66,10 @@ export function probeName(site: Site): boolean {
   }
   if (!root.new) return false;
   if (root.exempt.new && !root.exempt.old && !isInsideNewlyExempt(site)) {
-    ledger.record(site, "made-exempt", MADE_EXEMPT);
+    collector.record(site, "made-exempt", MADE_EXEMPT);
   }
   const deprecated = mapPair(root, (binding) => symbolHasTag(binding?.symbol, "deprecated"));
-  if (deprecated.new && !deprecated.old) ledger.record(site, "deprecated", "is now deprecated");
+  if (deprecated.new && !deprecated.old) collector.record(site, "deprecated", "is now deprecated");
   return true;
 }
 
@@ -78,13 +78,17 @@ function isInsideNewlyExempt({ root, prover }: Site): boolean {
   const owner = root.path.slice(0, -1).join(".");
   return (
     root.path.length > 1 &&
-    prover.comparison.surface.exports.some(
-      (each) => each.view === root.view && each.path.join(".") === owner && each.exempt.new,
+    prover.context.surface.exports.some(
+      (each) => each.request === root.request && each.path.join(".") === owner && each.exempt.new,
     )
   );
 }
 
-function* namingProbes(site: Site, old: Binding, lost: readonly string[]): Generator<Code> {
+function* namingProbes(
+  site: Site,
+  old: ExportBinding,
+  lost: readonly string[],
+): Generator<ProbeCode> {
   const { prover, root } = site;
   const name = prover.naming.of(root);
   const isConstEnum = old.symbol.flags & ts.SymbolFlags.ConstEnum;
@@ -105,7 +109,7 @@ function* namingProbes(site: Site, old: Binding, lost: readonly string[]): Gener
       yield `let ${local}: ${focus(name + written(list))};`;
     }
   }
-  const types = [...membersOf(prover.comparison.sides.old, old)].filter(([, each]) => each.type);
+  const types = [...membersOf(prover.context.versions.old, old)].filter(([, each]) => each.type);
   for (const [inner] of types.slice(0, 3)) yield `let ${local}: ${focus(name)}.${inner};`;
   // An empty namespace can only be named.
   yield root.path.length === 1 && root.via === "named"
@@ -114,7 +118,7 @@ function* namingProbes(site: Site, old: Binding, lost: readonly string[]): Gener
 }
 
 /** Probes what an export stands for, as a type and as a value. */
-export function probeExport(site: Site, bindings: Pair<Binding>): void {
+export function probeExport(site: Site, bindings: Pair<ExportBinding>): void {
   const symbols = mapPair(bindings, (binding) => binding.symbol);
   if (symbols.old.flags & ts.SymbolFlags.Enum) return probeEnum(site, symbols);
   if (bindings.old.type && bindings.new.type) {
@@ -141,7 +145,7 @@ function probeValue(site: Site, symbols: Pair<ts.Symbol>): void {
   if (prover.isExplained(site) && !isFunction) return;
   if (isFunction ? prover.equality.sameInside(types) : prover.equality.same(types)) return;
   const nodes = whole(mapPair(symbols, declarationOf));
-  if (nodes && blame(site, nodes) !== site) prover.ledger.note(site);
+  if (nodes && blame(site, nodes) !== site) prover.collector.note(site);
   if (isFunction) readInside(opened, types, value);
   else read(site, types, value);
 }
@@ -150,7 +154,7 @@ function probeValue(site: Site, symbols: Pair<ts.Symbol>): void {
 function probeVariable(site: Site, symbols: Pair<ts.Symbol>): void {
   const { prover, root } = site;
   if (isReadonly(symbols.old)) return;
-  const ways = (prover.comparison.surface.names.get(symbols.old) ?? []).filter(
+  const ways = (prover.context.surface.names.get(symbols.old) ?? []).filter(
     (each) => each.new?.value,
   );
   const name = ways
@@ -168,7 +172,7 @@ function probeVariable(site: Site, symbols: Pair<ts.Symbol>): void {
 }
 
 /** Only a unique symbol can be narrowed away by comparing with it. */
-function probeSentinel(site: Site, name: Code): void {
+function probeSentinel(site: Site, name: ProbeCode): void {
   const { snippets } = site.prover;
   const value = snippets.constant("value", `string | typeof ${name}`);
   const probe = `if (${value} !== ${name}) {\nconst ${focus(snippets.local("text"))}: string = ${value};\n}`;

@@ -1,23 +1,23 @@
 import { ts } from "../../base/compiler/typescript.js";
-import { slotAt, slotsOf, thisTypeOf } from "../3-surface/signatures.js";
+import { parameterAt, callParametersOf, thisTypeOf } from "../3-surface/signatures.js";
 import * as kinds from "../3-surface/types.js";
 import type { Types } from "../4-changes/equality.js";
 import { type Pair, mapPair, whole } from "../pair.js";
 import { UNFINISHED } from "./code/samples.js";
-import { type Code, focus } from "./code/snippets.js";
+import { type ProbeCode, focus } from "./code/snippets.js";
 import { give, giveValues } from "./give.js";
-import { type Sink, type Site, type Source, into } from "./prover/site.js";
+import { type ValueSink, type Site, type ValueSource, into } from "./prover/site.js";
 import { read } from "./read.js";
 
 /** Passes a function of the old type: it is handed its arguments, and gives its result. */
-export function giveCallback(site: Site, types: Types, sink: Sink): void {
+export function giveCallback(site: Site, types: Types, sink: ValueSink): void {
   const { prover } = site;
   const lists = mapPair(types, (type) => type.getCallSignatures());
   const signatures = whole(mapPair(lists, (list) => (list.length === 1 ? list[0] : undefined)));
   const isGeneric = signatures?.old.typeParameters !== undefined;
   const isGuard = signatures && prover.checkers.new.getTypePredicateOfSignature(signatures.new);
   if (!signatures || isGeneric || isGuard || site.use === "hand-built") {
-    const explicit = prover.snippets.constant("implementation", prover.speller.expanded(types.old));
+    const explicit = prover.snippets.constant("implementation", prover.printer.expanded(types.old));
     giveValues(site, types, [explicit], sink);
     return;
   }
@@ -26,10 +26,12 @@ export function giveCallback(site: Site, types: Types, sink: Sink): void {
   giveResult(callbackSite, signatures, sink);
 }
 
-function receiveArguments(site: Site, signatures: Pair<ts.Signature>, sink: Sink): void {
+function receiveArguments(site: Site, signatures: Pair<ts.Signature>, sink: ValueSink): void {
   const { prover } = site;
   const { checkers, snippets, samples } = prover;
-  const slots = mapPair(signatures, (signature, age) => slotsOf(checkers[age], signature));
+  const parameters = mapPair(signatures, (signature, age) =>
+    callParametersOf(checkers[age], signature),
+  );
   const result = signatures.old.getReturnType();
   const isVoid = result.flags & (ts.TypeFlags.Void | ts.TypeFlags.Any | ts.TypeFlags.Unknown);
   const results = isVoid ? [""] : [];
@@ -37,29 +39,32 @@ function receiveArguments(site: Site, signatures: Pair<ts.Signature>, sink: Sink
     `\nreturn ${samples.old.typical(result, "result")};`,
     '\nthrow new Error("not implemented");',
   );
-  const sourceFor = (head: Code, expression: Code): { source: Source; blocked: boolean } => {
-    const sources = results.map((ending): Source => ({
+  const sourceFor = (
+    head: ProbeCode,
+    expression: ProbeCode,
+  ): { source: ValueSource; blocked: boolean } => {
+    const sources = results.map((ending): ValueSource => ({
       expression,
       wrap: (statements) => sink(`${head} {\n${statements}${ending}\n}`),
     }));
     const holding = sources.find((each) => prover.observe(each).holds);
-    const fallback: Source = {
+    const fallback: ValueSource = {
       expression,
       wrap: (statements) => sink(`${head} {\n${statements}\n}`),
     };
     return { source: holding ?? sources.at(-1) ?? fallback, blocked: site.blocked || !holding };
   };
-  const names = slots.old.map((slot) => snippets.local(slot.name));
-  for (const [index, slot] of slots.old.entries()) {
-    const argument = into(site, "callback", `argument \`${slot.name}\``);
+  const names = parameters.old.map((parameter) => snippets.local(parameter.name));
+  for (const [index, parameter] of parameters.old.entries()) {
+    const argument = into(site, "callback", `argument \`${parameter.name}\``);
     const head = `(${names.slice(0, index + 1).join(", ")}) =>`;
-    const next = slotAt(slots.new, index);
+    const next = parameterAt(parameters.new, index);
     if (!next) {
       const probe = sink(focus(samples.old.callback(signatures.old, index + 1)));
       prover.attempt(argument, { rule: "callback-changed", says: "is no longer passed" }, [probe]);
       break;
     }
-    const types = { old: slot.type, new: next.type };
+    const types = { old: parameter.type, new: next.type };
     if (prover.equality.same(types)) continue;
     const { source, blocked } = sourceFor(head, names[index] ?? "");
     read({ ...argument, blocked }, types, source);
@@ -77,11 +82,11 @@ function receiveArguments(site: Site, signatures: Pair<ts.Signature>, sink: Sink
   }
 }
 
-function giveResult(owner: Site, signatures: Pair<ts.Signature>, sink: Sink): void {
+function giveResult(owner: Site, signatures: Pair<ts.Signature>, sink: ValueSink): void {
   const types = mapPair(signatures, (signature) => signature.getReturnType());
   if (owner.prover.equality.same(types) || types.new.flags & ts.TypeFlags.Void) return;
   const site = into(owner, "callback", "the result");
-  const returning: Sink = (value) =>
+  const returning: ValueSink = (value) =>
     sink(`() => ${/^\p{Cc}?\{/u.test(value) ? `(${value})` : value}`);
   if (!(types.old.flags & ts.TypeFlags.Void)) return give(site, types, returning);
   // Only a bare `void` lets a callback return whatever its last expression happens to give.
@@ -90,7 +95,7 @@ function giveResult(owner: Site, signatures: Pair<ts.Signature>, sink: Sink): vo
 }
 
 /** A callback's parameters get their types from the context, which a wider type may take away. */
-export function keepContext(site: Site, types: Types, sink: Sink): void {
+export function keepContext(site: Site, types: Types, sink: ValueSink): void {
   const { prover } = site;
   const signature = kinds.partsOf(types.old).find(kinds.isCallable)?.getCallSignatures()[0];
   if (!signature || signature.parameters.length === 0 || site.use === "hand-built") return;
@@ -105,22 +110,22 @@ export function keepContext(site: Site, types: Types, sink: Sink): void {
 }
 
 /** A method may be implemented for only some of its arguments, where a function property may not. */
-export function specialize(site: Site, method: ts.Type, sink: Sink): void {
-  const { checkers, speller, snippets } = site.prover;
+export function specialize(site: Site, method: ts.Type, sink: ValueSink): void {
+  const { checkers, printer, snippets } = site.prover;
   const [signature] = method.getNonNullableType().getCallSignatures();
-  const [slot] = signature ? slotsOf(checkers.old, signature) : [];
-  if (!slot) return;
-  const parts = slot.type.flags & ts.TypeFlags.Boolean ? [] : kinds.partsOf(slot.type);
+  const [parameter] = signature ? callParametersOf(checkers.old, signature) : [];
+  if (!parameter) return;
+  const parts = parameter.type.flags & ts.TypeFlags.Boolean ? [] : kinds.partsOf(parameter.type);
   const narrower =
     parts.length > 1
-      ? parts.filter((part) => !kinds.isNullish(part)).map((part) => speller.type(part))
+      ? parts.filter((part) => !kinds.isNullish(part)).map((part) => printer.type(part))
       : [];
-  if (slot.type.flags & (ts.TypeFlags.Unknown | ts.TypeFlags.NonPrimitive)) {
+  if (parameter.type.flags & (ts.TypeFlags.Unknown | ts.TypeFlags.NonPrimitive)) {
     narrower.push("{ id: number }");
   }
   const probes = narrower
     .slice(0, 1)
-    .map((type) => sink(`(${snippets.local(slot.name)}: ${type}) => ${UNFINISHED}`));
+    .map((type) => sink(`(${snippets.local(parameter.name)}: ${type}) => ${UNFINISHED}`));
   const says = "is now a property, so an implementation must take every argument";
   site.prover.attempt(site, { rule: "callback-changed", says, optional: true }, probes);
 }

@@ -3,7 +3,7 @@ import { ts } from "../../base/compiler/typescript.js";
 import { isCallable, isMethod, isOptional } from "../3-surface/types.js";
 import { type Pair, mapPair, whole } from "../pair.js";
 import type { Builder } from "./builder.js";
-import { type Code, focus, member } from "./code/snippets.js";
+import { type ProbeCode, focus, member } from "./code/snippets.js";
 import { specialize } from "./give-callback.js";
 import { give } from "./give.js";
 import type { ChangedMember } from "./members.js";
@@ -43,7 +43,7 @@ function leaveOut(site: Site, wasThere: boolean, builder: Builder): void {
   );
 }
 
-function setRemoved(site: Site, property: ts.Symbol, key: Code, builder: Builder): void {
+function setRemoved(site: Site, property: ts.Symbol, key: ProbeCode, builder: Builder): void {
   const { checkers, samples } = site.prover;
   const type = checkers.old.getTypeOfSymbol(property);
   // Where the type is read too, that makes the better witness.
@@ -53,7 +53,7 @@ function setRemoved(site: Site, property: ts.Symbol, key: Code, builder: Builder
   site.prover.attempt(site, claim, builder.fresh(property, entry));
 }
 
-function setChanged(site: Site, members: Pair<ts.Symbol>, key: Code, builder: Builder): void {
+function setChanged(site: Site, members: Pair<ts.Symbol>, key: ProbeCode, builder: Builder): void {
   const { checkers, equality } = site.prover;
   const declared = mapPair(members, (each, age) => checkers[age].getTypeOfSymbol(each));
   // Leaving the property out has been tried, and setting it to `undefined` is the same break.
@@ -72,7 +72,7 @@ function setChanged(site: Site, members: Pair<ts.Symbol>, key: Code, builder: Bu
 }
 
 /** Consumers may fill in a value of their own step by step. */
-function assignOwn(site: Site, property: ts.Symbol, key: Code, builder: Builder): void {
+function assignOwn(site: Site, property: ts.Symbol, key: ProbeCode, builder: Builder): void {
   const type = site.prover.checkers.old.getTypeOfSymbol(property);
   const own = site.use === "hand-built" || isCallable(type) ? undefined : builder.own();
   if (own) {

@@ -12,9 +12,9 @@ import { giveMember } from "./give-member.js";
 import { give, giveWhole } from "./give.js";
 import { changedIndexes } from "./indexes.js";
 import { areRelated, changedMembers, isPublic } from "./members.js";
-import { type Sink, type Site, hasBroken } from "./prover/site.js";
+import { type ValueSink, type Site, hasBroken } from "./prover/site.js";
 
-export function giveObject(site: Site, types: Types, sink: Sink): void {
+export function giveObject(site: Site, types: Types, sink: ValueSink): void {
   if (giveContainer(site, types, sink)) return;
   const buildable = canBuild(site, types.old);
   const isReplaced = goesAsWhole(site, types, buildable);
@@ -44,10 +44,10 @@ function goesAsWhole(site: Site, types: Types, buildable: boolean): boolean {
 function isHandedOutHandle({ prover }: Site, type: ts.Type): boolean {
   const symbol = kinds.namedSymbolOf(type);
   if (!symbol || !isHandle(prover.checkers.old, type)) return false;
-  return prover.comparison.directions.of(symbol)?.out ?? false;
+  return prover.context.directions.of(symbol)?.out ?? false;
 }
 
-function giveParts(site: Site, types: Types, sink: Sink): void {
+function giveParts(site: Site, types: Types, sink: ValueSink): void {
   giveSignatures(site, types, sink);
   if (types.old.getConstructSignatures().length > 0) return;
   const builder = new Builder(site, types, sink);
@@ -56,7 +56,7 @@ function giveParts(site: Site, types: Types, sink: Sink): void {
   giveIndexes(builder, types, sink);
 }
 
-function giveSignatures(site: Site, types: Types, sink: Sink): void {
+function giveSignatures(site: Site, types: Types, sink: ValueSink): void {
   const isSame = (kind: ts.SignatureKind): boolean =>
     sameSignatures(site.prover.equality, types, kind);
   if (isSame(ts.SignatureKind.Call) && isSame(ts.SignatureKind.Construct)) return;
@@ -70,7 +70,7 @@ function giveSignatures(site: Site, types: Types, sink: Sink): void {
 function buildNominal(builder: Builder): void {
   const { site } = builder;
   const says = "gained a private member or a brand, so that only the package can make one";
-  site.prover.comparison.agenda.last(site, () => {
+  site.prover.context.queue.last(site, () => {
     if (hasBroken(site.trail)) return;
     site.prover.attempt(
       site,
@@ -80,7 +80,7 @@ function buildNominal(builder: Builder): void {
   });
 }
 
-function giveIndexes(builder: Builder, types: Types, sink: Sink): void {
+function giveIndexes(builder: Builder, types: Types, sink: ValueSink): void {
   const { prover } = builder.site;
   for (const { site: own, key, infos } of changedIndexes(builder.site, types)) {
     const { sink: withEntry, blocked } = builder.around(undefined);

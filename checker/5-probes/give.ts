@@ -8,12 +8,12 @@ import { diffUnion, gainsCaseWithin } from "../4-changes/unions.js";
 import { mapPair } from "../pair.js";
 import type { RuleId } from "../rules/catalog.js";
 import { ANYTHING } from "./code/samples.js";
-import { type Code, focus } from "./code/snippets.js";
-import { doubtsUnresolved, enter } from "./enter.js";
+import { type ProbeCode, focus } from "./code/snippets.js";
+import { recordsUnresolved, enter } from "./enter.js";
 import { keepContext } from "./give-callback.js";
 import { giveObject } from "./give-object.js";
-import type { Outcome } from "./prover/prover.js";
-import type { Role, Sink, Site } from "./prover/site.js";
+import type { ProbeOutcome } from "./prover/prover.js";
+import type { Role, ValueSink, Site } from "./prover/site.js";
 
 const RULES: Record<Role, RuleId> = {
   type: "type-narrowed",
@@ -24,14 +24,14 @@ const RULES: Record<Role, RuleId> = {
   guard: "property-narrowed",
 };
 
-export function give(site: Site, types: Types, sink: Sink): void {
+export function give(site: Site, types: Types, sink: ValueSink): void {
   if (!site.prover.equality.same(types)) giveInside(site, types, sink);
 }
 
 /** Like `give`, for two types that are known to differ though they may have one name. */
-export function giveInside(given: Site, types: Types, sink: Sink): void {
+export function giveInside(given: Site, types: Types, sink: ValueSink): void {
   const site = withUse(given, types.old);
-  if (doubtsUnresolved(site, types)) return;
+  if (recordsUnresolved(site, types)) return;
   if (kinds.isTop(types.new)) return keepContext(site, types, sink);
   if (kinds.isTop(types.old)) {
     giveValues(site, types, ANYTHING, sink);
@@ -47,13 +47,13 @@ export function giveInside(given: Site, types: Types, sink: Sink): void {
 /** That a type which nothing reaches is taken to be an input does not spread to known outputs. */
 function withUse(site: Site, type: ts.Type): Site {
   const symbol = type === site.opened ? undefined : kinds.namedSymbolOf(type);
-  const { links, directions } = site.prover.comparison;
-  if (!site.assumed || !symbol || links.isNamed(symbol)) return site;
+  const { counterparts, directions } = site.prover.context;
+  if (!site.assumed || !symbol || counterparts.isNamed(symbol)) return site;
   return directions.of(symbol)?.in === false ? { ...site, use: "hand-built" } : site;
 }
 
 /** A wide type also takes values that look nothing like it: primitives, and any interface's. */
-function giveLookalikes(site: Site, types: Types, sink: Sink): void {
+function giveLookalikes(site: Site, types: Types, sink: ValueSink): void {
   const { prover } = site;
   const { checkers, snippets, samples } = prover;
   const old = types.old.getNonNullableType();
@@ -74,7 +74,7 @@ function giveLookalikes(site: Site, types: Types, sink: Sink): void {
       .getProperties()
       .map(
         (each) =>
-          `${samples.old.key(each)}: ${prover.speller.type(checkers.old.getTypeOfSymbol(each))};`,
+          `${samples.old.key(each)}: ${prover.printer.type(checkers.old.getTypeOfSymbol(each))};`,
       );
     const own = snippets.declared(
       "Own",
@@ -90,7 +90,7 @@ function giveLookalikes(site: Site, types: Types, sink: Sink): void {
   );
 }
 
-function giveUnion(site: Site, types: Types, sink: Sink): void {
+function giveUnion(site: Site, types: Types, sink: ValueSink): void {
   const { lost, gained, changed } = diffUnion(site.prover.equality, types);
   for (const part of lost) giveWhole(site, { old: part, new: types.new }, sink, types);
   for (const variants of changed) {
@@ -102,10 +102,15 @@ function giveUnion(site: Site, types: Types, sink: Sink): void {
 }
 
 /** Passes values of the old type. `shown` are the types that the finding speaks of. */
-export function giveWhole(site: Site, types: Types, sink: Sink, shown: Types = types): Outcome {
-  const { samples, snippets, speller } = site.prover;
+export function giveWhole(
+  site: Site,
+  types: Types,
+  sink: ValueSink,
+  shown: Types = types,
+): ProbeOutcome {
+  const { samples, snippets, printer } = site.prover;
   const { old } = types;
-  const spelled = old === site.opened ? speller.expanded(old) : speller.type(old);
+  const spelled = old === site.opened ? printer.expanded(old) : printer.type(old);
   const name =
     kinds.namedSymbolOf(old)?.name.replace(/^\w/, (first) => first.toLowerCase()) ?? "value";
   const entries =
@@ -128,13 +133,18 @@ export function giveWhole(site: Site, types: Types, sink: Sink, shown: Types = t
     values,
     sink,
   );
-  if (outcome === "held" && spelled.includes(speller.unknown)) {
-    site.prover.ledger.doubt(site, "unnamed", site.prover.describe(shown));
+  if (outcome === "held" && spelled.includes(printer.unknown)) {
+    site.prover.collector.recordUndecided(site, "unnamed", site.prover.describe(shown));
   }
   return outcome;
 }
 
-export function giveValues(site: Site, types: Types, values: readonly Code[], sink: Sink): Outcome {
+export function giveValues(
+  site: Site,
+  types: Types,
+  values: readonly ProbeCode[],
+  sink: ValueSink,
+): ProbeOutcome {
   const claim = { rule: RULES[site.role], says: site.prover.describe(types) };
   return site.prover.attempt(
     site,

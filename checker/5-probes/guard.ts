@@ -1,13 +1,13 @@
 import { ts } from "../../base/compiler/typescript.js";
-import { slotsOf } from "../3-surface/signatures.js";
+import { callParametersOf } from "../3-surface/signatures.js";
 import { isAny } from "../3-surface/types.js";
-import type { Code } from "./code/snippets.js";
+import type { ProbeCode } from "./code/snippets.js";
 import type { Invocation } from "./invoke.js";
-import { type Site, type Source, into } from "./prover/site.js";
+import { type Site, type ValueSource, into } from "./prover/site.js";
 import { guarded, read } from "./read.js";
 
 /** Narrows a value with a type guard or an assertion, and uses it as what it was narrowed to. */
-export function probeGuard(site: Site, invocation: Invocation, args: readonly Code[]): void {
+export function probeGuard(site: Site, invocation: Invocation, args: readonly ProbeCode[]): void {
   const { prover } = site;
   const { signature, callee, typeArguments } = invocation;
   const predicate = prover.checkers.old.getTypePredicateOfSignature(signature);
@@ -22,11 +22,11 @@ export function probeGuard(site: Site, invocation: Invocation, args: readonly Co
     typeArguments,
     (position === undefined ? args : args.with(position, subject)).join(", "),
   );
-  const value: Source = { expression: subject, wrap: call.wrap };
+  const value: ValueSource = { expression: subject, wrap: call.wrap };
   const asserts =
     predicate.kind === ts.TypePredicateKind.AssertsIdentifier ||
     predicate.kind === ts.TypePredicateKind.AssertsThis;
-  const branches: [string, Source][] = asserts
+  const branches: [string, ValueSource][] = asserts
     ? [
         [
           "the asserted value",
@@ -51,12 +51,12 @@ function subjectFor(
   signature: ts.Signature,
   position: number,
   predicate: ts.TypePredicate,
-): Code | undefined {
+): ProbeCode | undefined {
   const { checkers, snippets, samples } = site.prover;
-  const slot = slotsOf(checkers.old, signature)[position];
-  if (!slot) return undefined;
-  if (!predicate.type) return snippets.constant(slot.name, "string | undefined");
-  return isAny(slot.type)
-    ? snippets.constant(slot.name, "unknown")
-    : samples.old.declared(slot.type, slot.name);
+  const parameter = callParametersOf(checkers.old, signature)[position];
+  if (!parameter) return undefined;
+  if (!predicate.type) return snippets.constant(parameter.name, "string | undefined");
+  return isAny(parameter.type)
+    ? snippets.constant(parameter.name, "unknown")
+    : samples.old.declared(parameter.type, parameter.name);
 }

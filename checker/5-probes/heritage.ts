@@ -8,21 +8,21 @@ import { mapPair, whole } from "../pair.js";
 import { focus, isIdentifier } from "./code/snippets.js";
 import { basesOf, isPublic } from "./members.js";
 import { leastArguments } from "./mention.js";
-import { type Site, type Source, blame, intoMember } from "./prover/site.js";
+import { type Site, type ValueSource, blame, intoMember } from "./prover/site.js";
 
 /**
  * Probes how a named type stands to its base types and to those that consumers derive from it.
  * Returns the site for its members, which are not to blame for going if their base type went.
  */
-export function probeHeritage(site: Site, types: Types, source: Source): Site {
+export function probeHeritage(site: Site, types: Types, source: ValueSource): Site {
   if (!kinds.hasMembers(types.old)) return site;
   probeChaining(site, types);
   return losesBase(site, types, source) ? { ...site, pinned: true } : site;
 }
 
-function losesBase(site: Site, types: Types, source: Source): boolean {
+function losesBase(site: Site, types: Types, source: ValueSource): boolean {
   const { prover } = site;
-  const { checkers, equality, speller, snippets, comparison } = prover;
+  const { checkers, equality, printer, snippets, context } = prover;
   const symbol = kinds.interfaceOf(types.old);
   if (!symbol || !kinds.hasMembers(types.new)) return false;
   const bases = mapPair(types, (type, age) => [
@@ -37,14 +37,14 @@ function losesBase(site: Site, types: Types, source: Source): boolean {
   const lost = bases.old.filter(
     (base) => isPublic(site, kinds.namedSymbolOf(base)) && !isKept(base),
   );
-  if (lost.length === 0 || comparison.directions.of(symbol)?.out === false) return false;
+  if (lost.length === 0 || context.directions.of(symbol)?.out === false) return false;
   const target = kinds.isReference(types.old) ? types.old.target : undefined;
   const given = kinds.argumentsOf(checkers.old, types.old);
   const substitution = new Map(
-    given.map((each, index) => [target?.typeParameters?.[index]?.symbol, speller.type(each)]),
+    given.map((each, index) => [target?.typeParameters?.[index]?.symbol, printer.type(each)]),
   );
   return lost.some((base) => {
-    const probe = `const ${focus(snippets.local("base"))}: ${speller.type(base, substitution)} = ${source.expression};`;
+    const probe = `const ${focus(snippets.local("base"))}: ${printer.type(base, substitution)} = ${source.expression};`;
     const says = `is no longer a subtype of \`${kinds.namedSymbolOf(base)?.name}\``;
     return (
       prover.attempt(site, { rule: "base-removed", says, optional: true }, [probe]) === "broke"
@@ -63,9 +63,9 @@ function implemented(checker: ts.TypeChecker, type: ts.Type): ts.Type[] {
 /** A method that returned `this` kept the type of a consumer's subtype along a chain of calls. */
 function probeChaining(owner: Site, types: Types): void {
   const { prover } = owner;
-  const { checkers, snippets, speller, comparison } = prover;
+  const { checkers, snippets, printer, context } = prover;
   if (symbolHasTag(kinds.namedSymbolOf(types.old), "sealed") || !owner.opened) return;
-  for (const members of pairMembers(comparison.sides, types).flatMap((each) => whole(each) ?? [])) {
+  for (const members of pairMembers(context.versions, types).flatMap((each) => whole(each) ?? [])) {
     const nodes = mapPair(members, kinds.declarationOf);
     if (
       !nodes.old ||
@@ -81,10 +81,10 @@ function probeChaining(owner: Site, types: Types): void {
     if (!signature || signatures.new.some(returnsThis) || !isIdentifier(members.old.name)) continue;
     const subtype = snippets.declared(
       "Extended",
-      (name) => `interface ${name} extends ${speller.type(types.old)} {\nextra(): void;\n}`,
+      (name) => `interface ${name} extends ${printer.type(types.old)} {\nextra(): void;\n}`,
     );
     const probe = `${snippets.constant("extended", subtype)}.${members.old.name}(${leastArguments(owner, signature)}).${focus("extra")}();`;
-    const exempt = owner.exempt || isExemptSymbol(members.old, comparison.exempt);
+    const exempt = owner.exempt || isExemptSymbol(members.old, context.exempt);
     const site = { ...blame(intoMember(owner, members.old.name), nodes), exempt, blocked: true };
     prover.attempt(
       site,

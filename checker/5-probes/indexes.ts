@@ -1,13 +1,13 @@
 import { ts } from "../../base/compiler/typescript.js";
 import type { Types } from "../4-changes/equality.js";
 import { sameIndexes } from "../4-changes/same-object.js";
-import type { Code } from "./code/snippets.js";
+import type { ProbeCode } from "./code/snippets.js";
 import { type Site, blame, into } from "./prover/site.js";
 
 export interface ChangedIndex {
   readonly site: Site;
   /** A key that the old signature covers. */
-  readonly key: Code;
+  readonly key: ProbeCode;
   readonly infos: { readonly old: ts.IndexInfo; readonly new: ts.IndexInfo | undefined };
 }
 

@@ -1,12 +1,18 @@
 // Probes one overload with one list of type arguments.
 
 import { ts } from "../../base/compiler/typescript.js";
-import { type Slot, requiredCount, slotAt, slotsOf, thisTypeOf } from "../3-surface/signatures.js";
+import {
+  type CallParameter,
+  requiredCount,
+  parameterAt,
+  callParametersOf,
+  thisTypeOf,
+} from "../3-surface/signatures.js";
 import { declarationsOf } from "../4-changes/same-computation.js";
 import { type Pair, mapPair } from "../pair.js";
-import { type Call, variantsOf, writeCall } from "./arguments.js";
+import { type ValidCall, variantsOf, writeCall } from "./arguments.js";
 import type { Callee, Overload } from "./call.js";
-import { type Code, focus } from "./code/snippets.js";
+import { type ProbeCode, focus } from "./code/snippets.js";
 import { give } from "./give.js";
 import { probeGuard } from "./guard.js";
 import type { Claim } from "./prover/prover.js";
@@ -19,7 +25,7 @@ export interface Invocation {
   /** The old overload, with concrete types in place of its type parameters. */
   readonly signature: ts.Signature;
   /** As written in the call. Empty where they are inferred, or there are none. */
-  readonly typeArguments: Code;
+  readonly typeArguments: ProbeCode;
   /** Whether to try other arguments than the typical ones, too. */
   readonly thorough: boolean;
 }
@@ -27,21 +33,22 @@ export interface Invocation {
 /** Returns whether any call could be written that the old version takes. */
 export function invoke(site: Site, invocation: Invocation): boolean {
   const { checkers } = site.prover;
-  const slots = slotsOf(checkers.old, invocation.signature);
-  const rest = invocation.thorough ? slots.filter((slot) => slot.rest) : [];
+  const parameters = callParametersOf(checkers.old, invocation.signature);
+  const rest = invocation.thorough ? parameters.filter((parameter) => parameter.rest) : [];
   const lists = new Map(
-    [slots.slice(0, requiredCount(slots)), slots, [...slots, ...rest, ...rest]].map((list) => [
-      list.length,
-      list,
-    ]),
+    [
+      parameters.slice(0, requiredCount(parameters)),
+      parameters,
+      [...parameters, ...rest, ...rest],
+    ].map((list) => [list.length, list]),
   );
   const calls = [...lists.values()].flatMap((list) => writeCall(site, invocation, list) ?? []);
-  const fullest = calls.findLast((call) => call.args.length <= slots.length);
+  const fullest = calls.findLast((call) => call.args.length <= parameters.length);
   if (!fullest) return false;
   if (!calls.some((call) => breaksArity(site, invocation, call))) {
     for (const index of fullest.args.keys()) probeParameter(site, invocation, fullest, index);
   }
-  const variants = invocation.thorough ? variantsOf(site, invocation, slots, fullest) : [];
+  const variants = invocation.thorough ? variantsOf(site, invocation, parameters, fullest) : [];
   for (const call of [...calls, ...variants]) {
     if (!call.trial.holds) blameLast(site, invocation, call);
     if (call.trial.holds || !invocation.overload.overloaded) probeResult(site, invocation, call);
@@ -50,20 +57,25 @@ export function invoke(site: Site, invocation: Invocation): boolean {
   return true;
 }
 
-function breaksArity(site: Site, { overload }: Invocation, { args, source, trial }: Call): boolean {
+function breaksArity(
+  site: Site,
+  { overload }: Invocation,
+  { args, source, trial }: ValidCall,
+): boolean {
   if (trial.holds || !overload.next) return false;
-  const slots = mapPair({ old: overload.old, new: overload.next }, (each, age) =>
-    slotsOf(site.prover.checkers[age], each),
+  const parameters = mapPair({ old: overload.old, new: overload.next }, (each, age) =>
+    callParametersOf(site.prover.checkers[age], each),
   );
-  const missing = args.length < requiredCount(slots.new) ? slots.new[args.length] : undefined;
+  const missing =
+    args.length < requiredCount(parameters.new) ? parameters.new[args.length] : undefined;
   const extra =
-    args.length > 0 && !slotAt(slots.new, args.length - 1)
-      ? slotAt(slots.old, slots.new.length)
+    args.length > 0 && !parameterAt(parameters.new, args.length - 1)
+      ? parameterAt(parameters.old, parameters.new.length)
       : undefined;
-  const slot = missing ?? extra;
-  if (!slot) return false;
-  const position = missing ? args.length : slots.new.length;
-  const wasThere = slots.old[position] !== undefined;
+  const parameter = missing ?? extra;
+  if (!parameter) return false;
+  const position = missing ? args.length : parameters.new.length;
+  const wasThere = parameters.old[position] !== undefined;
   const claim: Claim = missing
     ? {
         rule: "parameter-required",
@@ -72,21 +84,30 @@ function breaksArity(site: Site, { overload }: Invocation, { args, source, trial
     : { rule: "parameter-removed", says: "was removed" };
   const at = parameterSite(
     site,
-    mapPair(slots, (list) => list[position]),
-    slot.name,
+    mapPair(parameters, (list) => list[position]),
+    parameter.name,
   );
   return site.prover.attempt(at, claim, [source.wrap(`${focus(source.expression)};`)]) === "broke";
 }
 
-function parameterSite(site: Site, slots: Pair<Slot | undefined>, name: string): Site {
+function parameterSite(
+  site: Site,
+  parameters: Pair<CallParameter | undefined>,
+  name: string,
+): Site {
   const blamed = blame(
     site,
-    mapPair(slots, (slot) => slot?.declaration),
+    mapPair(parameters, (parameter) => parameter?.declaration),
   );
   return into(blamed, "parameter", `parameter \`${name}\``);
 }
 
-function probeParameter(site: Site, invocation: Invocation, call: Call, position: number): void {
+function probeParameter(
+  site: Site,
+  invocation: Invocation,
+  call: ValidCall,
+  position: number,
+): void {
   const { prover } = site;
   const { overload, signature, typeArguments } = invocation;
   const resolves = call.trial.holds || !overload.overloaded;
@@ -97,40 +118,44 @@ function probeParameter(site: Site, invocation: Invocation, call: Call, position
   const infers = overload.old.typeParameters !== undefined && typeArguments === "";
   // What an inferred parameter takes follows the arguments, so the written form speaks for it.
   const own = infers ? call.trial.signature("old") : signature;
-  const slots = mapPair({ old: own, new: next }, (each, age) =>
-    each ? slotsOf(prover.checkers[age], each) : [],
+  const parameters = mapPair({ old: own, new: next }, (each, age) =>
+    each ? callParametersOf(prover.checkers[age], each) : [],
   );
   const typesAt = (index: number): Pair<ts.Type> | undefined => {
-    const { old, new: after } = mapPair(slots, (list) => slotAt(list, index)?.type);
+    const { old, new: after } = mapPair(parameters, (list) => parameterAt(list, index)?.type);
     return old && after && !prover.equality.same({ old, new: after })
       ? { old, new: after }
       : undefined;
   };
   const types = typesAt(position);
-  const slot = slotAt(slots.old, position);
-  if (!types || !slot || (next?.typeParameters && overload.overloaded)) return;
-  const count = Math.max(position + 1, requiredCount(slots.old), requiredCount(slots.new));
-  const neutral = (index: number): Code =>
-    prover.snippets.constant(slotAt(slots.old, index)?.name ?? "other", "any");
+  const parameter = parameterAt(parameters.old, position);
+  if (!types || !parameter || (next?.typeParameters && overload.overloaded)) return;
+  const count = Math.max(
+    position + 1,
+    requiredCount(parameters.old),
+    requiredCount(parameters.new),
+  );
+  const neutral = (index: number): ProbeCode =>
+    prover.snippets.constant(parameterAt(parameters.old, index)?.name ?? "other", "any");
   // Another parameter that changed must not take the blame for this one, nor hide it.
   const others = call.args
     .slice(0, count)
     .map((arg, index) => (!call.trial.holds && typesAt(index) ? neutral(index) : arg));
-  const sink = (value: Code): Code => {
+  const sink = (value: ProbeCode): ProbeCode => {
     const source = invocation.callee.call(typeArguments, others.with(position, value).join(", "));
     return source.wrap(`${source.expression};`);
   };
   const blocked = site.blocked || !prover.trial(sink(neutral(position))).holds;
   const declared = mapPair(
     { old: overload.old, new: overload.next },
-    (each, age) => each && slotAt(slotsOf(prover.checkers[age], each), position),
+    (each, age) => each && parameterAt(callParametersOf(prover.checkers[age], each), position),
   );
-  give({ ...parameterSite(site, declared, slot.name), blocked }, types, sink);
+  give({ ...parameterSite(site, declared, parameter.name), blocked }, types, sink);
 }
 
 /** A call that fails is a finding of the signature's own, unless a parameter turns out to explain it. */
-function blameLast(site: Site, invocation: Invocation, { source }: Call): void {
-  site.prover.comparison.agenda.last(site, () => {
+function blameLast(site: Site, invocation: Invocation, { source }: ValidCall): void {
+  site.prover.context.queue.last(site, () => {
     if (hasBroken(site.trail)) return;
     site.prover.attempt(site, claimFor(site, invocation), [
       source.wrap(`${focus(source.expression)};`),
@@ -161,7 +186,7 @@ function claimFor({ prover }: Site, { overload, callee }: Invocation): Claim {
 function probeResult(
   site: Site,
   { overload, typeArguments }: Invocation,
-  { args, source, trial }: Call,
+  { args, source, trial }: ValidCall,
 ): void {
   const { prover } = site;
   const types = prover.typesOf(trial);

@@ -4,14 +4,14 @@ import { isExemptSymbol, isInsideExempt } from "../3-surface/tags.js";
 import * as kinds from "../3-surface/types.js";
 import { plainName } from "../4-changes/declarations.js";
 import type { Types } from "../4-changes/equality.js";
-import { type Member, pairMembers } from "../4-changes/members.js";
+import { type MemberPair, pairMembers } from "../4-changes/members.js";
 import { sameMember } from "../4-changes/same-object.js";
 import { mapPair, whole } from "../pair.js";
 import { checkTags } from "./enter.js";
 import { type Site, blame, into, intoMember } from "./prover/site.js";
 
 /** A member that differs, with the site that findings about it belong to. */
-export interface ChangedMember extends Member {
+export interface ChangedMember extends MemberPair {
   readonly site: Site;
 }
 
@@ -20,11 +20,11 @@ export interface ChangedMember extends Member {
  * `kind` names the use that they will be put to; a member is given for each use once.
  */
 export function* changedMembers(site: Site, types: Types, kind: string): Generator<ChangedMember> {
-  const { equality, comparison } = site.prover;
+  const { equality, context } = site.prover;
   const bases = commonBases(site, types);
   // A witness reads better with a member that is meant to be used.
-  const isObscure = (member: Member): number => Number(/^[_~[$]/.test(member.key));
-  for (const member of pairMembers(comparison.sides, types).toSorted(
+  const isObscure = (member: MemberPair): number => Number(/^[_~[$]/.test(member.key));
+  for (const member of pairMembers(context.versions, types).toSorted(
     (a, b) => isObscure(a) - isObscure(b),
   )) {
     if (site.pinned && site.prover.isExplained(site)) return;
@@ -45,22 +45,23 @@ export function* changedMembers(site: Site, types: Types, kind: string): Generat
     const isInherited =
       nodes.old !== undefined && owners?.every((owner) => owner !== nodes.old?.parent);
     const isRepeat =
-      isInherited && own.cause !== site.cause && !comparison.agenda.isFirst(own, nodes, kind);
+      isInherited && own.cause !== site.cause && !context.queue.isFirst(own, nodes, kind);
     if (!site.prover.isExplained(own) && !isRepeat) yield { ...member, site: own };
   }
 }
 
-function memberSite(owner: Site, types: Types, member: Member): Site {
-  const { exempt } = owner.prover.comparison;
+function memberSite(owner: Site, types: Types, member: MemberPair): Site {
+  const { exempt } = owner.prover.context;
   const nodes = mapPair(member, kinds.declarationOf);
   const both = whole(member);
   const isExempt =
     member.old &&
     (isExemptSymbol(member.old, exempt) || (nodes.old && isInsideExempt(nodes.old.parent, exempt)));
   // A member of a sample type argument is no part of the API, and so no part of a symbol.
-  const { sides } = owner.prover.comparison;
+  const { versions } = owner.prover.context;
   const isDeclared =
-    (nodes.old && sides.old.declares(nodes.old)) ?? (nodes.new && sides.new.declares(nodes.new));
+    (nodes.old && versions.old.declares(nodes.old)) ??
+    (nodes.new && versions.new.declares(nodes.new));
   const isSample = owner.generics > 0 && !isDeclared;
   const place = isSample
     ? into(owner, "property", `property \`${member.key}\``)
@@ -73,7 +74,7 @@ function memberSite(owner: Site, types: Types, member: Member): Site {
   const heir = types.old === owner.opened ? nodes.old?.parent : undefined;
   const base =
     heir && (ts.isInterfaceDeclaration(heir) || ts.isClassDeclaration(heir)) && heir.name;
-  const baseSymbol = base ? owner.prover.comparison.sides.old.symbolAt(base) : undefined;
+  const baseSymbol = base ? owner.prover.context.versions.old.symbolAt(base) : undefined;
   const isFromBase =
     baseSymbol !== kinds.interfaceOf(types.old) &&
     baseSymbol !== owner.root.old?.symbol &&
@@ -81,14 +82,14 @@ function memberSite(owner: Site, types: Types, member: Member): Site {
   if (!both && (isBorrowed || isFromBase)) return reached;
   const site = blame(reached, nodes);
   if (both && site.cause !== owner.cause) {
-    owner.prover.ledger.note(site);
+    owner.prover.collector.note(site);
     checkTags(site, both);
   }
   return site;
 }
 
 /** What a namespace adds to a class or a function is compared as an export of its own. */
-function isNamespaceMember(site: Site, types: Types, member: Member): boolean {
+function isNamespaceMember(site: Site, types: Types, member: MemberPair): boolean {
   const property = member.old ?? member.new;
   const owner = member.old ? site.root.old?.symbol : site.root.new?.symbol;
   if (!property || property.flags & ts.SymbolFlags.ClassMember || types.old !== site.opened) {
@@ -128,7 +129,7 @@ export function basesOf(checker: ts.TypeChecker, type: ts.Type): readonly ts.Typ
 }
 
 /** Whether the member is, in each version, just what the base has by that name. */
-function inherits(base: Types, member: Member): boolean {
+function inherits(base: Types, member: MemberPair): boolean {
   const sources = mapPair(base, (type, age) => {
     const name = member[age]?.escapedName ?? member.old?.escapedName ?? member.new?.escapedName;
     return name === undefined ? undefined : propertyNamed(type, name);
@@ -170,5 +171,5 @@ export function isPublic(site: Site, symbol: ts.Symbol | undefined): boolean {
   if (!symbol) return false;
   const isPlatform =
     symbol.flags & ts.SymbolFlags.Interface && isStandard(symbol.declarations?.[0]);
-  return Boolean(isPlatform) || site.prover.comparison.links.isNamed(symbol);
+  return Boolean(isPlatform) || site.prover.context.counterparts.isNamed(symbol);
 }

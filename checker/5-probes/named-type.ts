@@ -4,10 +4,10 @@ import { typeParametersOf } from "../3-surface/signatures.js";
 import * as kinds from "../3-surface/types.js";
 import type { Types } from "../4-changes/equality.js";
 import { type Pair, mapPair } from "../pair.js";
-import { type Code, focus } from "./code/snippets.js";
+import { type ProbeCode, focus } from "./code/snippets.js";
 import { giveInside } from "./give.js";
 import { probeHeritage } from "./heritage.js";
-import { type Site, type Use, blame, sourceOf } from "./prover/site.js";
+import { type Site, type ConsumerKind, blame, sourceOf } from "./prover/site.js";
 import { type TypeArguments, typeArgumentsFor, written } from "./prover/type-arguments.js";
 import { readInside } from "./read.js";
 import { probeSubclass } from "./subclass.js";
@@ -29,7 +29,7 @@ export function probeNamedType(site: Site, symbols: Pair<ts.Symbol>): void {
     : equality.same(declared);
   const isInterface = isClass || symbols.old.flags & ts.SymbolFlags.Interface;
   if (sameBody && sameParameters && !(isInterface && prover.declarations.isEdited(symbols))) return;
-  if (!sameBody || !sameParameters) prover.ledger.note(site);
+  if (!sameBody || !sameParameters) prover.collector.note(site);
   const name = prover.naming.of(site.root);
   let named = false;
   for (const list of argumentLists(site, symbols, sameParameters)) {
@@ -38,7 +38,7 @@ export function probeNamedType(site: Site, symbols: Pair<ts.Symbol>): void {
     const types = prover.typesOf(trial);
     if (!types) continue;
     if (!trial.holds) {
-      prover.ledger.record(
+      prover.collector.record(
         site,
         "type-parameters-changed",
         "no longer takes the type arguments that it took",
@@ -56,11 +56,12 @@ export function probeNamedType(site: Site, symbols: Pair<ts.Symbol>): void {
     if ((sameBody && sameParameters) || prover.isExplained(site)) return;
   }
   if (named) probeVariance(site, symbols, name);
-  if (!named && !(sameBody && sameParameters)) prover.ledger.doubt(site, "naming", "changed");
+  if (!named && !(sameBody && sameParameters))
+    prover.collector.recordUndecided(site, "naming", "changed");
 }
 
 /** An instance may stop fitting a wider one by an `in` or `out`, or when a method becomes a property. */
-function probeVariance(site: Site, symbols: Pair<ts.Symbol>, name: Code): void {
+function probeVariance(site: Site, symbols: Pair<ts.Symbol>, name: ProbeCode): void {
   const { prover } = site;
   const traits = mapPair(symbols, (symbol) =>
     typeParametersOf(symbol)
@@ -76,7 +77,7 @@ function probeVariance(site: Site, symbols: Pair<ts.Symbol>, name: Code): void {
       methods.new.some((next) => next.name === old.name && !kinds.isMethod(next)),
   );
   const isTaken =
-    prover.comparison.directions.of(symbols.old)?.in !== false || traits.old !== traits.new;
+    prover.context.directions.of(symbols.old)?.in !== false || traits.old !== traits.new;
   if (
     traits.old === "" ||
     traits.old.length !== traits.new.length ||
@@ -148,7 +149,7 @@ function probeInstance(
   root: Site,
   symbols: Pair<ts.Symbol>,
   types: Types,
-  code: Code,
+  code: ProbeCode,
   isFirst: boolean,
 ): void {
   const { prover } = root;
@@ -162,12 +163,12 @@ function probeInstance(
   const opened: Site = { ...root, opened: opens ? types.old : undefined };
   const site = isFirst ? probeHeritage(opened, types, source) : opened;
   if (!differs) return;
-  const known = prover.comparison.directions.of(symbols.old);
+  const known = prover.context.directions.of(symbols.old);
   const direction = known ?? (isAddedTo(root, symbols.old) ? PARTS : BOTH);
   const inside = { ...site, assumed: known === undefined };
   const isClass = Boolean(symbols.old.flags & ts.SymbolFlags.Class);
   const local = snippets.local(name);
-  const build = (use: Use): void =>
+  const build = (use: ConsumerKind): void =>
     giveInside({ ...inside, use }, types, (value) => `const ${local}: ${code} = ${value};`);
   if (direction.in && !isClass) build(direction.built ? "ordinary" : "parts");
   if (direction.out || isClass) readInside(inside, types, source);
@@ -175,7 +176,7 @@ function probeInstance(
   // Mocks matter least, so they are the first to go when generic code has had its share.
   else if (
     !direction.in &&
-    (root.generics === 0 || isFirst || prover.comparison.effort.remains(root))
+    (root.generics === 0 || isFirst || prover.context.budget.remains(root))
   ) {
     build("hand-built");
   }
@@ -184,6 +185,6 @@ function probeInstance(
 /** Whether the package only adds to a type of the platform or of another package, such as `Window`. */
 function isAddedTo({ root, prover }: Site, { declarations = [] }: ts.Symbol): boolean {
   return (
-    root.setup !== undefined && declarations.some((node) => !prover.comparison.sides.old.owns(node))
+    root.setup !== undefined && declarations.some((node) => !prover.context.versions.old.owns(node))
   );
 }

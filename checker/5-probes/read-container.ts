@@ -1,14 +1,14 @@
-import { INLETS, type Inlet } from "../3-surface/platform.js";
+import { INPUT_ARGUMENTS, type InputArgument } from "../3-surface/platform.js";
 import * as kinds from "../3-surface/types.js";
 import type { Types } from "../4-changes/equality.js";
 import { mapPair, whole, zip } from "../pair.js";
-import { type Code, focus } from "./code/snippets.js";
+import { type ProbeCode, focus } from "./code/snippets.js";
 import { give } from "./give.js";
-import { type Sink, type Site, type Source, derive, into } from "./prover/site.js";
+import { type ValueSink, type Site, type ValueSource, derive, into } from "./prover/site.js";
 import { read, readWhole } from "./read.js";
 
 /** Gets at what a standard container holds. `items` are its type arguments. */
-type Reader = (site: Site, items: readonly Types[], source: Source) => void;
+type Reader = (site: Site, items: readonly Types[], source: ValueSource) => void;
 
 const READERS: readonly (readonly [RegExp, Reader])[] = [
   [/^Promise(?:Like)?$/, readPromise],
@@ -22,7 +22,7 @@ const READERS: readonly (readonly [RegExp, Reader])[] = [
  * Reads what an array, a tuple, a promise, a map or an iterable holds, the way consumers get at it.
  * Returns false if the two types are not containers of one kind.
  */
-export function readContainer(site: Site, types: Types, source: Source): boolean {
+export function readContainer(site: Site, types: Types, source: ValueSource): boolean {
   const { equality, checkers } = site.prover;
   const isList = mapPair(
     types,
@@ -35,7 +35,7 @@ export function readContainer(site: Site, types: Types, source: Source): boolean
   const name = kinds.standardName(types.old);
   if (name === undefined || name !== kinds.standardName(types.new)) return false;
   const items = zip(equality.argumentsOf(types)) ?? [];
-  feed(site, INLETS.get(name), items, source);
+  feed(site, INPUT_ARGUMENTS.get(name), items, source);
   const reader = READERS.find(([pattern]) => pattern.test(name))?.[1];
   reader?.(site, items, source);
   // What an iterator returns at its end is no item of it.
@@ -48,21 +48,26 @@ function inside(site: Site, step: string): Site {
   return into(site, site.role, step);
 }
 
-function feed(site: Site, inlet: Inlet | undefined, items: readonly Types[], source: Source): void {
+function feed(
+  site: Site,
+  inlet: InputArgument | undefined,
+  items: readonly Types[],
+  source: ValueSource,
+): void {
   const taken = inlet && items[inlet.argument];
   if (taken) give(inside(site, "the input"), taken, passingTo(source, inlet.method));
 }
 
-function passingTo({ expression, wrap }: Source, method: string): Sink {
+function passingTo({ expression, wrap }: ValueSource, method: string): ValueSink {
   return (value) => wrap(`${expression}.${method}(${value});`);
 }
 
-function readPromise(site: Site, [value]: readonly Types[], source: Source): void {
+function readPromise(site: Site, [value]: readonly Types[], source: ValueSource): void {
   const callback: Block = (name, body) => `${source.expression}.then((${name}) => {\n${body}\n});`;
   if (value) read(inside(site, "the value"), value, within(site, source, "value", callback));
 }
 
-function readMap(site: Site, [key, value]: readonly Types[], source: Source): void {
+function readMap(site: Site, [key, value]: readonly Types[], source: ValueSource): void {
   if (!key || !value) return;
   const found = derive(
     source,
@@ -75,22 +80,22 @@ function readMap(site: Site, [key, value]: readonly Types[], source: Source): vo
   if (site.prover.observe(keys).valid) read(inside(site, "a key"), key, keys);
 }
 
-function readSet(site: Site, items: readonly Types[], source: Source): void {
+function readSet(site: Site, items: readonly Types[], source: ValueSource): void {
   if (items[0]) give(inside(site, "an item"), items[0], passingTo(source, "has"));
   readItems(site, items, source);
 }
 
-function readItems(site: Site, [item]: readonly Types[], source: Source): void {
+function readItems(site: Site, [item]: readonly Types[], source: ValueSource): void {
   if (item) read(inside(site, "an item"), item, itemOf(site, source));
 }
 
-function readAsyncItems(site: Site, [item]: readonly Types[], source: Source): void {
+function readAsyncItems(site: Site, [item]: readonly Types[], source: ValueSource): void {
   const loop: Block = (name, body) =>
     `void (async () => {\nfor await (const ${name} of ${source.expression}) {\n${body}\n}\n})();`;
   if (item) read(inside(site, "an item"), item, within(site, source, "item", loop));
 }
 
-function readList(site: Site, types: Types, source: Source): void {
+function readList(site: Site, types: Types, source: ValueSource): void {
   const { prover } = site;
   const { expression, wrap } = source;
   const isMutable = mapPair(types, (type) => type.getProperty("sort") !== undefined);
@@ -112,7 +117,7 @@ function readList(site: Site, types: Types, source: Source): void {
   }
 }
 
-function itemOf(site: Site, source: Source): Source {
+function itemOf(site: Site, source: ValueSource): ValueSource {
   return within(
     site,
     source,
@@ -121,10 +126,10 @@ function itemOf(site: Site, source: Source): Source {
   );
 }
 
-type Block = (name: Code, body: Code) => Code;
+type Block = (name: ProbeCode, body: ProbeCode) => ProbeCode;
 
 /** A value that is named inside a block, such as a loop's or a callback's. */
-function within(site: Site, outer: Source, name: string, block: Block): Source {
+function within(site: Site, outer: ValueSource, name: string, block: Block): ValueSource {
   const local = site.prover.snippets.local(name);
   return { expression: local, wrap: (statements) => outer.wrap(block(local, statements)) };
 }

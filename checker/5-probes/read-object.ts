@@ -7,17 +7,17 @@ import type { Types } from "../4-changes/equality.js";
 import { lostImplicitIndex, sameSignatures } from "../4-changes/same-object.js";
 import { mapPair, whole } from "../pair.js";
 import { callerOf, constructorOf, probeCalls } from "./call.js";
-import { type Code, focus, member } from "./code/snippets.js";
+import { type ProbeCode, focus, member } from "./code/snippets.js";
 import { give } from "./give.js";
 import { changedIndexes } from "./indexes.js";
 import { type ChangedMember, areRelated, changedMembers, isPublic } from "./members.js";
 import { usesOf } from "./mention.js";
-import { type Site, type Source, derive } from "./prover/site.js";
+import { type Site, type ValueSource, derive } from "./prover/site.js";
 import { readContainer } from "./read-container.js";
 import { read, readWhole } from "./read.js";
 import { passAsRecord } from "./record.js";
 
-export function readObject(given: Site, types: Types, source: Source): void {
+export function readObject(given: Site, types: Types, source: ValueSource): void {
   if (types.old !== given.opened && readContainer(given, types, source)) return;
   const related = areRelated(given, types);
   const site = related ? given : { ...given, pinned: true };
@@ -45,7 +45,7 @@ export function readObject(given: Site, types: Types, source: Source): void {
   if (lostImplicitIndex(types)) passAsRecord(site, types.old, source);
 }
 
-function readMembers(site: Site, types: Types, source: Source): void {
+function readMembers(site: Site, types: Types, source: ValueSource): void {
   for (const changed of changedMembers(site, types, "read")) {
     const visibility = kinds.visibilityOf(kinds.declarationOf(changed.old ?? changed.new));
     if (visibility === "public") readMember(changed, source);
@@ -63,7 +63,7 @@ function readMembers(site: Site, types: Types, source: Source): void {
   }
 }
 
-export function readMember({ site, ...members }: ChangedMember, owner: Source): void {
+export function readMember({ site, ...members }: ChangedMember, owner: ValueSource): void {
   const { prover } = site;
   if (!members.old) return noteAddition(site, members.new);
   const key = prover.samples.old.key(members.old);
@@ -91,27 +91,27 @@ export function readMember({ site, ...members }: ChangedMember, owner: Source): 
 }
 
 export function noteAddition(site: Site, added: ts.Symbol | undefined): void {
-  const { ledger, comparison } = site.prover;
+  const { collector, context } = site.prover;
   if (site.pinned || site.cause.old || !added) return;
-  const exempt = site.exempt || isExemptSymbol(added, comparison.exempt);
-  ledger.record({ ...site, exempt }, "member-added", "was added");
+  const exempt = site.exempt || isExemptSymbol(added, context.exempt);
+  collector.record({ ...site, exempt }, "member-added", "was added");
 }
 
 export function assign(
   site: Site,
   members: { old: ts.Symbol; new: ts.Symbol },
-  source: Source,
+  source: ValueSource,
 ): void {
   const { prover } = site;
   const types = mapPair(members, (each, age) => kinds.writeTypeOf(prover.checkers[age], each));
   if (isReadonly(members.old) || !isAssignable(members.old, types.old)) return;
-  const sink = (value: Code): Code => source.wrap(`${source.expression} = ${value};`);
+  const sink = (value: ProbeCode): ProbeCode => source.wrap(`${source.expression} = ${value};`);
   if (isReadonly(members.new)) forbidWriting(site, types.old, source);
   // Where a result became one of its subtypes, that it takes fewer values is part of being sharper.
   else if (!site.pinned) give({ ...site, use: "assignment" }, types, sink);
 }
 
-export function forbidWriting(site: Site, type: ts.Type, target: Source): void {
+export function forbidWriting(site: Site, type: ts.Type, target: ValueSource): void {
   const { samples } = site.prover;
   const values = [samples.old.typical(type, "value"), target.expression];
   const probes = values.map((value) => target.wrap(`${focus(target.expression)} = ${value};`));
@@ -122,14 +122,14 @@ export function forbidWriting(site: Site, type: ts.Type, target: Source): void {
   );
 }
 
-/** Consumers call a function property like a method, unless it is a slot for their own handler. */
+/** Consumers call a function property like a method, unless it holds their own handler. */
 function isAssignable(property: ts.Symbol, type: ts.Type): boolean {
   if (kinds.isMethod(property)) return false;
   const isFunction = kinds.isCallable(type) || type.getConstructSignatures().length > 0;
   return !isFunction || isHandlerName(property.name);
 }
 
-function readIndexes(owner: Site, types: Types, source: Source): void {
+function readIndexes(owner: Site, types: Types, source: ValueSource): void {
   const { prover } = owner;
   for (const { site, key, infos } of changedIndexes(owner, types)) {
     const element = derive(source, `${source.expression}[${key}]`);

@@ -3,15 +3,15 @@ import { listed } from "../../base/lists.js";
 import * as kinds from "../3-surface/types.js";
 import type { Types } from "../4-changes/equality.js";
 import { diffUnion, discriminantOf, isCase, propertyType } from "../4-changes/unions.js";
-import { type Code, focus, member, quote } from "./code/snippets.js";
-import { type Site, type Source, derive } from "./prover/site.js";
+import { type ProbeCode, focus, member, quote } from "./code/snippets.js";
+import { type Site, type ValueSource, derive } from "./prover/site.js";
 import { readObject } from "./read-object.js";
 import { guarded, named, read, readWhole } from "./read.js";
 
 /** A witness lists the cases of a union only up to this many. */
 const MAX_SWITCH_CASES = 12;
 
-export function readUnion(site: Site, types: Types, source: Source): void {
+export function readUnion(site: Site, types: Types, source: ValueSource): void {
   const { equality } = site.prover;
   const { lost, gained, changed } = diffUnion(equality, types);
   const cases = gained.filter((part) => isCase(equality, types.old, part));
@@ -39,7 +39,7 @@ function extendsSibling(union: ts.Type, variant: ts.Type): boolean {
   );
 }
 
-function readVariant(site: Site, variants: Types, source: Source): void {
+function readVariant(site: Site, variants: Types, source: ValueSource): void {
   const blocked = site.blocked || !site.prover.observe(source).holds;
   read({ ...site, blocked }, variants, source);
 }
@@ -49,10 +49,10 @@ export function readExhaustively(
   site: Site,
   types: Types,
   cases: readonly ts.Type[],
-  given: Source,
+  given: ValueSource,
 ): void {
   const { prover } = site;
-  const { checkers, snippets, speller } = prover;
+  const { checkers, snippets, printer } = prover;
   const { expression, wrap } = named(site, given, "value");
   const parts = kinds.partsOf(types.old);
   const tag = cases.some(kinds.hasMembers) ? discriminantOf(checkers.old, types.old) : undefined;
@@ -64,7 +64,7 @@ export function readExhaustively(
   const rest = parts.length > 1 || tag === undefined ? expression : subject;
   const unhandled = `const ${focus(snippets.local("unhandled"))}: never = ${rest};`;
   const bySwitch = `switch (${subject}) {\n${labels.join("\n")} break;\ndefault: ${unhandled}\n}`;
-  const spelled = parts.map((part) => speller.type(part));
+  const spelled = parts.map((part) => printer.type(part));
   const known = spelled.map((code) => (code.includes("=>") ? `(${code})` : code)).join(" | ");
   const byType = `const ${focus(snippets.local("handled"))}: ${known} = ${expression};`;
   const names = cases.map((part) => checkers.new.typeToString(tagOf(checkers.new, part)));
@@ -74,11 +74,16 @@ export function readExhaustively(
 }
 
 /** The value, in a place where the compiler knows it to be one member of its union. */
-function narrow(site: Site, types: Types, variant: ts.Type, given: Source): Source | undefined {
+function narrow(
+  site: Site,
+  types: Types,
+  variant: ts.Type,
+  given: ValueSource,
+): ValueSource | undefined {
   const { prover } = site;
   const source = named(site, given, "value");
   const value = source.expression;
-  const isNarrowed = (candidate: Source): boolean => {
+  const isNarrowed = (candidate: ValueSource): boolean => {
     const trial = prover.observe(candidate);
     const type = trial.valid ? trial.type("old") : undefined;
     if (!type || type.isUnion()) return false;
@@ -92,7 +97,7 @@ function narrow(site: Site, types: Types, variant: ts.Type, given: Source): Sour
     guarded(source, each),
   );
   const key = variant.getProperties().find((property) => !kinds.isOptional(property))?.name;
-  const shapes = [key && `{ ${quote(key)}: unknown }`, prover.speller.type(variant)];
+  const shapes = [key && `{ ${quote(key)}: unknown }`, prover.printer.type(variant)];
   const byCast = shapes.flatMap((shape) =>
     shape ? derive(source, `(${value} as Extract<typeof ${value}, ${shape}>)`) : [],
   );
@@ -102,14 +107,19 @@ function narrow(site: Site, types: Types, variant: ts.Type, given: Source): Sour
   return isCommon ? source : [...byCondition, ...byCast].find(isNarrowed);
 }
 
-function conditionsFor(site: Site, union: ts.Type, variant: ts.Type, value: Code): Code[] {
+function conditionsFor(
+  site: Site,
+  union: ts.Type,
+  variant: ts.Type,
+  value: ProbeCode,
+): ProbeCode[] {
   const { checkers, samples } = site.prover;
   const others = kinds.partsOf(union).filter((part) => part !== variant && !kinds.isNullish(part));
   const isNullable = kinds.partsOf(union).some(kinds.isNullish);
   if (others.length === 0) return [value];
   const isObject = `${isNullable ? `${value} && ` : ""}typeof ${value} === "object"`;
   const onlyObjects = others.every(kinds.hasMembers) && !isNullable;
-  const ifObject = (condition: Code): Code =>
+  const ifObject = (condition: ProbeCode): ProbeCode =>
     onlyObjects ? condition : `${isObject} && ${condition}`;
   const tag = discriminantOf(checkers.old, union);
   const tagType = tag === undefined ? undefined : propertyType(checkers.old, variant, tag);

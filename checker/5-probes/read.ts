@@ -6,10 +6,10 @@ import * as kinds from "../3-surface/types.js";
 import type { Types } from "../4-changes/equality.js";
 import { gainsCaseWithin } from "../4-changes/unions.js";
 import type { RuleId } from "../rules/catalog.js";
-import { type Code, focus } from "./code/snippets.js";
-import { doubtsUnresolved, enter } from "./enter.js";
-import type { Outcome } from "./prover/prover.js";
-import type { Role, Site, Source } from "./prover/site.js";
+import { type ProbeCode, focus } from "./code/snippets.js";
+import { recordsUnresolved, enter } from "./enter.js";
+import type { ProbeOutcome } from "./prover/prover.js";
+import type { Role, Site, ValueSource } from "./prover/site.js";
 import { readObject } from "./read-object.js";
 import { readUnion } from "./read-union.js";
 
@@ -22,13 +22,13 @@ const RULES: Record<Role, RuleId> = {
   guard: "guard-weakened",
 };
 
-export function read(site: Site, types: Types, source: Source): void {
+export function read(site: Site, types: Types, source: ValueSource): void {
   if (!site.prover.equality.same(types)) readInside(site, types, source);
 }
 
 /** Like `read`, for two types that are known to differ though they may have one name. */
-export function readInside(site: Site, types: Types, source: Source): void {
-  if (doubtsUnresolved(site, types)) return;
+export function readInside(site: Site, types: Types, source: ValueSource): void {
+  if (recordsUnresolved(site, types)) return;
   const useless = ts.TypeFlags.Void | ts.TypeFlags.Unknown;
   if (types.old.flags & useless || kinds.isAny(types.new) || isOnlyTaken(site, types.old)) return;
   if (kinds.isAny(types.old)) return readAny(site, types, source);
@@ -43,46 +43,46 @@ export function readInside(site: Site, types: Types, source: Source): void {
 /** Reading back one's own value of a type that the API only takes is no use of the API. */
 function isOnlyTaken(site: Site, type: ts.Type): boolean {
   const symbol = type === site.opened ? undefined : kinds.namedSymbolOf(type);
-  if (!symbol || site.prover.comparison.links.isNamed(symbol)) return false;
+  if (!symbol || site.prover.context.counterparts.isNamed(symbol)) return false;
   if (symbolHasTag(symbol, "input")) return true;
-  return site.assumed && site.prover.comparison.directions.of(symbol)?.out === false;
+  return site.assumed && site.prover.context.directions.of(symbol)?.out === false;
 }
 
 /** Uses the value as its old type. */
-export function readWhole(site: Site, types: Types, source: Source): Outcome {
+export function readWhole(site: Site, types: Types, source: ValueSource): ProbeOutcome {
   const { prover } = site;
-  const { speller, snippets, equality } = prover;
+  const { printer, snippets, equality } = prover;
   const isOwnInterface = types.old === site.opened && kinds.interfaceOf(types.old) !== undefined;
   if (isOwnInterface) {
     readObject(site, types, source);
     return "held";
   }
-  const old = types.old === site.opened ? speller.expanded(types.old) : speller.type(types.old);
+  const old = types.old === site.opened ? printer.expanded(types.old) : printer.type(types.old);
   const rule = gainsCaseWithin(equality, types) ? "case-added" : RULES[site.role];
   const probe = source.wrap(
     `const ${focus(snippets.local("value"))}: ${old} = ${source.expression};`,
   );
   const says = prover.describe(types);
   const outcome = prover.attempt(site, { rule, says }, [probe]);
-  if (outcome === "held" && old.includes(speller.unknown)) {
-    prover.ledger.doubt(site, "unnamed", says);
+  if (outcome === "held" && old.includes(printer.unknown)) {
+    prover.collector.recordUndecided(site, "unnamed", says);
   }
   return outcome;
 }
 
 /** Assignability sees nothing wrong with leaving `any`, so the value is put to concrete uses. */
-function readAny(site: Site, types: Types, { expression, wrap }: Source): void {
+function readAny(site: Site, types: Types, { expression, wrap }: ValueSource): void {
   const { prover } = site;
   // What turns out to be nothing was of no use to anyone.
   if ((prover.checkers.new.getAwaitedType(types.new)?.flags ?? 0) & ts.TypeFlags.Void) return;
-  const as = (name: string, type: string): Code =>
+  const as = (name: string, type: string): ProbeCode =>
     wrap(`const ${focus(prover.snippets.local(name))}: ${type} = ${expression};`);
   const probes = [as("text", "string"), as("count", "number")];
   prover.attempt(site, { rule: RULES[site.role], says: prover.describe(types) }, probes);
 }
 
 /** Gives the value a name, so that it can be narrowed, and is not inferred from how it is used. */
-export function named(site: Site, source: Source, name: string): Source {
+export function named(site: Site, source: ValueSource, name: string): ValueSource {
   // A name is a lone mark.
   if (/^\p{Cc}\d+\p{Cc}$/u.test(source.expression)) return source;
   const local = site.prover.snippets.local(name);
@@ -93,7 +93,7 @@ export function named(site: Site, source: Source, name: string): Source {
 }
 
 /** The source, where `condition` holds. */
-export function guarded(source: Source, condition: Code): Source {
+export function guarded(source: ValueSource, condition: ProbeCode): ValueSource {
   return {
     expression: source.expression,
     wrap: (statements) => source.wrap(`if (${condition}) {\n${statements}\n}`),

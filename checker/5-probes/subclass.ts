@@ -8,10 +8,10 @@ import * as kinds from "../3-surface/types.js";
 import type { Types } from "../4-changes/equality.js";
 import { type Pair, mapPair, whole } from "../pair.js";
 import { UNFINISHED } from "./code/samples.js";
-import { type Code, focus, member } from "./code/snippets.js";
+import { type ProbeCode, focus, member } from "./code/snippets.js";
 import { type ChangedMember, changedMembers } from "./members.js";
 import { usesOf } from "./mention.js";
-import { type Site, type Source } from "./prover/site.js";
+import { type Site, type ValueSource } from "./prover/site.js";
 import { readMember } from "./read-object.js";
 
 /** Whether consumers may extend the class that the site's export names. */
@@ -24,9 +24,9 @@ export function isExtensible({ root, prover }: Site): boolean {
 }
 
 /** `base` is the class as written after `extends`, and `types` are those of its instances. */
-export function probeSubclass(owner: Site, types: Types, base: Code): void {
+export function probeSubclass(owner: Site, types: Types, base: ProbeCode): void {
   if (!isExtensible(owner)) return;
-  const subclass = (body: Code, modifier: string = "abstract "): Code =>
+  const subclass = (body: ProbeCode, modifier: string = "abstract "): ProbeCode =>
     `${modifier}class ${owner.prover.snippets.local("Derived")} extends ${base} {\n${body}\n}`;
   if (!owner.prover.trial(subclass("")).holds) return;
   for (const changed of changedMembers(owner, types, "subclass")) {
@@ -40,7 +40,7 @@ export function probeSubclass(owner: Site, types: Types, base: Code): void {
       const says = changed.old ? "is now abstract" : "was added, and is abstract";
       site.prover.attempt(site, { rule: "abstract-member-added", says }, [subclass(body, "")]);
     }
-    const inMethod: Source = {
+    const inMethod: ValueSource = {
       expression: "this",
       wrap: (statements) => subclass(`${site.prover.snippets.local("use")}() {\n${statements}\n}`),
     };
@@ -51,13 +51,13 @@ export function probeSubclass(owner: Site, types: Types, base: Code): void {
 
 function probeOverriding(
   { site, ...found }: ChangedMember,
-  subclass: (body: Code) => Code,
-  inMethod: Source,
+  subclass: (body: ProbeCode) => ProbeCode,
+  inMethod: ValueSource,
 ): void {
   const members = whole(found);
   const override = members && overrideOf(site, members.old);
   if (!members || override === undefined) return;
-  const attempt = (says: string, probes: readonly Code[]): void => {
+  const attempt = (says: string, probes: readonly ProbeCode[]): void => {
     site.prover.attempt(site, { rule: "override-broken", says, optional: true }, probes);
   };
   const forms = mapPair(members, formOf);
@@ -92,22 +92,22 @@ function formOf(property: ts.Symbol): "a method" | "an accessor" | "a property" 
 }
 
 /** The member as a subclass would declare it. */
-function overrideOf({ prover }: Site, property: ts.Symbol): Code | undefined {
-  const { checkers, speller, samples } = prover;
+function overrideOf({ prover }: Site, property: ts.Symbol): ProbeCode | undefined {
+  const { checkers, printer, samples } = prover;
   const key = samples.old.key(property);
   if (key === undefined) return undefined;
   const prefix =
     kinds.visibilityOf(kinds.declarationOf(property)) === "protected" ? "protected " : "";
   const type = checkers.old.getTypeOfSymbol(property);
   const form = formOf(property);
-  if (form === "an accessor") return `${prefix}get ${key}(): ${speller.type(type)} ${UNFINISHED}`;
+  if (form === "an accessor") return `${prefix}get ${key}(): ${printer.type(type)} ${UNFINISHED}`;
   if (form === "a property") {
     const value = samples.old.declared(type, "initial");
     return `${prefix}${isReadonly(property) ? "readonly " : ""}${key} = ${value};`;
   }
   const signatures = type.getNonNullableType().getCallSignatures();
   const heads = signatures.map((each) => {
-    const head = prefix + key + speller.signature(each);
+    const head = prefix + key + printer.signature(each);
     return returnsThis(each) ? head.replace(/\): [^)]*$/, "): this") : head;
   });
   if (heads.length === 1) return `${heads.join("")} ${UNFINISHED}`;

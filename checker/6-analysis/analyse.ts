@@ -1,46 +1,48 @@
 import { groupBy, listed } from "../../base/lists.js";
-import { comparePackaging, listBothViews, resolveViews } from "../2-packaging/compare.js";
+import { comparePackaging, listBothRequests, resolveRequests } from "../2-packaging/compare.js";
 import { isLoadable } from "../2-packaging/entries.js";
 import { type Declared, compareJavaScript } from "../2-packaging/javascript.js";
-import { Project } from "../3-surface/consumer-project.js";
+import { ConsumerProject } from "../3-surface/consumer-project.js";
 import { createEnvironment } from "../3-surface/environment.js";
-import { loadSides } from "../3-surface/load.js";
+import { loadVersions } from "../3-surface/load.js";
 import { type Pair, mapPair } from "../pair.js";
-import type { Draft } from "../raw-finding.js";
+import type { RawFinding } from "../raw-finding.js";
 import { compareDeclarations } from "./declarations.js";
-import type { Analysis, Job, Observer } from "./job.js";
+import type { Analysis, AnalysisJob, Observer } from "./job.js";
 import { confirmWitnesses } from "./witnesses.js";
 
 /** Finds every change between two versions of a package, and proves those that a program can. */
-export async function analyse(job: Job, observer: Observer): Promise<Analysis> {
+export async function analyse(job: AnalysisJob, observer: Observer): Promise<Analysis> {
   const { packages, settings } = job;
-  const listedViews = listBothViews(packages, settings);
+  const listedRequests = listBothRequests(packages, settings);
   const environment = createEnvironment(packages);
   // A dependency that a probe could import beside the baseline is still there after the upgrade.
   const projects = {
-    old: new Project(packages.old, environment),
-    new: new Project(packages.new, environment, true),
+    old: new ConsumerProject(packages.old, environment),
+    new: new ConsumerProject(packages.new, environment, true),
   };
-  const resolved = resolveViews(packages, listedViews, (view) =>
-    mapPair(projects, (project) => project.relative(project.typesOf(view) ?? "")),
+  const resolved = resolveRequests(packages, listedRequests, (request) =>
+    mapPair(projects, (project) => project.relative(project.typesOf(request) ?? "")),
   );
-  const views = resolved.old.filter((each) => isLoadable(each.old));
-  const typed = views.filter((each) => each.old.types && each.new.types).map(({ view }) => view);
-  const compared = views.some((each) => each.old.types) ? "types" : "javascript";
+  const requests = resolved.old.filter((each) => isLoadable(each.old));
+  const typed = requests
+    .filter((each) => each.old.types && each.new.types)
+    .map(({ request }) => request);
+  const compared = requests.some((each) => each.old.types) ? "types" : "javascript";
   if (job.salvage) {
-    loadSides(projects, typed);
-    return { drafts: finish(job.salvage, projects), warnings: [], compared, incomplete: null };
+    loadVersions(projects, typed);
+    return { findings: finish(job.salvage, projects), warnings: [], compared, incomplete: null };
   }
 
   const packaging = await comparePackaging(packages, resolved, settings.exempt);
   for (const found of packaging) observer({ found });
-  observer({ pending: [...new Set(typed.map((view) => view.entry))] });
+  observer({ pending: [...new Set(typed.map((request) => request.entry))] });
   const types =
     typed.length > 0 ? compareDeclarations(projects, typed, settings.exempt, observer) : undefined;
   const declared: Declared = types?.declared ?? (() => undefined);
-  const javaScript = compareJavaScript(packages, views, settings.exempt, declared);
+  const javaScript = compareJavaScript(packages, requests, settings.exempt, declared);
   return {
-    drafts: finish([...packaging, ...(types?.drafts ?? []), ...javaScript], projects),
+    findings: finish([...packaging, ...(types?.findings ?? []), ...javaScript], projects),
     warnings: types?.warnings ?? [],
     compared,
     incomplete: types?.incomplete ?? null,
@@ -48,8 +50,8 @@ export async function analyse(job: Job, observer: Observer): Promise<Analysis> {
 }
 
 /** One change shows again in each copy of the declarations, such as those for ESM and CommonJS. */
-function finish(drafts: readonly Draft[], projects: Pair<Project>): Draft[] {
-  const copies = groupBy(drafts, ({ rule, severity, message, waived }) =>
+function finish(findings: readonly RawFinding[], projects: Pair<ConsumerProject>): RawFinding[] {
+  const copies = groupBy(findings, ({ rule, severity, message, waived }) =>
     JSON.stringify([rule, severity, message, waived]),
   );
   const merged = copies.flatMap(([first, ...others]) => {

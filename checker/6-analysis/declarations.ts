@@ -3,15 +3,15 @@ import { groupBy, listed } from "../../base/lists.js";
 import type { Declared } from "../2-packaging/javascript.js";
 import { ambientDeclarations, ambientFiles } from "../3-surface/ambient.js";
 import { loadModule, membersOf } from "../3-surface/bindings.js";
-import type { Project } from "../3-surface/consumer-project.js";
-import { loadSides } from "../3-surface/load.js";
-import type { Side } from "../3-surface/loaded-version.js";
+import type { ConsumerProject } from "../3-surface/consumer-project.js";
+import { loadVersions } from "../3-surface/load.js";
+import type { LoadedVersion } from "../3-surface/loaded-version.js";
 import { isExemptSymbol } from "../3-surface/tags.js";
 import type { Exemptions } from "../config/settings.js";
 import { isExemptEntry } from "../entries/exempt.js";
-import type { View } from "../entries/requests.js";
+import type { EntryRequest } from "../entries/requests.js";
 import { type Pair, mapPair } from "../pair.js";
-import type { Draft } from "../raw-finding.js";
+import type { RawFinding } from "../raw-finding.js";
 import type { Incomplete } from "../result.js";
 import { type BrokenImport, compareImports } from "./imports.js";
 import type { Observer } from "./job.js";
@@ -20,29 +20,29 @@ import { findTwins } from "./twins.js";
 import { compareTypes } from "./types.js";
 
 export interface DeclarationReport {
-  readonly drafts: readonly Draft[];
+  readonly findings: readonly RawFinding[];
   readonly warnings: readonly string[];
   readonly incomplete: Incomplete | null;
   readonly declared: Declared;
 }
 
-/** Compares the declarations behind the views that have types in both versions. */
+/** Compares the declarations behind the requests that have types in both versions. */
 export function compareDeclarations(
-  projects: Pair<Project>,
-  typed: readonly View[],
+  projects: Pair<ConsumerProject>,
+  typed: readonly EntryRequest[],
   exempt: Exemptions,
   observer: Observer,
 ): DeclarationReport {
   const twins = findTwins(projects, typed);
-  const all = typed.filter((view) => !twins.has(view));
-  const sides = loadSides(projects, all);
-  const garbled = findSyntaxErrors(sides, all);
-  const views = all.filter((view) => !garbled?.unreached.includes(view.entry));
-  const imports = compareImports(sides, views, exempt);
+  const all = typed.filter((request) => !twins.has(request));
+  const versions = loadVersions(projects, all);
+  const garbled = findSyntaxErrors(versions, all);
+  const requests = all.filter((request) => !garbled?.unreached.includes(request.entry));
+  const imports = compareImports(versions, requests, exempt);
   const reports = [
-    compareTypes(sides, views, exempt, observer),
-    ...viewsToIsolate(sides, views).map((view) =>
-      compareTypes(loadSides(projects, [view]), [view], exempt, observer),
+    compareTypes(versions, requests, exempt, observer),
+    ...requestsToIsolate(versions, requests).map((request) =>
+      compareTypes(loadVersions(projects, [request]), [request], exempt, observer),
     ),
   ];
   const crashes = new Map(reports.flatMap((report) => [...report.crashes]));
@@ -55,13 +55,14 @@ export function compareDeclarations(
           unreached: [...crashes.keys()],
         };
   return {
-    drafts: foldIntoImports(
-      reports.flatMap((report) => report.drafts),
+    findings: foldIntoImports(
+      reports.flatMap((report) => report.findings),
       imports.breaks,
     ),
     warnings: imports.warnings,
     incomplete: garbled ?? crashed,
-    declared: (view, name) => declaredValue(sides, twins.get(view) ?? view, name, exempt),
+    declared: (request, name) =>
+      declaredValue(versions, twins.get(request) ?? request, name, exempt),
   };
 }
 
@@ -72,9 +73,12 @@ const MAX_ISOLATED = 4;
  * All entries are loaded together, so each sees what any of them declares globally or adds to
  * another module. An entry that no longer loads such a declaration itself is compared again alone.
  */
-function viewsToIsolate(sides: Pair<Side>, views: readonly View[]): View[] {
-  const ambient = mapPair(sides, ambientFiles);
-  if (ambient.old.length === 0 || views.length < 2) return [];
+function requestsToIsolate(
+  versions: Pair<LoadedVersion>,
+  requests: readonly EntryRequest[],
+): EntryRequest[] {
+  const ambient = mapPair(versions, ambientFiles);
+  if (ambient.old.length === 0 || requests.length < 2) return [];
   const texts = mapPair(
     ambient,
     (files) =>
@@ -86,25 +90,30 @@ function viewsToIsolate(sides: Pair<Side>, views: readonly View[]): View[] {
       ),
   );
   const published = new Set([...texts.new.values()].flat());
-  const losses = views.flatMap((view) => {
-    const loaded = mapPair(sides, ({ project }, age) =>
-      [...project.reachedFrom(project.typesOf(view) ?? "")].flatMap(
+  const losses = requests.flatMap((request) => {
+    const loaded = mapPair(versions, ({ project }, age) =>
+      [...project.reachedFrom(project.typesOf(request) ?? "")].flatMap(
         (file) => texts[age].get(file) ?? [],
       ),
     );
     const lost = loaded.old.filter((text) => published.has(text) && !loaded.new.includes(text));
-    return lost.length > 0 ? { view, lost: lost.join() } : [];
+    return lost.length > 0 ? { request, lost: lost.join() } : [];
   });
   return groupBy(losses, ({ lost }) => lost)
-    .flatMap(([first]) => first?.view ?? [])
+    .flatMap(([first]) => first?.request ?? [])
     .slice(0, MAX_ISOLATED);
 }
 
 /** Names that went with an import that no longer resolves are effects of that import. */
-function foldIntoImports(drafts: readonly Draft[], breaks: readonly BrokenImport[]): Draft[] {
-  const isDoubt = (each: Draft): boolean =>
+function foldIntoImports(
+  findings: readonly RawFinding[],
+  breaks: readonly BrokenImport[],
+): RawFinding[] {
+  const isUnresolved = (each: RawFinding): boolean =>
     each.rule === "undecided" && each.message.includes("cannot be found");
-  const rest = new Set(breaks.length > 0 ? drafts.filter((each) => !isDoubt(each)) : drafts);
+  const rest = new Set(
+    breaks.length > 0 ? findings.filter((each) => !isUnresolved(each)) : findings,
+  );
   const causes = breaks.map(({ finding, emptied }) => {
     const effects = [...rest].filter(
       (each) =>
@@ -124,16 +133,16 @@ function foldIntoImports(drafts: readonly Draft[], breaks: readonly BrokenImport
 }
 
 function declaredValue(
-  sides: Pair<Side>,
-  view: View,
+  versions: Pair<LoadedVersion>,
+  request: EntryRequest,
   name: string,
   exempt: Exemptions,
 ): ReturnType<Declared> {
-  const bindings = mapPair(sides, (side) => {
-    const module = loadModule(side, view);
+  const bindings = mapPair(versions, (version) => {
+    const module = loadModule(version, request);
     return (
       module &&
-      (name === "default" ? module.defaultImport : membersOf(side, module.whole).get(name))
+      (name === "default" ? module.defaultImport : membersOf(version, module.whole).get(name))
     );
   });
   if (
@@ -143,11 +152,11 @@ function declaredValue(
   ) {
     return undefined;
   }
-  const { project } = sides.old;
+  const { project } = versions.old;
   const isExempt = isExemptEntry(
     project.subject,
-    view.entry,
-    project.relative(project.typesOf(view) ?? ""),
+    request.entry,
+    project.relative(project.typesOf(request) ?? ""),
     exempt,
   );
   return isExempt || isExemptSymbol(bindings.old.symbol, exempt) ? "exempt" : "stable";

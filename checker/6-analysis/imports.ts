@@ -4,16 +4,16 @@ import { groupBy, listed } from "../../base/lists.js";
 import { packageOf } from "../../base/packages/names.js";
 import { findInstalled } from "../../base/packages/package.js";
 import type { Import } from "../3-surface/consumer-project.js";
-import type { Side } from "../3-surface/loaded-version.js";
+import type { LoadedVersion } from "../3-surface/loaded-version.js";
 import type { Exemptions } from "../config/settings.js";
 import { isExemptEntry } from "../entries/exempt.js";
-import type { View } from "../entries/requests.js";
+import type { EntryRequest } from "../entries/requests.js";
 import { type Pair, mapPair } from "../pair.js";
-import { type Draft, draft } from "../raw-finding.js";
+import { type RawFinding, rawFinding } from "../raw-finding.js";
 import { displayPath, locate } from "./locate.js";
 
 export interface BrokenImport {
-  readonly finding: Draft;
+  readonly finding: RawFinding;
   /** The entries that lose exports by it, since it passes names on. */
   readonly emptied: readonly string[];
 }
@@ -25,15 +25,15 @@ export interface ImportReport {
 
 /** An import that does not resolve turns what it names into `any`, and so hides every change. */
 export function compareImports(
-  sides: Pair<Side>,
-  views: readonly View[],
+  versions: Pair<LoadedVersion>,
+  requests: readonly EntryRequest[],
   exempt: Exemptions,
 ): ImportReport {
-  const unresolved = mapPair(sides, unresolvedImports);
+  const unresolved = mapPair(versions, unresolvedImports);
   const specifierOf = ({ literal }: Import): string => literal.text;
   const before = new Set(unresolved.old.map(specifierOf));
   const fresh = unresolved.new.filter((each) => !before.has(specifierOf(each)));
-  refuseUninstalled(sides.new, fresh);
+  refuseUninstalled(versions.new, fresh);
   const causeOf = (each: Import): string =>
     each.needsBundler ? "" : (packageOf(specifierOf(each)) ?? specifierOf(each));
   const stale = groupBy(
@@ -43,31 +43,31 @@ export function compareImports(
   const stillUnresolved = new Set(unresolved.new.map(specifierOf));
   return {
     breaks: groupBy(fresh, causeOf).flatMap((group) =>
-      describeBreak(sides.new, views, group, exempt),
+      describeBreak(versions.new, requests, group, exempt),
     ),
-    warnings: stale.flatMap((group) => describeGap(sides.old, group, stillUnresolved)),
+    warnings: stale.flatMap((group) => describeGap(versions.old, group, stillUnresolved)),
   };
 }
 
-function unresolvedImports(side: Side): Import[] {
-  const own = side.program.getSourceFiles().filter((file) => side.owns(file));
+function unresolvedImports(version: LoadedVersion): Import[] {
+  const own = version.program.getSourceFiles().filter((file) => version.owns(file));
   return own
-    .flatMap((file) => side.project.imports.get(file.fileName) ?? [])
+    .flatMap((file) => version.project.imports.get(file.fileName) ?? [])
     .filter(({ target, literal }) => {
       const { parent } = literal;
       const bringsNames =
         !ts.isModuleDeclaration(parent) &&
         !(ts.isImportDeclaration(parent) && !parent.importClause);
-      return !target && bringsNames && !side.checker.getSymbolAtLocation(literal);
+      return !target && bringsNames && !version.checker.getSymbolAtLocation(literal);
     });
 }
 
 /** A dependency that a checkout lacks is no fault of the release, and must not be frozen as one. */
 export function refuseUninstalled(
-  side: Side,
-  imports: readonly Import[] = unresolvedImports(side),
+  version: LoadedVersion,
+  imports: readonly Import[] = unresolvedImports(version),
 ): void {
-  const { manifest, local, root, label } = side.project.subject;
+  const { manifest, local, root, label } = version.project.subject;
   const names = local ? imports.flatMap(({ literal }) => packageOf(literal.text) ?? []) : [];
   const isDeclared = (name: string): boolean =>
     name in manifest.dependencies ||
@@ -80,20 +80,20 @@ export function refuseUninstalled(
 }
 
 function describeBreak(
-  side: Side,
-  views: readonly View[],
+  version: LoadedVersion,
+  requests: readonly EntryRequest[],
   imports: readonly Import[],
   exempt: Exemptions,
 ): BrokenImport[] {
   const [first] = imports;
   if (!first) return [];
   const files = imports.map(({ literal }) => literal.getSourceFile().fileName);
-  const reaching = views.filter((view) => {
-    const reached = side.project.reachedFrom(side.project.typesOf(view) ?? "");
+  const reaching = requests.filter((request) => {
+    const reached = version.project.reachedFrom(version.project.typesOf(request) ?? "");
     return files.some((file) => reached.has(file));
   });
   const stable = reaching.find(
-    (view) => !isExemptEntry(side.project.subject, view.entry, undefined, exempt),
+    (request) => !isExemptEntry(version.project.subject, request.entry, undefined, exempt),
   );
   const specifiers = listed([...new Set(imports.map(({ literal }) => literal.text))]);
   const why = first.needsBundler
@@ -105,16 +105,16 @@ function describeBreak(
   const message = `The declarations now import ${specifiers}${first.needsBundler ? "" : ","} ${why}${effect}`;
   const entry = (stable ?? reaching[0])?.entry ?? ".";
   const waived = reaching.length > 0 && !stable ? "exempt" : null;
-  const finding = draft("import-unresolved", message, locate(side, first.literal), {
+  const finding = rawFinding("import-unresolved", message, locate(version, first.literal), {
     entry,
     waived,
   });
   const passesOn = imports.some(({ literal }) => ts.isExportDeclaration(literal.parent));
-  return [{ finding, emptied: passesOn ? reaching.map((view) => view.entry) : [] }];
+  return [{ finding, emptied: passesOn ? reaching.map((request) => request.entry) : [] }];
 }
 
 function describeGap(
-  side: Side,
+  version: LoadedVersion,
   imports: readonly Import[],
   stillUnresolved: ReadonlySet<string>,
 ): string[] {
@@ -124,9 +124,9 @@ function describeGap(
   const hidden = hiddenNames(imports);
   const where = stillUnresolved.has(literal.text) ? "in either version" : "in the baseline";
   const what = hidden.length > 0 ? listed(hidden) : "what it exports";
-  const isOwnFile = literal.text.startsWith(".") && side.project.subject.local;
+  const isOwnFile = literal.text.startsWith(".") && version.project.subject.local;
   const hint = isOwnFile ? " If the build supplies that file, pass --build." : "";
-  const file = displayPath(side, literal.getSourceFile().fileName);
+  const file = displayPath(version, literal.getSourceFile().fileName);
   return [
     `${file} imports "${literal.text}", which has no types ${where}. Changes to ${what} cannot be seen.${hint}`,
   ];

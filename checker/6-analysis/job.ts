@@ -3,18 +3,18 @@
 import type { Package } from "../../base/packages/package.js";
 import type { Settings } from "../config/settings.js";
 import type { Pair } from "../pair.js";
-import type { Draft } from "../raw-finding.js";
+import type { RawFinding } from "../raw-finding.js";
 import type { Comparison, Incomplete } from "../result.js";
 
-export interface Job {
+export interface AnalysisJob {
   readonly packages: Pair<Package>;
   readonly settings: Settings;
   /** Compare nothing, and only confirm these findings of a comparison that was cut short. */
-  readonly salvage?: readonly Draft[];
+  readonly salvage?: readonly RawFinding[];
 }
 
 export interface Analysis {
-  readonly drafts: readonly Draft[];
+  readonly findings: readonly RawFinding[];
   readonly warnings: readonly string[];
   readonly compared: Comparison["compared"];
   readonly incomplete: Incomplete | null;
@@ -23,7 +23,7 @@ export interface Analysis {
 /** News of a running comparison, which is all that is left of one that has to be stopped. */
 export type Progress =
   /** A break whose witness is not confirmed yet. */
-  | { readonly found: Draft }
+  | { readonly found: RawFinding }
   /** The names that are about to be compared, in order. */
   | { readonly pending: readonly string[] }
   /** How many of the pending names are done. */

@@ -1,17 +1,19 @@
 import path from "node:path";
 import { ts } from "../../base/compiler/typescript.js";
-import type { Side } from "../3-surface/loaded-version.js";
+import type { LoadedVersion } from "../3-surface/loaded-version.js";
 import type { Location } from "../result.js";
 import { sourceLocation } from "./source-maps.js";
 
-export function locate(side: Side, node: ts.Node): Location {
+export function locate(version: LoadedVersion, node: ts.Node): Location {
   const file = node.getSourceFile();
   const { line, character } = file.getLineAndCharacterOfPosition(node.getStart());
-  const location = { file: displayPath(side, file.fileName), line: line + 1 };
-  return (side.owns(node) && sourceLocation(side.project.subject, location, character)) || location;
+  const location = { file: displayPath(version, file.fileName), line: line + 1 };
+  return (
+    (version.owns(node) && sourceLocation(version.project.subject, location, character)) || location
+  );
 }
 
-export function displayPath({ project }: Side, file: string): string {
+export function displayPath({ project }: LoadedVersion, file: string): string {
   const installed = file.lastIndexOf("/node_modules/");
   const outside =
     installed < 0 ? path.posix.relative(project.subject.root, file) : file.slice(installed + 1);

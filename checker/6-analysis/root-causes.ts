@@ -1,32 +1,35 @@
 import { ts } from "../../base/compiler/typescript.js";
 import { groupBy } from "../../base/lists.js";
 import { isExemptSymbol } from "../3-surface/tags.js";
-import { type Entry, weight } from "../5-probes/prover/collector.js";
-import type { Comparison } from "../5-probes/prover/prover.js";
+import { type SiteFinding, weight } from "../5-probes/prover/collector.js";
+import type { ProbeContext } from "../5-probes/prover/prover.js";
 import { whole } from "../pair.js";
 
 /** An entry that stands for a change of its own. */
-export interface Rooted extends Entry {
+export interface RootCause extends SiteFinding {
   /** The edited declaration, where the site's own reads as it did. */
   readonly through: ts.Symbol | undefined;
 }
 
 /** Keeps one entry for each change, however many declarations show its effect. */
-export function keepRootCauses(entries: readonly Entry[], comparison: Comparison): Rooted[] {
-  const editsOf = new Map(entries.map((entry) => [entry, editsBehind(entry, comparison)]));
+export function keepRootCauses(
+  entries: readonly SiteFinding[],
+  context: ProbeContext,
+): RootCause[] {
+  const editsOf = new Map(entries.map((entry) => [entry, editsBehind(entry, context)]));
   const direct = entries.filter((entry) => !editsOf.get(entry)?.length);
-  const worst = new Map<ts.Node, Entry>();
+  const worst = new Map<ts.Node, SiteFinding>();
   for (const entry of direct) {
     for (const node of enclosing(entry)) {
       const known = worst.get(node);
       if (!known || weight(entry) > weight(known)) worst.set(node, entry);
     }
   }
-  const effects = entries.flatMap((entry): Rooted | [] => {
+  const effects = entries.flatMap((entry): RootCause | [] => {
     const edits = editsOf.get(entry) ?? [];
     if (edits.length === 0 || entry.severity === "compatible") return [];
     const exempt =
-      entry.site.exempt || edits.every((symbol) => isExemptSymbol(symbol, comparison.exempt));
+      entry.site.exempt || edits.every((symbol) => isExemptSymbol(symbol, context.exempt));
     const effect = { ...entry, site: { ...entry.site, exempt }, through: edits[0] };
     const causes = edits
       .flatMap((symbol) => symbol.declarations ?? [])
@@ -45,7 +48,7 @@ export function keepRootCauses(entries: readonly Entry[], comparison: Comparison
       enclosing(entry).filter((node) => !isCauseOf(entry, node)),
     ),
   );
-  const isIdle = ({ rule, site }: Entry): boolean =>
+  const isIdle = ({ rule, site }: SiteFinding): boolean =>
     rule === "compatible-change" &&
     [site.cause.old, site.cause.new].some((node) => node && explained.has(node));
   return [
@@ -63,17 +66,20 @@ const ABOUT_NAMES = new Set([
   "const-enum-value-changed",
 ]);
 
-function editsBehind({ site, rule }: Entry, { declarations }: Comparison): ts.Symbol[] | undefined {
+function editsBehind(
+  { site, rule }: SiteFinding,
+  { declarations }: ProbeContext,
+): ts.Symbol[] | undefined {
   const nodes = ABOUT_NAMES.has(rule) ? undefined : whole(site.cause);
   return nodes && declarations.editsBehind(nodes)?.map((symbols) => symbols.old);
 }
 
-function isCauseOf({ site }: Entry, node: ts.Node): boolean {
+function isCauseOf({ site }: SiteFinding, node: ts.Node): boolean {
   return node === site.cause.old || node === site.cause.new;
 }
 
 /** The entry's cause, and the declarations that it lies in, in both versions. */
-function enclosing({ site: { cause } }: Entry): ts.Node[] {
+function enclosing({ site: { cause } }: SiteFinding): ts.Node[] {
   const nodes: ts.Node[] = [];
   for (let node of [cause.within, cause.new]) {
     for (; node && !ts.isSourceFile(node) && !ts.isModuleBlock(node); node = node.parent) {

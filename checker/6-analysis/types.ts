@@ -1,46 +1,46 @@
 import { EvenkeelError, reasonOf } from "../../base/errors.js";
 import { Directions } from "../3-surface/direction.js";
 import { type Export, nameOf, pairExports } from "../3-surface/exports.js";
-import type { Side } from "../3-surface/loaded-version.js";
-import { Links } from "../4-changes/counterparts.js";
+import type { LoadedVersion } from "../3-surface/loaded-version.js";
+import { Counterparts } from "../4-changes/counterparts.js";
 import { Declarations } from "../4-changes/declarations.js";
 import { Equality } from "../4-changes/equality.js";
 import { probeExport, probeName, rootSite } from "../5-probes/export.js";
-import { Effort } from "../5-probes/prover/budget.js";
-import { Ledger } from "../5-probes/prover/collector.js";
-import { type Comparison, Prover } from "../5-probes/prover/prover.js";
-import { Agenda } from "../5-probes/prover/queue.js";
+import { ProbeBudget } from "../5-probes/prover/budget.js";
+import { FindingCollector } from "../5-probes/prover/collector.js";
+import { type ProbeContext, Prover } from "../5-probes/prover/prover.js";
+import { ProbeQueue } from "../5-probes/prover/queue.js";
 import type { Site } from "../5-probes/prover/site.js";
 import type { Exemptions } from "../config/settings.js";
-import type { View } from "../entries/requests.js";
+import type { EntryRequest } from "../entries/requests.js";
 import { type Pair, mapPair, whole } from "../pair.js";
-import type { Draft } from "../raw-finding.js";
+import type { RawFinding } from "../raw-finding.js";
 import type { Observer } from "./job.js";
 import { keepRootCauses } from "./root-causes.js";
-import { toDraft } from "./wording.js";
+import { toRawFinding } from "./wording.js";
 
 export interface TypeReport {
-  readonly drafts: readonly Draft[];
+  readonly findings: readonly RawFinding[];
   /** The exports on which the compiler threw, each with what it said. */
   readonly crashes: ReadonlyMap<string, string>;
 }
 
-/** Compares everything that the views export, and probes what changed. */
+/** Compares everything that the requests export, and probes what changed. */
 export function compareTypes(
-  sides: Pair<Side>,
-  views: readonly View[],
+  versions: Pair<LoadedVersion>,
+  requests: readonly EntryRequest[],
   exempt: Exemptions,
   observer: Observer,
 ): TypeReport {
-  const ledger = new Ledger((entry) =>
-    observer({ found: toDraft({ ...entry, through: undefined }, views) }),
+  const collector = new FindingCollector((entry) =>
+    observer({ found: toRawFinding({ ...entry, through: undefined }, requests) }),
   );
-  const comparison = prepare(sides, views, exempt, ledger);
+  const context = prepare(versions, requests, exempt, collector);
   const provers = {
-    import: new Prover(comparison, "import"),
-    require: new Prover(comparison, "require"),
+    import: new Prover(context, "import"),
+    require: new Prover(context, "require"),
   };
-  const changed = comparison.surface.exports.filter((each) => hasChanged(each, comparison));
+  const changed = context.surface.exports.filter((each) => hasChanged(each, context));
   const crashes = new Map<string, string>();
   const guard = (site: Site, run: () => void): void => {
     try {
@@ -51,7 +51,7 @@ export function compareTypes(
     }
   };
   // Names go first: they cost little, so a comparison that is cut short has them all.
-  const sites = changed.map((root) => rootSite(provers[root.view.mode], root));
+  const sites = changed.map((root) => rootSite(provers[root.request.mode], root));
   const remaining = sites
     .filter((site) => probeName(site))
     .toSorted((a, b) => turnOf(a) - turnOf(b));
@@ -61,12 +61,14 @@ export function compareTypes(
     observer({ reached: index });
     if (bindings) guard(site, () => probeExport(site, bindings));
   }
-  comparison.agenda.drain((site, run) => {
+  context.queue.drain((site, run) => {
     observer({ pending: [nameOf(site.root)] });
     guard(site, run);
   });
-  const drafts = keepRootCauses(ledger.entries(), comparison).map((entry) => toDraft(entry, views));
-  return { drafts, crashes };
+  const findings = keepRootCauses(collector.entries(), context).map((entry) =>
+    toRawFinding(entry, requests),
+  );
+  return { findings, crashes };
 }
 
 /** Causes go before their effects, which then need no probes: edited types, then edited values. */
@@ -78,36 +80,36 @@ function turnOf({ root, prover }: Site): number {
 }
 
 function prepare(
-  sides: Pair<Side>,
-  views: readonly View[],
+  versions: Pair<LoadedVersion>,
+  requests: readonly EntryRequest[],
   exempt: Exemptions,
-  ledger: Ledger,
-): Comparison {
-  const surface = pairExports(sides, views, exempt);
-  const links = new Links(surface, sides);
-  const declarations = new Declarations(sides, links, exempt);
-  const equality = new Equality(sides, links, declarations, exempt);
+  collector: FindingCollector,
+): ProbeContext {
+  const surface = pairExports(versions, requests, exempt);
+  const counterparts = new Counterparts(surface, versions);
+  const declarations = new Declarations(versions, counterparts, exempt);
+  const equality = new Equality(versions, counterparts, declarations, exempt);
   const values = surface.exports.flatMap((each) =>
     each.old?.value && !each.exempt.old ? each.old.symbol : [],
   );
-  const directions = new Directions(sides.old, values, exempt, (symbol) =>
+  const directions = new Directions(versions.old, values, exempt, (symbol) =>
     declarations.isUntouched(symbol),
   );
   return {
-    sides,
+    versions,
     surface,
-    links,
+    counterparts,
     declarations,
     equality,
     directions,
     exempt,
-    ledger,
-    agenda: new Agenda(),
-    effort: new Effort(sides),
+    collector,
+    queue: new ProbeQueue(),
+    budget: new ProbeBudget(versions),
   };
 }
 
-function hasChanged(found: Export, { declarations }: Comparison): boolean {
+function hasChanged(found: Export, { declarations }: ProbeContext): boolean {
   const bindings = whole(found);
   if (
     !bindings ||

@@ -1,19 +1,22 @@
 import { ts } from "../../base/compiler/typescript.js";
 import { groupBy, remembered } from "../../base/lists.js";
 import { ambientDeclarations } from "../3-surface/ambient.js";
-import { type Project, consumerFile } from "../3-surface/consumer-project.js";
+import { type ConsumerProject, consumerFile } from "../3-surface/consumer-project.js";
 import { type Pair, mapPair } from "../pair.js";
-import type { Candidate, Draft } from "../raw-finding.js";
+import type { Candidate, RawFinding } from "../raw-finding.js";
 import type { Witness } from "../result.js";
 
 /**
  * Compiles each witness as a consumer would: in a new program that holds only what it imports.
  * A finding whose witness does not stand up there is no longer proved, and becomes undecided.
  */
-export function confirmWitnesses(drafts: readonly Draft[], projects: Pair<Project>): Draft[] {
-  const candidates = drafts.flatMap((each) => each.candidate ?? []);
-  const errors = mapPair(projects, (project) => new Compiler(project).errorsOf(candidates));
-  return drafts.map(({ candidate, ...found }): Draft => {
+export function confirmWitnesses(
+  findings: readonly RawFinding[],
+  projects: Pair<ConsumerProject>,
+): RawFinding[] {
+  const candidates = findings.flatMap((each) => each.candidate ?? []);
+  const errors = mapPair(projects, (project) => new WitnessCompiler(project).errorsOf(candidates));
+  return findings.map(({ candidate, ...found }): RawFinding => {
     if (!candidate) return found;
     const error = errors.old.get(candidate) ? undefined : errors.new.get(candidate);
     if (error) return { ...found, witness: witnessOf(candidate, error) };
@@ -35,10 +38,10 @@ function witnessOf({ code, mode }: Candidate, error: ts.Diagnostic): Witness {
   return { file: consumerFile(mode), code, error: `TS${error.code}: ${portable}`, line };
 }
 
-class Compiler {
-  readonly #project: Project;
+class WitnessCompiler {
+  readonly #project: ConsumerProject;
 
-  constructor(project: Project) {
+  constructor(project: ConsumerProject) {
     this.#project = project;
   }
 

@@ -1,19 +1,19 @@
 import { ts } from "../../base/compiler/typescript.js";
-import { viewReaching } from "../3-surface/exports.js";
-import type { Side } from "../3-surface/loaded-version.js";
+import { requestReaching } from "../3-surface/exports.js";
+import type { LoadedVersion } from "../3-surface/loaded-version.js";
 import { plainName } from "../4-changes/declarations.js";
 import type { Site } from "../5-probes/prover/site.js";
-import type { View } from "../entries/requests.js";
-import type { Candidate, Draft } from "../raw-finding.js";
+import type { EntryRequest } from "../entries/requests.js";
+import type { Candidate, RawFinding } from "../raw-finding.js";
 import type { Location } from "../result.js";
 import { excerpt, locate } from "./locate.js";
-import type { Rooted } from "./root-causes.js";
+import type { RootCause } from "./root-causes.js";
 
 /** Turns what was found at a site into plain data for the user. */
-export function toDraft(entry: Rooted, views: readonly View[]): Draft {
+export function toRawFinding(entry: RootCause, requests: readonly EntryRequest[]): RawFinding {
   const { site, rule, severity, witness } = entry;
-  const { sides } = site.prover.comparison;
-  const adder = augmentingView(sides.old, site, views);
+  const { versions } = site.prover.context;
+  const adder = augmentingRequest(versions.old, site, requests);
   const [before, after] = [excerpt(site.cause.old), excerpt(site.cause.new)];
   const isTelling =
     before !== after && (!site.cause.old || before !== null) && (!site.cause.new || after !== null);
@@ -26,7 +26,7 @@ export function toDraft(entry: Rooted, views: readonly View[]): Draft {
     rule,
     severity,
     waived: site.exempt ? "exempt" : null,
-    entry: (adder ?? site.root.view).entry,
+    entry: (adder ?? site.root.request).entry,
     otherEntries: [],
     symbol: site.symbol,
     message: sentence(entry),
@@ -38,7 +38,7 @@ export function toDraft(entry: Rooted, views: readonly View[]): Draft {
   };
 }
 
-function sentence({ site, says, through, rule }: Rooted): string {
+function sentence({ site, says, through, rule }: RootCause): string {
   const inward = site.steps.toReversed();
   const steps =
     inward.length > 4
@@ -56,46 +56,49 @@ function sentence({ site, says, through, rule }: Rooted): string {
       ![site.hidden, declared].includes(plainName(through)) &&
       `through a change to \`${plainName(through)}\``,
   ].filter(Boolean);
-  const doubt = rule === "undecided" ? ", and no probe could tell whether that breaks anyone" : "";
-  return `${subject} ${says}${doubt}${remarks.length > 0 ? ` (${remarks.join("; ")})` : ""}`;
+  const recordUndecided =
+    rule === "undecided" ? ", and no probe could tell whether that breaks anyone" : "";
+  return `${subject} ${says}${recordUndecided}${remarks.length > 0 ? ` (${remarks.join("; ")})` : ""}`;
 }
 
 function locationOf({ cause, root, prover }: Site): Location {
-  const { sides } = prover.comparison;
+  const { versions } = prover.context;
   const old = cause.old ?? cause.within;
-  if (cause.new && sides.new.owns(cause.new)) return locate(sides.new, cause.new);
-  if (!cause.new && old && sides.old.owns(old)) return locate(sides.old, old);
+  if (cause.new && versions.new.owns(cause.new)) return locate(versions.new, cause.new);
+  if (!cause.new && old && versions.old.owns(old)) return locate(versions.old, old);
   // A change in a dependency is shown where the package passes it on.
-  const entry = sides.new.program.getSourceFile(sides.new.project.typesOf(root.view) ?? "");
+  const entry = versions.new.program.getSourceFile(
+    versions.new.project.typesOf(root.request) ?? "",
+  );
   const places = [
     ...(root.new?.symbol.declarations ?? []),
     ...(root.new?.aliases ?? []),
     ...(entry?.statements ?? []),
   ];
-  const place = places.find((node) => sides.new.owns(node));
-  return place ? locate(sides.new, place) : { file: "package.json", line: 1 };
+  const place = places.find((node) => versions.new.owns(node));
+  return place ? locate(versions.new, place) : { file: "package.json", line: 1 };
 }
 
 /** The entry that a consumer must import for a member that `declare module` adds to the site. */
-function augmentingView(
-  side: Side,
+function augmentingRequest(
+  version: LoadedVersion,
   { cause, root }: Site,
-  views: readonly View[],
-): View | undefined {
+  requests: readonly EntryRequest[],
+): EntryRequest | undefined {
   const isAugmentation = (node: ts.Node): boolean =>
     ts.isModuleDeclaration(node) &&
     (ts.isStringLiteral(node.name) || Boolean(node.flags & ts.NodeFlags.GlobalAugmentation));
   const file = ts.findAncestor(cause.within, isAugmentation)?.getSourceFile();
-  if (!file || !side.owns(file)) return undefined;
-  const loaded = [root.view.specifier, root.setup].flatMap((specifier) =>
+  if (!file || !version.owns(file)) return undefined;
+  const loaded = [root.request.specifier, root.setup].flatMap((specifier) =>
     specifier === undefined
       ? []
-      : (side.project.typesOf({ specifier, mode: root.view.mode }) ?? []),
+      : (version.project.typesOf({ specifier, mode: root.request.mode }) ?? []),
   );
-  if (loaded.some((each) => side.project.reachedFrom(each).has(file.fileName))) return undefined;
-  return viewReaching(
-    side,
-    views.filter((view) => view.mode === root.view.mode),
+  if (loaded.some((each) => version.project.reachedFrom(each).has(file.fileName))) return undefined;
+  return requestReaching(
+    version,
+    requests.filter((request) => request.mode === root.request.mode),
     file,
   );
 }

@@ -1,7 +1,7 @@
 import path from "node:path";
-import type { Subject } from "../1-sources/open.js";
+import type { SourcePackage } from "../1-sources/open.js";
 import type { Analysis } from "../6-analysis/job.js";
-import type { Draft } from "../raw-finding.js";
+import type { RawFinding } from "../raw-finding.js";
 import type { Comparison, Finding, Release, StaleAcceptance } from "../result.js";
 import { isAddition } from "../rules/catalog.js";
 import { entriesOf, matches } from "./acceptances/patterns.js";
@@ -21,15 +21,15 @@ export interface Judgement {
 
 /** Holds what was found against one baseline to what the release may do. */
 export function judge(
-  subject: Subject,
+  subject: SourcePackage,
   baseline: string,
   analysis: Analysis,
   policy: Policy,
 ): Judgement {
   const { allowed, strict } = policy;
   const acceptances = policy.acceptances.filter((each) => coversBaseline(each, baseline));
-  const findings = analysis.drafts.map((draft): Finding => {
-    const finding = withAcceptance(toFinding(draft, subject, baseline), acceptances);
+  const findings = analysis.findings.map((rawFinding): Finding => {
+    const finding = withAcceptance(toFinding(rawFinding, subject, baseline), acceptances);
     return { ...finding, fails: allowed !== "major" && isBreak(finding, strict) };
   });
   const required = requiredRelease(findings, strict);
@@ -59,7 +59,11 @@ function requiredRelease(findings: readonly Finding[], strict: boolean): Release
   return findings.some(adds) ? "minor" : "patch";
 }
 
-export function toFinding(found: Draft, { manifest, prefix }: Subject, baseline: string): Finding {
+export function toFinding(
+  found: RawFinding,
+  { manifest, prefix }: SourcePackage,
+  baseline: string,
+): Finding {
   const { rule, severity, waived, entry, otherEntries, symbol, message, before, after, witness } =
     found;
   const location = { ...found.location, file: path.posix.join(prefix, found.location.file) };

@@ -1,16 +1,16 @@
 import picomatch from "picomatch";
 import semver from "semver";
-import type { Member } from "../../base/packages/workspace.js";
+import type { WorkspaceMember } from "../../base/packages/workspace.js";
 import { manifestLocation } from "../2-packaging/manifest-location.js";
 import type { Settings } from "../config/settings.js";
-import { type Draft, draft } from "../raw-finding.js";
+import { type RawFinding, rawFinding } from "../raw-finding.js";
 
 /** The public packages that must carry the same version as `name`, itself included. */
 export function groupOf(
   name: string,
-  members: readonly Member[],
+  members: readonly WorkspaceMember[],
   lockstep: Settings["lockstep"],
-): Member[] {
+): WorkspaceMember[] {
   const matchers = lockstep
     .map((globs) => picomatch([...globs]))
     .filter((matches) => matches(name));
@@ -20,7 +20,10 @@ export function groupOf(
 }
 
 /** Reports where a package is out of step with its group. */
-export function checkLockstep(member: Member, group: readonly Member[]): Draft[] {
+export function checkLockstep(
+  member: WorkspaceMember,
+  group: readonly WorkspaceMember[],
+): RawFinding[] {
   return [
     ...laggingVersion(member, group),
     ...looseRanges(member, group, "dependencies"),
@@ -28,7 +31,10 @@ export function checkLockstep(member: Member, group: readonly Member[]): Draft[]
   ];
 }
 
-function laggingVersion({ folder, manifest }: Member, group: readonly Member[]): Draft[] {
+function laggingVersion(
+  { folder, manifest }: WorkspaceMember,
+  group: readonly WorkspaceMember[],
+): RawFinding[] {
   const [leader] = group
     .map((member) => member.manifest)
     .filter(({ version }) => semver.valid(version))
@@ -36,14 +42,14 @@ function laggingVersion({ folder, manifest }: Member, group: readonly Member[]):
   if (!leader || leader.version === manifest.version) return [];
   const message = `${manifest.name} is at ${manifest.version}, but ${leader.name} in its lockstep group is at ${leader.version}`;
   const location = manifestLocation({ root: folder }, "version");
-  return [draft("lockstep-mismatch", message, location, { symbol: "version" })];
+  return [rawFinding("lockstep-mismatch", message, location, { symbol: "version" })];
 }
 
 function looseRanges(
-  { folder, manifest }: Member,
-  group: readonly Member[],
+  { folder, manifest }: WorkspaceMember,
+  group: readonly WorkspaceMember[],
   field: "dependencies" | "peerDependencies",
-): Draft[] {
+): RawFinding[] {
   const ranges = new Map(
     Object.entries(field === "dependencies" ? manifest.dependencies : manifest.peers),
   );
@@ -52,7 +58,7 @@ function looseRanges(
     if (range === undefined || pins(range, version)) return [];
     const message = `${manifest.name} depends on ${name} at \`${range}\`, but in lockstep that must be exactly ${version}`;
     const location = manifestLocation({ root: folder }, field, name);
-    return draft("lockstep-mismatch", message, location, { symbol: name });
+    return rawFinding("lockstep-mismatch", message, location, { symbol: name });
   });
 }
 

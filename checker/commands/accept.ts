@@ -2,7 +2,7 @@ import { EvenkeelError } from "../../base/errors.js";
 import { relativePath } from "../../base/files/paths.js";
 import { currentBranch, repositoryOf } from "../../base/git/work-tree.js";
 import { listed } from "../../base/lists.js";
-import { type Subject, openSource } from "../1-sources/open.js";
+import { type SourcePackage, openSource } from "../1-sources/open.js";
 import { fits, nameOf } from "../7-verdict/acceptances/patterns.js";
 import { writeAcceptance } from "../7-verdict/acceptances/store.js";
 import { isAcceptable, isBreak } from "../7-verdict/breaks.js";
@@ -70,7 +70,7 @@ export async function acceptIn(session: Session, options: AcceptOptions): Promis
   return { files: files.map((file) => relativePath(session.cwd, file)), accepted, warnings };
 }
 
-function requirePackage(name: string | undefined, subjects: readonly Subject[]): void {
+function requirePackage(name: string | undefined, subjects: readonly SourcePackage[]): void {
   const names = subjects.map(({ manifest }) => manifest.name);
   if (name === undefined || names.includes(name)) return;
   throw new EvenkeelError(`There is no public package ${name} here. Choose from ${listed(names)}.`);

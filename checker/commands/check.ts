@@ -2,7 +2,7 @@ import semver from "semver";
 import { EvenkeelError } from "../../base/errors.js";
 import type { Package } from "../../base/packages/package.js";
 import { defaultBaselines } from "../1-sources/baselines.js";
-import { type Source, type Subject, openSource } from "../1-sources/open.js";
+import { type Source, type SourcePackage, openSource } from "../1-sources/open.js";
 import { analyseUnchanged } from "../6-analysis/unchanged/shortcut.js";
 import { readAcceptances } from "../7-verdict/acceptances/store.js";
 import { largest, pendingReleases } from "../7-verdict/changesets.js";
@@ -109,7 +109,7 @@ export async function checkIn(
   };
 }
 
-async function checkSubject(subject: Subject, run: Run): Promise<Outcome> {
+async function checkSubject(subject: SourcePackage, run: Run): Promise<Outcome> {
   const { session, options, current } = run;
   const { name, version } = subject.manifest;
   const opened = await subject.open();
@@ -159,7 +159,7 @@ async function checkSubject(subject: Subject, run: Run): Promise<Outcome> {
 }
 
 async function baselinesOf(
-  subject: Subject,
+  subject: SourcePackage,
   { versioning }: Settings,
   { named, current, session }: Run,
 ): Promise<Package[]> {

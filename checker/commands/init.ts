@@ -8,7 +8,7 @@ import { type Package, findInstalled } from "../../base/packages/package.js";
 import { NpmError } from "../../base/registry/npm.js";
 import { lastPublished } from "../1-sources/baselines.js";
 import { frozenVersions, reportFolder } from "../1-sources/frozen/folders.js";
-import { type Subject, openSource } from "../1-sources/open.js";
+import { type SourcePackage, openSource } from "../1-sources/open.js";
 import { nearestConfig } from "../config/load.js";
 import type { Description } from "../reports/describe.js";
 import { freeze, refreshCurrent } from "../reports/write.js";
@@ -113,7 +113,7 @@ function create(file: string, text: string): void {
   fs.writeFileSync(file, text, { flag: "wx" });
 }
 
-async function reportItems(subject: Subject, session: Session): Promise<Item[]> {
+async function reportItems(subject: SourcePackage, session: Session): Promise<Item[]> {
   const { home = session.cwd, manifest } = subject;
   const own = await describePackage(await subject.open(), home, session);
   for (const warning of omissionWarnings(manifest.name, own.omitted)) session.warnings.add(warning);
@@ -126,7 +126,7 @@ async function reportItems(subject: Subject, session: Session): Promise<Item[]> 
 }
 
 async function baselineItems(
-  subject: Subject,
+  subject: SourcePackage,
   own: Description,
   session: Session,
 ): Promise<Item[]> {
@@ -147,7 +147,7 @@ async function baselineItems(
 }
 
 async function publishedOrNothing(
-  subject: Subject,
+  subject: SourcePackage,
   session: Session,
 ): Promise<Package | undefined> {
   try {

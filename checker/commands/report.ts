@@ -4,7 +4,7 @@ import { relativePath } from "../../base/files/paths.js";
 import { groupBy, listed } from "../../base/lists.js";
 import type { Package } from "../../base/packages/package.js";
 import { reportFolder } from "../1-sources/frozen/folders.js";
-import { type Subject, openSource } from "../1-sources/open.js";
+import { type SourcePackage, openSource } from "../1-sources/open.js";
 import { loadSettings } from "../config/load.js";
 import type { Description } from "../reports/describe.js";
 import type { Omission } from "../reports/review.js";
@@ -68,7 +68,7 @@ export async function reportIn(session: Session, options: ReportOptions): Promis
   if (subjects.length === 0) {
     throw new EvenkeelError("The workspace has no public package to report on.");
   }
-  const homeOf = (subject: Subject): string => subject.home ?? session.cwd;
+  const homeOf = (subject: SourcePackage): string => subject.home ?? session.cwd;
   const toFreeze = release ? unfrozen(subjects, homeOf, session) : [];
   const packages: PackageReport[] = [];
   for (const subject of subjects) {
@@ -93,17 +93,17 @@ export async function reportIn(session: Session, options: ReportOptions): Promis
 
 /** In a workspace, a release freezes the packages whose version is new. */
 function unfrozen(
-  subjects: readonly Subject[],
-  homeOf: (subject: Subject) => string,
+  subjects: readonly SourcePackage[],
+  homeOf: (subject: SourcePackage) => string,
   session: Session,
-): Subject[] {
+): SourcePackage[] {
   const placeholder = subjects.find(({ manifest }) => isPlaceholder(manifest.version))?.manifest;
   if (placeholder) {
     throw new EvenkeelError(
       `${placeholder.name} has the placeholder version ${placeholder.version}. Set the real one, then freeze it.`,
     );
   }
-  const folderOf = (subject: Subject): string =>
+  const folderOf = (subject: SourcePackage): string =>
     reportFolder(homeOf(subject), subject.manifest.version);
   const open = subjects.filter((subject) => namesIn(folderOf(subject)).length === 0);
   if (open.length > 0) return open;

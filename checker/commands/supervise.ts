@@ -1,5 +1,5 @@
-import type { Analysis, Job } from "../6-analysis/job.js";
-import type { Draft } from "../raw-finding.js";
+import type { Analysis, AnalysisJob } from "../6-analysis/job.js";
+import type { RawFinding } from "../raw-finding.js";
 import type { Session } from "../session.js";
 import { Stopped } from "../worker/compiler.js";
 
@@ -7,8 +7,11 @@ import { Stopped } from "../worker/compiler.js";
 const SALVAGE_SECONDS = 20;
 
 /** Runs a comparison. If it has to be stopped, the breaks that it had found by then are kept. */
-export async function supervise(job: Job, { compiler, timeout }: Session): Promise<Analysis> {
-  const found: Draft[] = [];
+export async function supervise(
+  job: AnalysisJob,
+  { compiler, timeout }: Session,
+): Promise<Analysis> {
+  const found: RawFinding[] = [];
   let pending: readonly string[] = ["."];
   let reached = 0;
   try {
@@ -24,7 +27,7 @@ export async function supervise(job: Job, { compiler, timeout }: Session): Promi
       ? await compiler.run({ name: "analyse", input }, SALVAGE_SECONDS).catch(() => undefined)
       : undefined;
     return {
-      drafts: salvaged?.drafts ?? found.filter((each) => !each.candidate),
+      findings: salvaged?.findings ?? found.filter((each) => !each.candidate),
       warnings: [],
       compared: "types",
       incomplete: { reason: error.message, unreached: [...new Set(pending.slice(reached))] },

@@ -7,54 +7,61 @@ import { isRecord, readJson } from "../../base/files/json.js";
 import { onlyEntry } from "../../base/packages/exports-map.js";
 import { importName } from "../../base/packages/names.js";
 import type { Package } from "../../base/packages/package.js";
-import type { View } from "./requests.js";
+import type { EntryRequest } from "./requests.js";
 
-/** The file that Node would load for the view. Nothing if it would refuse, or not find it. */
-export function runtimeFile(subject: Package, view: View): string | undefined {
-  const subpath = subpathOf(subject, view);
+/** The file that Node would load for the request. Nothing if it would refuse, or not find it. */
+export function runtimeFile(subject: Package, request: EntryRequest): string | undefined {
+  const subpath = subpathOf(subject, request);
   if (subject.manifest.exports !== undefined) {
-    return mappedFiles(subject, view, []).find((file) => subject.files.has(file));
+    return mappedFiles(subject, request, []).find((file) => subject.files.has(file));
   }
   if (subpath === ".") return mainFile(subject, ".");
   const file = path.posix.normalize(subpath);
-  if (view.mode === "import") return subject.files.has(file) ? file : undefined;
+  if (request.mode === "import") return subject.files.has(file) ? file : undefined;
   return requiredFile(subject, file) ?? mainFile(subject, file);
 }
 
-/** The files that the manifest names for the view, whether or not the package has them. */
-export function namedFiles(subject: Package, view: View): string[] {
+/** The files that the manifest names for the request, whether or not the package has them. */
+export function namedFiles(subject: Package, request: EntryRequest): string[] {
   const { main, types, exports } = subject.manifest;
   if (exports !== undefined) {
     return [
-      ...new Set([...mappedFiles(subject, view, []), ...mappedFiles(subject, view, ["types"])]),
+      ...new Set([
+        ...mappedFiles(subject, request, []),
+        ...mappedFiles(subject, request, ["types"]),
+      ]),
     ];
   }
-  const named = view.entry === "." ? [main, types] : [];
+  const named = request.entry === "." ? [main, types] : [];
   return named.flatMap((file) => (file === undefined ? [] : path.posix.normalize(file)));
 }
 
-/** The files that the manifest names for the view, and that the package does not publish. */
-export function missingFiles(subject: Package, view: View): string[] {
+/** The files that the manifest names for the request, and that the package does not publish. */
+export function missingFiles(subject: Package, request: EntryRequest): string[] {
   const isLegacy = subject.manifest.exports === undefined;
   const endings = isLegacy
     ? ["", ".js", ".json", ".d.ts", ".ts", "/index.js", "/index.d.ts"]
     : [""];
   const isThere = (file: string): boolean =>
     endings.some((ending) => subject.files.has(path.posix.normalize(file + ending)));
-  return namedFiles(subject, view).filter((file) => !isThere(file));
+  return namedFiles(subject, request).filter((file) => !isThere(file));
 }
 
-function subpathOf(subject: Package, { specifier }: View): string {
+function subpathOf(subject: Package, { specifier }: EntryRequest): string {
   return `.${specifier.slice(importName(subject.manifest.name).length)}`;
 }
 
-function mappedFiles(subject: Package, view: View, conditions: readonly string[]): string[] {
+function mappedFiles(
+  subject: Package,
+  request: EntryRequest,
+  conditions: readonly string[],
+): string[] {
   const { name, exports: all } = subject.manifest;
-  const subpath = subpathOf(subject, view);
+  const subpath = subpathOf(subject, request);
   const exports = onlyEntry(all, subpath) ?? all;
   try {
     const options = {
-      require: view.mode === "require",
+      require: request.mode === "require",
       conditions: ["node-addons", ...conditions],
     };
     const targets = resolveExports({ name, exports }, subpath, options) ?? [];

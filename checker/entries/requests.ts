@@ -10,8 +10,8 @@ import type { Settings } from "../config/settings.js";
 
 export type Mode = "import" | "require";
 
-/** One way to load a package: a subpath, by `import` or by `require`. */
-export interface View {
+/** One way to ask for an entry: its specifier, by `import` or by `require`. */
+export interface EntryRequest {
   /** The subpath as findings name it, such as `.` or `./http`. */
   readonly entry: string;
   readonly mode: Mode;
@@ -26,22 +26,24 @@ export const MODES: readonly Mode[] = ["import", "require"];
 export const COMPILER_VERSION = "6.0.2";
 
 /** Every way that might load the package, the main entry first. Some may resolve to nothing. */
-export function listViews(
+export function listRequests(
   subject: Package,
   { include, exclude = [] }: Settings["entries"],
-): View[] {
+): EntryRequest[] {
   const included = include && matcher(include);
   const excluded = matcher(exclude);
   const listed = subpathMap(subject.manifest.exports ?? null);
-  const wanted = ({ entry }: View): boolean =>
+  const wanted = ({ entry }: EntryRequest): boolean =>
     !excluded(entry) &&
     (included ? included(entry) : Object.hasOwn(listed, entry) || !isChunk(entry));
-  const views = subject.manifest.exports === undefined ? unmapped(subject) : mapped(subject);
-  const distinct = new Map(views.map((view) => [`${view.mode} ${view.specifier}`, view]));
+  const requests = subject.manifest.exports === undefined ? unmapped(subject) : mapped(subject);
+  const distinct = new Map(
+    requests.map((request) => [`${request.mode} ${request.specifier}`, request]),
+  );
   return [...distinct.values()].filter(wanted).toSorted((a, b) => rank(a) - rank(b));
 }
 
-function rank({ entry, deep }: View): number {
+function rank({ entry, deep }: EntryRequest): number {
   return (deep ? 1000 : 0) + entry.split("/").length;
 }
 
@@ -70,16 +72,16 @@ const NOT_HASHES = [
   /^\d+$/,
 ];
 
-function viewsOf(subject: Package, entry: string, deep: boolean): View[] {
+function requestsOf(subject: Package, entry: string, deep: boolean): EntryRequest[] {
   const specifier = importName(subject.manifest.name) + entry.slice(1);
   return MODES.map((mode) => ({ entry, mode, specifier, deep }));
 }
 
-function mapped(subject: Package): View[] {
+function mapped(subject: Package): EntryRequest[] {
   const subpaths = Object.entries(subpathMap(subject.manifest.exports ?? null));
   return subpaths
     .flatMap(([key, target]) => expand(key, targetFiles(target), subject))
-    .flatMap((entry) => viewsOf(subject, entry, false));
+    .flatMap((entry) => requestsOf(subject, entry, false));
 }
 
 /** The subpaths that a key stands for: itself, or one for each file that its wildcard matches. */
@@ -106,7 +108,7 @@ function javaScriptName(declaration: string): string {
   return declaration.replace(/\.d\.([cm]?)ts$/, ".$1js");
 }
 
-function unmapped(subject: Package): View[] {
+function unmapped(subject: Package): EntryRequest[] {
   const { current } = typesVersions(subject);
   const redirected = Object.entries(current)
     .filter(([key]) => key !== "*")
@@ -121,10 +123,10 @@ function unmapped(subject: Package): View[] {
   );
   const rootOfTypes = current["*"]?.[0]?.replace(/^\.\//, "").split("*")[0] ?? "";
   return [
-    ...[".", ...redirected].flatMap((entry) => viewsOf(subject, entry, false)),
+    ...[".", ...redirected].flatMap((entry) => requestsOf(subject, entry, false)),
     ...files.flatMap((file) => {
       const moved = isDeclarationFile(file) && file.startsWith(rootOfTypes);
-      return deepViews(subject, moved ? file.slice(rootOfTypes.length) : file);
+      return deepRequests(subject, moved ? file.slice(rootOfTypes.length) : file);
     }),
   ];
 }
@@ -143,10 +145,10 @@ function isGlobalScript(subject: Package, file: string): boolean {
   );
 }
 
-function deepViews(subject: Package, published: string): View[] {
+function deepRequests(subject: Package, published: string): EntryRequest[] {
   if (published.endsWith("/package.json")) {
-    const views = viewsOf(subject, `./${path.posix.dirname(published)}`, true);
-    return views.filter((view) => view.mode === "require");
+    const requests = requestsOf(subject, `./${path.posix.dirname(published)}`, true);
+    return requests.filter((request) => request.mode === "require");
   }
   const file = javaScriptName(published);
   // `name/index.js` is only a longer way to write the main entry.

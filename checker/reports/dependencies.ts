@@ -2,14 +2,14 @@ import path from "node:path";
 import { isFile, listFiles } from "../../base/files/disk.js";
 import { isRecord, readJson } from "../../base/files/json.js";
 import { importName, packageOf, typesPackageOf } from "../../base/packages/names.js";
-import type { Side } from "../3-surface/loaded-version.js";
+import type { LoadedVersion } from "../3-surface/loaded-version.js";
 
 /**
  * The files of dependencies that the package's declarations reach, peers and `@types/node` aside.
  * Each gets a path below `node_modules` that depends on who imports what, and not on the package
  * manager's layout.
  */
-export function placeDependencies({ project }: Side): Map<string, string> {
+export function placeDependencies({ project }: LoadedVersion): Map<string, string> {
   const { subject, environment } = project;
   const places = new Map([[subject.root, subject.manifest.name]]);
   const placed = new Map<string, string>();

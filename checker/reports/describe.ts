@@ -7,14 +7,14 @@ import type { FrozenReport } from "../1-sources/frozen/format.js";
 import { restore } from "../1-sources/frozen/restore.js";
 import { refuseEmpty, refuseUnemitted } from "../2-packaging/built.js";
 import { loadLexers } from "../2-packaging/javascript-exports.js";
-import { Project } from "../3-surface/consumer-project.js";
+import { ConsumerProject } from "../3-surface/consumer-project.js";
 import { createEnvironment } from "../3-surface/environment.js";
-import { loadSides } from "../3-surface/load.js";
-import type { Side } from "../3-surface/loaded-version.js";
+import { loadVersions } from "../3-surface/load.js";
+import type { LoadedVersion } from "../3-surface/loaded-version.js";
 import { refuseUninstalled } from "../6-analysis/imports.js";
 import { findSyntaxErrors } from "../6-analysis/syntax-errors.js";
 import type { Settings } from "../config/settings.js";
-import { type View, listViews } from "../entries/requests.js";
+import { type EntryRequest, listRequests } from "../entries/requests.js";
 import { type Review, review } from "./review.js";
 import { snapshot } from "./snapshot.js";
 
@@ -35,10 +35,10 @@ export async function describe({
   settings,
   scratch,
 }: DescriptionJob): Promise<Description> {
-  const { report, side, views } = await takeSnapshot(subject, settings);
+  const { report, version, requests } = await takeSnapshot(subject, settings);
   // API Extractor reads the report, not the package, so that no path of this machine gets in.
   restore(report, scratch, "package");
-  linkTo(side.project.environment.nodeTypes, path.join(scratch, "node_modules/@types/node"));
+  linkTo(version.project.environment.nodeTypes, path.join(scratch, "node_modules/@types/node"));
   for (const name of Object.keys(subject.manifest.peers).flatMap((peer) => [
     peer,
     typesPackageOf(peer),
@@ -46,21 +46,21 @@ export async function describe({
     const folder = findInstalled(name, subject.root);
     if (folder) linkTo(folder, path.join(scratch, "node_modules", name));
   }
-  return { report, ...(await review(side, views, settings.exempt, scratch)) };
+  return { report, ...(await review(version, requests, settings.exempt, scratch)) };
 }
 
 export async function takeSnapshot(
   subject: Package,
   settings: Settings,
-): Promise<{ report: FrozenReport; side: Side; views: readonly View[] }> {
-  const views = listViews(subject, settings.entries);
-  refuseEmpty(subject, views);
-  refuseUnemitted(subject, views, subject);
-  const project = new Project(subject, createEnvironment({ old: subject, new: subject }));
-  const sides = loadSides({ old: project, new: project }, views);
-  const garbled = findSyntaxErrors(sides, views);
+): Promise<{ report: FrozenReport; version: LoadedVersion; requests: readonly EntryRequest[] }> {
+  const requests = listRequests(subject, settings.entries);
+  refuseEmpty(subject, requests);
+  refuseUnemitted(subject, requests, subject);
+  const project = new ConsumerProject(subject, createEnvironment({ old: subject, new: subject }));
+  const versions = loadVersions({ old: project, new: project }, requests);
+  const garbled = findSyntaxErrors(versions, requests);
   if (garbled) throw new EvenkeelError(garbled.reason);
-  refuseUninstalled(sides.old);
+  refuseUninstalled(versions.old);
   await loadLexers();
-  return { report: snapshot(sides.old, views), side: sides.old, views };
+  return { report: snapshot(versions.old, requests), version: versions.old, requests };
 }

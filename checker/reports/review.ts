@@ -5,10 +5,10 @@ import { readText } from "../../base/files/text.js";
 import { groupBy, listed } from "../../base/lists.js";
 import { isNamedDeclaration } from "../3-surface/ambient.js";
 import { loadModule, membersOf } from "../3-surface/bindings.js";
-import type { Side } from "../3-surface/loaded-version.js";
+import type { LoadedVersion } from "../3-surface/loaded-version.js";
 import type { Exemptions } from "../config/settings.js";
 import { isExemptEntry } from "../entries/exempt.js";
-import type { View } from "../entries/requests.js";
+import type { EntryRequest } from "../entries/requests.js";
 import { type Extract, startExtractor } from "./extractor.js";
 
 /**
@@ -28,74 +28,74 @@ export interface Review {
 }
 
 interface Reviewed {
-  readonly view: View;
+  readonly request: EntryRequest;
   /** Its declaration file, relative to the package. */
   readonly types: string;
 }
 
 /** Writes a page for each declared entry. `scratch/package` holds a copy of the package. */
 export async function review(
-  side: Side,
-  views: readonly View[],
+  version: LoadedVersion,
+  requests: readonly EntryRequest[],
   exempt: Exemptions,
   scratch: string,
 ): Promise<Review> {
-  const entries = entriesToReview(side, views, exempt);
+  const entries = entriesToReview(version, requests, exempt);
   if (entries.length === 0) {
     return { pages: new Map(), omitted: [{ entry: ".", reason: "it has no types" }] };
   }
   const extract = await startExtractor(
     scratch,
     entries.map(({ types }) => types),
-    side.project.environment,
+    version.project.environment,
   );
   const pages = new Map<string, string>();
   const omitted: Omission[] = [];
   for (const entry of entries) {
-    const outcome = pageOf(side, entry, extract, scratch);
-    if ("reason" in outcome) omitted.push({ entry: entry.view.entry, ...outcome });
-    else pages.set(fileNameOf(entry.view.entry, pages), outcome.page);
+    const outcome = pageOf(version, entry, extract, scratch);
+    if ("reason" in outcome) omitted.push({ entry: entry.request.entry, ...outcome });
+    else pages.set(fileNameOf(entry.request.entry, pages), outcome.page);
   }
   return { pages, omitted };
 }
 
 function entriesToReview(
-  { project }: Side,
-  views: readonly View[],
+  { project }: LoadedVersion,
+  requests: readonly EntryRequest[],
   exempt: Exemptions,
 ): Reviewed[] {
   const { subject } = project;
   const declared = readText(path.join(subject.root, "package.json"));
   return (
     groupBy(
-      views.filter((view) => !view.deep),
-      (view) => view.entry,
+      requests.filter((request) => !request.deep),
+      (request) => request.entry,
     )
       .flatMap((modes) =>
         modes
-          .flatMap((view) => {
-            const types = project.relative(project.typesOf(view) ?? "");
-            return types === undefined || types.endsWith(".json") ? [] : { view, types };
+          .flatMap((request) => {
+            const types = project.relative(project.typesOf(request) ?? "");
+            return types === undefined || types.endsWith(".json") ? [] : { request, types };
           })
           .slice(0, 1),
       )
       // An exempt wildcard such as `./internal/*` would bury the pages that matter.
       .filter(
-        ({ view, types }) =>
-          declared.includes(`"${view.entry}"`) ||
-          view.entry === "." ||
-          !isExemptEntry(subject, view.entry, types, exempt),
+        ({ request, types }) =>
+          declared.includes(`"${request.entry}"`) ||
+          request.entry === "." ||
+          !isExemptEntry(subject, request.entry, types, exempt),
       )
   );
 }
 
 function pageOf(
-  side: Side,
-  { view, types }: Reviewed,
+  version: LoadedVersion,
+  { request, types }: Reviewed,
   extract: Extract,
   scratch: string,
 ): { page: string } | { reason: string } {
-  const module = loadModule(side, view);
+  const module = loadModule(version, request);
   if (!module) return { reason: "it declares globals, and is no module" };
   if (module.assigned) return { reason: "API Extractor cannot describe `export =`" };
   let code: string;
@@ -112,16 +112,16 @@ function pageOf(
     };
   }
   const theirs = exportsIn(code);
-  const ours = [...membersOf(side, module.whole)];
+  const ours = [...membersOf(version, module.whole)];
   const isPassedOn = (symbol: ts.Symbol): boolean =>
-    theirs.has("*") && !symbol.declarations?.some((node) => side.owns(node));
+    theirs.has("*") && !symbol.declarations?.some((node) => version.owns(node));
   const missing = ours
     .filter(([name, { symbol }]) => !theirs.has(name) && !isPassedOn(symbol))
     .map(([name]) => name);
   if (missing.length > 0) return { reason: `API Extractor left out ${listed(missing.toSorted())}` };
   if (ours.length === 0) return { reason: "it exports nothing by name" };
   const fence = "`".repeat(Math.max(2, ...(code.match(/`+/g) ?? []).map((run) => run.length)) + 1);
-  const title = view.specifier.replaceAll(/[^\w@/.+~-]/g, "?");
+  const title = request.specifier.replaceAll(/[^\w@/.+~-]/g, "?");
   const intro = "`evenkeel report` writes this file with API Extractor. Do not edit it.";
   return { page: `# \`${title}\`\n\n${intro}\n\n${fence}ts\n${code}\n${fence}\n` };
 }

@@ -3,16 +3,20 @@ import { isFile } from "../../base/files/disk.js";
 import { isJavaScriptFile } from "../../base/files/extensions.js";
 import { isRecord, parseJson, readJson } from "../../base/files/json.js";
 import { readText } from "../../base/files/text.js";
-import { type FrozenReport, REPORT_FORMAT, type Script } from "../1-sources/frozen/format.js";
+import {
+  type FrozenReport,
+  REPORT_FORMAT,
+  type ScriptExports,
+} from "../1-sources/frozen/format.js";
 import { hasModuleSyntax, javaScriptExports } from "../2-packaging/javascript-exports.js";
-import type { Side } from "../3-surface/loaded-version.js";
+import type { LoadedVersion } from "../3-surface/loaded-version.js";
 import { runtimeFile } from "../entries/loading.js";
-import type { View } from "../entries/requests.js";
+import type { EntryRequest } from "../entries/requests.js";
 import { placeDependencies } from "./dependencies.js";
 
 /** Takes from a package all that a later check needs of it, and nothing of this machine. */
-export function snapshot(side: Side, views: readonly View[]): FrozenReport {
-  const { project, program } = side;
+export function snapshot(version: LoadedVersion, requests: readonly EntryRequest[]): FrozenReport {
+  const { project, program } = version;
   const { subject } = project;
   const declarations = program
     .getSourceFiles()
@@ -25,9 +29,9 @@ export function snapshot(side: Side, views: readonly View[]): FrozenReport {
     .map((file) => `${file}.map`)
     .filter((file) => isFile(path.join(subject.root, file)));
   const scripts = new Set(
-    views.flatMap((view) => runtimeFile(subject, view) ?? []).filter(isJavaScriptFile),
+    requests.flatMap((request) => runtimeFile(subject, request) ?? []).filter(isJavaScriptFile),
   );
-  const describeScript = (file: string): [string, Script] => {
+  const describeScript = (file: string): [string, ScriptExports] => {
     const found = javaScriptExports(subject, file, false);
     const { names } = javaScriptExports(subject, file, true);
     const unseen = [...found.names].filter((name) => !names.has(name)).toSorted();
@@ -47,7 +51,9 @@ export function snapshot(side: Side, views: readonly View[]): FrozenReport {
     version: subject.manifest.version,
     files: [...subject.files].toSorted(),
     texts: sorted([...manifests, ...declarations, ...maps].map(own)),
-    dependencies: sorted([...placeDependencies(side)].map(([name, file]) => [name, linesOf(file)])),
+    dependencies: sorted(
+      [...placeDependencies(version)].map(([name, file]) => [name, linesOf(file)]),
+    ),
     scripts: sorted([...scripts].map(describeScript)),
   };
 }

@@ -2,12 +2,12 @@ import { Worker } from "node:worker_threads";
 import { EvenkeelError, codeOf, reasonOf } from "../../base/errors.js";
 import { ownFile } from "../../base/files/own-files.js";
 import type { Observer, Progress } from "../6-analysis/job.js";
-import type { Request, TaskName, Tasks } from "./tasks.js";
+import type { TaskRequest, TaskName, Tasks } from "./tasks.js";
 
 export interface Compiler {
   /** Rejects with `Stopped` if the task takes longer than `seconds`, or the compiler gives way. */
   run<Name extends TaskName>(
-    request: Request<Name>,
+    request: TaskRequest<Name>,
     seconds: number,
     observer?: Observer,
   ): Promise<Tasks[Name]["output"]>;
@@ -36,7 +36,7 @@ export class WorkerCompiler implements Compiler {
   #queue: Promise<unknown> = Promise.resolve();
 
   run<Name extends TaskName>(
-    request: Request<Name>,
+    request: TaskRequest<Name>,
     seconds: number,
     observer?: Observer,
   ): Promise<Tasks[Name]["output"]> {
@@ -63,7 +63,7 @@ export class WorkerCompiler implements Compiler {
   }
 
   async #runNow<Name extends TaskName>(
-    request: Request<Name>,
+    request: TaskRequest<Name>,
     seconds: number,
     observer?: Observer,
   ): Promise<Tasks[Name]["output"]> {

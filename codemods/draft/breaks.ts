@@ -3,7 +3,7 @@
 import type { Manifest } from "../../base/packages/manifest.js";
 import type { Finding } from "../../checker/index.js";
 import type { Reference } from "../engine/library/reference.js";
-import type { Rule } from "../engine/rules/rule.js";
+import type { MigrationRule } from "../engine/rules/rule.js";
 import { referenceOf, specifiersOf } from "../findings.js";
 
 const OF_MANIFEST = ["engines-raised", "peer-narrowed", "peer-required"];
@@ -28,20 +28,20 @@ export function isManifestBreak({ rule }: Finding): boolean {
 }
 
 /** A rule covers its subject and all that is inside it. */
-export function isCovered(finding: Finding, rules: readonly Rule[]): boolean {
+export function isCovered(finding: Finding, rules: readonly MigrationRule[]): boolean {
   if (isManifestBreak(finding)) {
     return rules.some(({ requirements }) => requirements?.includes(finding.symbol));
   }
   const { path } = referenceOf(finding);
   const entries = specifiersOf(finding);
-  const covers = ({ entry, path: names }: Reference, rule: Rule): boolean =>
+  const covers = ({ entry, path: names }: Reference, rule: MigrationRule): boolean =>
     (entries.includes(entry) || entries.some((each) => rule.relocate?.(each) !== undefined)) &&
     names.every((name, index) => name === path[index]);
   return rules.some((rule) => namesOf(rule).some((subject) => covers(subject, rule)));
 }
 
 /** A member's new name is itself a break for those who implement its type. */
-function namesOf({ subjects, renamesTo }: Rule): Reference[] {
+function namesOf({ subjects, renamesTo }: MigrationRule): Reference[] {
   return subjects.flatMap((subject) =>
     renamesTo === undefined || subject.path.length < 2
       ? subject

@@ -4,11 +4,11 @@ import { EvenkeelError } from "../../base/errors.js";
 import { relativePath } from "../../base/files/paths.js";
 import { publishedFiles } from "../../base/packing/published-files.js";
 import type { CheckOptions, CheckResult, Finding } from "../../checker/index.js";
-import { checkIn, inSession, openSource, type Subject } from "../../checker/internal.js";
+import { checkIn, inSession, openSource, type SourcePackage } from "../../checker/internal.js";
 import type { Migration } from "../engine/migrations/load.js";
 import { migrationsOf } from "../engine/migrations/selection.js";
 import { chainOf, isAhead } from "../engine/migrations/shipped.js";
-import type { Rule } from "../engine/rules/rule.js";
+import type { MigrationRule } from "../engine/rules/rule.js";
 import { isCovered, needsRule } from "./breaks.js";
 
 /**
@@ -40,7 +40,10 @@ export function checkCoverage(options: CheckOptions = {}): Promise<CoverageResul
   });
 }
 
-async function uncoveredIn(subject: Subject, findings: readonly Finding[]): Promise<Finding[]> {
+async function uncoveredIn(
+  subject: SourcePackage,
+  findings: readonly Finding[],
+): Promise<Finding[]> {
   const { manifest } = subject;
   const breaks = findings.filter(
     (each) => each.package === manifest.name && needsRule(each, manifest),
@@ -54,7 +57,7 @@ async function uncoveredIn(subject: Subject, findings: readonly Finding[]): Prom
   return breaks.filter((each) => !isCovered(each, rules.get(each.baseline) ?? []));
 }
 
-async function shippedBy(subject: Subject): Promise<Migration[]> {
+async function shippedBy(subject: SourcePackage): Promise<Migration[]> {
   const { home, manifest } = subject;
   const migrations = migrationsOf(
     manifest.name,
@@ -75,7 +78,11 @@ async function shippedBy(subject: Subject): Promise<Migration[]> {
 }
 
 /** A version that is not raised for the break yet sets no bound on the migrations that count. */
-function rulesBetween(baseline: string, version: string, migrations: readonly Migration[]): Rule[] {
+function rulesBetween(
+  baseline: string,
+  version: string,
+  migrations: readonly Migration[],
+): MigrationRule[] {
   if (!semver.valid(baseline)) return migrations.flatMap(({ rules }) => rules);
   const isRaised =
     semver.valid(version) !== null &&

@@ -11,7 +11,7 @@ import {
   openSource,
   published,
   type Session,
-  type Subject,
+  type SourcePackage,
 } from "../../checker/internal.js";
 import { loadMigration } from "../engine/migrations/load.js";
 import { migrationsSetting } from "../engine/migrations/shipped.js";
@@ -71,7 +71,7 @@ export function draft(options: DraftOptions): Promise<DraftResult> {
 }
 
 interface Difference {
-  readonly subject: Subject;
+  readonly subject: SourcePackage;
   readonly old: Package;
   readonly new: Package;
   readonly breaks: readonly Finding[];

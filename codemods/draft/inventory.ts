@@ -1,13 +1,13 @@
 import { ts } from "../../base/compiler/typescript.js";
 import type { Package } from "../../base/packages/package.js";
-import { listViews } from "../../checker/internal.js";
+import { listRequests } from "../../checker/internal.js";
 import { Library, entryFiles } from "../engine/library/library.js";
-import { viewOf } from "../engine/library/old-version.js";
+import { importedStandInFor } from "../engine/library/old-version.js";
 import type { Reference } from "../engine/library/reference.js";
 import { Configs } from "../engine/project/configs.js";
 import { createProgram } from "../engine/project/program.js";
 import { Resolver } from "../engine/project/resolver.js";
-import { Tree } from "../engine/project/tree.js";
+import { FileTree } from "../engine/project/tree.js";
 
 /** An export or a member, as far as telling its successor needs. */
 export interface Item {
@@ -26,17 +26,19 @@ export class Inventory {
   readonly #checker: ts.TypeChecker;
 
   constructor(subject: Package) {
-    const tree = new Tree(subject.root, []);
+    const tree = new FileTree(subject.root, []);
     const configs = new Configs(tree);
-    const view = viewOf(subject, tree);
-    const resolver = new Resolver(tree, configs, view);
-    const views = listViews(subject, {}).filter(({ deep, mode }) => !deep || mode === "require");
-    this.entries = [...new Set(views.map(({ specifier }) => specifier))];
+    const standIn = importedStandInFor(subject, tree);
+    const resolver = new Resolver(tree, configs, standIn);
+    const requests = listRequests(subject, {}).filter(
+      ({ deep, mode }) => !deep || mode === "require",
+    );
+    this.entries = [...new Set(requests.map(({ specifier }) => specifier))];
     const program = createProgram(
-      this.entries.flatMap((entry) => entryFiles(entry, view, resolver)),
+      this.entries.flatMap((entry) => entryFiles(entry, standIn, resolver)),
       { tree, configs, resolver },
     );
-    this.#library = new Library(view, program, resolver);
+    this.#library = new Library(standIn, program, resolver);
     this.#checker = program.getTypeChecker();
   }
 

@@ -3,7 +3,7 @@ import { realFolder } from "../../base/files/disk.js";
 import { type MigrationChoice, select } from "./migrations/selection.js";
 import { listProject } from "./project/listing.js";
 import { projectRoot, resolvePaths } from "./project/root.js";
-import { Tree } from "./project/tree.js";
+import { FileTree } from "./project/tree.js";
 import type { MigrateResult } from "./result.js";
 import { resultOf } from "./running/outcome.js";
 import { planMigrations } from "./running/plan.js";
@@ -61,9 +61,9 @@ export async function migrate(options: MigrateOptions): Promise<MigrateResult> {
   return result;
 }
 
-export async function openProject(options: WriteOptions): Promise<{ tree: Tree; cwd: string }> {
+export async function openProject(options: WriteOptions): Promise<{ tree: FileTree; cwd: string }> {
   const given = path.resolve(options.cwd ?? ".");
   const root = await projectRoot(given);
   Journal.requireSettled(root);
-  return { tree: new Tree(root, await listProject(root)), cwd: realFolder(given) };
+  return { tree: new FileTree(root, await listProject(root)), cwd: realFolder(given) };
 }

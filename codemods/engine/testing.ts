@@ -8,7 +8,7 @@ import { isWithin, relativePath } from "../../base/files/paths.js";
 import { type Package, openPublished } from "../../base/packages/package.js";
 import { inSession, openSource } from "../../checker/internal.js";
 import { type MigrationChoice, select } from "./migrations/selection.js";
-import { type Change, Tree } from "./project/tree.js";
+import { type FileChange, FileTree } from "./project/tree.js";
 import type { MigrateResult } from "./result.js";
 import { resultOf } from "./running/outcome.js";
 import { planMigrations } from "./running/plan.js";
@@ -45,7 +45,7 @@ export async function testMigration(options: TestMigrationOptions): Promise<Migr
     throw new EvenkeelError(`The folder ${options.before} does not exist.`);
   }
   const root = realFolder(before);
-  const tree = new Tree(
+  const tree = new FileTree(
     root,
     listFiles(root).map((name) => path.posix.join(root, name)),
   );
@@ -67,7 +67,7 @@ export async function testMigration(options: TestMigrationOptions): Promise<Migr
 type Outcome = ReadonlyMap<string, Buffer | undefined>;
 
 async function migrateInMemory(
-  tree: Tree,
+  tree: FileTree,
   options: TestMigrationOptions,
   cwd: string,
 ): Promise<MigrateResult> {
@@ -94,9 +94,9 @@ function record(made: Outcome, before: string, after: string): void {
   for (const [name, bytes] of made) if (bytes) writeInside(after, name, bytes);
 }
 
-function differencesOf(made: Outcome, before: string, after: string): Change[] {
+function differencesOf(made: Outcome, before: string, after: string): FileChange[] {
   const wanted = fs.existsSync(after) ? listFiles(after) : [];
-  return [...new Set([...made.keys(), ...wanted])].flatMap((name): Change | [] => {
+  return [...new Set([...made.keys(), ...wanted])].flatMap((name): FileChange | [] => {
     const file = path.join(before, name);
     const actual = made.has(name) ? made.get(name) : bytesOf(file);
     const expected = wanted.includes(name)

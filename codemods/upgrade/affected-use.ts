@@ -2,7 +2,7 @@ import type { ts } from "../../base/compiler/typescript.js";
 import { textOfKey } from "../engine/syntax/nodes.js";
 
 /** A place in the project's code that the new version may concern. */
-export interface Touch {
+export interface AffectedUse {
   readonly file: string;
   readonly line: number;
   readonly message: string;
@@ -17,7 +17,11 @@ export interface Touch {
   readonly name: string;
 }
 
-export function touchAt(node: ts.Node, message: string, weight: Touch["weight"]): Touch {
+export function affectedUseAt(
+  node: ts.Node,
+  message: string,
+  weight: AffectedUse["weight"],
+): AffectedUse {
   const file = node.getSourceFile();
   return {
     file: file.fileName,

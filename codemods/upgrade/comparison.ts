@@ -4,30 +4,30 @@ import { EvenkeelError } from "../../base/errors.js";
 import { isWithin } from "../../base/files/paths.js";
 import type { Finding } from "../../checker/index.js";
 import { checkIn, loadSettings, published, type Session } from "../../checker/internal.js";
-import type { Touch } from "./affected-use.js";
-import { findTouches } from "./find-affected.js";
-import type { Job } from "./job.js";
-import type { Step } from "./versions.js";
+import type { AffectedUse } from "./affected-use.js";
+import { findAffectedUses } from "./find-affected.js";
+import type { UpgradeJob } from "./job.js";
+import type { UpgradeStep } from "./versions.js";
 
-export async function touchesOf({
+export async function affectedUsesOf({
   session,
   steps,
   paths,
   original,
   configs,
-}: Job): Promise<Touch[]> {
-  const touches: Touch[] = [];
+}: UpgradeJob): Promise<AffectedUse[]> {
+  const affected: AffectedUse[] = [];
   for (const step of steps) {
     const settings = await loadSettings(session, undefined, step.new.root);
     const findings = await findingsOf(step, session);
     session.progress(`Finding the uses of ${step.name}`);
-    touches.push(...findTouches(step, findings, settings, original, configs));
+    affected.push(...findAffectedUses(step, findings, settings, original, configs));
   }
-  return touches.filter(({ file }) => paths.some((each) => isWithin(file, each)));
+  return affected.filter(({ file }) => paths.some((each) => isWithin(file, each)));
 }
 
 /** The compiler finds what breaks without them, so a comparison that fails only costs the reasons. */
-async function findingsOf(step: Step, session: Session): Promise<readonly Finding[]> {
+async function findingsOf(step: UpgradeStep, session: Session): Promise<readonly Finding[]> {
   try {
     const { findings, comparisons } = await checkIn(session, {}, published(step.new), [
       published(step.old),

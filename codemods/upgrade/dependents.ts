@@ -8,7 +8,7 @@ import { DEPENDENCY_SECTIONS } from "../../base/packages/manifest.js";
 import { memberFoldersOf } from "../../base/packages/workspace.js";
 import { splice } from "../engine/config-files/editing.js";
 import { parseConfig } from "../engine/config-files/parse.js";
-import type { Tree } from "../engine/project/tree.js";
+import type { FileTree } from "../engine/project/tree.js";
 
 /** One line of a `package.json`. */
 export interface Dependency {
@@ -19,7 +19,7 @@ export interface Dependency {
 }
 
 /** The package that `cwd` lies in, and at the root of a workspace, its members too. */
-export async function homesOf(tree: Tree, cwd: string): Promise<string[]> {
+export async function homesOf(tree: FileTree, cwd: string): Promise<string[]> {
   const all = [...new Set([tree.root, ...(await memberFoldersOf(tree.root))])];
   const own = all.filter((home) => isWithin(cwd, home)).toSorted((a, b) => b.length - a.length)[0];
   return own === undefined || own === tree.root ? all : [own];
@@ -29,7 +29,7 @@ export async function homesOf(tree: Tree, cwd: string): Promise<string[]> {
 export function packagesApart(
   names: readonly string[],
   homes: readonly string[],
-  tree: Tree,
+  tree: FileTree,
 ): string[] {
   const declares = (file: string): boolean =>
     names.some((name) => tree.read(file)?.includes(`"${name}":`));
@@ -39,7 +39,7 @@ export function packagesApart(
     .filter((folder) => !homes.includes(folder) && homes.some((home) => isWithin(folder, home)));
 }
 
-export function dependenciesIn(homes: readonly string[], tree: Tree): Dependency[] {
+export function dependenciesIn(homes: readonly string[], tree: FileTree): Dependency[] {
   return homes.flatMap((home) => {
     const manifest = path.posix.join(home, "package.json");
     const text = tree.read(manifest);

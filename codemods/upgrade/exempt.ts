@@ -4,36 +4,40 @@ import type { ts } from "../../base/compiler/typescript.js";
 import { importName } from "../../base/packages/names.js";
 import { type Exemptions, isExemptEntry, isExemptSymbol } from "../../checker/internal.js";
 import type { Reference } from "../engine/library/reference.js";
-import type { Scene } from "../engine/rules/typed-context.js";
-import { type Touch, touchAt } from "./affected-use.js";
-import type { Step } from "./versions.js";
+import type { TypedContext } from "../engine/rules/typed-context.js";
+import { type AffectedUse, affectedUseAt } from "./affected-use.js";
+import type { UpgradeStep } from "./versions.js";
 
 export function exemptUses(
-  step: Step,
+  step: UpgradeStep,
   specifiers: readonly ts.StringLiteralLike[],
   exempt: Exemptions,
-  scene: Scene,
-): Touch[] {
+  context: TypedContext,
+): AffectedUse[] {
   const name = importName(step.name);
   const warning = `is exempt from ${step.name}'s promise of compatibility, and may change in any release`;
-  const warn = (node: ts.Node, what: string): Touch =>
-    touchAt(node, `${what} ${warning}`, "caution");
+  const warn = (node: ts.Node, what: string): AffectedUse =>
+    affectedUseAt(node, `${what} ${warning}`, "caution");
   const isExempt = (entry: string): boolean =>
     isExemptEntry(step.old, `.${entry.slice(name.length)}`, undefined, exempt);
   const entries = [...new Set([name, ...specifiers.map(({ text }) => text)])];
   const references = entries.flatMap((entry) =>
-    isExempt(entry) ? [] : exemptIn(entry, exempt, scene),
+    isExempt(entry) ? [] : exemptIn(entry, exempt, context),
   );
   return [
     ...specifiers.filter(({ text }) => isExempt(text)).map((each) => warn(each, each.text)),
     ...references.flatMap((reference) =>
-      mentionsOf(reference, scene).map((token) => warn(token, reference.path.join("."))),
+      mentionsOf(reference, context).map((token) => warn(token, reference.path.join("."))),
     ),
   ];
 }
 
 /** The exempt exports of an entry, and the exempt members of its other exports. */
-function exemptIn(entry: string, exempt: Exemptions, { library, checker }: Scene): Reference[] {
+function exemptIn(
+  entry: string,
+  exempt: Exemptions,
+  { library, checker }: TypedContext,
+): Reference[] {
   return library
     .modulesOf(entry)
     .flatMap((module) => checker.getExportsOfModule(module))
@@ -47,9 +51,9 @@ function exemptIn(entry: string, exempt: Exemptions, { library, checker }: Scene
 }
 
 /** An import speaks for the uses of the name that it declares. */
-function mentionsOf(reference: Reference, scene: Scene): ts.Node[] {
-  const target = scene.library.tryFind(reference);
-  return (target ? scene.usesOf(target) : [])
-    .filter(({ doubt, form }) => doubt === undefined && form !== "reference")
+function mentionsOf(reference: Reference, context: TypedContext): ts.Node[] {
+  const target = context.library.tryFind(reference);
+  return (target ? context.usesOf(target) : [])
+    .filter(({ uncertainty, form }) => uncertainty === undefined && form !== "reference")
     .map(({ token }) => token);
 }

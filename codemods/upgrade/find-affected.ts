@@ -4,34 +4,34 @@ import { ts } from "../../base/compiler/typescript.js";
 import { importName, packageOf } from "../../base/packages/names.js";
 import type { Finding } from "../../checker/index.js";
 import type { Settings } from "../../checker/internal.js";
-import { viewOf } from "../engine/library/old-version.js";
+import { importedStandInFor } from "../engine/library/old-version.js";
 import { lastName } from "../engine/library/reference.js";
 import type { Configs } from "../engine/project/configs.js";
 import { isEsModule } from "../engine/project/program.js";
-import type { Tree } from "../engine/project/tree.js";
+import type { FileTree } from "../engine/project/tree.js";
 import { unreadableMentions } from "../engine/project/unreadable.js";
-import type { Rule } from "../engine/rules/rule.js";
-import type { Scene } from "../engine/rules/typed-context.js";
-import { setScene } from "../engine/running/load-context.js";
+import type { MigrationRule } from "../engine/rules/rule.js";
+import type { TypedContext } from "../engine/rules/typed-context.js";
+import { loadTypedContext } from "../engine/running/load-context.js";
 import { isErased } from "../engine/syntax/nodes.js";
 import { tokensAround } from "../engine/syntax/occurrences.js";
 import { isSpecifier, modeOf } from "../engine/syntax/specifiers.js";
 import { referenceOf, specifiersOf } from "../findings.js";
-import { type Touch, touchAt } from "./affected-use.js";
+import { type AffectedUse, affectedUseAt } from "./affected-use.js";
 import { exemptUses } from "./exempt.js";
-import type { Step } from "./versions.js";
+import type { UpgradeStep } from "./versions.js";
 
-export function findTouches(
-  step: Step,
+export function findAffectedUses(
+  step: UpgradeStep,
   findings: readonly Finding[],
   settings: Settings,
-  tree: Tree,
+  tree: FileTree,
   configs: Configs,
-): Touch[] {
+): AffectedUse[] {
   const name = importName(step.name);
   const counted = findings.filter(({ severity }) => severity !== "compatible");
   const subjects = counted.map(referenceOf);
-  const probe: Rule = {
+  const probe: MigrationRule = {
     id: "",
     kind: "",
     title: undefined,
@@ -40,29 +40,29 @@ export function findTouches(
     subjects,
     summary: { before: "", after: "" },
   };
-  const stage = {
-    old: viewOf(step.old, tree),
+  const request = {
+    old: importedStandInFor(step.old, tree),
     tree,
     configs,
     rules: [probe],
     all: [],
     admits: () => false,
   };
-  const scene = setScene(stage);
-  const specifiers = scene.files
+  const context = loadTypedContext(request);
+  const specifiers = context.files
     .flatMap((file) => tokensAround(file, name))
     .filter(isSpecifier)
     .filter(({ text }) => packageOf(text) === name);
   return [
     ...counted.flatMap((finding) =>
       OF_ENTRIES.includes(finding.rule)
-        ? entryTouches(finding, specifiers, configs)
-        : symbolTouches(finding, scene),
+        ? affectedImports(finding, specifiers, configs)
+        : affectedSymbolUses(finding, context),
     ),
     ...(counted.length > 0 ? unreadableMentions(name, tree.files, tree) : []).map(
-      (mention): Touch => ({ ...mention, name, weight: "caution" }),
+      (mention): AffectedUse => ({ ...mention, name, weight: "caution" }),
     ),
-    ...exemptUses(step, specifiers, settings.exempt, scene),
+    ...exemptUses(step, specifiers, settings.exempt, context),
   ];
 }
 
@@ -75,34 +75,34 @@ const OF_ENTRIES = [
   "entry-removed",
 ];
 
-function symbolTouches(finding: Finding, scene: Scene): Touch[] {
+function affectedSymbolUses(finding: Finding, context: TypedContext): AffectedUse[] {
   const { rule, message, severity, waived } = finding;
   const reference = referenceOf(finding);
   const usesOf = (path: readonly string[]): ts.Node[] => {
-    const target = path.length > 0 ? scene.library.tryFind({ ...reference, path }) : undefined;
-    const uses = target ? scene.usesOf(target) : [];
-    return uses.filter(({ doubt }) => doubt === undefined).map(({ token }) => token);
+    const target = path.length > 0 ? context.library.tryFind({ ...reference, path }) : undefined;
+    const uses = target ? context.usesOf(target) : [];
+    return uses.filter(({ uncertainty }) => uncertainty === undefined).map(({ token }) => token);
   };
-  const weightAt = (token: ts.Node): Touch["weight"] => {
+  const weightAt = (token: ts.Node): AffectedUse["weight"] => {
     if (rule === "javascript-export-removed" && !isErased(token)) return "certain";
     return severity === "breaking" || waived === "exempt" ? "provable" : "caution";
   };
   return [
-    ...usesOf(reference.path).map((token) => touchAt(token, message, weightAt(token))),
+    ...usesOf(reference.path).map((token) => affectedUseAt(token, message, weightAt(token))),
     // A member that became required breaks code which names only its type.
     ...usesOf(reference.path.slice(0, -1)).map((token) => ({
-      ...touchAt(token, message, "nearby"),
+      ...affectedUseAt(token, message, "nearby"),
       name: lastName(reference),
     })),
   ];
 }
 
 /** The imports of an entry that can no longer be loaded in their way. */
-function entryTouches(
+function affectedImports(
   finding: Finding,
   specifiers: readonly ts.StringLiteralLike[],
   configs: Configs,
-): Touch[] {
+): AffectedUse[] {
   const { rule, message } = finding;
   const entries = specifiersOf(finding);
   const concernsOneMode = rule === "esm-only" || rule === "condition-removed";
@@ -112,7 +112,7 @@ function entryTouches(
       (each) => entries.includes(each.text.replace(/(?:\/index)?\.js$/, "")) && !isErased(each),
     )
     .filter((each) => !concernsOneMode || isRequired(each, configs) === concernsRequire)
-    .map((each) => touchAt(each, message, "certain"));
+    .map((each) => affectedUseAt(each, message, "certain"));
 }
 
 function isRequired(specifier: ts.StringLiteralLike, configs: Configs): boolean {

@@ -5,9 +5,9 @@ import { isWithin, relativePath } from "../../base/files/paths.js";
 import type { Session } from "../../checker/internal.js";
 import type { WriteOptions } from "../engine/migrate.js";
 import { Configs } from "../engine/project/configs.js";
-import { Tree } from "../engine/project/tree.js";
+import { FileTree } from "../engine/project/tree.js";
 import { dependenciesIn, homesOf, packagesApart } from "./dependents.js";
-import { type Step, planSteps } from "./versions.js";
+import { type UpgradeStep, planSteps } from "./versions.js";
 
 /** What {@link upgrade} takes. */
 export interface UpgradeOptions extends WriteOptions {
@@ -25,27 +25,27 @@ export interface UpgradeOptions extends WriteOptions {
   readonly signal?: AbortSignal | undefined;
 }
 
-export interface Job {
+export interface UpgradeJob {
   readonly options: UpgradeOptions;
   readonly session: Session;
   readonly cwd: string;
   /** The files, for the migrations to change in memory. */
-  readonly tree: Tree;
+  readonly tree: FileTree;
   /** The same files, which stay as they were. */
-  readonly original: Tree;
+  readonly original: FileTree;
   readonly configs: Configs;
   /** The folders whose manifests count. */
   readonly homes: readonly string[];
   /** The folders whose code is migrated and checked. */
   readonly paths: readonly string[];
-  readonly steps: readonly Step[];
+  readonly steps: readonly UpgradeStep[];
 }
 
 export async function planJob(
   options: UpgradeOptions,
   session: Session,
-  project: Tree,
-): Promise<Job> {
+  project: FileTree,
+): Promise<UpgradeJob> {
   const { cwd } = session;
   const { root } = project;
   const homes = await homesOf(project, cwd);
@@ -61,13 +61,13 @@ export async function planJob(
     );
   }
   const files = project.files.filter((file) => !apart.some((home) => isWithin(file, home)));
-  const [tree, original] = [new Tree(root, files), new Tree(root, files)];
+  const [tree, original] = [new FileTree(root, files), new FileTree(root, files)];
   const configs = new Configs(original);
   return { options, session, cwd, tree, original, configs, homes, paths: homes.slice(0, 1), steps };
 }
 
 /** For the stretch before anything is written, in which an abort has nothing to put back. */
-export function requireNotAborted({ options: { signal } }: Job): void {
+export function requireNotAborted({ options: { signal } }: UpgradeJob): void {
   if (!signal?.aborted) return;
   throw new EvenkeelError("The upgrade was interrupted. Nothing was changed.", {
     cause: signal.reason,

@@ -5,10 +5,10 @@ import { crossesLink } from "../../base/files/disk.js";
 import { bytesOf } from "../../base/files/durable.js";
 import { isWithin, relativePath } from "../../base/files/paths.js";
 import { carriedRelease, isCarried } from "../../base/registry/carried.js";
-import type { Change, Tree } from "../engine/project/tree.js";
+import type { FileChange, FileTree } from "../engine/project/tree.js";
 import { type Dependency, restyle, withRange } from "./dependents.js";
 import type { Pin } from "./installer.js";
-import type { Step } from "./versions.js";
+import type { UpgradeStep } from "./versions.js";
 
 /** What stands for a rule's id where a range is raised. */
 export const RANGE_RULE = "upgrade";
@@ -16,12 +16,12 @@ export const RANGE_RULE = "upgrade";
 export interface Raised {
   readonly pins: readonly Pin[];
   /** Tarballs to add to the project, and those that they take the place of. */
-  readonly tarballs: readonly Change[];
+  readonly tarballs: readonly FileChange[];
 }
 
 /** Raises each range in the tree. A release that the toolkit carries is installed from `vendor/`. */
-export function raiseRanges(steps: readonly Step[], tree: Tree): Raised {
-  const tarballs = new Map<string, Change>();
+export function raiseRanges(steps: readonly UpgradeStep[], tree: FileTree): Raised {
+  const tarballs = new Map<string, FileChange>();
   const raise = (dependency: Dependency, version: string): Pin => {
     const { manifest, name, section } = dependency;
     const range =
@@ -50,8 +50,8 @@ export function raiseRanges(steps: readonly Step[], tree: Tree): Raised {
 function vendor(
   { manifest, name, range }: Dependency,
   version: string,
-  tree: Tree,
-  tarballs: Map<string, Change>,
+  tree: FileTree,
+  tarballs: Map<string, FileChange>,
 ): string {
   const { tarball } = carriedRelease(name, version);
   const home = path.posix.dirname(manifest);

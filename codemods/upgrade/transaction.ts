@@ -2,24 +2,24 @@
 
 import { EvenkeelError, reasonOf } from "../../base/errors.js";
 import { runCommand } from "../../base/processes/command.js";
-import type { Change } from "../engine/project/tree.js";
+import type { FileChange } from "../engine/project/tree.js";
 import { writeAllOrNone } from "../engine/writing/all-or-none.js";
 import type { Journal } from "../engine/writing/journal.js";
 import { errorsInstalled } from "./compiler-errors.js";
 import { Installer, type Pin, installedVersion } from "./installer.js";
-import { type Job, requireNotAborted } from "./job.js";
-import type { Diagnosis } from "./type-check.js";
-import type { Step } from "./versions.js";
+import { type UpgradeJob, requireNotAborted } from "./job.js";
+import type { CompilerError } from "./type-check.js";
+import type { UpgradeStep } from "./versions.js";
 
-export interface Outcome {
+export interface InstallOutcome {
   /** The project's errors with the new versions. None if the install failed. */
-  readonly after: readonly Diagnosis[];
+  readonly after: readonly CompilerError[];
   /** The reason for a failure that was kept. */
   readonly failure: string | null;
 }
 
 interface Transaction {
-  readonly job: Job;
+  readonly job: UpgradeJob;
   readonly installer: Installer;
   readonly journal: Journal;
 }
@@ -29,10 +29,10 @@ interface Transaction {
  * back, unless a failure is to be kept.
  */
 export async function transact(
-  job: Job,
-  changes: readonly Change[],
+  job: UpgradeJob,
+  changes: readonly FileChange[],
   pins: readonly Pin[],
-): Promise<Outcome> {
+): Promise<InstallOutcome> {
   const { options, session, tree, steps } = job;
   const installer = await Installer.of(tree.root, options.allowScripts ?? false);
   const files = [...new Set([...pins.map(({ manifest }) => manifest), ...installer.lockfiles])];
@@ -50,7 +50,7 @@ export async function transact(
   }
 }
 
-function formerPins(steps: readonly Step[]): Pin[] {
+function formerPins(steps: readonly UpgradeStep[]): Pin[] {
   return steps
     .flatMap(({ dependencies }) => dependencies)
     .flatMap((each) => {
@@ -59,10 +59,10 @@ function formerPins(steps: readonly Step[]): Pin[] {
     });
 }
 
-async function attempt(transaction: Transaction, pins: readonly Pin[]): Promise<Outcome> {
+async function attempt(transaction: Transaction, pins: readonly Pin[]): Promise<InstallOutcome> {
   const { job } = transaction;
   const { keep, signal } = job.options;
-  let after: Diagnosis[] = [];
+  let after: CompilerError[] = [];
   try {
     await install(transaction, pins);
     after = errorsInstalled(job);
@@ -89,7 +89,7 @@ async function install(
   journal.settle();
 }
 
-async function verify({ options, session, cwd }: Job): Promise<void> {
+async function verify({ options, session, cwd }: UpgradeJob): Promise<void> {
   if (options.verify === undefined) return;
   session.progress(`Running ${options.verify}`);
   await runCommand([options.verify], { cwd, shell: true, signal: options.signal });
@@ -130,8 +130,8 @@ async function rollBack({ job, installer, journal }: Transaction, cause: unknown
 }
 
 /** The packages whose install scripts are not run. */
-export function withUnrunScripts({ options, steps }: Job, age: "old" | "new"): string[] {
-  const hasScripts = ({ [age]: { manifest, files } }: Step): boolean =>
+export function withUnrunScripts({ options, steps }: UpgradeJob, age: "old" | "new"): string[] {
+  const hasScripts = ({ [age]: { manifest, files } }: UpgradeStep): boolean =>
     files.has("binding.gyp") ||
     ["preinstall", "install", "postinstall"].some((name) => name in manifest.scripts);
   return options.allowScripts ? [] : steps.filter(hasScripts).map(({ name }) => name);

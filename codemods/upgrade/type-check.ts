@@ -4,14 +4,14 @@ import { isWithin } from "../../base/files/paths.js";
 import { readManifest } from "../../base/packages/manifest.js";
 import { importName, packageOf } from "../../base/packages/names.js";
 import { type Package, findInstalled } from "../../base/packages/package.js";
-import { viewOf } from "../engine/library/old-version.js";
+import { importedStandInFor } from "../engine/library/old-version.js";
 import type { Configs } from "../engine/project/configs.js";
 import { hostFor } from "../engine/project/program.js";
 import { MOUNT, Resolver } from "../engine/project/resolver.js";
-import type { Tree } from "../engine/project/tree.js";
+import type { FileTree } from "../engine/project/tree.js";
 import { calleeName, isCall } from "../engine/syntax/nodes.js";
 
-export interface Diagnosis {
+export interface CompilerError {
   readonly file: string;
   readonly line: number;
   /** The first and the last line of the statement around it, without those of the blocks in that. */
@@ -23,7 +23,7 @@ export interface Diagnosis {
 }
 
 export interface Checked {
-  readonly tree: Tree;
+  readonly tree: FileTree;
   readonly configs: Configs;
   readonly paths: readonly string[];
   /** The packages that move, or that have a stand-in. */
@@ -33,7 +33,7 @@ export interface Checked {
 }
 
 /** The errors of the project's files, each under its own config. JavaScript is checked too. */
-export function typeCheck(checked: Checked): Diagnosis[] {
+export function typeCheck(checked: Checked): CompilerError[] {
   const { tree, configs, paths } = checked;
   const groups = new Map<ts.CompilerOptions | undefined, string[]>();
   for (const file of tree.files) {
@@ -53,7 +53,7 @@ export function typeCheck(checked: Checked): Diagnosis[] {
     });
 }
 
-function errorsIn(file: ts.SourceFile, program: ts.Program): Diagnosis[] {
+function errorsIn(file: ts.SourceFile, program: ts.Program): CompilerError[] {
   // A file with `@ts-nocheck` breaks like any other, and the errors that it had are not counted.
   Reflect.set(file, "checkJsDirective", undefined);
   return [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)]
@@ -97,7 +97,7 @@ function hostWith(
   const resolvers = new Map(
     standIns.map((each) => [
       importName(each.manifest.name),
-      new Resolver(tree, configs, viewOf(each, tree)),
+      new Resolver(tree, configs, importedStandInFor(each, tree)),
     ]),
   );
   const cache = ts.createModuleResolutionCache(tree.root, (name) => name, options);
@@ -136,7 +136,7 @@ function hostWith(
 function describe(
   { start = 0, length = 0, code, messageText }: ts.Diagnostic,
   file: ts.SourceFile,
-): Diagnosis {
+): CompilerError {
   const lineOf = (position: number): number =>
     file.getLineAndCharacterOfPosition(position).line + 1;
   let statement: ts.Node | undefined;
@@ -174,19 +174,19 @@ function describe(
 
 /** The errors of `after` that `before` did not have. `lineBefore` says where a line of `after` was. */
 export function newErrors(
-  before: readonly Diagnosis[],
-  after: readonly Diagnosis[],
+  before: readonly CompilerError[],
+  after: readonly CompilerError[],
   lineBefore: (file: string, line: number) => number,
-): Diagnosis[] {
+): CompilerError[] {
   const unmatched = new Set(before);
   const fresh = new Set(after);
   const keys = [
-    ({ file, message }: Diagnosis, line: number): string => `${file} ${line} ${message}`,
-    ({ file, code }: Diagnosis, line: number): string => `${file} ${line} ${code}`,
-    ({ file, message }: Diagnosis): string => `${file} ${message}`,
+    ({ file, message }: CompilerError, line: number): string => `${file} ${line} ${message}`,
+    ({ file, code }: CompilerError, line: number): string => `${file} ${line} ${code}`,
+    ({ file, message }: CompilerError): string => `${file} ${message}`,
   ];
   for (const keyOf of keys) {
-    const known = new Map<string, Diagnosis[]>();
+    const known = new Map<string, CompilerError[]>();
     for (const each of unmatched) {
       known.set(keyOf(each, each.line), [...(known.get(keyOf(each, each.line)) ?? []), each]);
     }

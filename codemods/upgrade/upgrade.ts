@@ -4,15 +4,15 @@ import { openProject } from "../engine/migrate.js";
 import { fromFor, migrationsOf } from "../engine/migrations/selection.js";
 import { chainOf } from "../engine/migrations/shipped.js";
 import { resultOf } from "../engine/running/outcome.js";
-import { type Plan, planMigrations } from "../engine/running/plan.js";
+import { type MigrationPlan, planMigrations } from "../engine/running/plan.js";
 import { requireCommitted } from "../engine/writing/committed.js";
-import { touchesOf } from "./comparison.js";
+import { affectedUsesOf } from "./comparison.js";
 import { errorsBefore, errorsForeseen } from "./compiler-errors.js";
 import { type Evidence, assess } from "./impact.js";
-import { type Job, type UpgradeOptions, planJob, requireNotAborted } from "./job.js";
+import { type UpgradeJob, type UpgradeOptions, planJob, requireNotAborted } from "./job.js";
 import { raiseRanges } from "./manifests.js";
 import type { UpgradeResult } from "./result.js";
-import { type Outcome, transact, withUnrunScripts } from "./transaction.js";
+import { type InstallOutcome, transact, withUnrunScripts } from "./transaction.js";
 
 /**
  * Takes a project to a newer version of a dependency: finds what that does to its code, runs the
@@ -27,7 +27,7 @@ export async function upgrade(options: UpgradeOptions): Promise<UpgradeResult> {
   );
 }
 
-async function carryOut(job: Job): Promise<UpgradeResult> {
+async function carryOut(job: UpgradeJob): Promise<UpgradeResult> {
   const { options, tree, steps } = job;
   requireNotAborted(job);
   const plan = await planAll(job);
@@ -35,17 +35,17 @@ async function carryOut(job: Job): Promise<UpgradeResult> {
   const changes = [...tree.changes(), ...tarballs];
   const writes = !options.dryRun && steps.length > 0;
   if (writes && !options.force) await requireCommitted(tree.root, changes, []);
-  const touches = await touchesOf(job);
+  const affected = await affectedUsesOf(job);
   const before = errorsBefore(job);
   requireNotAborted(job);
-  const outcome: Outcome = writes
+  const outcome: InstallOutcome = writes
     ? await transact(job, [...changes, ...plan.record], pins)
     : { after: await errorsForeseen(job), failure: null };
-  return report(job, plan, { touches, before, ...outcome });
+  return report(job, plan, { affected, before, ...outcome });
 }
 
 /** The migrations of all packages that move, as one plan. */
-function planAll({ options, tree, cwd, paths, steps }: Job): Promise<Plan> {
+function planAll({ options, tree, cwd, paths, steps }: UpgradeJob): Promise<MigrationPlan> {
   const [own = [], ...others] = steps.map(({ name, old, new: { root, manifest } }) =>
     chainOf(migrationsOf(name, root, manifest.version), old.manifest.version, manifest.version),
   );
@@ -56,17 +56,17 @@ function planAll({ options, tree, cwd, paths, steps }: Job): Promise<Plan> {
     paths,
     migrations: [...own, ...others.flat()],
     from: main && fromFor(own, main.old.manifest.version),
-    // A holder's frozen reports would be taken for those of any package that is migrated.
-    holders: main && others.flat().length === 0 ? [main.new.root] : [],
+    // These frozen reports would be taken for those of any package that is migrated.
+    reportHomes: main && others.flat().length === 0 ? [main.new.root] : [],
     allowScripts: options.allowScripts,
     onProgress: options.onProgress,
   });
 }
 
 async function report(
-  job: Job,
-  plan: Plan,
-  { failure, ...evidence }: Outcome & Pick<Evidence, "touches" | "before">,
+  job: UpgradeJob,
+  plan: MigrationPlan,
+  { failure, ...evidence }: InstallOutcome & Pick<Evidence, "affected" | "before">,
 ): Promise<UpgradeResult> {
   const { options, session, tree, cwd, steps } = job;
   const preview = await resultOf(plan, true);

@@ -15,7 +15,7 @@ import { loadSettings, type Session } from "../../checker/internal.js";
 import { type Dependency, requireRegistryRange } from "./dependents.js";
 import { requireFit } from "./fit.js";
 
-export interface Step {
+export interface UpgradeStep {
   readonly name: string;
   readonly old: Package;
   readonly new: Package;
@@ -24,7 +24,7 @@ export interface Step {
   readonly dependencies: readonly Dependency[];
 }
 
-export interface Wish {
+export interface UpgradeRequest {
   readonly name: string;
   readonly from?: string | undefined;
   readonly to?: string | undefined;
@@ -39,8 +39,8 @@ interface Copy {
 }
 
 /** The named package, then those that must move with it. Empty if it is at that version. */
-export async function planSteps(wish: Wish, session: Session): Promise<Step[]> {
-  const { name, from, dependencies } = wish;
+export async function planSteps(request: UpgradeRequest, session: Session): Promise<UpgradeStep[]> {
+  const { name, from, dependencies } = request;
   const names = [...new Set(dependencies.map((each) => each.name))];
   if (!names.includes(name)) {
     throw new EvenkeelError(
@@ -50,7 +50,7 @@ export async function planSteps(wish: Wish, session: Session): Promise<Step[]> {
   if (from !== undefined && semver.validRange(from) === null) {
     throw new EvenkeelError(`--from ${from} is not a version.`);
   }
-  const main = await stepFor(name, from, wish.to, wish);
+  const main = await stepFor(name, from, request.to, request);
   const [start, end] = [main.old.manifest.version, main.new.manifest.version];
   if (semver.lt(end, start)) {
     throw new EvenkeelError(
@@ -59,34 +59,38 @@ export async function planSteps(wish: Wish, session: Session): Promise<Step[]> {
   }
   if (start === end) return [];
 
-  const others = installedBeside(wish);
+  const others = installedBeside(request);
   const steps = [main];
   for (const other of await companionsOf(main, others, session)) {
-    steps.push(await follow(other, main, wish));
+    steps.push(await follow(other, main, request));
   }
   for (const [peer, range] of tiedPeers(main, others)) {
     if (steps.some((step) => step.name === peer)) continue;
-    steps.push(await stepFor(peer, undefined, range, wish));
+    steps.push(await stepFor(peer, undefined, range, request));
   }
   requireFit(steps, others);
   return steps;
 }
 
-function installedBeside(wish: Wish): Map<string, Manifest> {
-  const names = new Set(wish.dependencies.map(({ name }) => name));
-  names.delete(wish.name);
+function installedBeside(request: UpgradeRequest): Map<string, Manifest> {
+  const names = new Set(request.dependencies.map(({ name }) => name));
+  names.delete(request.name);
   return new Map(
     [...names].flatMap((name) => {
-      const [copy] = copiesOf(name, wish);
+      const [copy] = copiesOf(name, request);
       return copy ? [[name, copy.manifest] as const] : [];
     }),
   );
 }
 
-async function follow(name: string, main: Step, wish: Wish): Promise<Step> {
+async function follow(
+  name: string,
+  main: UpgradeStep,
+  request: UpgradeRequest,
+): Promise<UpgradeStep> {
   const end = main.new.manifest.version;
   try {
-    return await stepFor(name, main.old.manifest.version, end, wish);
+    return await stepFor(name, main.old.manifest.version, end, request);
   } catch (error) {
     throw new EvenkeelError(
       `${name} moves in lockstep with ${main.name}, and cannot follow it to ${end}: ${reasonOf(error)}`,
@@ -96,7 +100,7 @@ async function follow(name: string, main: Step, wish: Wish): Promise<Step> {
 }
 
 /** The peers, with their new ranges, that cannot go first: no version of them suits both releases. */
-function tiedPeers(main: Step, others: ReadonlyMap<string, Manifest>): [string, string][] {
+function tiedPeers(main: UpgradeStep, others: ReadonlyMap<string, Manifest>): [string, string][] {
   return Object.entries(main.new.manifest.peers).filter(([peer, range]) => {
     const [former, found] = [main.old.manifest.peers[peer], others.get(peer)?.version];
     if (former === undefined || found === undefined || allows(range, found)) return false;
@@ -104,7 +108,7 @@ function tiedPeers(main: Step, others: ReadonlyMap<string, Manifest>): [string, 
   });
 }
 
-function copiesOf(name: string, { dependencies }: Wish): Copy[] {
+function copiesOf(name: string, { dependencies }: UpgradeRequest): Copy[] {
   const homes = dependencies
     .filter((each) => each.name === name)
     .map(({ manifest }) => path.dirname(manifest));
@@ -116,11 +120,11 @@ async function stepFor(
   name: string,
   from: string | undefined,
   to: string | undefined,
-  wish: Wish,
-): Promise<Step> {
-  const dependencies = wish.dependencies.filter((each) => each.name === name);
-  if (!isCarried(name)) for (const each of dependencies) requireRegistryRange(each, wish.root);
-  const copies = copiesOf(name, wish);
+  request: UpgradeRequest,
+): Promise<UpgradeStep> {
+  const dependencies = request.dependencies.filter((each) => each.name === name);
+  if (!isCarried(name)) for (const each of dependencies) requireRegistryRange(each, request.root);
+  const copies = copiesOf(name, request);
   const versions = [...new Set(copies.map(({ manifest }) => manifest.version))];
   if (versions.length > 1) {
     throw new EvenkeelError(
@@ -142,10 +146,10 @@ async function stepFor(
     semver.ltr(semver.minVersion(from) ?? from, range);
   const raised =
     isOldInstalled || !copy ? dependencies.find(isRaised)?.range : copy.manifest.version;
-  const fresh = await fetchRelease(name, to ?? raised ?? "latest", wish.root);
+  const fresh = await fetchRelease(name, to ?? raised ?? "latest", request.root);
   const old = isOldInstalled
     ? openPublished(copy.root, `${name}@${copy.manifest.version}`)
-    : await fetchRelease(name, from ?? "", wish.root);
+    : await fetchRelease(name, from ?? "", request.root);
   return { name, old, new: fresh, isOldInstalled, dependencies };
 }
 
@@ -154,7 +158,7 @@ async function stepFor(
  * its version and are tied to it by a peer range which the new version would leave.
  */
 async function companionsOf(
-  main: Step,
+  main: UpgradeStep,
   others: ReadonlyMap<string, Manifest>,
   session: Session,
 ): Promise<string[]> {

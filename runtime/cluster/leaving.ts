@@ -36,7 +36,7 @@ async function handOver(node: ClusterNode, status: "leaving" | "exiting"): Promi
 
 async function resign(node: ClusterNode): Promise<void> {
   const { membership, regions, guests } = node;
-  for (const guest of guests) guest.command({ kind: "stop" });
+  for (const guest of guests) guest.sendSystemMessage({ kind: "stop" });
   await whileMember(node, () => guests.size === 0 && isAllSent(node), STEP_MILLISECONDS);
   membership.lease.end();
   const isEmpty = (): boolean => regions.all.every(({ entities }) => !entities?.size);

@@ -1,7 +1,7 @@
 import type { Cell } from "../kernel/cell/cell.js";
 import type { Settings } from "../kernel/config/settings.js";
 import { Log } from "../kernel/events/log.js";
-import type { Recipe } from "../kernel/props.js";
+import type { KernelProps } from "../kernel/props.js";
 import type { Provider } from "../kernel/provider.js";
 import type { Ref } from "../kernel/refs/ref.js";
 import type { System } from "../kernel/system.js";
@@ -12,7 +12,7 @@ import { Journal } from "./durable/journal.js";
 import { durableMailboxes } from "./durable/mailbox.js";
 import { leaveOnShutdown } from "./leaving.js";
 import { Membership, type MembershipListener } from "./membership/membership.js";
-import type { Grant, MemberRecord, Offer, View } from "./membership/state.js";
+import type { Grant, MemberRecord, Offer, ClusterView } from "./membership/state.js";
 import { Bus, type BusListener } from "./nats/bus.js";
 import { Addresses, AddressRef } from "./remoting/addresses.js";
 import type { AddressedLetter } from "./remoting/channel.js";
@@ -86,15 +86,20 @@ export class ClusterNode implements Provider, BusListener, MembershipListener {
     return address.startsWith(this.addressOf("")) ? new AddressRef(this, address) : undefined;
   }
 
-  deploy(parent: Cell, name: string, recipe: Recipe, block: Settings | undefined): Ref | undefined {
+  deploy(
+    parent: Cell,
+    name: string,
+    props: KernelProps,
+    block: Settings | undefined,
+  ): Ref | undefined {
     if (!block?.hasPath("remote")) return undefined;
     const address = block.getString("remote");
     if (!this.rootOf(address)) block.reject("remote", `like "${this.addressOf("node-name")}"`);
     if (address === this.address) return undefined;
-    return deploy(this, address, { parent: parent.self, name }, recipe);
+    return deploy(this, address, { parent: parent.self, name }, props);
   }
 
-  offers(view: View): Offer[] {
+  offers(view: ClusterView): Offer[] {
     return this.regions.offers(view);
   }
 
@@ -110,7 +115,7 @@ export class ClusterNode implements Provider, BusListener, MembershipListener {
     this.ticking.wake();
   }
 
-  onView(previous: View): void {
+  onView(previous: ClusterView): void {
     const { members } = this.membership.view;
     const removed = previous.members.filter(({ id }) => !this.membership.has(id));
     for (const { id } of removed) this.remoting.remove(id);

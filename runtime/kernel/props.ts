@@ -17,7 +17,7 @@ export interface ModuleSource extends ModuleExport {
 }
 
 /** The implementation of `Props`. */
-export class Recipe implements Props {
+export class KernelProps implements Props {
   constructor(
     readonly source: Source,
     readonly dispatcher?: string,
@@ -25,26 +25,26 @@ export class Recipe implements Props {
     readonly router?: RouterConfig,
   ) {}
 
-  withDispatcher(id: string): Recipe {
-    return new Recipe(this.source, id, this.mailbox, this.router);
+  withDispatcher(id: string): KernelProps {
+    return new KernelProps(this.source, id, this.mailbox, this.router);
   }
 
-  withMailbox(mailbox: string | MailboxOptions): Recipe {
-    return new Recipe(this.source, this.dispatcher, mailbox, this.router);
+  withMailbox(mailbox: string | MailboxOptions): KernelProps {
+    return new KernelProps(this.source, this.dispatcher, mailbox, this.router);
   }
 
-  withRouter(router: RouterConfig): Recipe {
+  withRouter(router: RouterConfig): KernelProps {
     if (!(router instanceof RouterConfig)) {
       refuseForeign(router, "This router");
       throw new TypeError(
         "withRouter takes a router, such as new RoundRobinRouter(4) or new FromConfig().",
       );
     }
-    return new Recipe(this.source, this.dispatcher, this.mailbox, router);
+    return new KernelProps(this.source, this.dispatcher, this.mailbox, router);
   }
 }
 
-stamp(Recipe);
+stamp(KernelProps);
 stamp(RouterConfig);
 
 class EmptyActor extends Actor {
@@ -53,18 +53,18 @@ class EmptyActor extends Actor {
   }
 }
 
-export const EMPTY: Recipe = new Recipe(classSource(EmptyActor, []));
+export const EMPTY: KernelProps = new KernelProps(classSource(EmptyActor, []));
 
-const argumentless = new WeakMap<Function, Recipe>();
+const argumentless = new WeakMap<Function, KernelProps>();
 
-/** Actors of one class share their recipe if they can, which saves memory. */
-export function classRecipe(type: Function, args: readonly unknown[]): Recipe {
-  if (args.length > 0) return new Recipe(classSource(type, args));
+/** Actors of one class share their props if they can, which saves memory. */
+export function classProps(type: Function, args: readonly unknown[]): KernelProps {
+  if (args.length > 0) return new KernelProps(classSource(type, args));
   const known = argumentless.get(type);
   if (known) return known;
-  const recipe = new Recipe(classSource(type, args));
-  argumentless.set(type, recipe);
-  return recipe;
+  const props = new KernelProps(classSource(type, args));
+  argumentless.set(type, props);
+  return props;
 }
 
 export function classSource(type: Function, args: readonly unknown[]): Source {
@@ -77,8 +77,8 @@ export async function loadSource(source: ModuleSource): Promise<Source> {
   return classSource(await importFunction(source), source.args);
 }
 
-export function toRecipe(props: unknown): Recipe {
-  if (props instanceof Recipe) return props;
+export function toKernelProps(props: unknown): KernelProps {
+  if (props instanceof KernelProps) return props;
   refuseForeign(props, "This Props");
   throw new TypeError(
     `actorOf takes Props, such as Props.create(MyActor), but got ${kindOf(props)}.`,

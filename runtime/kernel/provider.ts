@@ -1,6 +1,6 @@
 import type { Cell } from "./cell/cell.js";
 import type { Settings } from "./config/settings.js";
-import type { Recipe } from "./props.js";
+import type { KernelProps } from "./props.js";
 import type { Ref } from "./refs/ref.js";
 import type { System } from "./system.js";
 
@@ -16,7 +16,7 @@ export interface Provider {
   deploy?(
     parent: Cell,
     name: string,
-    recipe: Recipe,
+    props: KernelProps,
     deployment: Settings | undefined,
   ): Ref | undefined;
 }

@@ -3,7 +3,7 @@ import { Actor } from "../model/actor.js";
 import type { ActorRef } from "../model/ref.js";
 import { realTimer } from "./clock.js";
 import { CALLING_THREAD } from "./dispatch/dispatchers.js";
-import { classSource, Recipe } from "./props.js";
+import { classSource, KernelProps } from "./props.js";
 import { LocalRef } from "./refs/local.js";
 import { type Ref, toRef } from "./refs/ref.js";
 import type { System } from "./system.js";
@@ -29,8 +29,8 @@ export class Receiver {
     private readonly system: System,
     private readonly capacity: number = Infinity,
   ) {
-    const recipe = new Recipe(classSource(Collector, [this]), CALLING_THREAD);
-    this.ref = toRef(system.systemGuardian.context.actorOf(recipe));
+    const props = new KernelProps(classSource(Collector, [this]), CALLING_THREAD);
+    this.ref = toRef(system.systemGuardian.context.actorOf(props));
   }
 
   watch(actor: ActorRef): void {

@@ -10,7 +10,7 @@ import { Children } from "./cell/children.js";
 import { Clock } from "./clock.js";
 import { Deployments } from "./config/deployment.js";
 import type { Settings } from "./config/settings.js";
-import type { Runner } from "./dispatch/dispatcher.js";
+import type { KernelDispatcher } from "./dispatch/dispatcher.js";
 import { CALLING_THREAD, DEFAULT_DISPATCHER, DispatcherRegistry } from "./dispatch/dispatchers.js";
 import { Notice } from "./dispatch/mailbox.js";
 import { startLogging } from "./events/handlers.js";
@@ -52,7 +52,7 @@ export class System implements ActorSystem {
   readonly deployments: Deployments;
   readonly stashCapacity: number;
   readonly dispatchers = new DispatcherRegistry(this);
-  readonly dispatcher: Runner;
+  readonly dispatcher: KernelDispatcher;
   readonly scheduler: Scheduler = new ClockScheduler(this);
   /** The parent of the application's actors, at `/user`. */
   readonly guardian: Cell;
@@ -62,7 +62,7 @@ export class System implements ActorSystem {
   /** What becomes of a message that finds a mailbox full. It runs inside `tell`. */
   onOverflow = (message: unknown, sender: Ref | undefined, to: Ref): void =>
     this.deadLetter(message, sender, to);
-  /** Runs before each message of each actor. An order that it gives overtakes that message. */
+  /** Runs before each message of each actor. A system message that it sends overtakes that message. */
   beforeMessage: (() => void) | undefined = undefined;
   private readonly root: Cell;
   private temporaries = 0;
@@ -193,7 +193,7 @@ export class System implements ActorSystem {
   private startGuardian(parent: Ref, name: string): Cell {
     const dispatcher = this.dispatchers.lookup(CALLING_THREAD);
     const cell = new Cell(this, parent, name, EMPTY.source, dispatcher);
-    cell.command({ kind: "create" });
+    cell.sendSystemMessage({ kind: "create" });
     return cell;
   }
 }

@@ -64,7 +64,7 @@ export class Termination {
     const reminder = realTimer(PATIENCE_MILLISECONDS, () =>
       log.warning("Termination is waiting for {}. {}", laggardsOf(top), ADVICE),
     );
-    top.command({ kind: "stop" });
+    top.sendSystemMessage({ kind: "stop" });
     const isInTime = await settlesWithin(this.timeout, stopped);
     clearTimeout(reminder);
     if (isInTime) return;

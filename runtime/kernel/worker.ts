@@ -69,7 +69,7 @@ class MainLink extends PortLink {
   protected handle(frame: Frame): void {
     switch (frame.kind) {
       case "tell":
-      case "order":
+      case "system":
       case "select": {
         const gauge = frame.kind === "tell" ? this.deployed.get(frame.to)?.gauge : undefined;
         this.accept(frame);

@@ -1,4 +1,4 @@
-import { Draft, type Resolved } from "../kernel/config/evaluation/tree.js";
+import { TableBuilder, type Resolved } from "../kernel/config/evaluation/tree.js";
 import { fromObject } from "../kernel/config/load.js";
 import { keysOf, Settings } from "../kernel/config/settings.js";
 import { System } from "../kernel/system.js";
@@ -27,12 +27,12 @@ export function withOldDefaults(settings: Settings): Settings {
 
 /** Copies values from old keys to new ones. They keep their file and line, for errors to name. */
 export function withRenamed(settings: Settings, names: Readonly<Record<string, string>>): Settings {
-  const draft = new Draft(settings.root.origin);
+  const builder = new TableBuilder(settings.root.origin);
   for (const [from, to] of Object.entries(names)) {
     const value = valueAt(settings, from);
-    if (value && settings.hasPath(from)) draft.add(keysOf(to), value);
+    if (value && settings.hasPath(from)) builder.add(keysOf(to), value);
   }
-  return new Settings(draft.finish()).withFallback(settings);
+  return new Settings(builder.finish()).withFallback(settings);
 }
 
 function valueAt(settings: Settings, path: string): Resolved | undefined {

@@ -13,7 +13,7 @@ test("a random library compared with a copy of itself has no finding", async () 
   const property = fc.asyncProperty(libraries, spellings, async (library, spelling) => {
     const files = writeLibrary(library, spelling);
     const { quick, full } = await analyseBothWays(files, files);
-    const silence = { drafts: [], warnings: [], compared: "types", incomplete: null };
+    const silence = { findings: [], warnings: [], compared: "types", incomplete: null };
     expect([quick, await full()]).toEqual([silence, silence]);
   });
   await fc.assert(property, settings);
@@ -45,7 +45,7 @@ test("the new version of each case compared with a copy of itself has no finding
   for (const { id, after } of [...readCases("checker"), ...readCases("checker-hard")]) {
     const { quick, full } = await analyseBothWays(after, after);
     const analysis = await full();
-    expect(analysis.drafts, id).toEqual([]);
+    expect(analysis.findings, id).toEqual([]);
     expect(quick ?? analysis, id).toEqual(analysis);
   }
 }, 600_000);

@@ -117,8 +117,8 @@ describe("without a compiler", () => {
   ];
   test.each(telling)("%s is left to the compiler", async (_, before, after) => {
     const { quick, full } = await analyseBothWays(before, after);
-    const { drafts, warnings, incomplete } = await full();
-    expect([...drafts, ...warnings, ...(incomplete ? [incomplete] : [])]).not.toEqual([]);
+    const { findings, warnings, incomplete } = await full();
+    expect([...findings, ...warnings, ...(incomplete ? [incomplete] : [])]).not.toEqual([]);
     expect(quick).toBeUndefined();
   });
 

@@ -7,49 +7,49 @@ import { listed } from "../../../base/lists.js";
 import { targetFiles } from "../../../base/packages/exports-map.js";
 import { importedPackages } from "../../../base/packages/imports.js";
 import { type Package, findInstalled } from "../../../base/packages/package.js";
-import type { Member, Workspace } from "../../../base/packages/workspace.js";
+import type { WorkspaceMember, Workspace } from "../../../base/packages/workspace.js";
 import { leavesItToGit, publishedFiles } from "../../../base/packing/published-files.js";
 import { namedFiles } from "../../entries/loading.js";
 import type { Session } from "../../session.js";
 import type { Emitted } from "./emit.js";
 import { declaredFiles, outputsOf, refuseStale, refuseUnbuilt, sourcesOf } from "./freshness.js";
-import { stagePackage } from "./install-layout.js";
+import { installMember } from "./install-layout.js";
 
 /** A workspace on disk, be it the user's own or a copy. */
-export interface Tree extends Workspace {
-  labelOf(member: Member): string;
+export interface WorkspaceOnDisk extends Workspace {
+  labelOf(member: WorkspaceMember): string;
   /** The `--build` command has been run in it. */
   readonly wasBuilt: boolean;
   /** Those of a member's sources that changed after its outputs did. */
   newerThan(
-    member: Member,
+    member: WorkspaceMember,
     outputs: readonly string[],
     sources: readonly string[],
   ): Promise<string[]>;
   /** Makes sure that the packages which a member imports are there in the versions that it names. */
-  provide?(member: Member, names: ReadonlySet<string>): Promise<void>;
+  provide?(member: WorkspaceMember, names: ReadonlySet<string>): Promise<void>;
 }
 
 /** Turns the members of a tree into the packages that they would publish, each once. */
 export class Checkout {
-  readonly #tree: Tree;
+  readonly #tree: WorkspaceOnDisk;
   readonly #session: Session;
-  readonly #packages = new Map<Member, Promise<Package>>();
-  #stage: string | undefined;
+  readonly #packages = new Map<WorkspaceMember, Promise<Package>>();
+  #projectFolder: string | undefined;
 
-  constructor(tree: Tree, session: Session) {
+  constructor(tree: WorkspaceOnDisk, session: Session) {
     this.#tree = tree;
     this.#session = session;
   }
 
   /** `dependants` are the members that wait for this one, and so cannot be waited for. */
-  open(member: Member, dependants: readonly Member[] = []): Promise<Package> {
+  open(member: WorkspaceMember, dependants: readonly WorkspaceMember[] = []): Promise<Package> {
     const opened = this.#packages.get(member) ?? this.#build(member, dependants);
     this.#packages.set(member, opened);
     return opened;
   }
 
-  async #build(member: Member, dependants: readonly Member[]): Promise<Package> {
+  async #build(member: WorkspaceMember, dependants: readonly WorkspaceMember[]): Promise<Package> {
     const found = await this.#asFound(member);
     const sources = sourcesOf(found);
     const imported = importedPackages(member.folder, [
@@ -70,13 +70,13 @@ export class Checkout {
     const kept = sources.length > 0 && outputsOf(found, sources).length > 0 ? "found" : undefined;
     const taken: Package = { ...found, output: emitted ? "emitted" : kept };
     if (!emitted && this.#tree.members.length === 1) return taken;
-    return stagePackage(
-      { member, found: taken, emitted, siblings: names, stage: this.#stageFolder() },
+    return installMember(
+      { member, found: taken, emitted, siblings: names, project: this.#project() },
       this.#session,
     );
   }
 
-  async #asFound(member: Member): Promise<Package> {
+  async #asFound(member: WorkspaceMember): Promise<Package> {
     const { folder: root, manifest } = member;
     const files = new Set(await publishedFiles(root, manifest));
     const found = { label: this.#tree.labelOf(member), root, manifest, files, local: true };
@@ -91,7 +91,7 @@ export class Checkout {
 
   /** Emits the package afresh where that can be done, and otherwise refuses output that is stale. */
   async #refresh(
-    member: Member,
+    member: WorkspaceMember,
     found: Package,
     sources: readonly string[],
     siblings: readonly string[],
@@ -110,7 +110,7 @@ export class Checkout {
   }
 
   async #emit(
-    member: Member,
+    member: WorkspaceMember,
     { label }: Package,
     siblings: readonly string[],
   ): Promise<Emitted | undefined> {
@@ -133,7 +133,7 @@ export class Checkout {
       ...new Set(named.flatMap((file) => (file === undefined ? [] : path.posix.normalize(file)))),
     ];
     session.progress(`Compiling ${label}`);
-    const input = { member, label, named: files, stage: this.#stageFolder(), siblings };
+    const input = { member, label, named: files, project: this.#project(), siblings };
     const emitted = await session.compiler.run({ name: "emit", input }, session.timeout);
     if (emitted?.foreign.length) {
       session.warnings.add(
@@ -148,14 +148,17 @@ export class Checkout {
     return emitted;
   }
 
-  #stageFolder(): string {
-    this.#stage ??= this.#session.temporaryFolder();
-    return this.#stage;
+  #project(): string {
+    this.#projectFolder ??= this.#session.temporaryFolder();
+    return this.#projectFolder;
   }
 }
 
 /** A package manager links a sibling, unless the range made it install another version of it. */
-function isLinked({ folder, manifest }: Member, { manifest: { name, version } }: Member): boolean {
+function isLinked(
+  { folder, manifest }: WorkspaceMember,
+  { manifest: { name, version } }: WorkspaceMember,
+): boolean {
   const range =
     { ...manifest.devDependencies, ...manifest.peers, ...manifest.dependencies }[name] ?? "*";
   const isOtherVersion =

@@ -114,7 +114,7 @@ function refusal(
 
 function createHost(
   options: ts.CompilerOptions,
-  { member, stage, siblings }: EmitJob,
+  { member, project, siblings }: EmitJob,
   onImport: (specifier: string, target: string | undefined) => void,
 ): ts.CompilerHost {
   const cache = ts.createModuleResolutionCache(member.folder, (name) => name, options);
@@ -136,7 +136,7 @@ function createHost(
         const result = isSibling
           ? ts.resolveModuleName(
               literal.text,
-              `${stage}/use.ts`,
+              `${project}/use.ts`,
               { ...options, paths: undefined, baseUrl: undefined },
               host,
               undefined,

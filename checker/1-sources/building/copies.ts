@@ -17,7 +17,7 @@ import { repositoryOf, workTreeFiles } from "../../../base/git/work-tree.js";
 import { readManifest } from "../../../base/packages/manifest.js";
 import { typesPackageOf } from "../../../base/packages/names.js";
 import { findInstalled } from "../../../base/packages/package.js";
-import type { Member, Workspace } from "../../../base/packages/workspace.js";
+import type { WorkspaceMember, Workspace } from "../../../base/packages/workspace.js";
 import { runProgram } from "../../../base/processes/program.js";
 import { isFetchable } from "../../../base/registry/dependencies.js";
 import { fetchPackage } from "../../../base/registry/fetch.js";
@@ -97,7 +97,7 @@ function installedIn(modules: string): string[] {
 
 /** A commit may need a dependency that the work tree has since dropped or upgraded. */
 export async function provideDependencies(
-  { folder, manifest }: Member,
+  { folder, manifest }: WorkspaceMember,
   imported: ReadonlySet<string>,
   session: Session,
 ): Promise<void> {

@@ -2,18 +2,18 @@ import path from "node:path";
 import { isFile } from "../../../base/files/disk.js";
 import { isDeclarationFile, isJavaScriptFile } from "../../../base/files/extensions.js";
 import { relativePath } from "../../../base/files/paths.js";
-import type { Member } from "../../../base/packages/workspace.js";
+import type { WorkspaceMember } from "../../../base/packages/workspace.js";
 import { compile } from "./compile.js";
 import { stemOf } from "./freshness.js";
-import { type Plan, plansOf } from "./tsconfig.js";
+import { type BuildPlan, plansOf } from "./tsconfig.js";
 
 export interface EmitJob {
-  readonly member: Member;
+  readonly member: WorkspaceMember;
   readonly label: string;
   /** The files that the manifest names. A wildcard stands for any that match it. */
   readonly named: readonly string[];
   /** The folder whose `node_modules` holds the package's siblings, freshly built. */
-  readonly stage: string;
+  readonly project: string;
   readonly siblings: readonly string[];
 }
 
@@ -75,13 +75,13 @@ export function emit(job: EmitJob): Emitted | undefined {
 }
 
 /** The fewest plans, in their order, that make what the manifest names. */
-function choosePlans(plans: readonly Plan[], named: readonly string[]): Plan[] {
+function choosePlans(plans: readonly BuildPlan[], named: readonly string[]): BuildPlan[] {
   const wanted = new Set(
     named.flatMap((file) =>
       isJavaScriptFile(file) ? [file, file.replace(/\.([cm]?)js$/, ".d.$1ts")] : file,
     ),
   );
-  const makes = ({ outputs }: Plan, file: string): boolean => {
+  const makes = ({ outputs }: BuildPlan, file: string): boolean => {
     const [prefix = "", suffix] = file.split("*");
     if (suffix === undefined) {
       return ["", ".js", ".d.ts", "/index.js"].some((ending) => outputs.has(file + ending));

@@ -12,7 +12,7 @@ import { listed } from "../../../base/lists.js";
 import { targetFiles } from "../../../base/packages/exports-map.js";
 import type { Package } from "../../../base/packages/package.js";
 import { missingFiles, namedFiles } from "../../entries/loading.js";
-import { listViews } from "../../entries/requests.js";
+import { listRequests } from "../../entries/requests.js";
 
 /** Tests, examples and tool settings are not compiled into what a package publishes. */
 const NOT_SOURCE = [
@@ -54,8 +54,8 @@ function scriptSources(subject: Package, files: readonly string[]): (file: strin
 
 /** The files that the manifest names for its entries, as `select` picks them. */
 export function declaredFiles(subject: Package, select: typeof namedFiles): string[] {
-  const views = listViews(subject, {}).filter((view) => !view.deep);
-  return [...new Set(views.flatMap((view) => select(subject, view)))];
+  const requests = listRequests(subject, {}).filter((request) => !request.deep);
+  return [...new Set(requests.flatMap((request) => select(subject, request)))];
 }
 
 const OTHER_WAYS = 'Pass --build "npm run build" to have it built in a copy';

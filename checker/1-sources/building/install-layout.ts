@@ -5,29 +5,29 @@ import { importedPackages, typedFiles } from "../../../base/packages/imports.js"
 import { isDevelopmentOnly } from "../../../base/packages/manifest.js";
 import { typesPackageOf } from "../../../base/packages/names.js";
 import { type Package, findInstalled } from "../../../base/packages/package.js";
-import type { Member } from "../../../base/packages/workspace.js";
+import type { WorkspaceMember } from "../../../base/packages/workspace.js";
 import { publishedOutputs } from "../../../base/packing/published-files.js";
 import type { Session } from "../../session.js";
 import { standIn } from "../frozen/restore.js";
 import type { Emitted } from "./emit.js";
 import { stemOf } from "./freshness.js";
 
-export interface Staging {
-  readonly member: Member;
+export interface InstallJob {
+  readonly member: WorkspaceMember;
   /** The package as its folder holds it. */
   readonly found: Package;
   readonly emitted: Emitted | undefined;
   readonly siblings: readonly string[];
-  readonly stage: string;
+  readonly project: string;
 }
 
 /** A module whose exports no lexer can list, for JavaScript that is known only by its name. */
 const UNKNOWN_SCRIPT = standIn({ module: false, names: [], open: true });
 
 /** Lays a member out as it would be installed: its published files, beside its siblings. */
-export async function stagePackage(staging: Staging, session: Session): Promise<Package> {
-  const { member, found, emitted, stage } = staging;
-  const root = `${stage}/node_modules/${member.manifest.name}`;
+export async function installMember(job: InstallJob, session: Session): Promise<Package> {
+  const { member, found, emitted, project } = job;
+  const root = `${project}/node_modules/${member.manifest.name}`;
   const kept = [...found.files].filter((file) => !emitted || !isReplaced(file, emitted));
   for (const file of kept.filter(isRead)) copyInside(member.folder, root, file);
   const made = new Map([
@@ -39,9 +39,9 @@ export async function stagePackage(staging: Staging, session: Session): Promise<
     made.size > 0
       ? await publishedOutputs(member, [...made.keys()], session.temporaryFolder())
       : [];
-  const staged = { ...found, root, files: new Set([...kept, ...outputs].toSorted()) };
-  linkDependencies(staged, staging);
-  return staged;
+  const installed = { ...found, root, files: new Set([...kept, ...outputs].toSorted()) };
+  linkDependencies(installed, job);
+  return installed;
 }
 
 function isRead(file: string): boolean {
@@ -60,7 +60,10 @@ function isReplaced(file: string, { files, folders, foreign }: Emitted): boolean
 }
 
 /** Links what a consumer would have installed along with the package. */
-function linkDependencies({ root, files, manifest }: Package, { member, siblings }: Staging): void {
+function linkDependencies(
+  { root, files, manifest }: Package,
+  { member, siblings }: InstallJob,
+): void {
   const imported = [
     ...importedPackages(root, typedFiles([...files])),
     ...Object.keys(manifest.peers),

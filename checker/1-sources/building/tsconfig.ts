@@ -9,17 +9,17 @@ import { relativePath } from "../../../base/files/paths.js";
 import { readText } from "../../../base/files/text.js";
 import { readManifest } from "../../../base/packages/manifest.js";
 import { findInstalled } from "../../../base/packages/package.js";
-import type { Member } from "../../../base/packages/workspace.js";
+import type { WorkspaceMember } from "../../../base/packages/workspace.js";
 
 /** One way to compile a package, as a tsconfig describes it. */
-export interface Plan {
+export interface BuildPlan {
   readonly config: ts.ParsedCommandLine;
   /** What it would write, relative to the package. */
   readonly outputs: ReadonlySet<string>;
 }
 
 /** The package's tsconfigs, the likeliest to be its build first. */
-export function plansOf(member: Member): Plan[] {
+export function plansOf(member: WorkspaceMember): BuildPlan[] {
   const rank = (name: string): number =>
     [/build|lib/, /^tsconfig\.json$/, /./].findIndex((pattern) => pattern.test(name));
   const names = fs
@@ -31,7 +31,7 @@ export function plansOf(member: Member): Plan[] {
       .toSorted((a, b) => rank(a) - rank(b))
       .map((name) => path.join(member.folder, name)),
   );
-  const plans: Plan[] = [];
+  const plans: BuildPlan[] = [];
   for (const file of files) {
     const config = readConfig(file, member);
     for (const reference of config.projectReferences ?? []) {
@@ -53,7 +53,7 @@ export function plansOf(member: Member): Plan[] {
 /** A tsconfig that matches no file may still refer to others. */
 const NO_INPUTS = new Set([18_002, 18_003]);
 
-function readConfig(file: string, member: Member): ts.ParsedCommandLine {
+function readConfig(file: string, member: WorkspaceMember): ts.ParsedCommandLine {
   const problems: ts.Diagnostic[] = [];
   const host: ts.ParseConfigFileHost = {
     ...ts.sys,
@@ -88,7 +88,7 @@ function readConfig(file: string, member: Member): ts.ParsedCommandLine {
 
 /** What TypeScript 5 assumed, for a project that is built with it. */
 function earlierDefaults(
-  { folder, manifest }: Member,
+  { folder, manifest }: WorkspaceMember,
   options: ts.CompilerOptions,
 ): ts.CompilerOptions {
   const installed = findInstalled("typescript", folder);

@@ -4,9 +4,13 @@ import { EvenkeelError } from "../../../base/errors.js";
 import { relativePath } from "../../../base/files/paths.js";
 import { changedSince, extractCommit, resolveCommit } from "../../../base/git/commits.js";
 import { areAsCheckedOut, repositoryOf } from "../../../base/git/work-tree.js";
-import { type Member, type Workspace, findWorkspace } from "../../../base/packages/workspace.js";
+import {
+  type WorkspaceMember,
+  type Workspace,
+  findWorkspace,
+} from "../../../base/packages/workspace.js";
 import type { Session } from "../../session.js";
-import type { Tree } from "./checkout.js";
+import type { WorkspaceOnDisk } from "./checkout.js";
 import {
   type Copy,
   copyWorkTree,
@@ -23,8 +27,8 @@ export async function workingTree(
   folder: string,
   label: string,
   session: Session,
-): Promise<Tree> {
-  const labelOf = (member: Member): string =>
+): Promise<WorkspaceOnDisk> {
+  const labelOf = (member: WorkspaceMember): string =>
     workspace.members.length > 1 ? member.manifest.name : label;
   const newerThan = newerInWorkTree;
   const { build } = session.options;
@@ -41,7 +45,7 @@ export interface CommitTree {
   /** Where `folder` is in the copy. */
   readonly place: string;
   /** Lends the copy its dependencies, and builds it if a command was given. */
-  readonly prepare: () => Promise<Tree>;
+  readonly prepare: () => Promise<WorkspaceOnDisk>;
 }
 
 /** The workspace of `folder` as it was at a ref. */
@@ -60,14 +64,15 @@ export async function commitTree(
   await extractCommit(repository, commit, copy.folder);
   const place = nearestPackage(counterpart(copy, folder), copy, label);
   const workspace = await findWorkspace(place, label, copy.folder);
-  const provide: Tree["provide"] = (member, names) => provideDependencies(member, names, session);
-  const newerThan: Tree["newerThan"] = (member, outputs, sources) =>
+  const provide: WorkspaceOnDisk["provide"] = (member, names) =>
+    provideDependencies(member, names, session);
+  const newerThan: WorkspaceOnDisk["newerThan"] = (member, outputs, sources) =>
     committedLater({ repository, commit, top: copy.folder }, member, outputs, sources);
-  const prepare = async (): Promise<Tree> => {
+  const prepare = async (): Promise<WorkspaceOnDisk> => {
     const { build } = session.options;
     lendInstalls(copy, workspace);
     if (build !== undefined) await runBuild(build, place, label, session);
-    const labelOf = ({ manifest }: Member): string => `${manifest.name} at ${label}`;
+    const labelOf = ({ manifest }: WorkspaceMember): string => `${manifest.name} at ${label}`;
     return { ...workspace, labelOf, newerThan, provide, wasBuilt: build !== undefined };
   };
   return { workspace, place, prepare };
@@ -84,7 +89,7 @@ function nearestPackage(folder: string, copy: Copy, label: string): string {
 }
 
 async function newerInWorkTree(
-  member: Member,
+  member: WorkspaceMember,
   outputs: readonly string[],
   sources: readonly string[],
 ): Promise<string[]> {
@@ -110,7 +115,7 @@ interface History {
 /** The sources that a commit changed or deleted after the last one that touched the outputs. */
 async function committedLater(
   { repository, commit, top }: History,
-  { folder }: Member,
+  { folder }: WorkspaceMember,
   outputs: readonly string[],
   sources: readonly string[],
 ): Promise<string[]> {

@@ -6,7 +6,7 @@ import { requireKnownFormat } from "../../../base/stored/format.js";
 export const REPORT_FORMAT = 1;
 
 /** What a JavaScript file exports, in place of the file. */
-export interface Script {
+export interface ScriptExports {
   readonly module: boolean;
   readonly names: readonly string[];
   /** Further names that `require` gets, and that Node does not offer to `import`. */
@@ -26,7 +26,7 @@ export interface FrozenReport {
   readonly texts: Readonly<Record<string, readonly string[]>>;
   /** The same for its dependencies, by their paths below `node_modules`. */
   readonly dependencies: Readonly<Record<string, readonly string[]>>;
-  readonly scripts: Readonly<Record<string, Script>>;
+  readonly scripts: Readonly<Record<string, ScriptExports>>;
 }
 
 export function parseReport(value: unknown, label: string): FrozenReport {

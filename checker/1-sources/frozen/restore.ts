@@ -7,7 +7,7 @@ import { readText } from "../../../base/files/text.js";
 import { readManifest } from "../../../base/packages/manifest.js";
 import type { Package } from "../../../base/packages/package.js";
 import { REPORT_FILE } from "./folders.js";
-import { type FrozenReport, type Script, parseReport } from "./format.js";
+import { type FrozenReport, type ScriptExports, parseReport } from "./format.js";
 
 export function isReportFolder(folder: string): boolean {
   return isFile(path.join(folder, REPORT_FILE)) && !isFile(path.join(folder, "package.json"));
@@ -47,7 +47,7 @@ export function restore(report: FrozenReport, project: string, place: string): v
 }
 
 /** JavaScript in which a lexer finds what it found in the original. It is never run. */
-export function standIn({ module, names, unseen = [], open }: Script): string {
+export function standIn({ module, names, unseen = [], open }: ScriptExports): string {
   const quoted = names.map((name) => JSON.stringify(name));
   const lines = module
     ? ["const value = 0;", `export { ${quoted.map((name) => `value as ${name}`).join(", ")} };`]

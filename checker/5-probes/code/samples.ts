@@ -1,22 +1,22 @@
 import { ts } from "../../../base/compiler/typescript.js";
 import { isBuildable } from "../../3-surface/buildable.js";
-import { slotsOf } from "../../3-surface/signatures.js";
+import { callParametersOf } from "../../3-surface/signatures.js";
 import * as kinds from "../../3-surface/types.js";
-import { type Code, type Snippets, isIdentifier, quote } from "./snippets.js";
+import { type ProbeCode, type Snippets, isIdentifier, quote } from "./snippets.js";
 
 /** How the samples of one version refer to its types and values. */
 export interface Vocabulary {
-  type(type: ts.Type): Code;
-  value(name: ts.Node): Code | undefined;
+  type(type: ts.Type): ProbeCode;
+  value(name: ts.Node): ProbeCode | undefined;
   /** Whether a consumer would write the type's name, and so have a value of it at hand. */
   isNamed(symbol: ts.Symbol): boolean;
 }
 
 /** A body that fits any return type. */
-export const UNFINISHED: Code = '{ throw new Error("not implemented"); }';
+export const UNFINISHED: ProbeCode = '{ throw new Error("not implemented"); }';
 
 /** Values of every sort, for a place that took anything. */
-export const ANYTHING: readonly Code[] = [
+export const ANYTHING: readonly ProbeCode[] = [
   "1",
   '"text"',
   "{ key: 1 }",
@@ -31,7 +31,7 @@ const MAX_DEPTH = 3;
 /** An object with more required properties is declared, and not written out. */
 const MAX_WRITTEN_PROPERTIES = 6;
 
-const PRIMITIVES: readonly (readonly [ts.TypeFlags, Code])[] = [
+const PRIMITIVES: readonly (readonly [ts.TypeFlags, ProbeCode])[] = [
   [ts.TypeFlags.String | ts.TypeFlags.Any | ts.TypeFlags.Unknown, '"text"'],
   [ts.TypeFlags.Number, "1"],
   [ts.TypeFlags.BigInt, "1n"],
@@ -55,17 +55,17 @@ export class Samples {
   }
 
   /** The value that reads best: a literal where one is short, and else a declared constant. */
-  typical(type: ts.Type, name: string, depth: number = 0): Code {
+  typical(type: ts.Type, name: string, depth: number = 0): ProbeCode {
     return this.#written(type, name, depth, false) ?? this.declared(type, name);
   }
 
   /** Like `typical`, with optional properties filled in too. */
-  complete(type: ts.Type, name: string): Code {
+  complete(type: ts.Type, name: string): ProbeCode {
     return this.#written(type, name, 0, true) ?? this.declared(type, name);
   }
 
   /** A constant of exactly the type, which stands for every value of it. */
-  declared(type: ts.Type, name: string): Code {
+  declared(type: ts.Type, name: string): ProbeCode {
     return this.#snippets.constant(name, this.#vocabulary.type(type));
   }
 
@@ -73,7 +73,11 @@ export class Samples {
    * The required properties of an object, each as `key: value`; nothing if a key cannot be named.
    * `blank` values fit any type, for where true ones are too hard to write.
    */
-  requiredEntries(type: ts.Type, except?: ts.Symbol, blank: boolean = false): Code[] | undefined {
+  requiredEntries(
+    type: ts.Type,
+    except?: ts.Symbol,
+    blank: boolean = false,
+  ): ProbeCode[] | undefined {
     const required = type
       .getProperties()
       .filter((each) => !kinds.isOptional(each) && each !== except);
@@ -86,7 +90,7 @@ export class Samples {
   }
 
   /** How a property is named in an object literal or a class. */
-  key(property: ts.Symbol): Code | undefined {
+  key(property: ts.Symbol): ProbeCode | undefined {
     if (!property.name.startsWith("__@")) {
       return isIdentifier(property.name) ? property.name : quote(property.name);
     }
@@ -96,11 +100,11 @@ export class Samples {
   }
 
   /** A function that takes `count` parameters, whose types it leaves to the context. */
-  callback(signature: ts.Signature, count: number, depth: number = 0): Code {
-    const slots = slotsOf(this.#checker, signature).slice(0, count);
-    const parameters = slots.map((slot) => this.#snippets.local(slot.name));
+  callback(signature: ts.Signature, count: number, depth: number = 0): ProbeCode {
+    const parameters = callParametersOf(this.#checker, signature).slice(0, count);
+    const names = parameters.map((parameter) => this.#snippets.local(parameter.name));
     const result = signature.getReturnType();
-    const head = `(${parameters.join(", ")}) =>`;
+    const head = `(${names.join(", ")}) =>`;
     if (result.flags & ts.TypeFlags.Void) return `${head} {}`;
     const value = signature.typeParameters
       ? undefined
@@ -109,7 +113,7 @@ export class Samples {
     return `${head} ${signature.typeParameters || depth > 0 ? UNFINISHED : this.declared(result, "result")}`;
   }
 
-  #written(type: ts.Type, name: string, depth: number, complete: boolean): Code | undefined {
+  #written(type: ts.Type, name: string, depth: number, complete: boolean): ProbeCode | undefined {
     const primitive = PRIMITIVES.find(([flags]) => type.flags & flags);
     if (primitive) return primitive[1];
     if (type.isUnion()) {
@@ -128,7 +132,7 @@ export class Samples {
       : undefined;
   }
 
-  #object(type: ts.Type, name: string, depth: number, complete: boolean): Code | undefined {
+  #object(type: ts.Type, name: string, depth: number, complete: boolean): ProbeCode | undefined {
     if (kinds.isTuple(type) || this.#checker.isArrayType(type)) {
       const count = kinds.isTuple(type) ? type.target.minLength : 1;
       const items = kinds.argumentsOf(this.#checker, type).slice(0, count);
@@ -152,7 +156,11 @@ export class Samples {
     return entries && objectLiteral(entries);
   }
 
-  #entries(properties: readonly ts.Symbol[], depth: number, complete: boolean): Code[] | undefined {
+  #entries(
+    properties: readonly ts.Symbol[],
+    depth: number,
+    complete: boolean,
+  ): ProbeCode[] | undefined {
     const entries = properties.map((property) => {
       const key = this.key(property);
       const type = this.#checker.getTypeOfSymbol(property);
@@ -167,7 +175,7 @@ export class Samples {
   }
 }
 
-export function objectLiteral(entries: readonly Code[]): Code {
+export function objectLiteral(entries: readonly ProbeCode[]): ProbeCode {
   if (entries.length === 0) return "{}";
   const inline = `{ ${entries.join(", ")} }`;
   return inline.length > 70 || inline.includes("\n") ? `{\n${entries.join(",\n")},\n}` : inline;

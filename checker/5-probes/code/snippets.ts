@@ -4,7 +4,7 @@ import type { Access } from "../../3-surface/exports.js";
  * Consumer code under construction. It is plain text, so that pieces can be joined freely, with
  * marks in it: one for each name that needs an import or a declaration, and a pair around the focus.
  */
-export type Code = string;
+export type ProbeCode = string;
 
 // Control characters, which the compiler's printer and JSON both escape in a package's strings.
 const MARK = "\u0001";
@@ -12,18 +12,18 @@ const FOCUS_START = "\u0002";
 const FOCUS_END = "\u0003";
 
 /** Marks the part of a probe that is under test. */
-export function focus(code: Code): Code {
+export function focus(code: ProbeCode): ProbeCode {
   return FOCUS_START + code.replaceAll(FOCUS_START, "").replaceAll(FOCUS_END, "") + FOCUS_END;
 }
 
 /** A name in consumer code, and what must stand above the code for it to exist. */
-interface Need {
+interface NeededName {
   readonly name: string;
   readonly import?: { readonly specifier: string; readonly form: ImportForm; readonly of: string };
   readonly setup?: string;
   /** The name cannot be chosen, as for a global. */
   readonly fixed?: boolean;
-  declaration?: Code;
+  declaration?: ProbeCode;
 }
 
 export type ImportForm = "named" | "namespace" | "require";
@@ -38,32 +38,32 @@ export interface Assembled {
 
 /** Hands out names for consumer code, and turns such code into a module with only what it needs. */
 export class Snippets {
-  readonly #needs: Need[] = [];
-  readonly #imports = new Map<string, Code>();
+  readonly #needs: NeededName[] = [];
+  readonly #imports = new Map<string, ProbeCode>();
 
-  local(name: string): Code {
+  local(name: string): ProbeCode {
     return this.#add({ name });
   }
 
   /** A name whose declaration `write` gives. The declaration may use the name itself. */
-  declared(name: string, write: (name: Code) => Code): Code {
-    const need: Need = { name };
+  declared(name: string, write: (name: ProbeCode) => ProbeCode): ProbeCode {
+    const need: NeededName = { name };
     const code = this.#add(need);
     need.declaration = write(code);
     return code;
   }
 
   /** A value that the consumer is taken to have. */
-  constant(name: string, type: Code): Code {
+  constant(name: string, type: ProbeCode): ProbeCode {
     return this.declared(name, (own) => `declare const ${own}: ${type};`);
   }
 
   /** Stands for no text, but makes the module import `specifier` for its side effects. */
-  loading(specifier: string): Code {
+  loading(specifier: string): ProbeCode {
     return this.#add({ name: "", setup: specifier, fixed: true });
   }
 
-  imported(specifier: string, form: ImportForm, of: string, name: string = of): Code {
+  imported(specifier: string, form: ImportForm, of: string, name: string = of): ProbeCode {
     const key = JSON.stringify([specifier, form, of]);
     const code = this.#imports.get(key) ?? this.#add({ name, import: { specifier, form, of } });
     this.#imports.set(key, code);
@@ -71,33 +71,38 @@ export class Snippets {
   }
 
   /** The expression or type name by which a consumer reaches an export. */
-  access({ view, via, path, setup }: Access, defaultName: string): Code {
+  access({ request, via, path, setup }: Access, defaultName: string): ProbeCode {
     const [first = "", ...rest] = path;
     const prefix = setup === undefined ? "" : this.loading(setup);
     if (via === "whole") {
       const name =
-        view.specifier
+        request.specifier
           .replace(/(?:\/index)?(?:\.[cm]?js)?$/, "")
           .split("/")
           .at(-1) ?? "";
       return (
-        prefix + this.imported(view.specifier, "require", "", name) + path.map(member).join("")
+        prefix + this.imported(request.specifier, "require", "", name) + path.map(member).join("")
       );
     }
     const head =
       via === "global"
         ? this.#add({ name: first, fixed: true })
-        : this.imported(view.specifier, "named", first, first === "default" ? defaultName : first);
+        : this.imported(
+            request.specifier,
+            "named",
+            first,
+            first === "default" ? defaultName : first,
+          );
     return prefix + head + rest.map(member).join("");
   }
 
-  assemble(body: Code): Assembled {
+  assemble(body: ProbeCode): Assembled {
     const used = this.#usedBy(body);
     const names = chooseNames(
       used,
       [body, ...used.map((need) => need.declaration ?? "")].join("\n"),
     );
-    const resolve = (code: Code): string =>
+    const resolve = (code: ProbeCode): string =>
       code
         .split(MARK)
         .map((part, index) => (index % 2 === 0 ? part : names.get(this.#needs[Number(part)])))
@@ -116,15 +121,15 @@ export class Snippets {
     };
   }
 
-  #add(need: Need): Code {
+  #add(need: NeededName): ProbeCode {
     return `${MARK}${this.#needs.push(need) - 1}${MARK}`;
   }
 
   /** The needs of some code, each after those of its own declaration. */
-  #usedBy(body: Code): Need[] {
-    const seen = new Set<Need>();
-    const ordered: Need[] = [];
-    const visit = (code: Code): void => {
+  #usedBy(body: ProbeCode): NeededName[] {
+    const seen = new Set<NeededName>();
+    const ordered: NeededName[] = [];
+    const visit = (code: ProbeCode): void => {
       for (const id of code.split(MARK).filter((_, index) => index % 2 === 1)) {
         const need = this.#needs[Number(id)];
         if (!need || seen.has(need)) continue;
@@ -163,13 +168,16 @@ const RESERVED = new Set(
 );
 
 /** Imports get first choice, and no name may hide a global that the code uses. */
-function chooseNames(used: readonly Need[], code: Code): Map<Need | undefined, string> {
+function chooseNames(
+  used: readonly NeededName[],
+  code: ProbeCode,
+): Map<NeededName | undefined, string> {
   const globals = code.match(/(?<![\w$."'])[A-Z][\w$]*(?![\w$]*\??:)/g) ?? [];
   const taken = new Set([
     ...globals,
     ...used.filter((need) => need.fixed).map((need) => need.name),
   ]);
-  const names = new Map<Need | undefined, string>();
+  const names = new Map<NeededName | undefined, string>();
   for (const need of used.toSorted((a, b) => Number(!a.import) - Number(!b.import))) {
     const camel = need.name.replaceAll(/[^\w$]+(\w?)/g, (_, next: string) => next.toUpperCase());
     const plain = isIdentifier(camel) ? camel : "value";
@@ -182,7 +190,10 @@ function chooseNames(used: readonly Need[], code: Code): Map<Need | undefined, s
   return names;
 }
 
-function importLines(used: readonly Need[], names: Map<Need | undefined, string>): string[] {
+function importLines(
+  used: readonly NeededName[],
+  names: Map<NeededName | undefined, string>,
+): string[] {
   const lines: string[] = [];
   const named = new Map<string, string[]>();
   for (const need of used) {

@@ -3,46 +3,46 @@ import { ts } from "../../../base/compiler/typescript.js";
 import { packageOf } from "../../../base/packages/names.js";
 import { loadModule, membersOf } from "../../3-surface/bindings.js";
 import type { Export, Surface } from "../../3-surface/exports.js";
-import type { Side } from "../../3-surface/loaded-version.js";
+import type { LoadedVersion } from "../../3-surface/loaded-version.js";
 import { typeParametersOf } from "../../3-surface/signatures.js";
 import { plainName } from "../../4-changes/declarations.js";
 import type { Mode } from "../../entries/requests.js";
-import { type Code, type Snippets, member } from "./snippets.js";
-import { type Path, Reach } from "./type-paths.js";
+import { type ProbeCode, type Snippets, member } from "./snippets.js";
+import { type TypePath, TypePaths } from "./type-paths.js";
 
 export type Meaning = "type" | "value";
 
 /** Finds the names by which a consumer can refer to the old version's symbols. */
-export class Naming {
-  readonly #side: Side;
+export class SymbolNames {
+  readonly #version: LoadedVersion;
   readonly #surface: Surface;
   readonly #snippets: Snippets;
   readonly #mode: Mode;
-  readonly #reach: Reach;
-  readonly #stillLeads: (path: Code, symbol: ts.Symbol) => boolean;
-  readonly #paths = new Map<ts.Symbol, Code | undefined>();
+  readonly #typePaths: TypePaths;
+  readonly #stillLeads: (path: ProbeCode, symbol: ts.Symbol) => boolean;
+  readonly #paths = new Map<ts.Symbol, ProbeCode | undefined>();
   readonly #foreign = new Map<string, Map<ts.Symbol, string>>();
 
   constructor(
-    side: Side,
+    version: LoadedVersion,
     surface: Surface,
     snippets: Snippets,
     mode: Mode,
-    stillLeads: (path: Code, symbol: ts.Symbol) => boolean,
+    stillLeads: (path: ProbeCode, symbol: ts.Symbol) => boolean,
   ) {
     this.#stillLeads = stillLeads;
-    this.#side = side;
+    this.#version = version;
     this.#surface = surface;
     this.#snippets = snippets;
     this.#mode = mode;
-    this.#reach = new Reach(side.checker, () => this.#exportedPaths());
+    this.#typePaths = new TypePaths(version.checker, () => this.#exportedPaths());
   }
 
-  of(found: Export): Code {
+  of(found: Export): ProbeCode {
     const name = found.old ? plainName(found.old.symbol) : "";
     const isMeaningful = /^[A-Za-z$][\w$]*$/.test(name) && name !== "default";
     const fallback =
-      found.view.specifier
+      found.request.specifier
         .split("/")
         .at(-1)
         ?.replace(/\.\w+$/, "") ?? "";
@@ -50,7 +50,7 @@ export class Naming {
   }
 
   /** A name that both versions export, or that the platform provides. */
-  public(symbol: ts.Symbol, meaning: Meaning): Code | undefined {
+  public(symbol: ts.Symbol, meaning: Meaning): ProbeCode | undefined {
     const found = this.#surface.names.get(symbol)?.find((each) => this.#isUsable(each, meaning));
     if (found) return this.of(found);
     const declaration = symbol.declarations?.[0];
@@ -59,11 +59,11 @@ export class Naming {
     const container = containerOf(declaration);
     if (ts.isSourceFile(container)) {
       const isGlobal = !ts.isExternalModule(container);
-      return isGlobal && (isStandard(container) || !this.#side.owns(container))
+      return isGlobal && (isStandard(container) || !this.#version.owns(container))
         ? symbol.name
         : undefined;
     }
-    if (!ts.isModuleDeclaration(container) || this.#side.owns(container)) return undefined;
+    if (!ts.isModuleDeclaration(container) || this.#version.owns(container)) return undefined;
     if (container.flags & ts.NodeFlags.GlobalAugmentation) return symbol.name;
     if (ts.isStringLiteral(container.name)) return this.#importFrom(container.name.text, symbol);
     const ambient = ts.findAncestor(
@@ -76,9 +76,9 @@ export class Naming {
   }
 
   /** An import from the dependency that declares the symbol, if a consumer would find that copy. */
-  fromDependency(symbol: ts.Symbol): Code | undefined {
+  fromDependency(symbol: ts.Symbol): ProbeCode | undefined {
     const file = symbol.declarations?.[0]?.getSourceFile();
-    if (!file || this.#side.owns(file)) return undefined;
+    if (!file || this.#version.owns(file)) return undefined;
     const name = packageOf(file.fileName.split("/node_modules/").at(-1) ?? "");
     return (
       name &&
@@ -87,10 +87,10 @@ export class Naming {
   }
 
   /** A type expression that leads from some export to the symbol's type, in both versions. */
-  pathTo(symbol: ts.Symbol): Code | undefined {
+  pathTo(symbol: ts.Symbol): ProbeCode | undefined {
     if (!this.#paths.has(symbol)) {
       this.#paths.set(symbol, undefined);
-      for (const path of this.#reach.pathsTo(symbol)) {
+      for (const path of this.#typePaths.pathsTo(symbol)) {
         if (!this.#stillLeads(path, symbol)) continue;
         this.#paths.set(symbol, path);
         break;
@@ -101,30 +101,30 @@ export class Naming {
 
   #isUsable(found: Export, meaning: Meaning): boolean {
     // The two module formats may declare a class twice, and a consumer sees only one of them.
-    const fitsMode = found.view.mode === this.#mode || found.via === "global";
+    const fitsMode = found.request.mode === this.#mode || found.via === "global";
     return fitsMode && Boolean(found.old?.[meaning] && found.new?.[meaning]);
   }
 
-  #within(ownerName: ts.Node, symbol: ts.Symbol, meaning: Meaning): Code | undefined {
-    const owner = this.#side.symbolAt(ownerName);
+  #within(ownerName: ts.Node, symbol: ts.Symbol, meaning: Meaning): ProbeCode | undefined {
+    const owner = this.#version.symbolAt(ownerName);
     const code = owner && this.public(owner, meaning);
     if (code !== undefined || !owner) return code && code + member(symbol.name);
     // An enum that is not exported may still be handed out as the value of a constant.
-    const { checker } = this.#side;
+    const { checker } = this.#version;
     const holds = (each: ts.Symbol): boolean =>
       Boolean(each.flags & ts.SymbolFlags.Variable) &&
       checker.getTypeOfSymbol(each) === checker.getTypeOfSymbol(owner);
-    const holder =
+    const constant =
       owner.flags & ts.SymbolFlags.Enum ? [...this.#surface.names.keys()].find(holds) : undefined;
-    const name = holder && this.public(holder, "value");
+    const name = constant && this.public(constant, "value");
     return name && `${meaning === "type" ? "typeof " : ""}${name}${member(symbol.name)}`;
   }
 
-  #importFrom(specifier: string, symbol: ts.Symbol): Code | undefined {
+  #importFrom(specifier: string, symbol: ts.Symbol): ProbeCode | undefined {
     let names = this.#foreign.get(specifier);
     if (!names) {
-      const module = loadModule(this.#side, { specifier, mode: this.#mode });
-      const members = module ? [...membersOf(this.#side, module.whole)] : [];
+      const module = loadModule(this.#version, { specifier, mode: this.#mode });
+      const members = module ? [...membersOf(this.#version, module.whole)] : [];
       if (module?.defaultImport) members.unshift(["default", module.defaultImport]);
       names = new Map(members.map(([name, binding]) => [binding.symbol, name]));
       this.#foreign.set(specifier, names);
@@ -136,9 +136,9 @@ export class Naming {
     );
   }
 
-  #exportedPaths(): Path[] {
-    const { checker } = this.#side;
-    const paths = (meaning: Meaning): Path[] =>
+  #exportedPaths(): TypePath[] {
+    const { checker } = this.#version;
+    const paths = (meaning: Meaning): TypePath[] =>
       [...this.#surface.names.keys()].flatMap((symbol) => {
         const isGeneric =
           meaning === "type" && typeParametersOf(symbol).some((node) => !node.default);

@@ -1,12 +1,12 @@
 import { ts } from "../../../base/compiler/typescript.js";
-import { slotsOf } from "../../3-surface/signatures.js";
+import { callParametersOf } from "../../3-surface/signatures.js";
 import * as kinds from "../../3-surface/types.js";
-import { type Code, quote } from "./snippets.js";
+import { type ProbeCode, quote } from "./snippets.js";
 
 /** A type, with a way to write it that starts from an export. */
-export interface Path {
+export interface TypePath {
   readonly type: ts.Type;
-  readonly code: Code;
+  readonly code: ProbeCode;
 }
 
 /** The search gives up after this many types. */
@@ -17,21 +17,21 @@ const MAX_PATHS = 8;
  * Finds a way to write a type that is not exported, such as `ReturnType<typeof open>`.
  * What the API hands out is searched first, since that is where a consumer gets such a value.
  */
-export class Reach {
+export class TypePaths {
   readonly #checker: ts.TypeChecker;
-  readonly #start: () => Path[];
-  readonly #found = new Map<ts.Symbol, Code[]>();
+  readonly #start: () => TypePath[];
+  readonly #found = new Map<ts.Symbol, ProbeCode[]>();
   readonly #seen = new Set<ts.Type>();
-  #queue: Path[] | undefined;
-  readonly #parameters: Path[] = [];
+  #queue: TypePath[] | undefined;
+  readonly #parameters: TypePath[] = [];
   #next = 0;
 
-  constructor(checker: ts.TypeChecker, start: () => Path[]) {
+  constructor(checker: ts.TypeChecker, start: () => TypePath[]) {
     this.#checker = checker;
     this.#start = start;
   }
 
-  *pathsTo(symbol: ts.Symbol): Generator<Code> {
+  *pathsTo(symbol: ts.Symbol): Generator<ProbeCode> {
     for (let index = 0; index < MAX_PATHS; index += 1) {
       const path = this.#search(symbol, index);
       if (path === undefined) return;
@@ -39,7 +39,7 @@ export class Reach {
     }
   }
 
-  #search(symbol: ts.Symbol, index: number): Code | undefined {
+  #search(symbol: ts.Symbol, index: number): ProbeCode | undefined {
     const queue = (this.#queue ??= this.#start());
     while (!this.#found.get(symbol)?.[index] && this.#next < MAX_TYPES) {
       if (this.#next === queue.length) queue.push(...this.#parameters.splice(0, MAX_TYPES));
@@ -52,14 +52,14 @@ export class Reach {
     return this.#found.get(symbol)?.[index];
   }
 
-  #note({ type, code }: Path): void {
+  #note({ type, code }: TypePath): void {
     for (const symbol of identitiesOf(type)) {
       const paths = this.#found.get(symbol) ?? [];
       if (paths.length < MAX_PATHS) this.#found.set(symbol, [...paths, code]);
     }
   }
 
-  #visit({ type, code }: Path): Path[] {
+  #visit({ type, code }: TypePath): TypePath[] {
     const checker = this.#checker;
     this.#seen.add(type);
     if (type.isUnion()) return this.#unionParts(type, code);
@@ -74,7 +74,7 @@ export class Reach {
     return standard ? [] : [...this.#signatureParts(type, code), ...this.#properties(type, code)];
   }
 
-  #unionParts(type: ts.UnionType, code: Code): Path[] {
+  #unionParts(type: ts.UnionType, code: ProbeCode): TypePath[] {
     const present = this.#checker.getNonNullableType(type);
     if (present !== type) return [{ type: present, code: `NonNullable<${code}>` }];
     const [object, ...others] = type.types.filter(kinds.hasMembers);
@@ -83,21 +83,21 @@ export class Reach {
       : [];
   }
 
-  #signatureParts(type: ts.Type, code: Code): Path[] {
+  #signatureParts(type: ts.Type, code: ProbeCode): TypePath[] {
     const forms = [
       [type.getCallSignatures().at(-1), "ReturnType", "Parameters"],
       [type.getConstructSignatures().at(-1), "InstanceType", "ConstructorParameters"],
     ] as const;
     return forms.flatMap(([signature, result, parameters]) => {
       if (!signature || kinds.visibilityOf(signature.declaration) !== "public") return [];
-      for (const [index, slot] of slotsOf(this.#checker, signature).entries()) {
-        this.#parameters.push({ type: slot.type, code: `${parameters}<${code}>[${index}]` });
+      for (const [index, parameter] of callParametersOf(this.#checker, signature).entries()) {
+        this.#parameters.push({ type: parameter.type, code: `${parameters}<${code}>[${index}]` });
       }
       return [{ type: signature.getReturnType(), code: `${result}<${code}>` }];
     });
   }
 
-  #properties(type: ts.Type, code: Code): Path[] {
+  #properties(type: ts.Type, code: ProbeCode): TypePath[] {
     const owner = code.startsWith("typeof ") ? `(${code})` : code;
     return type
       .getProperties()

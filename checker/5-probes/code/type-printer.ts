@@ -1,13 +1,13 @@
 import { symbolOfSynthesized } from "../../../base/compiler/internals.js";
 import { ts } from "../../../base/compiler/typescript.js";
-import type { Side } from "../../3-surface/loaded-version.js";
+import type { LoadedVersion } from "../../3-surface/loaded-version.js";
 import { interfaceOf, isNominal, isOptional, standardName } from "../../3-surface/types.js";
 import { plainName } from "../../4-changes/declarations.js";
-import { type Code, type Snippets, member, quote } from "./snippets.js";
-import type { Meaning, Naming } from "./symbol-names.js";
+import { type ProbeCode, type Snippets, member, quote } from "./snippets.js";
+import type { Meaning, SymbolNames } from "./symbol-names.js";
 
 /** What to write for each type parameter that is in scope. */
-export type Substitution = ReadonlyMap<ts.Symbol | undefined, Code>;
+export type Substitution = ReadonlyMap<ts.Symbol | undefined, ProbeCode>;
 
 const FLAGS =
   ts.NodeBuilderFlags.NoTruncation |
@@ -26,38 +26,38 @@ const LONG_DECLARATION = 1500;
  * follows the version that the probe is compiled against. An unexported one is copied into the
  * probe, unless only the package can make one: that is reached by a path from an export.
  */
-export class Speller {
+export class TypePrinter {
   /** Stands for a type that cannot be written. A probe that rests on it proves little. */
-  readonly unknown: Code;
-  readonly #side: Side;
-  readonly #naming: Naming;
+  readonly unknown: ProbeCode;
+  readonly #version: LoadedVersion;
+  readonly #naming: SymbolNames;
   readonly #snippets: Snippets;
   readonly #isUnchanged: (symbol: ts.Symbol) => boolean;
-  readonly #copies = new Map<ts.Symbol, Code>();
+  readonly #copies = new Map<ts.Symbol, ProbeCode>();
   #budget = MAX_COPIES;
 
   constructor(
-    side: Side,
-    naming: Naming,
+    version: LoadedVersion,
+    naming: SymbolNames,
     snippets: Snippets,
     isUnchanged: (symbol: ts.Symbol) => boolean,
   ) {
-    this.#side = side;
+    this.#version = version;
     this.#naming = naming;
     this.#snippets = snippets;
     this.#isUnchanged = isUnchanged;
     this.unknown = snippets.declared("Unnamed", (name) => `type ${name} = any;`);
   }
 
-  type(type: ts.Type, substitution: Substitution = new Map()): Code {
-    const node = this.#side.checker.typeToTypeNode(type, undefined, FLAGS);
+  type(type: ts.Type, substitution: Substitution = new Map()): ProbeCode {
+    const node = this.#version.checker.typeToTypeNode(type, undefined, FLAGS);
     return node ? this.node(node, substitution) : this.unknown;
   }
 
   /** What an alias or an interface stands for, where its name would follow the version and so prove nothing. */
-  expanded(type: ts.Type): Code {
+  expanded(type: ts.Type): ProbeCode {
     if (interfaceOf(type) && !standardName(type)) return this.#shape(type);
-    const node = this.#side.checker.typeToTypeNode(
+    const node = this.#version.checker.typeToTypeNode(
       type,
       undefined,
       FLAGS | ts.NodeBuilderFlags.InTypeAlias,
@@ -66,21 +66,21 @@ export class Speller {
   }
 
   /** A signature as a method declares it, such as `(value: string): void`. */
-  signature(signature: ts.Signature): Code {
-    const { checker } = this.#side;
+  signature(signature: ts.Signature): ProbeCode {
+    const { checker } = this.#version;
     const kind = ts.SyntaxKind.CallSignature;
     const node = checker.signatureToSignatureDeclaration(signature, kind, undefined, FLAGS);
     return node ? this.node(node).replace(/;$/, "") : `(...args: ${this.unknown}): ${this.unknown}`;
   }
 
   /** A node of the old version's declarations, or one that the compiler made from a type. */
-  node(node: ts.Node, substitution: Substitution = new Map()): Code {
+  node(node: ts.Node, substitution: Substitution = new Map()): ProbeCode {
     this.#budget = MAX_COPIES;
     return this.#print(node, substitution);
   }
 
   /** The expression for a value that a declaration names, such as the symbol in a computed key. */
-  value(name: ts.Node): Code | undefined {
+  value(name: ts.Node): ProbeCode | undefined {
     const symbol = this.#symbolOf(name);
     const code = symbol && this.#publicName(symbol, "value");
     if (code !== undefined) return code;
@@ -89,8 +89,8 @@ export class Speller {
     return prefix && last && prefix + member(last.text);
   }
 
-  #shape(type: ts.Type): Code {
-    const { checker } = this.#side;
+  #shape(type: ts.Type): ProbeCode {
+    const { checker } = this.#version;
     const properties = type.getProperties().filter(({ name }) => !name.startsWith("__@"));
     const members = [
       ...type.getCallSignatures().map((each) => this.signature(each)),
@@ -104,23 +104,23 @@ export class Speller {
   }
 
   /** The printer takes the text of literals from the file of `original`. */
-  #print(root: ts.Node, substitution: Substitution, original: ts.Node = root): Code {
+  #print(root: ts.Node, substitution: Substitution, original: ts.Node = root): ProbeCode {
     const substituteNode = (_: ts.EmitHint, node: ts.Node): ts.Node =>
       this.#rewrite(node, substitution) ?? node;
-    const printer = ts.createPrinter(
+    const nodePrinter = ts.createPrinter(
       { removeComments: true, newLine: ts.NewLineKind.LineFeed },
       { substituteNode },
     );
     const file =
-      (original.pos >= 0 && original.getSourceFile()) || this.#side.program.getSourceFiles()[0];
-    return file ? printer.printNode(ts.EmitHint.Unspecified, root, file) : this.unknown;
+      (original.pos >= 0 && original.getSourceFile()) || this.#version.program.getSourceFiles()[0];
+    return file ? nodePrinter.printNode(ts.EmitHint.Unspecified, root, file) : this.unknown;
   }
 
   #rewrite(node: ts.Node, substitution: Substitution): ts.Node | undefined {
     const { factory } = ts;
-    const written = (code: Code | undefined): ts.TypeNode =>
+    const written = (code: ProbeCode | undefined): ts.TypeNode =>
       factory.createTypeReferenceNode(code ?? this.unknown);
-    const given = (reference: ts.NodeWithTypeArguments): Code[] =>
+    const given = (reference: ts.NodeWithTypeArguments): ProbeCode[] =>
       (reference.typeArguments ?? []).map((argument) => this.#print(argument, substitution));
     if (ts.isTypeReferenceNode(node)) {
       return written(this.#reference(node.typeName, given(node), substitution));
@@ -150,13 +150,17 @@ export class Speller {
   }
 
   /** A key that a consumer cannot name gets a symbol of its own, which no value of the package has. */
-  #key(expression: ts.Expression): Code {
+  #key(expression: ts.Expression): ProbeCode {
     return this.value(expression) ?? this.#snippets.constant("key", "unique symbol");
   }
 
-  #reference(name: ts.Node, args: readonly Code[], substitution: Substitution): Code | undefined {
+  #reference(
+    name: ts.Node,
+    args: readonly ProbeCode[],
+    substitution: Substitution,
+  ): ProbeCode | undefined {
     const symbol = this.#symbolOf(name);
-    const withArguments = (code: Code): Code =>
+    const withArguments = (code: ProbeCode): ProbeCode =>
       args.length > 0 ? `${code}<${args.join(", ")}>` : code;
     if (!symbol) return ts.isIdentifier(name) ? withArguments(name.text) : undefined;
     if (symbol.flags & ts.SymbolFlags.TypeParameter) {
@@ -179,12 +183,12 @@ export class Speller {
     return path ?? (isCopyable ? withArguments(this.#copy(symbol)) : undefined);
   }
 
-  #query(name: ts.Node, substitution: Substitution): Code | undefined {
+  #query(name: ts.Node, substitution: Substitution): ProbeCode | undefined {
     const expression = this.value(name);
     if (expression !== undefined) return `typeof ${expression}`;
     const symbol = this.#symbolOf(name);
     if (!symbol) return undefined;
-    const { checker } = this.#side;
+    const { checker } = this.#version;
     const type = checker.getTypeOfSymbol(symbol);
     const isOpaque = type.getSymbol() === symbol && !(symbol.flags & ts.SymbolFlags.Function);
     if (isOpaque) {
@@ -195,7 +199,7 @@ export class Speller {
     return node && `(${this.#print(node, substitution)})`;
   }
 
-  #publicName(symbol: ts.Symbol, meaning: Meaning): Code | undefined {
+  #publicName(symbol: ts.Symbol, meaning: Meaning): ProbeCode | undefined {
     const name = this.#naming.public(symbol, meaning);
     if (name !== undefined) return name;
     // A dependency's type that changed is copied: an import would change along with it.
@@ -209,11 +213,11 @@ export class Speller {
     ) {
       return false;
     }
-    const type = this.#side.checker.getDeclaredTypeOfSymbol(symbol);
+    const type = this.#version.checker.getDeclaredTypeOfSymbol(symbol);
     return type.isUnion() || !isNominal(type);
   }
 
-  #copy(symbol: ts.Symbol): Code {
+  #copy(symbol: ts.Symbol): ProbeCode {
     this.#budget -= 1;
     return this.#snippets.declared(plainName(symbol), (name) => {
       this.#copies.set(symbol, name);
@@ -226,13 +230,13 @@ export class Speller {
   }
 
   #symbolOf(name: ts.Node): ts.Symbol | undefined {
-    if (name.pos >= 0 && name.parent) return this.#side.symbolAt(name);
+    if (name.pos >= 0 && name.parent) return this.#version.symbolAt(name);
     const last = split(name)[1];
     const original = last && ts.getOriginalNode(last);
     const symbol = last && symbolOfSynthesized(last);
-    if (symbol) return this.#side.resolve(symbol);
+    if (symbol) return this.#version.resolve(symbol);
     return original && original.pos >= 0 && original.parent
-      ? this.#side.symbolAt(original)
+      ? this.#version.symbolAt(original)
       : undefined;
   }
 }
@@ -244,7 +248,7 @@ function split(name: ts.Node): [owner: ts.Node | undefined, last: ts.MemberName 
 }
 
 /** The declaration under another name, without its modifiers. */
-function renamed(node: ts.Node, name: Code): ts.Node | undefined {
+function renamed(node: ts.Node, name: ProbeCode): ts.Node | undefined {
   const { factory } = ts;
   if (ts.isTypeAliasDeclaration(node)) {
     return factory.createTypeAliasDeclaration(undefined, name, node.typeParameters, node.type);

@@ -1,4 +1,4 @@
-import type { Side } from "../../3-surface/loaded-version.js";
+import type { LoadedVersion } from "../../3-surface/loaded-version.js";
 import type { Pair } from "../../pair.js";
 import type { Site } from "./site.js";
 
@@ -18,14 +18,14 @@ const LEAST_ALLOWANCE = 20;
  * Bounds the sampling of generic code, which has no natural end. It counts work and not time, so
  * that a verdict does not depend on the machine.
  */
-export class Effort {
-  readonly #sides: Pair<Side>;
+export class ProbeBudget {
+  readonly #versions: Pair<LoadedVersion>;
   readonly #accounts = new Map<string, number>();
   #charged = 0;
   #open: readonly string[] = [];
 
-  constructor(sides: Pair<Side>) {
-    this.#sides = sides;
+  constructor(versions: Pair<LoadedVersion>) {
+    this.#versions = versions;
   }
 
   /** Whether the site's account has some left. */
@@ -44,20 +44,20 @@ export class Effort {
 
   /** What the site's account has spent. Work is charged to it until the next question. */
   #balance({ root, account }: Site): number {
-    const { old, new: next } = this.#sides;
+    const { old, new: next } = this.#versions;
     const spent = old.guests + workOf(old) + workOf(next);
     for (const key of this.#open) {
       this.#accounts.set(key, (this.#accounts.get(key) ?? 0) + spent - this.#charged);
     }
     // What a member spends counts against its export too.
-    const owner = `${root.view.mode} ${root.view.entry} ${root.path.join(".")} `;
+    const owner = `${root.request.mode} ${root.request.entry} ${root.path.join(".")} `;
     this.#open = account === "" ? [owner] : [owner, owner + account];
     this.#charged = spent;
     return this.#accounts.get(owner + account) ?? 0;
   }
 }
 
-function workOf({ program }: Side): number {
+function workOf({ program }: LoadedVersion): number {
   const { assignable, subtype } = program.getRelationCacheSizes();
   return (
     program.getInstantiationCount() / INSTANTIATIONS_PER_PROBE +

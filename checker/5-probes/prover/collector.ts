@@ -5,7 +5,7 @@ import type { Site } from "./site.js";
 import type { Trial } from "./trial.js";
 
 /** Something found at a site, before it is put into words for the user. */
-export interface Entry {
+export interface SiteFinding {
   readonly site: Site;
   readonly rule: RuleId;
   readonly severity: Severity;
@@ -16,14 +16,14 @@ export interface Entry {
 type Key = ts.Node | string;
 
 /** Keeps the worst that was found for each cause. */
-export class Ledger {
-  readonly #entries = new Map<Key, Entry>();
-  readonly #doubts = new Map<Key, Map<string, Entry>>();
+export class FindingCollector {
+  readonly #entries = new Map<Key, SiteFinding>();
+  readonly #undecided = new Map<Key, Map<string, SiteFinding>>();
   readonly #covered = new Map<Key, Set<string>>();
   readonly #broken = new Set<ts.Node>();
-  readonly #onBreak: (entry: Entry) => void;
+  readonly #onBreak: (entry: SiteFinding) => void;
 
-  constructor(onBreak: (entry: Entry) => void) {
+  constructor(onBreak: (entry: SiteFinding) => void) {
     this.#onBreak = onBreak;
   }
 
@@ -57,22 +57,28 @@ export class Ledger {
   }
 
   /** Notes that no valid probe could be written for one kind of use. */
-  doubt(site: Site, kind: string, says: string): void {
+  recordUndecided(site: Site, kind: string, says: string): void {
     if (site.use === "hand-built") return;
-    const doubts = this.#doubts.get(keyOf(site)) ?? new Map<string, Entry>();
-    const entry: Entry = { site, rule: "undecided", severity: "risky", says, witness: undefined };
-    if (!doubts.has(kind)) this.#doubts.set(keyOf(site), doubts.set(kind, entry));
+    const undecided = this.#undecided.get(keyOf(site)) ?? new Map<string, SiteFinding>();
+    const entry: SiteFinding = {
+      site,
+      rule: "undecided",
+      severity: "risky",
+      says,
+      witness: undefined,
+    };
+    if (!undecided.has(kind)) this.#undecided.set(keyOf(site), undecided.set(kind, entry));
   }
 
-  /** Notes that a valid probe held, which lifts a doubt about the same use of the same cause. */
+  /** Notes that a valid probe held, which decides the same use of the same cause. */
   cover(site: Site, kind: string): void {
     this.#covered.set(keyOf(site), (this.#covered.get(keyOf(site)) ?? new Set<string>()).add(kind));
   }
 
-  entries(): Entry[] {
+  entries(): SiteFinding[] {
     const entries = new Map(this.#entries);
-    for (const [key, doubts] of this.#doubts) {
-      const open = [...doubts].find(([kind]) => !this.#covered.get(key)?.has(kind))?.[1];
+    for (const [key, undecided] of this.#undecided) {
+      const open = [...undecided].find(([kind]) => !this.#covered.get(key)?.has(kind))?.[1];
       const known = entries.get(key);
       if (open && (!known || weight(open) > weight(known))) entries.set(key, open);
     }
@@ -81,7 +87,7 @@ export class Ledger {
 }
 
 function keyOf({ cause, root, symbol }: Site): Key {
-  return cause.old ?? cause.new ?? `${root.view.entry} ${symbol}`;
+  return cause.old ?? cause.new ?? `${root.request.entry} ${symbol}`;
 }
 
 function severityAt(site: Site, rule: RuleId): Severity {
@@ -89,12 +95,12 @@ function severityAt(site: Site, rule: RuleId): Severity {
   return severity === "breaking" && site.use === "hand-built" ? "risky" : severity;
 }
 
-/** What counts outweighs what is exempt, and a proof outweighs a doubt. */
+/** What counts outweighs what is exempt, and a proof outweighs what is undecided. */
 export function weight({
   site,
   rule,
   severity,
-}: Pick<Entry, "site" | "rule" | "severity">): number {
+}: Pick<SiteFinding, "site" | "rule" | "severity">): number {
   if (severity === "compatible") {
     return (rule === "compatible-change" ? 1 : 3) + Number(!site.exempt);
   }

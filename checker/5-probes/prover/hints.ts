@@ -1,26 +1,26 @@
 import { ts } from "../../../base/compiler/typescript.js";
-import type { Side } from "../../3-surface/loaded-version.js";
+import type { LoadedVersion } from "../../3-surface/loaded-version.js";
 import { type Pair, mapPair } from "../../pair.js";
-import { type Code, quote } from "../code/snippets.js";
+import { type ProbeCode, quote } from "../code/snippets.js";
 
 /** What the declarations that use some type parameters suggest about which arguments matter. */
 export interface Hints {
   /** Whether a conditional or mapped type works on the arguments. */
   readonly computes: boolean;
   /** Types that a conditional type tests for, with its unknowns filled in. */
-  readonly tested: readonly Code[];
+  readonly tested: readonly ProbeCode[];
 }
 
 const MAX_ALIASES = 40;
 
 /** `write` gives the text of a type node, with `fill` for each of the given type parameters. */
 export function hintsIn(
-  side: Side,
+  version: LoadedVersion,
   start: readonly ts.Node[],
-  write: (node: ts.TypeNode, unknowns: readonly ts.Symbol[]) => Code,
+  write: (node: ts.TypeNode, unknowns: readonly ts.Symbol[]) => ProbeCode,
 ): Hints {
   const nodes = new Set(start);
-  const tested: Code[] = [];
+  const tested: ProbeCode[] = [];
   let computes = false;
   const visit = (node: ts.Node): void => {
     computes ||=
@@ -29,15 +29,15 @@ export function hintsIn(
       ts.isIndexedAccessTypeNode(node);
     if (ts.isConditionalTypeNode(node)) tested.push(...examplesOf(node.extendsType));
     if (ts.isTypeReferenceNode(node) && node.typeArguments && nodes.size < MAX_ALIASES) {
-      const alias = side.symbolAt(node.typeName)?.declarations?.find(ts.isTypeAliasDeclaration);
+      const alias = version.symbolAt(node.typeName)?.declarations?.find(ts.isTypeAliasDeclaration);
       if (alias) nodes.add(alias);
     }
     ts.forEachChild(node, visit);
   };
-  const examplesOf = (pattern: ts.TypeNode): Code[] => {
+  const examplesOf = (pattern: ts.TypeNode): ProbeCode[] => {
     if (ts.isUnionTypeNode(pattern)) return pattern.types.flatMap(examplesOf);
     if (ts.isTemplateLiteralTypeNode(pattern)) return textsMatching(pattern).map(quote);
-    const text = write(pattern, typeParametersIn(side, pattern));
+    const text = write(pattern, typeParametersIn(version, pattern));
     return [
       text
         .replaceAll(/\.\.\.infer \w+/g, "...number[]")
@@ -57,10 +57,10 @@ function textsMatching({ head, templateSpans }: ts.TemplateLiteralTypeNode): str
   return [once, `${once}${fill(["d", "e", "f"])}`];
 }
 
-function typeParametersIn(side: Side, pattern: ts.Node): ts.Symbol[] {
+function typeParametersIn(version: LoadedVersion, pattern: ts.Node): ts.Symbol[] {
   const symbols: ts.Symbol[] = [];
   const visit = (node: ts.Node): void => {
-    const symbol = ts.isTypeReferenceNode(node) ? side.symbolAt(node.typeName) : undefined;
+    const symbol = ts.isTypeReferenceNode(node) ? version.symbolAt(node.typeName) : undefined;
     if (symbol && symbol.flags & ts.SymbolFlags.TypeParameter) symbols.push(symbol);
     ts.forEachChild(node, visit);
   };
@@ -69,7 +69,7 @@ function typeParametersIn(side: Side, pattern: ts.Node): ts.Symbol[] {
 }
 
 /** The names of the members that differ between edited declarations, as literal types. */
-export function editedKeys(edits: readonly Pair<ts.Symbol>[]): Code[] {
+export function editedKeys(edits: readonly Pair<ts.Symbol>[]): ProbeCode[] {
   return edits.flatMap((symbols) => {
     const members = mapPair(symbols, ({ declarations = [] }) => declarations.flatMap(membersIn));
     const kept = new Set(members.new.map((each) => each.getText()));

@@ -1,9 +1,9 @@
 import { ts } from "../../../base/compiler/typescript.js";
 import type { Directions } from "../../3-surface/direction.js";
 import type { Surface } from "../../3-surface/exports.js";
-import type { Side } from "../../3-surface/loaded-version.js";
+import type { LoadedVersion } from "../../3-surface/loaded-version.js";
 import { standardName } from "../../3-surface/types.js";
-import type { Links } from "../../4-changes/counterparts.js";
+import type { Counterparts } from "../../4-changes/counterparts.js";
 import type { Declarations } from "../../4-changes/declarations.js";
 import type { Equality, Types } from "../../4-changes/equality.js";
 import type { Exemptions } from "../../config/settings.js";
@@ -11,31 +11,31 @@ import type { Mode } from "../../entries/requests.js";
 import { type Pair, mapPair, whole } from "../../pair.js";
 import type { RuleId } from "../../rules/catalog.js";
 import { Samples, type Vocabulary } from "../code/samples.js";
-import { type Code, Snippets, focus } from "../code/snippets.js";
-import { Naming } from "../code/symbol-names.js";
+import { type ProbeCode, Snippets, focus } from "../code/snippets.js";
+import { SymbolNames } from "../code/symbol-names.js";
 import { identitiesOf } from "../code/type-paths.js";
-import { Speller } from "../code/type-printer.js";
-import type { Effort } from "./budget.js";
-import type { Ledger } from "./collector.js";
-import type { Agenda } from "./queue.js";
-import type { Site, Source } from "./site.js";
+import { TypePrinter } from "../code/type-printer.js";
+import type { ProbeBudget } from "./budget.js";
+import type { FindingCollector } from "./collector.js";
+import type { ProbeQueue } from "./queue.js";
+import type { Site, ValueSource } from "./site.js";
 import { Trial } from "./trial.js";
 
 /** What is known of the two versions before any probe is written. */
-export interface Comparison {
-  readonly sides: Pair<Side>;
+export interface ProbeContext {
+  readonly versions: Pair<LoadedVersion>;
   readonly surface: Surface;
-  readonly links: Links;
+  readonly counterparts: Counterparts;
   readonly declarations: Declarations;
   readonly equality: Equality;
   readonly directions: Directions;
   readonly exempt: Exemptions;
-  readonly ledger: Ledger;
-  readonly agenda: Agenda;
-  readonly effort: Effort;
+  readonly collector: FindingCollector;
+  readonly queue: ProbeQueue;
+  readonly budget: ProbeBudget;
 }
 
-export type Outcome = "broke" | "held" | "unproved";
+export type ProbeOutcome = "broke" | "held" | "unproved";
 
 /** What a finding will say, should one of its probes fail with the new version. */
 export interface Claim {
@@ -51,40 +51,40 @@ export interface Claim {
 /** Writes and judges probes for consumers of one module format. */
 export class Prover {
   readonly mode: Mode;
-  readonly comparison: Comparison;
+  readonly context: ProbeContext;
   readonly declarations: Declarations;
   readonly equality: Equality;
-  readonly ledger: Ledger;
+  readonly collector: FindingCollector;
   readonly checkers: Pair<ts.TypeChecker>;
   readonly snippets: Snippets = new Snippets();
-  readonly naming: Naming;
-  readonly speller: Speller;
+  readonly naming: SymbolNames;
+  readonly printer: TypePrinter;
   readonly samples: Pair<Samples>;
   readonly #trials = new Map<string, Trial>();
 
-  constructor(comparison: Comparison, mode: Mode) {
-    const { sides, surface, declarations } = comparison;
+  constructor(context: ProbeContext, mode: Mode) {
+    const { versions, surface, declarations } = context;
     this.mode = mode;
-    this.comparison = comparison;
+    this.context = context;
     this.declarations = declarations;
-    this.equality = comparison.equality;
-    this.ledger = comparison.ledger;
-    this.checkers = mapPair(sides, (side) => side.checker);
-    this.naming = new Naming(sides.old, surface, this.snippets, mode, (path, old) =>
+    this.equality = context.equality;
+    this.collector = context.collector;
+    this.checkers = mapPair(versions, (version) => version.checker);
+    this.naming = new SymbolNames(versions.old, surface, this.snippets, mode, (path, old) =>
       this.#stillLeads(path, old),
     );
     const isUnchanged = (symbol: ts.Symbol): boolean => declarations.isUntouched(symbol);
-    this.speller = new Speller(sides.old, this.naming, this.snippets, isUnchanged);
+    this.printer = new TypePrinter(versions.old, this.naming, this.snippets, isUnchanged);
     this.samples = mapPair(
       this.#vocabularies(),
-      (vocabulary, age) => new Samples(sides[age].checker, vocabulary, this.snippets),
+      (vocabulary, age) => new Samples(versions[age].checker, vocabulary, this.snippets),
     );
   }
 
-  trial(code: Code): Trial {
+  trial(code: ProbeCode): Trial {
     const probe = this.snippets.assemble(code);
     const key = `${probe.focus.start} ${probe.focus.end} ${probe.text}`;
-    const trial = this.#trials.get(key) ?? new Trial(this.comparison.sides, probe, this.mode);
+    const trial = this.#trials.get(key) ?? new Trial(this.context.versions, probe, this.mode);
     this.#trials.set(key, trial);
     return trial;
   }
@@ -97,14 +97,14 @@ export class Prover {
     const nodes = whole(site.cause);
     const edits = (nodes && this.declarations.editsBehind(nodes)) ?? [];
     const isExplained =
-      this.ledger.isSettled(site, "member-removed") ||
-      edits.some(({ old }) => old.declarations?.some((node) => this.ledger.hasBreakIn(node)));
+      this.collector.isSettled(site, "member-removed") ||
+      edits.some(({ old }) => old.declarations?.some((node) => this.collector.hasBreakIn(node)));
     site.trail.broke ||= isExplained;
     return isExplained;
   }
 
   /** A probe that does nothing but evaluate the source's expression. */
-  observe(source: Source): Trial {
+  observe(source: ValueSource): Trial {
     return this.trial(source.wrap(`${focus(source.expression)};`));
   }
 
@@ -116,23 +116,24 @@ export class Prover {
   }
 
   /** Compiles the probes, and makes a finding of the first that passes old and fails new. */
-  attempt(site: Site, claim: Claim, probes: Iterable<Code>): Outcome {
-    const outcome = this.ledger.isSettled(site, claim.rule)
+  attempt(site: Site, claim: Claim, probes: Iterable<ProbeCode>): ProbeOutcome {
+    const outcome = this.collector.isSettled(site, claim.rule)
       ? "broke"
       : this.#judge(site, claim, probes);
     if (outcome === "broke") site.trail.broke = true;
-    if (outcome === "held") this.ledger.cover(site, claim.rule);
-    if (outcome === "unproved" && !claim.optional) this.ledger.doubt(site, claim.rule, claim.says);
+    if (outcome === "held") this.collector.cover(site, claim.rule);
+    if (outcome === "unproved" && !claim.optional)
+      this.collector.recordUndecided(site, claim.rule, claim.says);
     return outcome;
   }
 
-  #judge(site: Site, claim: Claim, probes: Iterable<Code>): Outcome {
-    let outcome: Outcome = "unproved";
+  #judge(site: Site, claim: Claim, probes: Iterable<ProbeCode>): ProbeOutcome {
+    let outcome: ProbeOutcome = "unproved";
     for (const code of probes) {
       const trial = this.trial(code);
       if (!trial.valid) continue;
       if (!trial.holds && (!site.blocked || trial.failsInFocus)) {
-        this.ledger.record(site, claim.rule, claim.says, trial);
+        this.collector.record(site, claim.rule, claim.says, trial);
         return "broke";
       }
       outcome = "held";
@@ -157,7 +158,7 @@ export class Prover {
   }
 
   /** A path through the very thing that changed would follow the change, and so hide it. */
-  #stillLeads(path: Code, old: ts.Symbol): boolean {
+  #stillLeads(path: ProbeCode, old: ts.Symbol): boolean {
     const trial = this.trial(`let value: ${focus(path)};`);
     const type = trial.holds ? trial.type("new") : undefined;
     return (
@@ -168,15 +169,15 @@ export class Prover {
 
   /** Probes must compile against the old version, so they can name nothing of the new one. */
   #vocabularies(): Pair<Vocabulary> {
-    const { speller, checkers } = this;
+    const { printer, checkers } = this;
     return {
       old: {
-        type: (type) => speller.type(type),
-        value: (name) => speller.value(name),
-        isNamed: (symbol) => this.comparison.links.isNamed(symbol),
+        type: (type) => printer.type(type),
+        value: (name) => printer.value(name),
+        isNamed: (symbol) => this.context.counterparts.isNamed(symbol),
       },
       new: {
-        type: (type) => (standardName(type) ? checkers.new.typeToString(type) : speller.unknown),
+        type: (type) => (standardName(type) ? checkers.new.typeToString(type) : printer.unknown),
         value: () => undefined,
         isNamed: () => false,
       },

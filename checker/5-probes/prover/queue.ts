@@ -10,10 +10,10 @@ interface Task {
 }
 
 /**
- * Orders the work on types that are not exported. Many exports may reach one such type; it is
+ * Schedules the work on types that are not exported. Many exports may reach one such type; it is
  * probed once for each kind of use, by the shortest way from a stable export.
  */
-export class Agenda {
+export class ProbeQueue {
   #tasks: Task[] = [];
   readonly #members = new PairMap<ts.Node | undefined, Set<string>>();
   readonly #visited = new PairMap<ts.Type, Map<string, Trail>>();
@@ -32,7 +32,7 @@ export class Agenda {
       visit(own);
     };
     const handicap =
-      (site.exempt ? 1000 : 0) + (site.blocked ? 100 : 0) + (site.root.view.deep ? 20 : 0);
+      (site.exempt ? 1000 : 0) + (site.blocked ? 100 : 0) + (site.root.request.deep ? 20 : 0);
     this.#tasks.push({ site, cost: handicap + site.depth, run });
   }
 

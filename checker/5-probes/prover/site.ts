@@ -1,7 +1,7 @@
 import type { ts } from "../../../base/compiler/typescript.js";
 import type { Export } from "../../3-surface/exports.js";
 import type { Pair } from "../../pair.js";
-import type { Code } from "../code/snippets.js";
+import type { ProbeCode } from "../code/snippets.js";
 import type { Prover } from "./prover.js";
 
 /** The declaration that a change is put down to, in the versions that have it. */
@@ -19,7 +19,7 @@ export type Role = "type" | "property" | "parameter" | "result" | "callback" | "
  * - `assignment`: one that writes to a property of something that the API handed out.
  * - `hand-built`: one that fakes what the API only hands out. What breaks it is merely risky.
  */
-export type Use = "ordinary" | "parts" | "assignment" | "hand-built";
+export type ConsumerKind = "ordinary" | "parts" | "assignment" | "hand-built";
 
 /** Records whether anything was found at a site or below it. */
 export interface Trail {
@@ -44,7 +44,7 @@ export interface Site {
   /** The old type that the root declares. Its name would follow the version, so it is spelled out. */
   readonly opened: ts.Type | undefined;
   readonly exempt: boolean;
-  readonly use: Use;
+  readonly use: ConsumerKind;
   /** No exported value reaches the root, so its direction is a guess. */
   readonly assumed: boolean;
   /** The code around the site already fails with the new version, for another reason. */
@@ -52,7 +52,7 @@ export interface Site {
   readonly depth: number;
   /** How many type parameters have been given arguments on the way here. */
   readonly generics: number;
-  /** The member of the root whose allowance of effort is being spent; empty for the root's own. */
+  /** The member of the root whose share of the budget is being spent; empty for the root's own. */
   readonly account: string;
   /** The members and signatures on the way here. A recursive type leads to them again. */
   readonly passed: readonly (ts.Node | undefined)[];
@@ -60,22 +60,22 @@ export interface Site {
 }
 
 /** How a consumer comes by a value that the API hands out. */
-export interface Source {
-  readonly expression: Code;
+export interface ValueSource {
+  readonly expression: ProbeCode;
   /** Puts statements where the expression is in scope. */
-  readonly wrap: (statements: Code) => Code;
+  readonly wrap: (statements: ProbeCode) => ProbeCode;
   /** The object that the expression is a property of. */
-  readonly receiver?: Code;
+  readonly receiver?: ProbeCode;
 }
 
 /** Gives the statements with which a consumer passes a value to the API. */
-export type Sink = (value: Code) => Code;
+export type ValueSink = (value: ProbeCode) => ProbeCode;
 
-export function sourceOf(expression: Code): Source {
+export function sourceOf(expression: ProbeCode): ValueSource {
   return { expression, wrap: (statements) => statements };
 }
 
-export function derive(source: Source, expression: Code): Source {
+export function derive(source: ValueSource, expression: ProbeCode): ValueSource {
   return { expression, wrap: source.wrap };
 }
 
@@ -107,9 +107,9 @@ export function hasBroken(start: Trail): boolean {
 
 /** Puts what is found from here on down to the given declarations, if they are what changed. */
 export function blame(site: Site, nodes: Pair<ts.Node | undefined>): Site {
-  const { sides } = site.prover.comparison;
+  const { versions } = site.prover.context;
   const { old, new: next } = nodes;
-  const isBorrowed = (old && !sides.old.declares(old)) || (next && !sides.new.declares(next));
+  const isBorrowed = (old && !versions.old.declares(old)) || (next && !versions.new.declares(next));
   if (site.pinned || isBorrowed || (!old && !next)) return site;
   const edits = old && next && site.prover.declarations.editsBehind({ old, new: next });
   // Declarations that read the same and reach no edit can differ only by their type arguments.

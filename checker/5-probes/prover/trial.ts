@@ -1,5 +1,5 @@
 import { ts } from "../../../base/compiler/typescript.js";
-import type { Side } from "../../3-surface/loaded-version.js";
+import type { LoadedVersion } from "../../3-surface/loaded-version.js";
 import type { Mode } from "../../entries/requests.js";
 import type { Age, Pair } from "../../pair.js";
 import type { Assembled } from "../code/snippets.js";
@@ -13,11 +13,11 @@ interface Compiled {
 export class Trial {
   readonly probe: Assembled;
   readonly mode: Mode;
-  readonly #sides: Pair<Side>;
+  readonly #versions: Pair<LoadedVersion>;
   readonly #compiled: { old?: Compiled; new?: Compiled } = {};
 
-  constructor(sides: Pair<Side>, probe: Assembled, mode: Mode) {
-    this.#sides = sides;
+  constructor(versions: Pair<LoadedVersion>, probe: Assembled, mode: Mode) {
+    this.#versions = versions;
     this.probe = probe;
     this.mode = mode;
   }
@@ -42,7 +42,7 @@ export class Trial {
 
   errors(age: Age): readonly ts.Diagnostic[] {
     const compiled = this.#compile(age);
-    compiled.errors ??= this.#sides[age].errorsOf(compiled.file);
+    compiled.errors ??= this.#versions[age].errorsOf(compiled.file);
     return compiled.errors;
   }
 
@@ -61,7 +61,7 @@ export class Trial {
   /** The type of the expression, or the type, that is in focus. */
   type(age: Age): ts.Type | undefined {
     const node = this.node(age);
-    const { checker } = this.#sides[age];
+    const { checker } = this.#versions[age];
     if (!node) return undefined;
     return ts.isTypeNode(node)
       ? checker.getTypeFromTypeNode(node)
@@ -72,11 +72,11 @@ export class Trial {
   signature(age: Age): ts.Signature | undefined {
     const node = this.node(age);
     const isCall = node && (ts.isCallExpression(node) || ts.isNewExpression(node));
-    return isCall ? this.#sides[age].checker.getResolvedSignature(node) : undefined;
+    return isCall ? this.#versions[age].checker.getResolvedSignature(node) : undefined;
   }
 
   #compile(age: Age): Compiled {
-    this.#compiled[age] ??= { file: this.#sides[age].add(this.probe.text, this.mode) };
+    this.#compiled[age] ??= { file: this.#versions[age].add(this.probe.text, this.mode) };
     return this.#compiled[age];
   }
 }

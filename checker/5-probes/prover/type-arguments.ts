@@ -1,20 +1,20 @@
 import { ts } from "../../../base/compiler/typescript.js";
 import { isTop, partsOf } from "../../3-surface/types.js";
 import { type Pair, mapPair, zip } from "../../pair.js";
-import { type Code, focus } from "../code/snippets.js";
+import { type ProbeCode, focus } from "../code/snippets.js";
 import { editedKeys, hintsIn } from "./hints.js";
 import type { Prover } from "./prover.js";
 import type { Site } from "./site.js";
 
 /** Each type parameter starts from another of these, so that two that swap places are noticed. */
-const SIMPLE: readonly Code[] = ["string", "number", "boolean", "Date", "RegExp", "bigint"];
-const NAMES: readonly Code[] = ['"name"', '"size"', '"kind"', '"note"'];
-const OBJECTS: readonly Code[] = [
+const SIMPLE: readonly ProbeCode[] = ["string", "number", "boolean", "Date", "RegExp", "bigint"];
+const NAMES: readonly ProbeCode[] = ['"name"', '"size"', '"kind"', '"note"'];
+const OBJECTS: readonly ProbeCode[] = [
   "{ id: number; name?: string; owner: { email: string; age: number } }",
   "{ title: string; readonly tags: string[] }",
   "{ open: () => void; close: (reason: string) => number }",
 ];
-const OTHERS: readonly Code[] = [
+const OTHERS: readonly ProbeCode[] = [
   "string[]",
   "number[][]",
   "{ a: { b: { c: number } } }",
@@ -34,9 +34,9 @@ const PLAIN_COUNT = 2;
 const COMPUTED_COUNT = 24;
 
 /** A list of arguments, from which the types that the compiler makes of them can be compared. */
-export type TypeArguments = readonly Code[];
+export type TypeArguments = readonly ProbeCode[];
 
-export function written(list: TypeArguments): Code {
+export function written(list: TypeArguments): ProbeCode {
   return list.length > 0 ? `<${list.join(", ")}>` : "";
 }
 
@@ -51,11 +51,11 @@ export function* typeArgumentsFor(
   users: Pair<readonly ts.Node[]> = { old: [], new: [] },
 ): Generator<TypeArguments> {
   const { prover } = site;
-  const { sides } = prover.comparison;
-  const before = hintsIn(sides.old, users.old, (node, unknowns) =>
-    prover.speller.node(node, new Map(unknowns.map((symbol) => [symbol, "string"]))),
+  const { versions } = prover.context;
+  const before = hintsIn(versions.old, users.old, (node, unknowns) =>
+    prover.printer.node(node, new Map(unknowns.map((symbol) => [symbol, "string"]))),
   );
-  const after = hintsIn(sides.new, users.new, (node) =>
+  const after = hintsIn(versions.new, users.new, (node) =>
     node.getText().replaceAll(/\p{Cc}+/gu, " "),
   );
   // What only one version tests for is the likeliest to tell them apart.
@@ -85,7 +85,7 @@ export function* typeArgumentsFor(
   const seen = new Set<string>();
   for (const [round, pick] of picks.entries()) {
     // The first list is always tried, and so are the bounds wherever they may have changed.
-    if (!prover.comparison.effort.remains(site) && round >= least) return;
+    if (!prover.context.budget.remains(site) && round >= least) return;
     const list = chooser.choose(pick);
     if (!seen.has(list.join())) yield list;
     seen.add(list.join());
@@ -108,17 +108,17 @@ type Pick = (index: number) => number;
 
 interface Clues {
   /** Types that the declarations test for. */
-  readonly hints: readonly Code[];
+  readonly hints: readonly ProbeCode[];
   /** Keys whose members changed. */
-  readonly keys: readonly Code[];
+  readonly keys: readonly ProbeCode[];
   readonly users: readonly ts.Node[];
 }
 
 class Chooser {
   readonly #prover: Prover;
   readonly #parameters: readonly ts.TypeParameter[];
-  readonly #hints: readonly Code[];
-  readonly #keys: readonly Code[];
+  readonly #hints: readonly ProbeCode[];
+  readonly #keys: readonly ProbeCode[];
   readonly #offset: number;
   readonly #text: string;
 
@@ -134,7 +134,7 @@ class Chooser {
   choose(pick: Pick): TypeArguments {
     // A bound may name its own parameter, or a later one.
     const chosen = new Map(
-      this.#parameters.map(({ symbol }): [ts.Symbol, Code] => [symbol, "any"]),
+      this.#parameters.map(({ symbol }): [ts.Symbol, ProbeCode] => [symbol, "any"]),
     );
     for (const [index, parameter] of this.#parameters.entries()) {
       chosen.set(parameter.symbol, this.#candidate(parameter, index, chosen, pick(index)));
@@ -145,10 +145,10 @@ class Chooser {
   #candidate(
     parameter: ts.TypeParameter,
     index: number,
-    chosen: Map<ts.Symbol, Code>,
+    chosen: Map<ts.Symbol, ProbeCode>,
     wanted: number,
-  ): Code {
-    const { checkers, speller } = this.#prover;
+  ): ProbeCode {
+    const { checkers, printer } = this.#prover;
     const flags =
       ts.NodeBuilderFlags.NoTruncation | ts.NodeBuilderFlags.UseAliasDefinedOutsideCurrentScope;
     const constraint = checkers.old.typeParameterToDeclaration(
@@ -156,12 +156,12 @@ class Chooser {
       undefined,
       flags,
     )?.constraint;
-    const boundCode = constraint ? speller.node(constraint, chosen) : "unknown";
+    const boundCode = constraint ? printer.node(constraint, chosen) : "unknown";
     const bound = this.#resolve(boundCode);
     if (!bound) return "any";
     // Written as `keyof`, the bound would gain the keys that the new version does.
     const keys = boundCode.startsWith("keyof ")
-      ? partsOf(bound).map((part) => speller.type(part))
+      ? partsOf(bound).map((part) => printer.type(part))
       : [];
     const widest = keys.join(" | ") || boundCode;
     if (wanted < 0) return isTop(bound) ? "unknown" : widest;
@@ -170,7 +170,7 @@ class Chooser {
       /(?<=[<,] ?)any(?=[,>])/g,
       () => SIMPLE[position++ % SIMPLE.length] ?? "any",
     );
-    const fitting: Code[] = [];
+    const fitting: ProbeCode[] = [];
     for (const code of new Set([
       ...this.#pool(parameter, index + this.#offset, bound),
       ...(filled === boundCode ? [] : [filled]),
@@ -184,7 +184,7 @@ class Chooser {
   }
 
   /** Types to try for a parameter, the most natural first. */
-  #pool(parameter: ts.TypeParameter, position: number, bound: ts.Type): Code[] {
+  #pool(parameter: ts.TypeParameter, position: number, bound: ts.Type): ProbeCode[] {
     const [simple = "", name = "", object = ""] = [SIMPLE, NAMES, OBJECTS].map(
       (list) => list[position % list.length],
     );
@@ -193,7 +193,7 @@ class Chooser {
     const keys = bound.isUnion() ? this.#keys.slice(0, COMPUTED_COUNT) : [];
     const own = isTop(bound)
       ? []
-      : [...keys, name, ...parts.map((part) => this.#prover.speller.type(part))];
+      : [...keys, name, ...parts.map((part) => this.#prover.printer.type(part))];
     return [...own, ...first, ...this.#hints, name, ...OTHERS, ...SIMPLE, ...OBJECTS];
   }
 
@@ -203,7 +203,7 @@ class Chooser {
     return new RegExp(uses).test(this.#text);
   }
 
-  #resolve(code: Code): ts.Type | undefined {
+  #resolve(code: ProbeCode): ts.Type | undefined {
     const trial = this.#prover.trial(`let candidate: ${focus(code)};`);
     return trial.valid ? trial.type("old") : undefined;
   }

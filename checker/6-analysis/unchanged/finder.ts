@@ -11,7 +11,7 @@ import { importName, packageOf, typesPackageOf } from "../../../base/packages/na
 import { type Package, findInstalled } from "../../../base/packages/package.js";
 import { Installation } from "../../3-surface/installation.js";
 import type { Mode } from "../../entries/requests.js";
-import { Doubt, fitsCompiler } from "./needs-compiler.js";
+import { NeedsCompiler, fitsCompiler } from "./needs-compiler.js";
 import { typedTargets } from "./targets.js";
 
 type Fields = Readonly<Record<string, unknown>>;
@@ -28,10 +28,10 @@ const ENDINGS: readonly (readonly [RegExp, readonly string[]])[] = [
 ];
 
 /**
- * Finds declaration files as `Project` does, without the compiler. It knows the usual layouts, and
- * throws {@link Doubt} on any other.
+ * Finds declaration files as `ConsumerProject` does, without the compiler. It knows the usual layouts, and
+ * throws {@link NeedsCompiler} on any other.
  */
-export class Finder {
+export class DeclarationFinder {
   readonly subject: Package;
   readonly #installation: Installation;
   readonly #peers: ReadonlyMap<string, string>;
@@ -61,7 +61,7 @@ export class Finder {
   }
 
   find(specifier: string, mode: Mode, from: string): string | undefined {
-    if (specifier.includes("\\")) throw new Doubt();
+    if (specifier.includes("\\")) throw new NeedsCompiler();
     const folder = path.posix.dirname(from);
     if (/^\.\.?(?:\/|$)/.test(specifier)) {
       const target = path.posix.join(folder, specifier);
@@ -73,7 +73,7 @@ export class Finder {
       return this.#inMap(scope, this.#manifestOf(scope)?.imports, specifier, mode);
     }
     const name = packageOf(specifier);
-    if (name === undefined) throw new Doubt();
+    if (name === undefined) throw new NeedsCompiler();
     const subpath = `.${specifier.slice(name.length)}`;
     if (name === importName(this.subject.manifest.name)) {
       return this.#inPackage(this.subject.root, subpath, mode);
@@ -84,7 +84,7 @@ export class Finder {
       return (root && this.#inPackage(root, subpath, mode)) ?? [];
     });
     // Which of a package and its `@types` wins depends on which is installed nearer.
-    if (others.length > 0) throw new Doubt();
+    if (others.length > 0) throw new NeedsCompiler();
     return found;
   }
 
@@ -92,7 +92,7 @@ export class Finder {
   #onlyCopy(name: string, from: string): string | undefined {
     const root = this.#installed(from)(name);
     if (root === undefined) return undefined;
-    if ((this.#copies.get(name) ?? root) !== root) throw new Doubt();
+    if ((this.#copies.get(name) ?? root) !== root) throw new NeedsCompiler();
     this.#copies.set(name, root);
     return root;
   }
@@ -108,12 +108,12 @@ export class Finder {
 
   #inMap(root: string, map: unknown, key: string, mode: Mode): string | undefined {
     for (const target of typedTargets(map, key, mode)) {
-      if (!target.startsWith("./") || ODD_SEGMENT.test(target)) throw new Doubt();
+      if (!target.startsWith("./") || ODD_SEGMENT.test(target)) throw new NeedsCompiler();
       const file = path.posix.join(root, target);
       const found = isTypeScriptFile(file) ? file : this.#withOtherEnding(file);
       if (found && this.exists(found)) return found;
       // For a `#` import, the compiler settles for the first JavaScript that it meets.
-      if (key.startsWith("#") && this.exists(file)) throw new Doubt();
+      if (key.startsWith("#") && this.exists(file)) throw new NeedsCompiler();
     }
     return undefined;
   }
@@ -122,7 +122,7 @@ export class Finder {
     const file = this.#asFile(target);
     const index = file ? undefined : this.#inFolder(target);
     // JavaScript hides a folder of its name from a relative import, but not from a package's.
-    if (index && this.exists(`${target}.js`)) throw new Doubt();
+    if (index && this.exists(`${target}.js`)) throw new NeedsCompiler();
     return file ?? index;
   }
 
@@ -134,13 +134,13 @@ export class Finder {
     );
     const index = this.#asFile(`${folder}/index`);
     if (typeof named !== "string") return index;
-    if (/^\/|[\\:]/.test(named)) throw new Doubt();
+    if (/^\/|[\\:]/.test(named)) throw new NeedsCompiler();
     const target = path.posix.join(folder, named).replace(/\/$/, "");
     if (isTypeScriptFile(target) && this.exists(target)) return target;
     const exact = this.#withOtherEnding(target);
     const guessed = exact ?? this.#asFile(target) ?? this.#asFile(`${target}/index`);
     // In a package of ES modules, the compiler guesses for some importers and not for others.
-    if (guessed !== exact && manifest?.type === "module") throw new Doubt();
+    if (guessed !== exact && manifest?.type === "module") throw new NeedsCompiler();
     return guessed ?? index;
   }
 
@@ -174,11 +174,11 @@ export class Finder {
 
 function bySubpath(exports: ExportsTarget): Fields {
   const map = subpathMap(exports);
-  if (Object.keys(map).some((key) => !key.startsWith("."))) throw new Doubt();
+  if (Object.keys(map).some((key) => !key.startsWith("."))) throw new NeedsCompiler();
   return map;
 }
 
 function refuseRedirects(manifest: Fields | undefined): void {
   const ranges = Object.keys(isRecord(manifest?.typesVersions) ? manifest.typesVersions : {});
-  if (ranges.some(fitsCompiler)) throw new Doubt();
+  if (ranges.some(fitsCompiler)) throw new NeedsCompiler();
 }

@@ -5,7 +5,7 @@ import type { Exemptions } from "../../config/settings.js";
 import { bearingOf, readDoc } from "../../entries/doc-comments.js";
 
 /** A mention of another file. */
-export interface Link {
+export interface FileMention {
   /** A `bare` import and a `declare module` bring in no names, and may lead nowhere. */
   readonly kind: "import" | "require" | "bare" | "path" | "types";
   readonly specifier: string;
@@ -29,8 +29,8 @@ function templateAround(inner: string): string {
 }
 
 /** The files that a declaration file mentions. Nothing if it is not plainly well-formed. */
-export function linksIn(text: string): Link[] | undefined {
-  const links: Link[] = [];
+export function linksIn(text: string): FileMention[] | undefined {
+  const links: FileMention[] = [];
   const strings: string[] = [];
   let isPlain = !text.includes("resolution-mode");
   const code = text.replaceAll(QUOTED, (quoted, unclosed: string | undefined) => {

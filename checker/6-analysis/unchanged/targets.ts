@@ -1,6 +1,6 @@
 import { isRecord } from "../../../base/files/json.js";
 import type { Mode } from "../../entries/requests.js";
-import { Doubt, fitsCompiler } from "./needs-compiler.js";
+import { NeedsCompiler, fitsCompiler } from "./needs-compiler.js";
 
 /**
  * What an `exports` or `imports` map offers the compiler for a key, in order. Node stops at the
@@ -10,7 +10,8 @@ export function typedTargets(map: unknown, key: string, mode: Mode): string[] {
   if (!isRecord(map)) return [];
   if (Object.hasOwn(map, key)) return flatten(map[key], mode);
   const patterns = Object.keys(map);
-  if (patterns.some((each) => each.endsWith("/") && key.startsWith(each))) throw new Doubt();
+  if (patterns.some((each) => each.endsWith("/") && key.startsWith(each)))
+    throw new NeedsCompiler();
   const [best] = patterns
     .filter((pattern) => starIn(key, pattern) !== undefined)
     .toSorted((a, b) => b.indexOf("*") - a.indexOf("*") || b.length - a.length);

@@ -6,18 +6,18 @@ import { packageOf, typesPackageOf } from "../../../base/packages/names.js";
 import { textIn } from "../../../base/packages/package.js";
 import type { Exemptions } from "../../config/settings.js";
 import { type Pair, mapPair, whole } from "../../pair.js";
-import type { Finder } from "./finder.js";
-import { Doubt } from "./needs-compiler.js";
-import { type Link, linksIn, sayTheSame } from "./outline.js";
+import type { DeclarationFinder } from "./finder.js";
+import { NeedsCompiler } from "./needs-compiler.js";
+import { type FileMention, linksIn, sayTheSame } from "./outline.js";
 
-/** Follows the declarations of both versions in step. Throws {@link Doubt} where they part. */
-export class Walk {
-  readonly #finders: Pair<Finder>;
+/** Follows the declarations of both versions in step. Throws {@link NeedsCompiler} where they part. */
+export class PairedWalk {
+  readonly #finders: Pair<DeclarationFinder>;
   readonly #exempt: Exemptions;
   /** The counterpart of each file so far. Two files that became one are a change. */
   readonly #partners = { old: new Map<string, string>(), new: new Map<string, string>() };
 
-  constructor(finders: Pair<Finder>, exempt: Exemptions) {
+  constructor(finders: Pair<DeclarationFinder>, exempt: Exemptions) {
     this.#finders = finders;
     this.#exempt = exempt;
   }
@@ -33,7 +33,7 @@ export class Walk {
     const known = mapPair(files, (file, age) => this.#partners[age].get(file));
     if (known.old === files.new) return false;
     const inside = mapPair(files, (file, age) => this.#finders[age].relative(file));
-    if (known.old || known.new || inside.old !== inside.new) throw new Doubt();
+    if (known.old || known.new || inside.old !== inside.new) throw new NeedsCompiler();
     this.#partners.old.set(files.old, files.new);
     this.#partners.new.set(files.new, files.old);
     // An installed package that both versions share cannot differ between them.
@@ -50,7 +50,7 @@ export class Walk {
       modes.old === modes.new &&
       sayTheSame(texts.old, texts.new, this.#exempt);
     const links = isAlike ? linksIn(texts.new) : undefined;
-    if (!links) throw new Doubt();
+    if (!links) throw new NeedsCompiler();
     return links.filter(leadsToFile).flatMap((link) => {
       const follow = (isLoose: boolean): Pair<string | undefined> =>
         mapPair(files, (file, age) => targetOf(link, file, this.#finders[age], isLoose));
@@ -58,23 +58,23 @@ export class Walk {
       const targets = (strict.old ?? strict.new) ? strict : follow(true);
       const found = whole(targets);
       // An import without types earns a warning, which takes the compiler to word.
-      if (!found && (link.kind !== "bare" || targets.old || targets.new)) throw new Doubt();
+      if (!found && (link.kind !== "bare" || targets.old || targets.new)) throw new NeedsCompiler();
       return found ?? [];
     });
   }
 }
 
 /** Both versions get the same `@types/node`, which leaves out such modules as `_http_agent`. */
-function leadsToFile({ kind, specifier }: Link): boolean {
+function leadsToFile({ kind, specifier }: FileMention): boolean {
   if (kind === "types") return specifier !== "node";
   return kind === "path" || !isBuiltin(specifier) || /^(?:node:)?_/.test(specifier);
 }
 
 /** `isLoose` resolves as a bundler would, for an import that fails by the rules of Node. */
 function targetOf(
-  { kind, specifier }: Link,
+  { kind, specifier }: FileMention,
   from: string,
-  finder: Finder,
+  finder: DeclarationFinder,
   isLoose: boolean,
 ): string | undefined {
   if (kind === "path") {
@@ -84,7 +84,7 @@ function targetOf(
   const { local, manifest } = finder.subject;
   const name = local && finder.relative(from) ? packageOf(specifier) : undefined;
   const names = name === undefined ? [] : [name, typesPackageOf(name)];
-  if (names.some((each) => isDevelopmentOnly(manifest, each))) throw new Doubt();
+  if (names.some((each) => isDevelopmentOnly(manifest, each))) throw new NeedsCompiler();
   return finder.find(
     specifier,
     isLoose || kind === "require" ? "require" : finder.modeOf(from),

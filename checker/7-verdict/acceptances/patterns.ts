@@ -1,14 +1,14 @@
 import type { Finding } from "../../result.js";
 
 /** Which findings an acceptance is for. `*` matches any text. */
-export interface Pattern {
+export interface FindingPattern {
   readonly rule: string;
   readonly symbol: string;
   readonly entry?: string;
 }
 
 /** The patterns that match just this finding: one for each of its entries. */
-export function patternsOf(finding: Finding): Pattern[] {
+export function patternsOf(finding: Finding): FindingPattern[] {
   return entriesOf(finding).map((entry) => ({
     rule: finding.rule,
     symbol: literal(finding.symbol),
@@ -25,7 +25,7 @@ export function nameOf({ symbol, entry }: Finding): string {
   return symbol || entry;
 }
 
-export function matches(pattern: Pattern, finding: Finding, entry: string): boolean {
+export function matches(pattern: FindingPattern, finding: Finding, entry: string): boolean {
   return (
     fits(pattern.rule, finding.rule) &&
     fits(pattern.symbol, finding.symbol) &&

@@ -9,11 +9,11 @@ import { requireKnownFormat } from "../../../base/stored/format.js";
 import { acceptanceFolder } from "../../1-sources/frozen/folders.js";
 import type { Finding } from "../../result.js";
 import { ACCEPTANCE_FORMAT } from "./format.js";
-import { type Pattern, patternsOf } from "./patterns.js";
+import { type FindingPattern, patternsOf } from "./patterns.js";
 
 const MAX_TITLE = 40;
 
-export interface Acceptance extends Pattern {
+export interface Acceptance extends FindingPattern {
   /** The newest baseline that it covers. */
   readonly baseline: string;
   readonly reason: string;

@@ -5,7 +5,7 @@ import { isAcceptable, literal, nameOf } from "../../../checker/internal.js";
 import type { Style } from "../../terminal/style.js";
 
 /** What a format needs beyond the result. */
-export interface Context extends Style {
+export interface FormatContext extends Style {
   /** List every compatible and waived finding, and every line of a witness. */
   readonly all: boolean;
   /** The checked folder, relative to its repository. */
@@ -15,14 +15,14 @@ export interface Context extends Style {
 }
 
 /** A change, once for all the baselines that show it. */
-export interface Change extends Finding {
+export interface ShownFinding extends Finding {
   /** The version that was checked. */
   readonly version: string;
   /** The command that accepts it, where one is called for. */
   readonly accept: string | undefined;
 }
 
-export function changesOf(result: CheckResult, context: Context): Change[] {
+export function changesOf(result: CheckResult, context: FormatContext): ShownFinding[] {
   const isWorkspace = hasSeveralPackages(result);
   const versions = new Map(result.comparisons.map((each) => [each.package, each.version]));
   const copies = groupBy(result.findings, (finding) =>
@@ -39,7 +39,7 @@ export function changesOf(result: CheckResult, context: Context): Change[] {
 
 function acceptCommandOf(
   finding: Finding,
-  { accept }: Context,
+  { accept }: FormatContext,
   isWorkspace: boolean,
 ): string | undefined {
   if (!accept || !finding.fails || !isAcceptable(finding)) return undefined;
@@ -57,7 +57,7 @@ export function counts({ severity, waived }: Finding): boolean {
   return severity !== "compatible" && !waived;
 }
 
-export function proofTitle({ baseline, version }: Change): string {
+export function proofTitle({ baseline, version }: ShownFinding): string {
   const when = baseline === version ? "now" : `with ${version}`;
   return `This compiles with ${baseline} and fails ${when}:`;
 }
@@ -68,6 +68,6 @@ export function proofLines({ code, error }: Witness): string[] {
 }
 
 /** Where the change is, from the top of the repository. */
-export function fileOf({ location }: Finding, { folder }: Context): string {
+export function fileOf({ location }: Finding, { folder }: FormatContext): string {
   return folder === "" ? location.file : `${folder}/${location.file}`;
 }

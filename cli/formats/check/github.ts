@@ -1,8 +1,8 @@
 import type { CheckResult } from "../../../checker/index.js";
 import { printable } from "../../terminal/escapes.js";
 import {
-  type Change,
-  type Context,
+  type ShownFinding,
+  type FormatContext,
   changesOf,
   counts,
   fileOf,
@@ -16,7 +16,7 @@ import { failuresOf, staleNotesOf } from "./verdict.js";
 const MAX_MESSAGE = 4000;
 
 /** Workflow commands that annotate source lines, followed by the text output for the log. */
-export function formatGitHub(result: CheckResult, context: Context): string {
+export function formatGitHub(result: CheckResult, context: FormatContext): string {
   const changes = changesOf(result, context)
     .filter(counts)
     .toSorted((a, b) => Number(b.fails) - Number(a.fails));
@@ -28,7 +28,7 @@ export function formatGitHub(result: CheckResult, context: Context): string {
   return commands.map((line) => `${line}\n`).join("") + formatText(result, context);
 }
 
-function annotation(change: Change, context: Context): string {
+function annotation(change: ShownFinding, context: FormatContext): string {
   const { witness, accept } = change;
   const proof = witness ? ["", proofTitle(change), ...proofLines(witness)] : [];
   const lines = [

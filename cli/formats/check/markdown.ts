@@ -1,8 +1,8 @@
 import type { CheckResult } from "../../../checker/index.js";
 import { block, code, fitting, inline } from "../markup.js";
 import {
-  type Change,
-  type Context,
+  type ShownFinding,
+  type FormatContext,
   changesOf,
   counts,
   fileOf,
@@ -12,7 +12,7 @@ import {
 import { caveatsOf, failuresOf, staleNotesOf, verdictsOf } from "./verdict.js";
 
 /** A pull-request comment or a job summary. What does not fit is counted at the end. */
-export function formatMarkdown(result: CheckResult, context: Context): string {
+export function formatMarkdown(result: CheckResult, context: FormatContext): string {
   const changes = changesOf(result, context);
   const notes = [
     ...failuresOf(result),
@@ -37,7 +37,7 @@ function list(heading: string, items: readonly string[]): string[] {
   return items.map((text, index) => `${index === 0 ? `\n### ${heading}\n\n` : ""}- ${text}\n`);
 }
 
-function section(change: Change, context: Context): string {
+function section(change: ShownFinding, context: FormatContext): string {
   const { before, after, witness, accept, location } = change;
   const diff = [before === null ? [] : `- ${before}`, after === null ? [] : `+ ${after}`].flat();
   const paragraphs = [
@@ -52,7 +52,7 @@ function section(change: Change, context: Context): string {
   return `\n${paragraphs.join("\n\n")}\n`;
 }
 
-function item({ waived, severity, message, reason, package: name }: Change): string {
+function item({ waived, severity, message, reason, package: name }: ShownFinding): string {
   const why = reason === null ? "" : ` (${inline(reason)})`;
   return `${waived ?? severity}, ${code(name)}: ${inline(message)}${why}`;
 }

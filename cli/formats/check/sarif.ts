@@ -3,11 +3,11 @@ import type { Log, ReportingDescriptor, Result } from "sarif";
 import type { CheckResult } from "../../../checker/index.js";
 import { explain } from "../../../checker/internal.js";
 import { ownVersion } from "../../version.js";
-import { type Change, type Context, changesOf, fileOf, proofTitle } from "./changes.js";
+import { type ShownFinding, type FormatContext, changesOf, fileOf, proofTitle } from "./changes.js";
 import { failuresOf } from "./verdict.js";
 
 /** A SARIF 2.1.0 log of the breaking and risky findings. Waived ones are marked as suppressed. */
-export function formatSarif(result: CheckResult, context: Context): string {
+export function formatSarif(result: CheckResult, context: FormatContext): string {
   const changes = changesOf(result, context).filter(({ severity }) => severity !== "compatible");
   const ruleIds = [...new Set(changes.map(({ rule }) => rule))];
   const reasons = failuresOf(result);
@@ -47,7 +47,7 @@ function descriptorOf(id: string): ReportingDescriptor {
   };
 }
 
-function resultOf(change: Change, ruleIndex: number, context: Context): Result {
+function resultOf(change: ShownFinding, ruleIndex: number, context: FormatContext): Result {
   const { witness, waived, location } = change;
   const proof = witness ? `\n\n${proofTitle(change)}\n${witness.code}${witness.error}` : "";
   const uri = fileOf(change, context).toWellFormed().split("/").map(encodeURIComponent).join("/");

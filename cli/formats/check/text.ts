@@ -5,8 +5,8 @@ import { wrap } from "../../terminal/style.js";
 import { SEVERITY_TONES } from "../rules.js";
 import { type Verdict, closingLines, paragraphs } from "../summary.js";
 import {
-  type Change,
-  type Context,
+  type ShownFinding,
+  type FormatContext,
   changesOf,
   counts,
   hasSeveralPackages,
@@ -19,7 +19,7 @@ const MAX_BRIEF = 8;
 const MAX_WITNESS_LINES = 24;
 
 /** The findings, worst first, and a one-line verdict for each comparison at the end. */
-export function formatText(result: CheckResult, context: Context): string {
+export function formatText(result: CheckResult, context: FormatContext): string {
   const isWorkspace = hasSeveralPackages(result);
   const changes = changesOf(result, context).map((change) =>
     isWorkspace && !change.message.startsWith(`${change.package} `)
@@ -39,7 +39,7 @@ export function formatText(result: CheckResult, context: Context): string {
   ]);
 }
 
-function adviceFor(changes: readonly Change[]): string[] {
+function adviceFor(changes: readonly ShownFinding[]): string[] {
   const worst = changes.find((change) => change.fails && !isFault(change));
   if (!worst) return [];
   return [
@@ -47,7 +47,7 @@ function adviceFor(changes: readonly Change[]): string[] {
   ];
 }
 
-function inFull(change: Change, context: Context): string[] {
+function inFull(change: ShownFinding, context: FormatContext): string[] {
   const { colors } = context;
   const { location, entry, before, after, witness, accept } = change;
   const place = `${location.file}:${location.line}${entry === "." ? "" : `, entry ${entry}`}`;
@@ -62,8 +62,8 @@ function inFull(change: Change, context: Context): string[] {
 }
 
 function headline(
-  { severity, waived, message, rule }: Change,
-  { colors, width }: Context,
+  { severity, waived, message, rule }: ShownFinding,
+  { colors, width }: FormatContext,
 ): string[] {
   const label = (waived ?? severity).padEnd(INDENT.length);
   const room = Math.max(width - INDENT.length, 40);
@@ -76,7 +76,10 @@ function headline(
   return tagged.map((line, index) => (index === 0 ? paint(label) : INDENT) + line);
 }
 
-function witnessLines({ code, error, line }: Witness, { colors, width, all }: Context): string[] {
+function witnessLines(
+  { code, error, line }: Witness,
+  { colors, width, all }: FormatContext,
+): string[] {
   const [first = "", ...causes] = error.split("\n");
   const room = Math.max(width - INDENT.length - 8, 40);
   const remark = [first, ...causes.slice(-1)].flatMap((text) =>
@@ -99,7 +102,7 @@ function witnessLines({ code, error, line }: Witness, { colors, width, all }: Co
   return lines.map((text) => `  ${text}`);
 }
 
-function inBrief(changes: readonly Change[], context: Context): string[] {
+function inBrief(changes: readonly ShownFinding[], context: FormatContext): string[] {
   const shown =
     context.all || changes.length <= MAX_BRIEF + 1 ? changes : changes.slice(0, MAX_BRIEF);
   const rest = changes.length - shown.length;

@@ -6,7 +6,7 @@ import { printPath } from "../../../hocon/syntax.js";
 import { todo } from "../edits/comments.js";
 import type { Range } from "../edits/edit.js";
 import { indentAt, newlineOf, startsLine } from "../edits/style.js";
-import type { Desk } from "../rules/text-context.js";
+import type { TextContext } from "../rules/text-context.js";
 import { type Document, type Field, type Scalar, isPath, startsWith } from "./document.js";
 import { cut, insertField, removeField, spellKey, splice } from "./editing.js";
 import { formatOf, parseConfig } from "./parse.js";
@@ -18,21 +18,21 @@ import { formatOf, parseConfig } from "./parse.js";
 export function openConfigs(
   globs: string | readonly string[],
   rule: string,
-  desk: Desk,
+  textContext: TextContext,
   clue: string = "",
 ): ConfigText[] {
-  const { tree } = desk;
+  const { tree } = textContext;
   const matches = picomatch(
     [globs].flat().map((glob) => (glob.includes("/") ? glob : `**/${glob}`)),
     { dot: true },
   );
-  return desk.filesFor(rule).flatMap((file) => {
+  return textContext.filesFor(rule).flatMap((file) => {
     const text = matches(relativePath(tree.root, file)) ? tree.read(file) : undefined;
     const parsed = text === undefined ? undefined : parseConfig(text, formatOf(file, text));
     if (typeof parsed === "string" && text?.includes(clue)) {
       tree.skipped.set(file, `It has a syntax error on ${parsed}`);
     }
-    return typeof parsed === "object" ? new ConfigText(file, parsed, rule, desk) : [];
+    return typeof parsed === "object" ? new ConfigText(file, parsed, rule, textContext) : [];
   });
 }
 
@@ -41,13 +41,13 @@ export class ConfigText {
   readonly file: string;
   #document: Document;
   readonly #rule: string;
-  readonly #desk: Desk;
+  readonly #textContext: TextContext;
 
-  constructor(file: string, document: Document, rule: string, desk: Desk) {
+  constructor(file: string, document: Document, rule: string, textContext: TextContext) {
     this.file = file;
     this.#document = document;
     this.#rule = rule;
-    this.#desk = desk;
+    this.#textContext = textContext;
   }
 
   get document(): Document {
@@ -152,18 +152,23 @@ export class ConfigText {
       this.#commit(splice(text, { start, end: start }, comment));
     }
     const shift = this.#document.text.length - text.length;
-    this.#desk.report(this.file, lineAt(this.#document.text, start + shift), this.#rule, message);
+    this.#textContext.report(
+      this.file,
+      lineAt(this.#document.text, start + shift),
+      this.#rule,
+      message,
+    );
   }
 
   #commit(text: string): void {
     const parsed = parseConfig(text, this.#document.format);
     if (typeof parsed === "string") {
-      const name = relativePath(this.#desk.tree.root, this.file);
+      const name = relativePath(this.#textContext.tree.root, this.file);
       throw new EvenkeelError(
         `Rule "${this.#rule}" would leave ${name} with a syntax error on ${parsed} Nothing was written.`,
       );
     }
     this.#document = parsed;
-    this.#desk.tree.write(this.file, text, [this.#rule]);
+    this.#textContext.tree.write(this.file, text, [this.#rule]);
   }
 }

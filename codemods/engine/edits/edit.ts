@@ -14,7 +14,7 @@ export interface Slice extends Range {
 }
 
 /** An export of the new version that an edit mentions. */
-export interface Need {
+export interface NeededImport {
   readonly module: string;
   readonly name: string;
   readonly isType: boolean;
@@ -24,7 +24,7 @@ export interface Need {
 }
 
 /** A function gives text that is known only once the imports are planned. */
-export type Part = string | Slice | Need | (() => string);
+export type Part = string | Slice | NeededImport | (() => string);
 
 export interface Edit extends Range {
   readonly rule: string;
@@ -45,7 +45,7 @@ export function isSlice(part: Part | ts.Node): part is Slice {
   return typeof part === "object" && "start" in part;
 }
 
-export function isNeed(part: Part): part is Need {
+export function isNeed(part: Part): part is NeededImport {
   return typeof part === "object" && "module" in part;
 }
 

@@ -1,5 +1,5 @@
 import { ts } from "../../../base/compiler/typescript.js";
-import type { Binding } from "../syntax/bindings.js";
+import type { ImportBinding } from "../syntax/bindings.js";
 import type { Edit } from "./edit.js";
 import { removeItems } from "./removal.js";
 
@@ -23,13 +23,13 @@ export interface Retarget {
 }
 
 /** All that one migration wants done to one file. */
-export class Draft {
+export class FileEdits {
   readonly file: ts.SourceFile;
   readonly edits: Edit[] = [];
   readonly reports: Report[] = [];
-  readonly retargets: Map<Binding, Retarget> = new Map();
+  readonly retargets: Map<ImportBinding, Retarget> = new Map();
   /** Bindings that go once nothing refers to them. `true`: even if nothing ever did. */
-  readonly watched: Map<Binding, { rule: string; isObsolete: boolean }> = new Map();
+  readonly watched: Map<ImportBinding, { rule: string; isObsolete: boolean }> = new Map();
   /** Names that new code takes from the global scope, which no import may hide. */
   readonly globals: Set<string> = new Set();
   readonly #doomed = new Map<readonly ts.Node[], { items: Set<ts.Node>; rule: string }>();
@@ -45,7 +45,7 @@ export class Draft {
     doomed.items.add(item);
   }
 
-  retarget(binding: Binding, rule: string, to: { name?: string; module?: string }): Retarget {
+  retarget(binding: ImportBinding, rule: string, to: { name?: string; module?: string }): Retarget {
     const retarget = Object.assign(this.retargets.get(binding) ?? { rules: [] }, to);
     this.retargets.set(binding, retarget);
     retarget.rules.push(rule);

@@ -6,16 +6,16 @@ export interface Nested extends Range {
 }
 
 /** Of two edits that claim the same text, the one that gives way. It throws if neither does. */
-export type Referee = (first: Edit, second: Edit) => Edit;
+export type ConflictResolver = (first: Edit, second: Edit) => Edit;
 
 /** Arranges edits so that each lies in the text that its parent keeps. */
-export function nest(edits: readonly Edit[], referee: Referee): Nested[] {
+export function nest(edits: readonly Edit[], resolveConflict: ConflictResolver): Nested[] {
   const rank = (edit: Edit): number => Number(edit.manner !== "wraps");
   const size = ({ start, end }: Range): number => (start === end ? Infinity : end - start);
   let live = edits.toSorted((a, b) => a.start - b.start || size(b) - size(a) || rank(a) - rank(b));
   for (;;) {
     const losers = new Set<Edit>();
-    const roots = arrange(live, (first, second) => losers.add(referee(first, second)));
+    const roots = arrange(live, (first, second) => losers.add(resolveConflict(first, second)));
     if (losers.size === 0) return roots;
     live = live.filter((edit) => !losers.has(edit));
   }

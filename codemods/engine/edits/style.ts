@@ -2,7 +2,7 @@ import { ts } from "../../../base/compiler/typescript.js";
 import { descendants } from "../syntax/occurrences.js";
 
 /** The habits of a file, which new code follows. */
-export interface Style {
+export interface CodeStyle {
   readonly newline: string;
   readonly quote: string;
   readonly semicolon: string;
@@ -10,9 +10,9 @@ export interface Style {
   readonly indent: string;
 }
 
-const styles = new WeakMap<ts.SourceFile, Style>();
+const styles = new WeakMap<ts.SourceFile, CodeStyle>();
 
-export function styleOf(file: ts.SourceFile): Style {
+export function styleOf(file: ts.SourceFile): CodeStyle {
   const style = styles.get(file) ?? {
     newline: newlineOf(file.text),
     quote: quoteOf(file),

@@ -2,37 +2,37 @@
 
 import { ts } from "../../../base/compiler/typescript.js";
 import { siblingsOf } from "../edits/parentheses.js";
-import type { Binding } from "../syntax/bindings.js";
+import type { ImportBinding } from "../syntax/bindings.js";
 import { loadedBy } from "../syntax/specifiers.js";
 import { valueOf } from "../uses/modules.js";
 
-export type HolderNode =
+export type GroupNode =
   | ts.ImportDeclaration
   | ts.JSDocImportTag
   | ts.ExportDeclaration
   | ts.ObjectBindingPattern;
 
 /** An import, a re-export or a destructuring, with the bindings in it. */
-export interface Holder {
-  readonly node: HolderNode;
+export interface ImportGroup {
+  readonly node: GroupNode;
   readonly specifier: ts.StringLiteralLike | undefined;
-  /** The statement, if the holder is all that it consists of. */
+  /** The statement, if the group is all that it consists of. */
   readonly statement: ts.Node | undefined;
   readonly isTypeOnly: boolean;
   /** The braces. */
   readonly list: ts.NamedImports | ts.NamedExports | ts.ObjectBindingPattern | undefined;
-  readonly bindings: readonly Binding[];
+  readonly bindings: readonly ImportBinding[];
 }
 
-export function holderNodeOf(binding: Binding): HolderNode | undefined {
+export function groupNodeOf(binding: ImportBinding): GroupNode | undefined {
   if (ts.isImportClause(binding)) return binding.parent;
   if (ts.isImportSpecifier(binding)) return binding.parent.parent.parent;
   if (ts.isExportSpecifier(binding)) return binding.parent.parent;
   return ts.isObjectBindingPattern(binding.parent) ? binding.parent : undefined;
 }
 
-export function topLevelHolders(file: ts.SourceFile): HolderNode[] {
-  return file.statements.flatMap((statement): HolderNode[] => {
+export function topLevelGroups(file: ts.SourceFile): GroupNode[] {
+  return file.statements.flatMap((statement): GroupNode[] => {
     if (ts.isImportDeclaration(statement)) return [statement];
     return declarationsOf(statement).flatMap(({ name, initializer }) =>
       ts.isObjectBindingPattern(name) && initializer && loadedBy(initializer) ? [name] : [],
@@ -44,7 +44,7 @@ function declarationsOf(statement: ts.Node): readonly ts.VariableDeclaration[] {
   return ts.isVariableStatement(statement) ? statement.declarationList.declarations : [];
 }
 
-export function describeHolder(node: HolderNode): Holder {
+export function describeGroup(node: GroupNode): ImportGroup {
   if (ts.isObjectBindingPattern(node)) {
     const value = valueOf(node.parent);
     const statement = node.parent.parent.parent;
@@ -88,16 +88,16 @@ export function describeHolder(node: HolderNode): Holder {
   };
 }
 
-export function hasNamespace({ node }: Holder): boolean {
+export function hasNamespace({ node }: ImportGroup): boolean {
   const whole = ts.isImportDeclaration(node) ? node.importClause?.namedBindings : undefined;
   return whole !== undefined && ts.isNamespaceImport(whole);
 }
 
 /** Whether a binding can be taken from another module without its neighbours. */
-export function canMove(binding: Binding): boolean {
-  const node = holderNodeOf(binding);
+export function canMove(binding: ImportBinding): boolean {
+  const node = groupNodeOf(binding);
   if (!node) return false;
-  const { statement, specifier, bindings } = describeHolder(node);
+  const { statement, specifier, bindings } = describeGroup(node);
   if (!ts.isObjectBindingPattern(node)) return true;
   const hasRest = node.elements.some((each) => each.dotDotDotToken);
   // A second statement needs a list to stand in, which the body of a bare `if` is not.
@@ -117,7 +117,7 @@ export interface Namespace {
 export function topLevelNamespaces(file: ts.SourceFile): Namespace[] {
   return file.statements.flatMap((statement): Namespace[] => {
     if (ts.isImportDeclaration(statement)) {
-      const { specifier, isTypeOnly, bindings } = describeHolder(statement);
+      const { specifier, isTypeOnly, bindings } = describeGroup(statement);
       const whole = statement.importClause?.namedBindings;
       if (!specifier || !whole || !ts.isNamespaceImport(whole)) return [];
       return [

@@ -4,28 +4,34 @@ import { ts } from "../../../base/compiler/typescript.js";
 import { type Edit, insertion, rangeOf } from "../edits/edit.js";
 import { commaAfter, removal, removeItems } from "../edits/removal.js";
 import { indentAt, lineEnd, startsLine, styleOf } from "../edits/style.js";
-import { type Binding, importedName, isTypeBinding } from "../syntax/bindings.js";
+import { type ImportBinding, importedName, isTypeBinding } from "../syntax/bindings.js";
 import { NAME } from "../syntax/names.js";
-import type { Holder } from "./groups.js";
-import type { Slot } from "./planned-import.js";
-import { dialectOf, spellSlot } from "./spelling.js";
+import type { ImportGroup } from "./groups.js";
+import type { PlannedImport } from "./planned-import.js";
+import { dialectOf, spellImport } from "./spelling.js";
 
-export function editHolder(holder: Holder, members: readonly Slot[], rule: string): Edit[] {
-  const { list, isTypeOnly } = holder;
-  const spell = (slot: Slot): string => spellSlot(slot, dialectOf(holder), isTypeOnly);
+export function editGroup(
+  group: ImportGroup,
+  members: readonly PlannedImport[],
+  rule: string,
+): Edit[] {
+  const { list, isTypeOnly } = group;
+  const spell = (planned: PlannedImport): string =>
+    spellImport(planned, dialectOf(group), isTypeOnly);
   const elements: readonly ts.Node[] = list?.elements ?? [];
-  const clause = holder.bindings.find(ts.isImportClause);
+  const clause = group.bindings.find(ts.isImportClause);
   const keepsDefault = members.some(
     ({ binding, name }) => binding === clause && name === "default",
   );
   const staying = members.filter(({ binding }) => binding && elements.includes(binding));
   const arriving = members.filter(
-    (slot) => !staying.includes(slot) && !(clause && keepsDefault && slot.binding === clause),
+    (planned) =>
+      !staying.includes(planned) && !(clause && keepsDefault && planned.binding === clause),
   );
   const texts = arriving.map(spell);
-  const edits = staying.flatMap((slot) =>
-    slot.binding && isChanged(slot, isTypeOnly)
-      ? respelled(slot.binding, slot, spell(slot), rule)
+  const edits = staying.flatMap((planned) =>
+    planned.binding && isChanged(planned, isTypeOnly)
+      ? respelled(planned.binding, planned, spell(planned), rule)
       : [],
   );
   if (clause?.name) {
@@ -57,16 +63,21 @@ export function editHolder(holder: Holder, members: readonly Slot[], rule: strin
 }
 
 /** Comments within `name as alias` stay if only the name changes. */
-function respelled(binding: Binding, slot: Slot, text: string, rule: string): Edit {
+function respelled(
+  binding: ImportBinding,
+  planned: PlannedImport,
+  text: string,
+  rule: string,
+): Edit {
   const name = ts.isImportClause(binding) ? undefined : binding.propertyName;
   const isCommented = /\/[/*]/.test(binding.getText());
-  if (name && isCommented && NAME.test(slot.name)) {
-    return { ...rangeOf(name), rule, parts: [slot.name] };
+  if (name && isCommented && NAME.test(planned.name)) {
+    return { ...rangeOf(name), rule, parts: [planned.name] };
   }
   return { ...rangeOf(binding), rule, parts: [text] };
 }
 
-function isChanged({ binding, name, local, isType }: Slot, isTypeOnly: boolean): boolean {
+function isChanged({ binding, name, local, isType }: PlannedImport, isTypeOnly: boolean): boolean {
   if (!binding) return true;
   const wasType = isTypeOnly || isTypeBinding(binding);
   return name !== importedName(binding) || local !== binding.name?.getText() || isType !== wasType;

@@ -4,7 +4,7 @@ import { canDeclare } from "../syntax/names.js";
 import { isReference, isTagName, namedBy } from "../syntax/nodes.js";
 import { occurrences } from "../syntax/occurrences.js";
 import { isExported } from "./groups.js";
-import type { Slot } from "./planned-import.js";
+import type { PlannedImport } from "./planned-import.js";
 
 export interface Names {
   readonly file: ts.SourceFile;
@@ -14,17 +14,22 @@ export interface Names {
 }
 
 /**
- * Gives each renamed or new slot its export's name where that is free in the whole file. Else a
- * renamed slot keeps the name it had, and a new one gets the package's name in front.
+ * Gives each renamed or new import its export's name where that is free in the whole file. Else a
+ * renamed import keeps the name it had, and a new one gets the package's name in front.
  */
-export function assignNames(slots: readonly Slot[], names: Names): void {
-  const renamed = new Set(slots.filter((slot) => !slot.isRemoved && followsRename(slot)));
+export function assignNames(plannedImports: readonly PlannedImport[], names: Names): void {
+  const renamed = new Set(
+    plannedImports.filter((planned) => !planned.isRemoved && followsRename(planned)),
+  );
   const isTaken = (name: string): boolean => {
-    const leaving = slots.filter(
-      (slot) => slot.local === name && (slot.isRemoved || renamed.has(slot)),
+    const leaving = plannedImports.filter(
+      (planned) => planned.local === name && (planned.isRemoved || renamed.has(planned)),
     );
     const freed = new Set<ts.Node | undefined>(
-      leaving.flatMap((slot) => [slot.binding && localNameOf(slot.binding), ...slot.references()]),
+      leaving.flatMap((planned) => [
+        planned.binding && localNameOf(planned.binding),
+        ...planned.references(),
+      ]),
     );
     return (
       names.globals.has(name) ||
@@ -33,30 +38,31 @@ export function assignNames(slots: readonly Slot[], names: Names): void {
       )
     );
   };
-  // A slot that keeps its old name may take that from another, which then keeps its own.
+  // An import that keeps its old name may take that from another, which then keeps its own.
   for (let size = -1; size !== renamed.size;) {
     size = renamed.size;
-    const chosen = new Map<string, Slot>();
-    for (const slot of renamed) {
-      const rival = chosen.get(slot.name);
-      const isApart = rival?.local === slot.local && rival.module === slot.module;
-      if ((rival && !isApart) || isTaken(slot.name)) renamed.delete(slot);
-      else chosen.set(slot.name, slot);
+    const chosen = new Map<string, PlannedImport>();
+    for (const planned of renamed) {
+      const rival = chosen.get(planned.name);
+      const isApart = rival?.local === planned.local && rival.module === planned.module;
+      if ((rival && !isApart) || isTaken(planned.name)) renamed.delete(planned);
+      else chosen.set(planned.name, planned);
     }
   }
   const given = new Set([...renamed].map(({ name }) => name));
-  for (const slot of slots.filter(({ binding }) => !binding)) {
+  for (const planned of plannedImports.filter(({ binding }) => !binding)) {
     const isFree = (name: string): boolean =>
       canDeclare(name) && !given.has(name) && !isTaken(name);
-    const alias = aliasOf(slot.name, names.packageName);
-    slot.local = isFree(slot.name) ? slot.name : alias;
-    for (let number = 2; !isFree(slot.local); number += 1) slot.local = alias + String(number);
-    given.add(slot.local);
+    const alias = aliasOf(planned.name, names.packageName);
+    planned.local = isFree(planned.name) ? planned.name : alias;
+    for (let number = 2; !isFree(planned.local); number += 1)
+      planned.local = alias + String(number);
+    given.add(planned.local);
   }
-  for (const slot of renamed) slot.local = slot.name;
+  for (const planned of renamed) planned.local = planned.name;
 }
 
-function followsRename({ binding, name, references, keepsLocal }: Slot): boolean {
+function followsRename({ binding, name, references, keepsLocal }: PlannedImport): boolean {
   const local = binding && localNameOf(binding);
   if (!binding || !local || local.text !== importedName(binding) || local.text === name) {
     return false;
@@ -72,12 +78,12 @@ function isScoped(token: ts.Node): boolean {
   const { parent } = token;
   if (Reflect.get(parent, "name") !== token || ts.isExportSpecifier(parent)) return false;
   if (ts.isImportSpecifier(parent) || ts.isBindingElement(parent)) return true;
-  const holder = namedBy(token);
+  const group = namedBy(token);
   return (
-    holder !== undefined &&
-    !ts.isClassElement(holder) &&
-    !ts.isTypeElement(holder) &&
-    !ts.isObjectLiteralElement(holder)
+    group !== undefined &&
+    !ts.isClassElement(group) &&
+    !ts.isTypeElement(group) &&
+    !ts.isObjectLiteralElement(group)
   );
 }
 

@@ -1,71 +1,74 @@
 // Decides which of a file's statements each imported name is to stand in.
 
 import { ts } from "../../../base/compiler/typescript.js";
-import { type Holder, hasNamespace } from "./groups.js";
-import type { Slot } from "./planned-import.js";
+import { type ImportGroup, hasNamespace } from "./groups.js";
+import type { PlannedImport } from "./planned-import.js";
 
-export interface Housing {
-  /** The module that each holder is to name. */
-  readonly moduleOf: ReadonlyMap<Holder, string>;
-  /** The holder of each slot that is left. One without needs a new statement. */
-  readonly homes: ReadonlyMap<Slot, Holder | undefined>;
+export interface ImportPlacement {
+  /** The module that each group is to name. */
+  readonly moduleOf: ReadonlyMap<ImportGroup, string>;
+  /** The group of each import that is left. One without needs a new statement. */
+  readonly homes: ReadonlyMap<PlannedImport, ImportGroup | undefined>;
 }
 
-export function house(
-  slots: readonly Slot[],
-  holders: readonly Holder[],
+export function placeImports(
+  plannedImports: readonly PlannedImport[],
+  groups: readonly ImportGroup[],
   relocate: (specifier: string) => string,
-): Housing {
-  const live = slots.filter(({ isRemoved }) => !isRemoved);
-  const moduleOf = new Map(
-    holders.map((holder) => [holder, relocate(holder.specifier?.text ?? "")]),
-  );
-  const fits = (slot: Slot, holder: Holder): boolean =>
-    moduleOf.get(holder) === slot.module &&
-    (slot.isType || !holder.isTypeOnly) &&
-    takes(holder, slot);
-  const stays = (slot: Slot): boolean => slot.holder !== undefined && fits(slot, slot.holder);
-  const neighbourOf = (slot: Slot): Holder | undefined =>
-    holders.find(
-      (holder) =>
-        holder !== slot.holder &&
-        fits(slot, holder) &&
-        areAlike(holder, slot) &&
-        live.some((each) => each.holder === holder && stays(each)),
+): ImportPlacement {
+  const live = plannedImports.filter(({ isRemoved }) => !isRemoved);
+  const moduleOf = new Map(groups.map((group) => [group, relocate(group.specifier?.text ?? "")]));
+  const fits = (planned: PlannedImport, group: ImportGroup): boolean =>
+    moduleOf.get(group) === planned.module &&
+    (planned.isType || !group.isTypeOnly) &&
+    takes(group, planned);
+  const stays = (planned: PlannedImport): boolean =>
+    planned.group !== undefined && fits(planned, planned.group);
+  const neighbourOf = (planned: PlannedImport): ImportGroup | undefined =>
+    groups.find(
+      (group) =>
+        group !== planned.group &&
+        fits(planned, group) &&
+        areAlike(group, planned) &&
+        live.some((each) => each.group === group && stays(each)),
     );
-  // A holder whose names all go to one new module only needs another specifier.
-  for (const holder of holders) {
-    const own = live.filter((slot) => slot.holder === holder);
+  // A group whose names all go to one new module only needs another specifier.
+  for (const group of groups) {
+    const own = live.filter((planned) => planned.group === group);
     const [first] = own;
     const goesWhole =
       first &&
-      own.every((slot) => slot.module === first.module && slot.binding && !neighbourOf(slot));
-    if (goesWhole && holder.specifier && !hasNamespace(holder)) moduleOf.set(holder, first.module);
+      own.every(
+        (planned) => planned.module === first.module && planned.binding && !neighbourOf(planned),
+      );
+    if (goesWhole && group.specifier && !hasNamespace(group)) moduleOf.set(group, first.module);
   }
-  const homes = new Map(live.map((slot) => [slot, stays(slot) ? slot.holder : neighbourOf(slot)]));
+  const homes = new Map(
+    live.map((planned) => [planned, stays(planned) ? planned.group : neighbourOf(planned)]),
+  );
 
   return { moduleOf, homes };
 }
 
-/** Whether the slot can be written in the holder's shape. */
-function takes(holder: Holder, slot: Slot): boolean {
-  if (slot.binding && ts.isImportClause(slot.binding) && slot.name === "default") {
-    return slot.holder === holder;
+/** Whether the import can be written in the group's shape. */
+function takes(group: ImportGroup, planned: PlannedImport): boolean {
+  if (planned.binding && ts.isImportClause(planned.binding) && planned.name === "default") {
+    return planned.group === group;
   }
-  const isDefaultOnly = holder.list === undefined && holder.isTypeOnly && slot.holder !== holder;
+  const isDefaultOnly = group.list === undefined && group.isTypeOnly && planned.group !== group;
   const hasRest =
-    ts.isObjectBindingPattern(holder.node) &&
-    holder.node.elements.some((each) => each.dotDotDotToken);
-  return !hasNamespace(holder) && !isDefaultOnly && (!hasRest || slot.binding !== undefined);
+    ts.isObjectBindingPattern(group.node) &&
+    group.node.elements.some((each) => each.dotDotDotToken);
+  return !hasNamespace(group) && !isDefaultOnly && (!hasRest || planned.binding !== undefined);
 }
 
-/** Whether a slot may move over to the holder. A `require` runs where it stands, so none may. */
-function areAlike(holder: Holder, slot: Slot): boolean {
-  const kind = slot.holder?.node.kind ?? ts.SyntaxKind.ImportDeclaration;
-  const isStatic = ts.isImportDeclaration(holder.node) || ts.isExportDeclaration(holder.node);
+/** Whether an import may move over to the group. A `require` runs where it stands, so none may. */
+function areAlike(group: ImportGroup, planned: PlannedImport): boolean {
+  const kind = planned.group?.node.kind ?? ts.SyntaxKind.ImportDeclaration;
+  const isStatic = ts.isImportDeclaration(group.node) || ts.isExportDeclaration(group.node);
   return (
     isStatic &&
-    holder.node.kind === kind &&
-    holder.node.parent === (slot.holder?.node.parent ?? holder.node.getSourceFile())
+    group.node.kind === kind &&
+    group.node.parent === (planned.group?.node.parent ?? group.node.getSourceFile())
   );
 }

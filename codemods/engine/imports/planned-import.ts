@@ -1,13 +1,13 @@
 import type { ts } from "../../../base/compiler/typescript.js";
-import type { Binding } from "../syntax/bindings.js";
-import type { Holder } from "./groups.js";
+import type { ImportBinding } from "../syntax/bindings.js";
+import type { ImportGroup } from "./groups.js";
 
 /** One imported name as the migrated file will have it. */
-export interface Slot {
+export interface PlannedImport {
   /** What it was, unless it is new. */
-  readonly binding: Binding | undefined;
+  readonly binding: ImportBinding | undefined;
   /** Where it was; for a new one, where the file already imports from its module, if it does. */
-  readonly holder: Holder | undefined;
+  readonly group: ImportGroup | undefined;
   readonly references: () => readonly ts.Identifier[];
   readonly module: string;
   readonly name: string;
@@ -18,6 +18,6 @@ export interface Slot {
   readonly keepsLocal?: boolean | undefined;
   /** It is left with uses in JSDoc alone, where an `@import` takes its place. */
   isDocumentary?: boolean;
-  /** The first place that uses a new slot. A `require` must come before it. */
+  /** The first place that uses a new import. A `require` must come before it. */
   readonly site?: ts.Node;
 }

@@ -4,19 +4,19 @@ import { ts } from "../../../base/compiler/typescript.js";
 import { stringLiteral, styleOf } from "../edits/style.js";
 import { NAME } from "../syntax/names.js";
 import { isJavaScript } from "../syntax/nodes.js";
-import type { Holder } from "./groups.js";
-import type { Slot } from "./planned-import.js";
+import type { ImportGroup } from "./groups.js";
+import type { PlannedImport } from "./planned-import.js";
 
 /** `import` also serves for `export { } from`; `pattern` is a destructuring. */
 export type Dialect = "import" | "pattern";
 
-export function dialectOf({ node }: Holder): Dialect {
+export function dialectOf({ node }: ImportGroup): Dialect {
   return ts.isObjectBindingPattern(node) ? "pattern" : "import";
 }
 
-export function spellSlot(slot: Slot, dialect: Dialect, isTypeOnly: boolean): string {
-  const { binding, local, isType } = slot;
-  const name = NAME.test(slot.name) ? slot.name : JSON.stringify(slot.name);
+export function spellImport(planned: PlannedImport, dialect: Dialect, isTypeOnly: boolean): string {
+  const { binding, local, isType } = planned;
+  const name = NAME.test(planned.name) ? planned.name : JSON.stringify(planned.name);
   if (dialect === "import") {
     return (isType && !isTypeOnly ? "type " : "") + (name === local ? name : `${name} as ${local}`);
   }
@@ -26,11 +26,11 @@ export function spellSlot(slot: Slot, dialect: Dialect, isTypeOnly: boolean): st
   return (name === local ? name : `${name}: ${local}`) + fallback;
 }
 
-/** A statement that takes the slots from `module`, shaped like `model` or else like the file. */
+/** A statement that takes the imports from `module`, shaped like `model` or else like the file. */
 export function spellStatement(
-  slots: readonly Slot[],
+  plannedImports: readonly PlannedImport[],
   module: string,
-  model: Holder | undefined,
+  model: ImportGroup | undefined,
   file: ts.SourceFile,
 ): string {
   const style = styleOf(file);
@@ -43,12 +43,12 @@ export function spellStatement(
   const braced: Braced = (items) => `{${padding}${items.join(", ")}${padding}}`;
   const end = hasSemicolon ? ";" : "";
   if (model ? dialectOf(model) === "pattern" : isCommonJs(file)) {
-    const pattern = braced(slots.map((slot) => spellSlot(slot, "pattern", false)));
+    const pattern = braced(plannedImports.map((planned) => spellImport(planned, "pattern", false)));
     return spellDestructuring(pattern, source, model) + end;
   }
   const isExport = model !== undefined && ts.isExportDeclaration(model.node);
-  const isTypeOnly = slots.every(({ isType }) => isType);
-  const clause = spellClause(slots, isExport, isTypeOnly, braced);
+  const isTypeOnly = plannedImports.every(({ isType }) => isType);
+  const clause = spellClause(plannedImports, isExport, isTypeOnly, braced);
   if (model && ts.isJSDocImportTag(model.node)) return `@import ${clause} from ${source}`;
   const keyword = (isExport ? "export" : "import") + (isTypeOnly ? " type" : "");
   return `${keyword} ${clause} from ${source}${end}`;
@@ -57,7 +57,11 @@ export function spellStatement(
 type Braced = (items: readonly string[]) => string;
 
 /** It loads its module the way the model does: by `require`, `await import` or a runner's form. */
-function spellDestructuring(pattern: string, source: string, model: Holder | undefined): string {
+function spellDestructuring(
+  pattern: string,
+  source: string,
+  model: ImportGroup | undefined,
+): string {
   if (!model?.statement) return `const ${pattern} = require(${source})`;
   const { node, statement, specifier } = model;
   const { text } = node.getSourceFile();
@@ -72,19 +76,19 @@ function spellDestructuring(pattern: string, source: string, model: Holder | und
 }
 
 function spellClause(
-  slots: readonly Slot[],
+  plannedImports: readonly PlannedImport[],
   isExport: boolean,
   isTypeOnly: boolean,
   braced: Braced,
 ): string {
   // `import type` takes a default or braces, but not both.
-  const takesDefault = !isExport && !(isTypeOnly && slots.length > 1);
-  const isDefault = ({ name, isType }: Slot): boolean =>
+  const takesDefault = !isExport && !(isTypeOnly && plannedImports.length > 1);
+  const isDefault = ({ name, isType }: PlannedImport): boolean =>
     name === "default" && isType === isTypeOnly;
-  const first = takesDefault ? slots.find(isDefault) : undefined;
-  const named = slots
-    .filter((slot) => slot !== first)
-    .map((slot) => spellSlot(slot, "import", isTypeOnly));
+  const first = takesDefault ? plannedImports.find(isDefault) : undefined;
+  const named = plannedImports
+    .filter((planned) => planned !== first)
+    .map((planned) => spellImport(planned, "import", isTypeOnly));
   return [...(first ? [first.local] : []), ...(named.length > 0 ? [braced(named)] : [])].join(", ");
 }
 

@@ -6,8 +6,8 @@ import { ownRange, removal } from "../edits/removal.js";
 import { indentAt, lineEnd, stringLiteral, styleOf } from "../edits/style.js";
 import { isEsModule } from "../project/program.js";
 import { isJavaScript } from "../syntax/nodes.js";
-import type { Slot } from "./planned-import.js";
-import { spellSlot, spellStatement } from "./spelling.js";
+import type { PlannedImport } from "./planned-import.js";
+import { spellImport, spellStatement } from "./spelling.js";
 import type { Imports } from "./write.js";
 
 interface Added {
@@ -17,33 +17,33 @@ interface Added {
   readonly rule: string;
 }
 
-export function newStatement(group: readonly Slot[], imports: Imports): Added {
-  const { file, holders, namespaces } = imports;
-  const [first] = group;
-  const [rule = imports.rule] = group.flatMap(({ rules }) => rules);
+export function newStatement(batch: readonly PlannedImport[], imports: Imports): Added {
+  const { file, groups, namespaces } = imports;
+  const [first] = batch;
+  const [rule = imports.rule] = batch.flatMap(({ rules }) => rules);
   const module = first?.module ?? "";
-  if (first?.binding && first.holder) {
+  if (first?.binding && first.group) {
     return {
-      text: spellStatement(group, module, first.holder, file),
-      anchor: first.holder.statement,
+      text: spellStatement(batch, module, first.group, file),
+      anchor: first.group.statement,
       rule,
     };
   }
-  const earliest = Math.min(...group.map(({ site }) => site?.pos ?? 0));
+  const earliest = Math.min(...batch.map(({ site }) => site?.pos ?? 0));
   const isLoader = (statement: ts.Node): boolean =>
     ts.isImportDeclaration(statement) ||
     ts.isImportEqualsDeclaration(statement) ||
     (statement.end <= earliest &&
-      [...holders, ...namespaces].some((each) => each.statement === statement));
+      [...groups, ...namespaces].some((each) => each.statement === statement));
   const loaders = file.statements.filter(isLoader);
   const family = module.split("/", module.startsWith("@") ? 2 : 1).join("/");
   const isKin = (statement: ts.Node): boolean =>
     statement.getText().includes(family) && !module.startsWith(".");
   const anchor = loaders.findLast(isKin) ?? loaders.at(-1);
-  const model = holders.find(
+  const model = groups.find(
     ({ statement, node }) => statement === anchor && ts.isImportDeclaration(node),
   );
-  return { text: spellStatement(group, module, model, file), anchor, rule };
+  return { text: spellStatement(batch, module, model, file), anchor, rule };
 }
 
 export function placeStatements(
@@ -98,10 +98,10 @@ export function losesModuleStatus(file: ts.SourceFile, removed: ReadonlySet<ts.N
   );
 }
 
-/** An `@import` comment above the statement that a slot leaves. */
-export function docImport(slot: Slot, file: ts.SourceFile): Edit {
+/** An `@import` comment above the statement that an import leaves. */
+export function docImport(planned: PlannedImport, file: ts.SourceFile): Edit {
   const { newline, quote } = styleOf(file);
-  const top = ts.findAncestor(slot.binding, ({ parent }) => parent === file)?.getStart() ?? 0;
-  const clause = `{ ${spellSlot(slot, "import", true)} } from ${stringLiteral(slot.module, quote)}`;
-  return insertion(top, slot.rules[0] ?? "", `/** @import ${clause} */${newline}`);
+  const top = ts.findAncestor(planned.binding, ({ parent }) => parent === file)?.getStart() ?? 0;
+  const clause = `{ ${spellImport(planned, "import", true)} } from ${stringLiteral(planned.module, quote)}`;
+  return insertion(top, planned.rules[0] ?? "", `/** @import ${clause} */${newline}`);
 }

@@ -2,13 +2,13 @@ import { ts } from "../../../base/compiler/typescript.js";
 import { rangeOf } from "../edits/edit.js";
 import { parseReference } from "../library/reference.js";
 import { readSnippet } from "../patterns/template.js";
-import { type Kind, advise, blaming, defineKind, symbolField } from "../rules/rule.js";
+import { type RuleKind, advise, blaming, defineKind, symbolField } from "../rules/rule.js";
 import { exportedAs } from "../syntax/bindings.js";
 import { callOf, isErased, outer } from "../syntax/nodes.js";
 import { canAwait, isAsync, updatesShared } from "../uses/awaiting.js";
 import type { Use } from "../uses/use.js";
 
-export const awaitKind: Kind = defineKind(
+export const awaitKind: RuleKind = defineKind(
   "await",
   { await: symbolField("A function or a method that now returns a promise.") },
   (fields, origin) => {
@@ -17,16 +17,16 @@ export const awaitKind: Kind = defineKind(
     return {
       subjects: [reference],
       summary: { before: `${fields.await}(...)`, after: `await ${fields.await}(...)` },
-      edit: (scene) => {
-        const target = blaming(origin, "await", () => scene.library.find(reference));
-        for (const use of scene.usesOf(target)) {
+      edit: (context) => {
+        const target = blaming(origin, "await", () => context.library.find(reference));
+        for (const use of context.usesOf(target)) {
           const { node, token } = use;
           const call = use.form === "reference" || use.form === "access" ? callOf(node) : undefined;
           if (call ? isAwaited(call) : isHarmless(use)) continue;
           const obstacle =
-            use.doubt ?? (call ? obstacleAt(call) : `\`${token.text}\` is not called here`);
+            use.uncertainty ?? (call ? obstacleAt(call) : `\`${token.text}\` is not called here`);
           if (obstacle !== undefined) {
-            scene.report(
+            context.report(
               token,
               origin.id,
               advise(
@@ -38,7 +38,7 @@ export const awaitKind: Kind = defineKind(
             );
           } else if (call) {
             const slice = { ...rangeOf(call), fit: { node: call, place: root.getChildAt(1) } };
-            scene.edit(call, {
+            context.edit(call, {
               ...rangeOf(call),
               rule: origin.id,
               parts: ["await ", slice],

@@ -4,7 +4,7 @@ import { ts } from "../../../base/compiler/typescript.js";
 import { insertion } from "../edits/edit.js";
 import { indentAt, restring, styleOf } from "../edits/style.js";
 import type { ExportTarget } from "../library/library.js";
-import type { Scene } from "../rules/typed-context.js";
+import type { TypedContext } from "../rules/typed-context.js";
 import { moduleOf } from "../uses/modules.js";
 import type { Use } from "../uses/use.js";
 
@@ -15,10 +15,14 @@ export interface Barrel {
   readonly star: ts.ExportDeclaration;
 }
 
-export function barrelsOf(target: ExportTarget, uses: readonly Use[], scene: Scene): Barrel[] {
+export function barrelsOf(
+  target: ExportTarget,
+  uses: readonly Use[],
+  context: TypedContext,
+): Barrel[] {
   const modules = new Set(uses.flatMap(({ module }) => module ?? []));
   return [...modules].flatMap((module) => {
-    const star = findStar(module, target.name, scene, new Set());
+    const star = findStar(module, target.name, context, new Set());
     return star ? { module, star } : [];
   });
 }
@@ -26,41 +30,46 @@ export function barrelsOf(target: ExportTarget, uses: readonly Use[], scene: Sce
 function findStar(
   module: ts.Symbol,
   name: string,
-  scene: Scene,
+  context: TypedContext,
   seen: Set<ts.Symbol>,
 ): ts.ExportDeclaration | undefined {
   const file = module.valueDeclaration;
-  if (!file || !ts.isSourceFile(file) || !scene.isOwn(file) || seen.has(module)) return undefined;
-  for (const { star, module: source } of starsIn(file, scene)) {
-    if (!scene.library.exportOf(source, name)) continue;
+  if (!file || !ts.isSourceFile(file) || !context.isOwn(file) || seen.has(module)) return undefined;
+  for (const { star, module: source } of starsIn(file, context)) {
+    if (!context.library.exportOf(source, name)) continue;
     const isOutside =
-      source.valueDeclaration !== undefined && !scene.isOwn(source.valueDeclaration);
-    return isOutside ? star : findStar(source, name, scene, seen.add(module));
+      source.valueDeclaration !== undefined && !context.isOwn(source.valueDeclaration);
+    return isOutside ? star : findStar(source, name, context, seen.add(module));
   }
   return undefined;
 }
 
 /** Each `export *` of a file, with the module that it passes on. */
-function starsIn(file: ts.SourceFile, scene: Scene): Barrel[] {
+function starsIn(file: ts.SourceFile, context: TypedContext): Barrel[] {
   return file.statements.filter(ts.isExportDeclaration).flatMap((star) => {
     const { exportClause, moduleSpecifier } = star;
-    const module = !exportClause && moduleSpecifier && moduleOf(moduleSpecifier, scene);
+    const module = !exportClause && moduleSpecifier && moduleOf(moduleSpecifier, context);
     return module ? { star, module } : [];
   });
 }
 
 /** A name that two `export *` offer is lost. So the one that had `to` first gets it by name. */
-export function keepRivals(target: ExportTarget, to: string, rule: string, scene: Scene): void {
-  const { library, checker } = scene;
+export function keepRivals(
+  target: ExportTarget,
+  to: string,
+  rule: string,
+  context: TypedContext,
+): void {
+  const { library, checker } = context;
   const gains = ({ module }: Barrel): boolean => {
     const symbol = library.exportOf(module, target.name);
     if (!symbol || !target.symbols.has(library.resolved(symbol))) return false;
-    const isOwn = module.valueDeclaration !== undefined && scene.isOwn(module.valueDeclaration);
-    const passesOn = !isOwn || findStar(module, target.name, scene, new Set()) !== undefined;
+    const isOwn = module.valueDeclaration !== undefined && context.isOwn(module.valueDeclaration);
+    const passesOn = !isOwn || findStar(module, target.name, context, new Set()) !== undefined;
     return passesOn && !library.exportOf(module, to);
   };
-  for (const file of scene.files.filter(hasTwoStars)) {
-    const stars = starsIn(file, scene);
+  for (const file of context.files.filter(hasTwoStars)) {
+    const stars = starsIn(file, context);
     const holder = stars.some(gains) && stars.find(({ module }) => library.exportOf(module, to));
     const rival = holder && library.exportOf(holder.module, to);
     if (!holder || !rival || rival.declarations?.some((each) => library.declares(each))) continue;
@@ -68,7 +77,7 @@ export function keepRivals(target: ExportTarget, to: string, rule: string, scene
       .getSymbolAtLocation(file)
       ?.exports?.has(ts.escapeLeadingUnderscores(to));
     const isType = !(library.resolved(rival).flags & ts.SymbolFlags.Value);
-    if (!isNamed) reExport(holder.star, { name: to, as: to, isType }, rule, scene);
+    if (!isNamed) reExport(holder.star, { name: to, as: to, isType }, rule, context);
   }
 }
 
@@ -88,16 +97,16 @@ export function reExport(
   star: ts.ExportDeclaration,
   offer: Offer,
   rule: string,
-  scene: Scene,
+  context: TypedContext,
 ): void {
   const { moduleSpecifier: source } = star;
   if (!source || !ts.isStringLiteralLike(source)) return;
   const file = star.getSourceFile();
   const { newline, semicolon } = styleOf(file);
   const item = offer.name === offer.as ? offer.name : `${offer.name} as ${offer.as}`;
-  const from = restring(source, offer.module ?? scene.relocate(source.text));
+  const from = restring(source, offer.module ?? context.relocate(source.text));
   const keyword = offer.isType || star.isTypeOnly ? "export type" : "export";
   const line = `${newline}${indentAt(file.text, star.getStart())}${keyword} { ${item} } from ${from}${semicolon}`;
-  const { edits } = scene.draftOf(star, rule);
+  const { edits } = context.editsOf(star, rule);
   if (!edits.some(({ parts }) => parts[0] === line)) edits.push(insertion(star.end, rule, line));
 }

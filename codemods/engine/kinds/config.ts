@@ -3,8 +3,8 @@ import * as z from "zod";
 import { parsePath } from "../../../hocon/syntax.js";
 import { type Field, isPath } from "../config-files/document.js";
 import { type ConfigText, openConfigs } from "../config-files/file.js";
-import { type Kind, type Origin, advise, defineKind } from "../rules/rule.js";
-import type { Desk } from "../rules/text-context.js";
+import { type RuleKind, type RuleOrigin, advise, defineKind } from "../rules/rule.js";
+import type { TextContext } from "../rules/text-context.js";
 
 const scalar = z.union([z.string(), z.number(), z.boolean()]);
 
@@ -33,9 +33,9 @@ const FIELDS = {
 type Fields = z.infer<z.ZodObject<typeof FIELDS>>;
 
 /** The paths that rules have moved keys to, which later rules of the migration must not take for old ones. */
-const arrivals = new WeakMap<Desk, Map<string, Set<string>>>();
+const arrivals = new WeakMap<TextContext, Map<string, Set<string>>>();
 
-export const configKind: Kind = defineKind("config", FIELDS, (fields, origin) => {
+export const configKind: RuleKind = defineKind("config", FIELDS, (fields, origin) => {
   const { config, key, to } = fields;
   const summary = { before: key ?? [config].flat().join(", "), after: describeOutcome(fields) };
   const behaviour = { subjects: [], words: [], summary };
@@ -43,7 +43,7 @@ export const configKind: Kind = defineKind("config", FIELDS, (fields, origin) =>
     if (to === undefined || /[/\\]/.test(to) || setsValue(fields) || fields.drop) {
       return origin.fail("config", 'give a "key", or only the file\'s new name in "to".');
     }
-    return { ...behaviour, process: (desk) => renameFiles(config, to, origin, desk) };
+    return { ...behaviour, process: (textContext) => renameFiles(config, to, origin, textContext) };
   }
   const isManual = summary.after === "" && !fields.drop;
   if (isManual && origin.note === undefined) {
@@ -58,22 +58,22 @@ export const configKind: Kind = defineKind("config", FIELDS, (fields, origin) =>
   const from = readPath(key, "key", origin);
   const target = to === undefined ? undefined : readPath(to, "to", origin);
   const rule = { fields, origin, from, target, isManual };
-  return { ...behaviour, isManual, process: (desk) => editKeys(rule, desk) };
+  return { ...behaviour, isManual, process: (textContext) => editKeys(rule, textContext) };
 });
 
 interface KeyRule {
   readonly fields: Fields;
-  readonly origin: Origin;
+  readonly origin: RuleOrigin;
   readonly from: readonly string[];
   readonly target: readonly string[] | undefined;
   readonly isManual: boolean;
 }
 
-function editKeys(rule: KeyRule, desk: Desk): void {
+function editKeys(rule: KeyRule, textContext: TextContext): void {
   const { fields, origin, from, target, isManual } = rule;
   const clue = from.find((name) => name !== "*");
-  for (const file of openConfigs(fields.config, origin.id, desk, clue)) {
-    const arrived = arrivalsIn(file, desk);
+  for (const file of openConfigs(fields.config, origin.id, textContext, clue)) {
+    const arrived = arrivalsIn(file, textContext);
     file.each(from, (field) => {
       if (arrived.has(JSON.stringify(field.path))) return;
       if (isManual) file.report(field, origin.note ?? "");
@@ -86,10 +86,10 @@ function editKeys(rule: KeyRule, desk: Desk): void {
   }
 }
 
-function arrivalsIn({ file }: ConfigText, desk: Desk): Set<string> {
-  const byFile = arrivals.get(desk) ?? new Map<string, Set<string>>();
+function arrivalsIn({ file }: ConfigText, textContext: TextContext): Set<string> {
+  const byFile = arrivals.get(textContext) ?? new Map<string, Set<string>>();
   const arrived = byFile.get(file) ?? new Set<string>();
-  arrivals.set(desk, byFile.set(file, arrived));
+  arrivals.set(textContext, byFile.set(file, arrived));
   return arrived;
 }
 
@@ -123,7 +123,7 @@ function describeOutcome({ key, to, values, value, default: fallback }: Fields):
   return content === "" ? (to ?? "") : `${to ?? key} = ${content}`;
 }
 
-function readPath(text: string, field: string, origin: Origin): string[] {
+function readPath(text: string, field: string, origin: RuleOrigin): string[] {
   try {
     return parsePath(text.replaceAll(/(?<=^|\.)[*$@][^."]*/g, '"$&"'));
   } catch {
@@ -147,7 +147,12 @@ function relocated(
   ];
 }
 
-function convert(file: ConfigText, field: Field, { values, value }: Fields, origin: Origin): void {
+function convert(
+  file: ConfigText,
+  field: Field,
+  { values, value }: Fields,
+  origin: RuleOrigin,
+): void {
   for (const each of field.scalars.toReversed()) {
     const fresh = values && Object.hasOwn(values, each.text) ? values[each.text] : undefined;
     if (typeof fresh === "string") file.restring(each, fresh);
@@ -195,10 +200,15 @@ function addDefault(
   }
 }
 
-function renameFiles(globs: Fields["config"], name: string, origin: Origin, desk: Desk): void {
-  for (const config of openConfigs(globs, origin.id, desk)) {
+function renameFiles(
+  globs: Fields["config"],
+  name: string,
+  origin: RuleOrigin,
+  textContext: TextContext,
+): void {
+  for (const config of openConfigs(globs, origin.id, textContext)) {
     const target = path.posix.join(path.posix.dirname(config.file), name);
-    if (!desk.tree.exists(target)) desk.tree.move(config.file, target, origin.id);
+    if (!textContext.tree.exists(target)) textContext.tree.move(config.file, target, origin.id);
     else {
       config.report(
         { start: 0 },

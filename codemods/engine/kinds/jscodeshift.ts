@@ -7,8 +7,8 @@ import { relativePath } from "../../../base/files/paths.js";
 import { newlineOf } from "../edits/style.js";
 import { parseReference } from "../library/reference.js";
 import { parseSource, syntaxErrorIn } from "../project/program.js";
-import { type Kind, type Origin, defineKind } from "../rules/rule.js";
-import type { Desk } from "../rules/text-context.js";
+import { type RuleKind, type RuleOrigin, defineKind } from "../rules/rule.js";
+import type { TextContext } from "../rules/text-context.js";
 import { loadModule, mainFunction, stepFile } from "../scripts/load.js";
 import { STEP_FIELDS } from "./script.js";
 
@@ -28,23 +28,23 @@ const FIELDS = {
   ...STEP_FIELDS,
 };
 
-export const jscodeshiftKind: Kind = defineKind("jscodeshift", FIELDS, (fields, origin) => ({
+export const jscodeshiftKind: RuleKind = defineKind("jscodeshift", FIELDS, (fields, origin) => ({
   subjects: (fields.covers ?? []).map((symbol) => parseReference(symbol, origin.packageName)),
   words: [],
   runsCode: true,
   summary: { before: fields.before ?? "", after: fields.after ?? "" },
-  process: (desk) => runTransform(fields, origin, desk),
+  process: (textContext) => runTransform(fields, origin, textContext),
 }));
 
 async function runTransform(
   fields: z.infer<z.ZodObject<typeof FIELDS>>,
-  origin: Origin,
-  desk: Desk,
+  origin: RuleOrigin,
+  textContext: TextContext,
 ): Promise<void> {
-  const { tree } = desk;
+  const { tree } = textContext;
   const { transform, apiFor } = load(fields.jscodeshift, origin, tree.root);
   const matches = picomatch(fields.files ?? "**", { dot: true });
-  for (const file of desk.filesFor(origin.id)) {
+  for (const file of textContext.filesFor(origin.id)) {
     const source =
       isSourceFile(file) && matches(relativePath(tree.root, file)) ? tree.read(file) : undefined;
     if (source === undefined) continue;
@@ -73,7 +73,7 @@ interface Loaded {
 }
 
 /** Compiles the transform with the presets, and hands it the API, that jscodeshift's own runner does. */
-function load(name: string, origin: Origin, root: string): Loaded {
+function load(name: string, origin: RuleOrigin, root: string): Loaded {
   const own = createRequire(createRequire(import.meta.url).resolve("jscodeshift"));
   const jscodeshift: { withParser(parser: unknown): object } = own("jscodeshift");
   const babel: { transformSync(text: string, options: object): { code: string } } =

@@ -1,4 +1,4 @@
-import type { Kind } from "../rules/rule.js";
+import type { RuleKind } from "../rules/rule.js";
 import { awaitKind } from "./await.js";
 import { configKind } from "./config.js";
 import { jscodeshiftKind } from "./jscodeshift.js";
@@ -12,7 +12,7 @@ import { replaceKind, typeKind } from "./replace.js";
 import { scriptKind } from "./script.js";
 import { valuesKind } from "./values.js";
 
-export const KINDS: readonly Kind[] = [
+export const KINDS: readonly RuleKind[] = [
   renameKind,
   moveKind,
   moduleKind,

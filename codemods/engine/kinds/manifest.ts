@@ -2,14 +2,14 @@ import semver from "semver";
 import * as z from "zod";
 import { DEPENDENCY_SECTIONS } from "../../../base/packages/manifest.js";
 import { type ConfigText, openConfigs } from "../config-files/file.js";
-import { type Kind, type Origin, defineKind } from "../rules/rule.js";
-import type { Desk } from "../rules/text-context.js";
+import { type RuleKind, type RuleOrigin, defineKind } from "../rules/rule.js";
+import type { TextContext } from "../rules/text-context.js";
 
 const range = z
   .string()
   .refine((text) => semver.validRange(text) !== null, "must be a range of versions");
 
-export const dependenciesKind: Kind = defineKind(
+export const dependenciesKind: RuleKind = defineKind(
   "dependencies",
   {
     dependencies: z
@@ -18,8 +18,8 @@ export const dependenciesKind: Kind = defineKind(
   },
   ({ dependencies }, origin) => {
     const entries = Object.entries(dependencies);
-    const process = (desk: Desk): void => {
-      for (const { manifest, section } of dependents(origin, desk)) {
+    const process = (textContext: TextContext): void => {
+      for (const { manifest, section } of dependents(origin, textContext)) {
         for (const [name, wanted] of entries) {
           const home = sectionOf(name, manifest) ?? section;
           if (wanted !== null) raise(manifest, [home, name], wanted, true);
@@ -36,7 +36,7 @@ export const dependenciesKind: Kind = defineKind(
   },
 );
 
-export const enginesKind: Kind = defineKind(
+export const enginesKind: RuleKind = defineKind(
   "engines",
   {
     engines: z
@@ -45,8 +45,8 @@ export const enginesKind: Kind = defineKind(
   },
   ({ engines }, origin) => {
     const entries = Object.entries(engines);
-    const process = (desk: Desk): void => {
-      for (const { manifest } of dependents(origin, desk)) {
+    const process = (textContext: TextContext): void => {
+      for (const { manifest } of dependents(origin, textContext)) {
         for (const [name, wanted] of entries) raise(manifest, ["engines", name], wanted, false);
       }
     };
@@ -57,8 +57,11 @@ export const enginesKind: Kind = defineKind(
 );
 
 /** The manifests that depend on the package, each with the section that says so. */
-function dependents(origin: Origin, desk: Desk): { manifest: ConfigText; section: string }[] {
-  return openConfigs("package.json", origin.id, desk).flatMap((manifest) => {
+function dependents(
+  origin: RuleOrigin,
+  textContext: TextContext,
+): { manifest: ConfigText; section: string }[] {
+  return openConfigs("package.json", origin.id, textContext).flatMap((manifest) => {
     const section = sectionOf(origin.packageName, manifest);
     return section === undefined ? [] : { manifest, section };
   });

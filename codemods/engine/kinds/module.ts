@@ -3,7 +3,7 @@ import { packageOf } from "../../../base/packages/names.js";
 import { rangeOf } from "../edits/edit.js";
 import { restring } from "../edits/style.js";
 import { UnknownSymbol } from "../library/library.js";
-import { type Kind, defineKind } from "../rules/rule.js";
+import { type RuleKind, defineKind } from "../rules/rule.js";
 import { tokensAround } from "../syntax/occurrences.js";
 import { isSpecifier } from "../syntax/specifiers.js";
 
@@ -13,7 +13,7 @@ const specifier = (description: string): z.ZodString =>
     .regex(/^[^\s#]+$/, "must be a module specifier")
     .describe(description);
 
-export const moduleKind: Kind = defineKind(
+export const moduleKind: RuleKind = defineKind(
   "module",
   {
     module: specifier("An entry, or the package with all its entries."),
@@ -30,18 +30,18 @@ export const moduleKind: Kind = defineKind(
       words: [module],
       relocate,
       summary: { before: `from "${module}"`, after: `from "${to}"` },
-      edit: (scene) => {
-        const { name, version } = scene.library.old;
-        if (!isWhole && scene.library.modulesOf(module).length === 0) {
+      edit: (context) => {
+        const { name, version } = context.library.old;
+        if (!isWhole && context.library.modulesOf(module).length === 0) {
           const message = `${name} ${version} has no entry "${module}".`;
           origin.fail("module", message, new UnknownSymbol(message));
         }
-        for (const token of scene.files
+        for (const token of context.files
           .flatMap((file) => tokensAround(file, module))
           .filter(isSpecifier)) {
           const moved = relocate(token.text);
-          if (moved === undefined || moved !== scene.relocate(token.text)) continue;
-          scene.edit(token, {
+          if (moved === undefined || moved !== context.relocate(token.text)) continue;
+          context.edit(token, {
             ...rangeOf(token),
             rule: origin.id,
             parts: [restring(token, moved)],

@@ -5,7 +5,7 @@ import { rangeOf } from "../edits/edit.js";
 import { restring } from "../edits/style.js";
 import { isExported } from "../imports/groups.js";
 import type { ExportTarget } from "../library/library.js";
-import type { Scene } from "../rules/typed-context.js";
+import type { TypedContext } from "../rules/typed-context.js";
 import { importedName } from "../syntax/bindings.js";
 import { accessAt, outer, textOfKey } from "../syntax/nodes.js";
 import { tokensAround } from "../syntax/occurrences.js";
@@ -23,24 +23,24 @@ export function followModule(
   entry: string,
   to: string,
   rule: string,
-  scene: Scene,
+  context: TypedContext,
 ): Set<ts.Node> {
   const followers = new Set<ts.Node>();
-  const specifiers = scene.files.flatMap((file) => tokensAround(file, entry)).filter(isSpecifier);
+  const specifiers = context.files.flatMap((file) => tokensAround(file, entry)).filter(isSpecifier);
   for (const specifier of specifiers) {
-    const module = moduleOf(specifier, scene);
+    const module = moduleOf(specifier, context);
     if (!module || !target.modules.has(module)) continue;
-    const moves = (name: string | undefined): boolean => scene.destinationOf(name, module) === to;
-    const offered = scene.checker.getExportsOfModule(module).map(({ name }) => name);
+    const moves = (name: string | undefined): boolean => context.destinationOf(name, module) === to;
+    const offered = context.checker.getExportsOfModule(module).map(({ name }) => name);
     const isEmptied = offered.includes(target.name) && offered.every(moves);
     const { parent } = specifier;
     const isStar = ts.isExportDeclaration(parent) && !parent.exportClause;
     if (isStar && !isEmptied) {
-      keepInBarrel(parent, target, to, rule, scene);
+      keepInBarrel(parent, target, to, rule, context);
       continue;
     }
     const namespace = namespaceOf(specifier);
-    const references = namespace ? referencesTo(namespace, scene.checker) : [];
+    const references = namespace ? referencesTo(namespace, context.checker) : [];
     const taken = references.flatMap(namesTakenFrom);
     const isDrained =
       namespace && !isExported(namespace) && taken.includes(target.name) && taken.every(moves);
@@ -48,7 +48,7 @@ export function followModule(
     if (!(isEmptied ? takesAll : isDrained)) continue;
     for (const reference of references) followers.add(reference);
     const parts = [restring(specifier, to)];
-    scene.edit(specifier, { ...rangeOf(specifier), rule, parts, manner: "yields" });
+    context.edit(specifier, { ...rangeOf(specifier), rule, parts, manner: "yields" });
   }
   return followers;
 }
@@ -63,14 +63,14 @@ function keepInBarrel(
   target: ExportTarget,
   to: string,
   rule: string,
-  scene: Scene,
+  context: TypedContext,
 ): void {
-  const barrel = scene.checker.getSymbolAtLocation(star.getSourceFile());
+  const barrel = context.checker.getSymbolAtLocation(star.getSourceFile());
   const isShadowed = barrel?.exports?.has(ts.escapeLeadingUnderscores(target.name));
   if (isShadowed || target.name === "default") return;
-  const name = scene.newNameOf(target);
+  const name = context.newNameOf(target);
   const isType = [...target.symbols].every(({ flags }) => !(flags & ts.SymbolFlags.Value));
-  reExport(star, { name, as: name, module: to, isType }, rule, scene);
+  reExport(star, { name, as: name, module: to, isType }, rule, context);
 }
 
 /** The one name that the whole module gets: by an import, a variable or the callback of `then`. */

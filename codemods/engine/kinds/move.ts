@@ -6,9 +6,16 @@ import { canMove, isExported } from "../imports/groups.js";
 import { isCommonJs } from "../imports/spelling.js";
 import { type ExportTarget, isModule } from "../library/library.js";
 import { lastName, parseReference } from "../library/reference.js";
-import { type Kind, type Origin, advise, blaming, defineKind, symbolField } from "../rules/rule.js";
-import type { Scene } from "../rules/typed-context.js";
-import { type Binding, importedName, isBinding, localNameOf } from "../syntax/bindings.js";
+import {
+  type RuleKind,
+  type RuleOrigin,
+  advise,
+  blaming,
+  defineKind,
+  symbolField,
+} from "../rules/rule.js";
+import type { TypedContext } from "../rules/typed-context.js";
+import { type ImportBinding, importedName, isBinding, localNameOf } from "../syntax/bindings.js";
 import {
   accessAt,
   importTypeOf,
@@ -24,7 +31,7 @@ import { isConstant, referencesTo } from "../uses/scope.js";
 import type { Use } from "../uses/use.js";
 import { followModule } from "./move-modules.js";
 
-export const moveKind: Kind = defineKind(
+export const moveKind: RuleKind = defineKind(
   "move",
   {
     move: symbolField("The export, by its old entry."),
@@ -45,9 +52,9 @@ export const moveKind: Kind = defineKind(
         before: `import { ${name} } from "${reference.entry}"`,
         after: `import { ${name} } from "${to}"`,
       },
-      edit: (scene) => {
-        const target = blaming(origin, "move", () => scene.library.find(reference));
-        if (target.kind === "export") moveExport(target, reference.entry, to, origin, scene);
+      edit: (context) => {
+        const target = blaming(origin, "move", () => context.library.find(reference));
+        if (target.kind === "export") moveExport(target, reference.entry, to, origin, context);
       },
     };
   },
@@ -57,12 +64,12 @@ function moveExport(
   target: ExportTarget,
   entry: string,
   to: string,
-  origin: Origin,
-  scene: Scene,
+  origin: RuleOrigin,
+  context: TypedContext,
 ): void {
   const { id } = origin;
-  const destination = { name: scene.newNameOf(target), module: to };
-  const followers = followModule(target, entry, to, id, scene);
+  const destination = { name: context.newNameOf(target), module: to };
+  const followers = followModule(target, entry, to, id, context);
   const hasFollowed = ({ node, token }: Use): boolean => {
     const holder =
       accessAt(token)?.receiver ?? (ts.isBindingElement(node) && valueOf(node.parent.parent));
@@ -71,29 +78,29 @@ function moveExport(
   // A barrel that passes the package on gets the export from its new place.
   const isFromBarrel = ({ module }: Use): boolean =>
     module !== undefined && isModule(module) && !target.modules.has(module);
-  for (const use of scene.usesOf(target)) {
+  for (const use of context.usesOf(target)) {
     const { node, token, form, module } = use;
     if (use.isIndirect || isFromBarrel(use) || hasFollowed(use)) continue;
     const isDirect = module !== undefined && target.modules.has(module);
     if (isDirect && isBinding(node) && isTakenOffNamespace(node)) {
-      if (!inlineBinding(node, destination, id, scene)) reportMove(token, to, origin, scene);
+      if (!inlineBinding(node, destination, id, context)) reportMove(token, to, origin, context);
     } else if (isDirect && isBinding(node) && canMove(node)) {
-      scene.draftOf(node, id).retarget(node, id, { module: to });
+      context.editsOf(node, id).retarget(node, id, { module: to });
     } else if (isDirect && form === "access" && !isWritten(node)) {
-      moveAccess(use, destination, id, scene);
+      moveAccess(use, destination, id, context);
     } else {
-      reportMove(token, to, origin, scene);
+      reportMove(token, to, origin, context);
     }
   }
 }
 
-function reportMove(token: Token, to: string, origin: Origin, scene: Scene): void {
+function reportMove(token: Token, to: string, origin: RuleOrigin, context: TypedContext): void {
   const message = advise(origin, `\`${token.text}\` has moved`, `Take it from "${to}".`);
-  scene.report(token, origin.id, message, true);
+  context.report(token, origin.id, message, true);
 }
 
 /** `const { name } = lib` in an ES module, which has no `require` to put in its place. */
-function isTakenOffNamespace(binding: Binding): binding is ts.BindingElement {
+function isTakenOffNamespace(binding: ImportBinding): binding is ts.BindingElement {
   if (!ts.isBindingElement(binding) || isCommonJs(binding.getSourceFile())) return false;
   const value = valueOf(binding.parent.parent);
   return !value || !loadedBy(value);
@@ -104,11 +111,11 @@ function inlineBinding(
   binding: ts.BindingElement,
   to: { name: string; module: string },
   rule: string,
-  scene: Scene,
+  context: TypedContext,
 ): boolean {
   const local = localNameOf(binding);
   if (!local || binding.initializer || !isConstant(binding) || isExported(binding)) return false;
-  const references = referencesTo(local, scene.checker);
+  const references = referencesTo(local, context.checker);
   const hasRest = binding.parent.elements.some(
     (each) => ts.isBindingElement(each) && each.dotDotDotToken,
   );
@@ -118,9 +125,9 @@ function inlineBinding(
   for (const site of references) {
     const key = ts.isShorthandPropertyAssignment(site.parent) ? `${site.text}: ` : "";
     const parts = [key, { ...to, isType: namesType(site), site }];
-    scene.edit(site, { ...rangeOf(site), rule, parts, drops: [rangeOf(site)], manner });
+    context.edit(site, { ...rangeOf(site), rule, parts, drops: [rangeOf(site)], manner });
   }
-  scene.draftOf(binding, rule).watched.set(binding, { rule, isObsolete: true });
+  context.editsOf(binding, rule).watched.set(binding, { rule, isObsolete: true });
   return true;
 }
 
@@ -128,13 +135,13 @@ function moveAccess(
   { node, token }: Use,
   to: { name: string; module: string },
   rule: string,
-  scene: Scene,
+  context: TypedContext,
 ): void {
   const imported = importTypeOf(token);
   const receiver = accessAt(token)?.receiver;
   const specifier = imported ? specifierOf(imported) : receiver && loadedBy(receiver);
   if (specifier) {
-    scene.edit(node, {
+    context.edit(node, {
       ...rangeOf(specifier),
       rule,
       parts: [restring(specifier, to.module)],
@@ -143,7 +150,7 @@ function moveAccess(
   } else if (!isInDocLink(node)) {
     const parts = [{ ...to, isType: namesType(node), site: node }];
     const need = ts.isIndexedAccessTypeNode(node) ? ["typeof ", ...parts] : parts;
-    scene.edit(node, {
+    context.edit(node, {
       ...rangeOf(node),
       rule,
       parts: need,

@@ -5,9 +5,9 @@ import { type Edit, type Part, insertion, rangeOf } from "../edits/edit.js";
 import { indentAt, startsLine, styleOf } from "../edits/style.js";
 import { type Reference, lastName } from "../library/reference.js";
 import { partsOf } from "../patterns/rewrite.js";
-import { type Template, spellerFor } from "../patterns/template.js";
+import { type Template, nameWriterFor } from "../patterns/template.js";
 import { advise, blaming } from "../rules/rule.js";
-import type { Scene } from "../rules/typed-context.js";
+import type { TypedContext } from "../rules/typed-context.js";
 import { type Call, inner, isCall, keyOf, quoted } from "../syntax/nodes.js";
 import { descendants } from "../syntax/occurrences.js";
 import { casesOf, derivesFrom, isAny, mayBeUndefined } from "../uses/types.js";
@@ -17,17 +17,22 @@ interface Addition {
   /** The old and the new key. */
   readonly keys: readonly [string, string];
   readonly template: Template;
-  readonly scene: Scene;
+  readonly context: TypedContext;
 }
 
-export function addDefault(option: Reference, to: string, template: Template, scene: Scene): void {
-  const { checker, library } = scene;
+export function addDefault(
+  option: Reference,
+  to: string,
+  template: Template,
+  context: TypedContext,
+): void {
+  const { checker, library } = context;
   const { origin } = template;
   const owner = blaming(origin, "option", () =>
     library.find({ ...option, path: option.path.slice(0, -1) }),
   );
   if (to.includes(".")) origin.fail("default", "a default cannot be written into a nested key.");
-  const addition: Addition = { keys: [lastName(option), to], template, scene };
+  const addition: Addition = { keys: [lastName(option), to], template, context };
   const isOptions = (parameter: ts.Symbol): boolean =>
     casesOf(checker.getTypeOfSymbol(parameter), checker).some((type) =>
       derivesFrom(type, owner.symbols, checker),
@@ -36,7 +41,7 @@ export function addDefault(option: Reference, to: string, template: Template, sc
     signature.declaration !== undefined &&
     library.declares(signature.declaration) &&
     signature.parameters.some(isOptions);
-  for (const node of scene.files.flatMap(descendants)) {
+  for (const node of context.files.flatMap(descendants)) {
     if (!isCall(node) && !ts.isJsxOpeningLikeElement(node)) continue;
     const callee = checker
       .getTypeAtLocation(isCall(node) ? node.expression : node.tagName)
@@ -45,19 +50,19 @@ export function addDefault(option: Reference, to: string, template: Template, sc
     if (!candidates.some((each) => each.parameters.some(isOptions))) continue;
     const signature = checker.getResolvedSignature(node);
     if (!isCall(node)) {
-      if (!candidates.some((each) => each.declaration && scene.isOwn(each.declaration))) {
+      if (!candidates.some((each) => each.declaration && context.isOwn(each.declaration))) {
         addProp(node, addition);
       }
     } else if (signature && takesOptions(signature)) {
       const obstacle = addArgument(node, signature.parameters.findIndex(isOptions), addition);
       const advice = `Pass \`${to}: ${template.snippet.text}\` to keep the old default.`;
-      if (obstacle !== undefined) scene.report(node, origin.id, advise(origin, obstacle, advice));
+      if (obstacle !== undefined) context.report(node, origin.id, advise(origin, obstacle, advice));
     }
   }
 }
 
-function valueAt(site: ts.Node, { template, scene }: Addition): readonly Part[] {
-  const spell = spellerFor(template, { node: site, names: new Map() }, "", scene);
+function valueAt(site: ts.Node, { template, context }: Addition): readonly Part[] {
+  const spell = nameWriterFor(template, { node: site, names: new Map() }, "", context);
   return partsOf({
     rule: "",
     node: site,
@@ -69,7 +74,7 @@ function valueAt(site: ts.Node, { template, scene }: Addition): readonly Part[] 
 }
 
 function addProp(element: ts.JsxOpeningLikeElement, addition: Addition): void {
-  const { keys, template, scene } = addition;
+  const { keys, template, context } = addition;
   const { properties } = element.attributes;
   if (properties.some((each) => keys.includes(keyOf(each) ?? ""))) return;
   const { root } = template.snippet;
@@ -79,7 +84,7 @@ function addProp(element: ts.JsxOpeningLikeElement, addition: Addition): void {
       : ["{", ...valueAt(element, addition), "}"];
   const [first] = properties;
   const at = first?.getStart() ?? element.attributes.pos;
-  scene.edit(
+  context.edit(
     element,
     insertion(
       at,
@@ -93,7 +98,7 @@ function addProp(element: ts.JsxOpeningLikeElement, addition: Addition): void {
 }
 
 function addArgument(call: Call, index: number, addition: Addition): string | undefined {
-  const { keys, template, scene } = addition;
+  const { keys, template, context } = addition;
   const rule = template.origin.id;
   const given: readonly ts.Expression[] = call.arguments ?? [];
   const pair = [`${spellKey(keys[1])}: `, ...valueAt(call, addition)];
@@ -102,24 +107,24 @@ function addArgument(call: Call, index: number, addition: Addition): string | un
   const argument = given[index];
   const literal = argument && inner(argument);
   if (!argument || !literal) {
-    scene.edit(call, appendObject(call, index, pair, rule));
+    context.edit(call, appendObject(call, index, pair, rule));
     return undefined;
   }
   if (ts.isObjectLiteralExpression(literal)) {
     const isGiven = literal.properties.some((each) => keys.includes(keyOf(each) ?? ""));
-    if (!isGiven) scene.edit(call, prependPair(literal, pair, rule));
+    if (!isGiven) context.edit(call, prependPair(literal, pair, rule));
     return undefined;
   }
-  const type = scene.checker.getTypeAtLocation(argument);
+  const type = context.checker.getTypeAtLocation(argument);
   const own = type.getProperty(keys[0]);
-  if (own && !mayBeUndefined(scene.checker.getTypeOfSymbol(own))) return undefined;
-  const cases = casesOf(type, scene.checker);
+  if (own && !mayBeUndefined(context.checker.getTypeOfSymbol(own))) return undefined;
+  const cases = casesOf(type, context.checker);
   const isPlain =
     !isAny(type) &&
     cases.every((each) => each.flags & ts.TypeFlags.StructuredType && !each.isClass());
   if (!isPlain) return `${quoted(argument)} may not be a plain object`;
   const rest = cases.length === 0 ? [] : [", ...", rangeOf(argument)];
-  scene.edit(call, {
+  context.edit(call, {
     ...rangeOf(argument),
     rule,
     parts: ["{ ", ...pair, ...rest, " }"],

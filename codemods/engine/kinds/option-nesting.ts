@@ -3,7 +3,7 @@
 import { ts } from "../../../base/compiler/typescript.js";
 import { type Edit, type Part, insertion, rangeOf } from "../edits/edit.js";
 import { hasEffect } from "../patterns/effects.js";
-import type { Scene } from "../rules/typed-context.js";
+import type { TypedContext } from "../rules/typed-context.js";
 import { NAME } from "../syntax/names.js";
 import { keyOf, quoted } from "../syntax/nodes.js";
 
@@ -37,7 +37,7 @@ export function nestProperty(
   path: readonly string[],
   converted: Edit | undefined,
   rule: string,
-  scene: Scene,
+  context: TypedContext,
 ): string | undefined {
   const siblings = siblingsOf(property);
   const value = valueOf(property);
@@ -54,12 +54,12 @@ export function nestProperty(
     (_, index) => index > 0 && known.has(path.slice(0, index).join(".")),
   );
   const existing = siblings.find((each) => keyOf(each) === path[0] && each !== property);
-  if ((depth > 0 || existing) && value && hasEffect(value, scene.checker)) {
+  if ((depth > 0 || existing) && value && hasEffect(value, context.checker)) {
     return `${quoted(value)} would run in another order`;
   }
 
   const nest = known.get(path.slice(0, Math.max(depth, 0)).join("."));
-  const draft = scene.draftOf(property, rule);
+  const fileEdits = context.editsOf(property, rule);
   if (nest) {
     nest.parts.splice(
       nest.parts.indexOf(nest.end),
@@ -67,7 +67,7 @@ export function nestProperty(
       ", ",
       ...build(path, depth, content, known, nest.parts),
     );
-    draft.removeItem(siblings, property, rule);
+    fileEdits.removeItem(siblings, property, rule);
     return undefined;
   }
   const parts: Part[] = [];
@@ -85,13 +85,13 @@ export function nestProperty(
     }
     const last = target.properties.at(-1);
     parts.push(last ? ", " : " ", ...build(path, 1, content, known, parts), last ? "" : " ");
-    draft.edits.push({ ...insertion(last?.end ?? target.getStart() + 1, rule), parts });
-    draft.removeItem(siblings, property, rule);
+    fileEdits.edits.push({ ...insertion(last?.end ?? target.getStart() + 1, rule), parts });
+    fileEdits.removeItem(siblings, property, rule);
     return undefined;
   }
   const pair = build(path, 0, content, known, parts);
   parts.push(...(ts.isJsxAttribute(property) ? [`${path[0]}={`, ...pair.slice(1), "}"] : pair));
-  draft.edits.push({ ...rangeOf(property), rule, parts, drops: value ? [rangeOf(value)] : [] });
+  fileEdits.edits.push({ ...rangeOf(property), rule, parts, drops: value ? [rangeOf(value)] : [] });
   return undefined;
 }
 

@@ -5,17 +5,17 @@ import { lastName, parseReference } from "../library/reference.js";
 import { hasEffect, hazardIn } from "../patterns/effects.js";
 import { rewrite } from "../patterns/rewrite.js";
 import { holeName, holesOf } from "../patterns/snippet.js";
-import { type Template, readSnippet, spellerFor } from "../patterns/template.js";
+import { type Template, readSnippet, nameWriterFor } from "../patterns/template.js";
 import {
-  type Kind,
-  type Origin,
+  type RuleKind,
+  type RuleOrigin,
   advise,
   blaming,
   defineKind,
   importsField,
   symbolField,
 } from "../rules/rule.js";
-import type { Scene } from "../rules/typed-context.js";
+import type { TypedContext } from "../rules/typed-context.js";
 import { isAssignment, keyOf, quoted } from "../syntax/nodes.js";
 import { isAny, mayBeUndefined } from "../uses/types.js";
 import type { Use } from "../uses/use.js";
@@ -25,7 +25,7 @@ import { respell } from "./rename.js";
 
 const code = z.union([z.string().min(1), z.number(), z.boolean()]).transform(String);
 
-export const optionKind: Kind = defineKind(
+export const optionKind: RuleKind = defineKind(
   "option",
   {
     option: symbolField("A key of an options type, or a JSX prop: Options.timeout."),
@@ -71,15 +71,15 @@ export const optionKind: Kind = defineKind(
     return {
       subjects: [reference],
       summary: { before: changes || drop ? `${name}: $value` : `no ${name}`, after },
-      edit: (scene) => {
-        if (fallback) addDefault(reference, to, fallback, scene);
+      edit: (context) => {
+        if (fallback) addDefault(reference, to, fallback, context);
         if (!changes && !drop) return;
-        const target = blaming(origin, "option", () => scene.library.find(reference));
-        for (const use of scene.usesOf(target)) {
+        const target = blaming(origin, "option", () => context.library.find(reference));
+        for (const use of context.usesOf(target)) {
           const obstacle =
-            use.doubt ?? convert(use, { path: to.split("."), value, drop, origin }, scene);
+            use.uncertainty ?? convert(use, { path: to.split("."), value, drop, origin }, context);
           if (obstacle !== undefined) {
-            scene.report(use.token, origin.id, advise(origin, obstacle, advice));
+            context.report(use.token, origin.id, advise(origin, obstacle, advice));
           }
         }
       },
@@ -91,14 +91,14 @@ interface Conversion {
   readonly path: readonly string[];
   readonly value: Template | undefined;
   readonly drop: boolean;
-  readonly origin: Origin;
+  readonly origin: RuleOrigin;
 }
 
 /** Edits one use, or says why it cannot. */
 function convert(
   use: Use,
   { path, value, drop, origin }: Conversion,
-  scene: Scene,
+  context: TypedContext,
 ): string | undefined {
   const { node, token, form } = use;
   const { id } = origin;
@@ -112,12 +112,12 @@ function convert(
   if (drop) {
     if (form !== "key") return `\`${token.text}\` is used outside an object literal`;
     const old = property && valueOf(property);
-    if (old && hasEffect(old, scene.checker)) return `${quoted(old)} would no longer run`;
-    scene.draftOf(node, id).removeItem(siblingsOf(node), node, id);
+    if (old && hasEffect(old, context.checker)) return `${quoted(old)} would no longer run`;
+    context.editsOf(node, id).removeItem(siblingsOf(node), node, id);
     return undefined;
   }
   if (!value && path.length === 1) {
-    scene.edit(node, ...renames);
+    context.edit(node, ...renames);
     return undefined;
   }
   const { parent } = node;
@@ -129,15 +129,15 @@ function convert(
   if (!property && (!assigned || path.length > 1)) {
     return `\`${token.text}\` is used outside an object literal`;
   }
-  const obstacle = value && (old ? obstacleTo(value, old, scene) : "The prop has no value");
+  const obstacle = value && (old ? obstacleTo(value, old, context) : "The prop has no value");
   if (obstacle !== undefined) return obstacle;
-  const converted = value && old ? convertValue(value, old, scene) : undefined;
-  if (property && path.length > 1) return nestProperty(property, path, converted, id, scene);
+  const converted = value && old ? convertValue(value, old, context) : undefined;
+  if (property && path.length > 1) return nestProperty(property, path, converted, id, context);
   if (
     key !== token.text &&
     property &&
     siblingsOf(node).some((each) => keyOf(each) === key) &&
-    !scene.renamed.has(key)
+    !context.renamed.has(key)
   ) {
     return `There is a \`${key}\` here already`;
   }
@@ -145,7 +145,7 @@ function convert(
   const keys = needsKey
     ? [insertion(node.getStart(), id, `${key}: `)]
     : renames.map((edit) => keepingPair(edit, use, key));
-  scene.edit(node, ...keys, ...(converted ? [converted] : []));
+  context.edit(node, ...keys, ...(converted ? [converted] : []));
   return undefined;
 }
 
@@ -154,16 +154,20 @@ function keepingPair(edit: Edit, { token }: Use, key: string): Edit {
   return edit.parts.length > 0 ? edit : { ...edit, end: token.end, parts: [key] };
 }
 
-function obstacleTo({ snippet }: Template, old: ts.Node, { checker }: Scene): string | undefined {
+function obstacleTo(
+  { snippet }: Template,
+  old: ts.Node,
+  { checker }: TypedContext,
+): string | undefined {
   const type = checker.getTypeAtLocation(old);
   if (mayBeUndefined(type)) return `${quoted(old)} may be undefined`;
   if (isAny(type)) return `${quoted(old)} has type any`;
   return hazardIn([{ nodes: [old], places: holesOf(snippet) }], checker);
 }
 
-function convertValue(template: Template, old: ts.Node, scene: Scene): Edit | undefined {
+function convertValue(template: Template, old: ts.Node, context: TypedContext): Edit | undefined {
   const { origin, snippet } = template;
-  const spell = spellerFor(template, { node: old, names: new Map() }, "", scene);
+  const spell = nameWriterFor(template, { node: old, names: new Map() }, "", context);
   const edit = rewrite({
     rule: origin.id,
     node: old,

@@ -4,9 +4,16 @@ import { type Edit, type Part, rangeOf } from "../edits/edit.js";
 import { restring, stringLiteral, styleOf } from "../edits/style.js";
 import type { ExportTarget } from "../library/library.js";
 import { lastName, parseReference } from "../library/reference.js";
-import { type Kind, type Origin, advise, blaming, defineKind, symbolField } from "../rules/rule.js";
-import type { Scene } from "../rules/typed-context.js";
-import { type Binding, importedName, isBinding, localNameOf } from "../syntax/bindings.js";
+import {
+  type RuleKind,
+  type RuleOrigin,
+  advise,
+  blaming,
+  defineKind,
+  symbolField,
+} from "../rules/rule.js";
+import type { TypedContext } from "../rules/typed-context.js";
+import { type ImportBinding, importedName, isBinding, localNameOf } from "../syntax/bindings.js";
 import { canDeclare, NAME } from "../syntax/names.js";
 import { keyOf } from "../syntax/nodes.js";
 import { descendants } from "../syntax/occurrences.js";
@@ -14,7 +21,7 @@ import { referencesTo } from "../uses/scope.js";
 import type { Use } from "../uses/use.js";
 import { barrelsOf, keepRivals, reExport } from "./barrels.js";
 
-export const renameKind: Kind = defineKind(
+export const renameKind: RuleKind = defineKind(
   "rename",
   {
     rename: symbolField("The export or member, by its old name. `default` is the default export."),
@@ -31,48 +38,58 @@ export const renameKind: Kind = defineKind(
       words: reference.path.length === 1 && name !== "default" ? [name] : undefined,
       renamesTo: to,
       summary: { before: rename, after: rename.slice(0, -name.length) + to },
-      edit: (scene) => {
-        const target = blaming(origin, "rename", () => scene.library.find(reference));
-        if (target.kind === "export") renameExport(target, to, origin, scene);
-        else for (const use of scene.usesOf(target)) renameMember(use, to, origin, scene);
+      edit: (context) => {
+        const target = blaming(origin, "rename", () => context.library.find(reference));
+        if (target.kind === "export") renameExport(target, to, origin, context);
+        else for (const use of context.usesOf(target)) renameMember(use, to, origin, context);
       },
     };
   },
 );
 
-function renameExport(target: ExportTarget, to: string, origin: Origin, scene: Scene): void {
+function renameExport(
+  target: ExportTarget,
+  to: string,
+  origin: RuleOrigin,
+  context: TypedContext,
+): void {
   const { id } = origin;
   // A barrel that has something else by the new name goes on offering this by the old one.
   const crowded = new Set<ts.Symbol | undefined>();
-  const uses = scene.usesOf(target).filter(({ isIndirect }) => !isIndirect);
-  for (const { star, module } of barrelsOf(target, uses, scene)) {
-    const rival = scene.library.exportOf(module, to)?.declarations?.[0];
-    if (!rival || scene.library.declares(rival)) continue;
+  const uses = context.usesOf(target).filter(({ isIndirect }) => !isIndirect);
+  for (const { star, module } of barrelsOf(target, uses, context)) {
+    const rival = context.library.exportOf(module, to)?.declarations?.[0];
+    if (!rival || context.library.declares(rival)) continue;
     crowded.add(module);
-    reExport(star, { name: to, as: target.name }, id, scene);
+    reExport(star, { name: to, as: target.name }, id, context);
   }
-  keepRivals(target, to, id, scene);
+  keepRivals(target, to, id, context);
   for (const use of uses.filter(({ module }) => !module || !crowded.has(module))) {
     const { node } = use;
     const isNested = ts.isBindingElement(node) && !localNameOf(node);
-    if (use.doubt !== undefined) reportDoubt(use, use.doubt, to, origin, scene);
-    else if (isBinding(node) && !isNested) renameBinding(node, to, id, scene);
-    else scene.edit(node, respell(use, to, id, !scene.renamed.has(to)));
+    if (use.uncertainty !== undefined) reportUncertain(use, use.uncertainty, to, origin, context);
+    else if (isBinding(node) && !isNested) renameBinding(node, to, id, context);
+    else context.edit(node, respell(use, to, id, !context.renamed.has(to)));
   }
 }
 
-function renameBinding(binding: Binding, to: string, rule: string, scene: Scene): void {
-  const retarget = scene.draftOf(binding, rule).retarget(binding, rule, { name: to });
+function renameBinding(
+  binding: ImportBinding,
+  to: string,
+  rule: string,
+  context: TypedContext,
+): void {
+  const retarget = context.editsOf(binding, rule).retarget(binding, rule, { name: to });
   const local = localNameOf(binding);
   if (!local || local.text !== importedName(binding)) return;
   // An imported type may share its name with a value of the file's own.
-  retarget.keepsLocal = (scene.checker.getSymbolAtLocation(local)?.declarations?.length ?? 0) > 1;
-  for (const reference of referencesTo(local, scene.checker)) {
+  retarget.keepsLocal = (context.checker.getSymbolAtLocation(local)?.declarations?.length ?? 0) > 1;
+  for (const reference of referencesTo(local, context.checker)) {
     const { parent, text } = reference;
     const spell = (): string => {
       const name = retarget.local ?? text;
       if (name === text) return name;
-      if (ts.isShorthandPropertyAssignment(parent)) return scene.keyBefore(reference) + name;
+      if (ts.isShorthandPropertyAssignment(parent)) return context.keyBefore(reference) + name;
       return ts.isExportSpecifier(parent) && !parent.propertyName ? `${name} as ${text}` : name;
     };
     const isPair = ts.isExportSpecifier(parent)
@@ -82,41 +99,41 @@ function renameBinding(binding: Binding, to: string, rule: string, scene: Scene)
         ts.isIdentifier(parent.name);
     const key = isPair ? keyOf(parent) : undefined;
     // `{ connect: createClient }` becomes `{ connect }`, as it would have been written.
-    if (key === to && !scene.renamed.has(to) && !/\/[/*]|^type\b/.test(parent.getText())) {
+    if (key === to && !context.renamed.has(to) && !/\/[/*]|^type\b/.test(parent.getText())) {
       const pair = (): string => (retarget.local === to ? to : parent.getText());
-      scene.edit(reference, { ...rangeOf(parent), rule, parts: [pair], manner: "respells" });
+      context.edit(reference, { ...rangeOf(parent), rule, parts: [pair], manner: "respells" });
     } else {
-      scene.edit(reference, { ...rangeOf(reference), rule, parts: [spell], manner: "respells" });
+      context.edit(reference, { ...rangeOf(reference), rule, parts: [spell], manner: "respells" });
     }
   }
 }
 
-function renameMember(use: Use, to: string, origin: Origin, scene: Scene): void {
+function renameMember(use: Use, to: string, origin: RuleOrigin, context: TypedContext): void {
   const { node, token } = use;
-  const doubt = use.doubt ?? obstacle(use, to, scene);
-  if (doubt !== undefined) return reportDoubt(use, doubt, to, origin, scene);
-  scene.edit(node, respell(use, to, origin.id, !scene.renamed.has(to)));
+  const uncertainty = use.uncertainty ?? obstacle(use, to, context);
+  if (uncertainty !== undefined) return reportUncertain(use, uncertainty, to, origin, context);
+  context.edit(node, respell(use, to, origin.id, !context.renamed.has(to)));
   // A constructor's parameter that declares the member is a variable too.
   const isParameter = ts.isParameter(node) && ts.isIdentifier(token);
-  for (const reference of isParameter ? referencesTo(token, scene.checker) : []) {
+  for (const reference of isParameter ? referencesTo(token, context.checker) : []) {
     const isShorthand = ts.isShorthandPropertyAssignment(reference.parent);
-    const spell = (): string => (isShorthand ? scene.keyBefore(reference) : "") + to;
-    scene.edit(node, { ...rangeOf(reference), rule: origin.id, parts: [spell] });
+    const spell = (): string => (isShorthand ? context.keyBefore(reference) : "") + to;
+    context.edit(node, { ...rangeOf(reference), rule: origin.id, parts: [spell] });
   }
 }
 
-function reportDoubt(
+function reportUncertain(
   { token }: Use,
-  doubt: string,
+  uncertainty: string,
   to: string,
-  origin: Origin,
-  scene: Scene,
+  origin: RuleOrigin,
+  context: TypedContext,
 ): void {
   const advice = `Rename \`${token.text}\` to \`${to}\` where it is the package's.`;
-  scene.report(token, origin.id, advise(origin, doubt, advice));
+  context.report(token, origin.id, advise(origin, uncertainty, advice));
 }
 
-function obstacle({ form, node }: Use, to: string, scene: Scene): string | undefined {
+function obstacle({ form, node }: Use, to: string, context: TypedContext): string | undefined {
   if (ts.isParameter(node)) {
     const isTaken = descendants(node.parent).some(
       (each) => ts.isIdentifier(each) && each.text === to,
@@ -125,7 +142,7 @@ function obstacle({ form, node }: Use, to: string, scene: Scene): string | undef
   }
   if (form !== "key" && form !== "declaration") return undefined;
   const rival = ts.forEachChild(node.parent, (each) => (keyOf(each) === to ? each : undefined));
-  return rival && !scene.renamed.has(to) ? `There is a \`${to}\` here already` : undefined;
+  return rival && !context.renamed.has(to) ? `There is a \`${to}\` here already` : undefined;
 }
 
 /** Gives a key, an access or a string another name. A shorthand keeps its variable. */

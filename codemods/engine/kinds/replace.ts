@@ -8,14 +8,14 @@ import { freeNamesOf, holesOf } from "../patterns/snippet.js";
 import { type Template, readSnippet } from "../patterns/template.js";
 import {
   type Behaviour,
-  type Kind,
-  type Origin,
+  type RuleKind,
+  type RuleOrigin,
   advise,
   defineKind,
   importsField,
 } from "../rules/rule.js";
-import type { Desk } from "../rules/text-context.js";
-import type { Scene } from "../rules/typed-context.js";
+import type { TextContext } from "../rules/text-context.js";
+import type { TypedContext } from "../rules/typed-context.js";
 import { type Computer, computeField, computerFor } from "../scripts/compute.js";
 import { isBinding } from "../syntax/bindings.js";
 import { accessAt, isCall, isErased, isReference } from "../syntax/nodes.js";
@@ -31,7 +31,7 @@ export const entryField = z
   .optional()
   .describe("The entry that the pattern's free names are from.");
 
-export const replaceKind: Kind = defineKind(
+export const replaceKind: RuleKind = defineKind(
   "replace",
   {
     replace: z
@@ -52,7 +52,7 @@ export const replaceKind: Kind = defineKind(
   (fields, origin) => replacing(fields.replace, "replace", fields, origin),
 );
 
-export const typeKind: Kind = defineKind(
+export const typeKind: RuleKind = defineKind(
   "type",
   {
     type: z.string().min(1).describe("An old type, such as Future<$T>."),
@@ -73,7 +73,7 @@ interface Fields extends PatternFields {
 
 interface Replacement {
   readonly fields: Fields;
-  readonly origin: Origin;
+  readonly origin: RuleOrigin;
   readonly pattern: Pattern;
   /** None if the statement is to go. */
   readonly template: Template | undefined;
@@ -82,7 +82,7 @@ interface Replacement {
   readonly advice: string;
 }
 
-function replacing(text: string, field: string, fields: Fields, origin: Origin): Behaviour {
+function replacing(text: string, field: string, fields: Fields, origin: RuleOrigin): Behaviour {
   const pattern = readPattern(text, field, fields, origin);
   const template =
     fields.with.trim() === "" ? undefined : readTemplate(fields, pattern, field, origin);
@@ -90,15 +90,15 @@ function replacing(text: string, field: string, fields: Fields, origin: Origin):
   const kept = new Set(template && freeNamesOf(template.snippet).map((name) => name.text));
   const replacement = { fields, origin, pattern, template, kept, advice };
   const computer = computerFor(fields.compute ?? {}, origin);
-  const edit = async (scene: Scene, desk: Desk): Promise<void> => {
-    const { matches, strays, bindings } = findSites(pattern, field, origin, scene);
-    const compute = await computer(scene, desk);
-    for (const found of matches) replaceSite(found, compute, replacement, scene);
-    for (const { use, reason } of strays) reportStray(use, reason, replacement, scene);
+  const edit = async (context: TypedContext, textContext: TextContext): Promise<void> => {
+    const { matches, strays, bindings } = findSites(pattern, field, origin, context);
+    const compute = await computer(context, textContext);
+    for (const found of matches) replaceSite(found, compute, replacement, context);
+    for (const { use, reason } of strays) reportStray(use, reason, replacement, context);
     for (const { node, token } of bindings) {
       if (!isBinding(node)) continue;
       const isObsolete = token.text === pattern.head.getText() && !kept.has(token.text);
-      scene.draftOf(node, origin.id).watched.set(node, { rule: origin.id, isObsolete });
+      context.editsOf(node, origin.id).watched.set(node, { rule: origin.id, isObsolete });
     }
   };
   return {
@@ -119,28 +119,33 @@ function replaceSite(
   found: Match,
   compute: Computer,
   replacement: Replacement,
-  scene: Scene,
+  context: TypedContext,
 ): void {
   const { fields, origin, pattern, template, advice } = replacement;
-  const { node, doubt } = found;
+  const { node, uncertainty } = found;
   if (fields.result !== undefined && isResultUsed(node) !== (fields.result === "used")) return;
-  const computed = doubt === undefined ? compute(node) : new Map();
+  const computed = uncertainty === undefined ? compute(node) : new Map();
   if (!computed) return;
   const outcome =
-    doubt ?? replaceMatch({ ...found, computed }, pattern, template, origin.id, scene);
+    uncertainty ?? replaceMatch({ ...found, computed }, pattern, template, origin.id, context);
   if (typeof outcome === "string") {
     const place = pattern.head === pattern.root ? node : headIn(node);
-    return scene.report(place, origin.id, advise(origin, outcome, advice));
+    return context.report(place, origin.id, advise(origin, outcome, advice));
   }
-  scene.edit(node, ...outcome);
-  if (fields.review !== undefined) scene.report(node, origin.id, fields.review, true);
+  context.edit(node, ...outcome);
+  if (fields.review !== undefined) context.report(node, origin.id, fields.review, true);
 }
 
-function reportStray(use: Use, reason: string, replacement: Replacement, scene: Scene): void {
+function reportStray(
+  use: Use,
+  reason: string,
+  replacement: Replacement,
+  context: TypedContext,
+): void {
   const { origin, template, kept, advice } = replacement;
   const needsOnlyName = reason.endsWith("exported again") || isErased(use.node);
   const isStillThere = needsOnlyName && (kept.has(use.token.text) || keepsMember(use, template));
-  if (!isStillThere) scene.report(use.token, origin.id, advise(origin, reason, advice));
+  if (!isStillThere) context.report(use.token, origin.id, advise(origin, reason, advice));
 }
 
 function keepsMember({ token, module }: Use, template: Template | undefined): boolean {
@@ -155,7 +160,12 @@ export function headIn(node: ts.Node): ts.Node {
   return ts.isPropertyAccessExpression(callee) ? callee.name : callee;
 }
 
-function readTemplate(fields: Fields, pattern: Pattern, field: string, origin: Origin): Template {
+function readTemplate(
+  fields: Fields,
+  pattern: Pattern,
+  field: string,
+  origin: RuleOrigin,
+): Template {
   const snippet = readSnippet(
     fields.with,
     field === "type" ? "type" : "expression",

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { parseReference } from "../library/reference.js";
-import { defineKind, type Kind, symbolField } from "../rules/rule.js";
+import { defineKind, type RuleKind, symbolField } from "../rules/rule.js";
 import { stepFile } from "../scripts/load.js";
 
 export const STEP_FIELDS = {
@@ -13,7 +13,7 @@ export const STEP_FIELDS = {
   after: z.string().optional().describe("The new form, for the guide."),
 };
 
-export const scriptKind: Kind = defineKind(
+export const scriptKind: RuleKind = defineKind(
   "script",
   {
     script: z
@@ -28,9 +28,9 @@ export const scriptKind: Kind = defineKind(
       subjects: covers.map((symbol) => parseReference(symbol, origin.packageName)),
       runsCode: true,
       summary: { before, after },
-      edit: async (scene, desk) => {
+      edit: async (context, textContext) => {
         const { openStep } = await import("../scripts/step.js");
-        const step = openStep({ file, field: "script", origin, options }, scene, desk);
+        const step = openStep({ file, field: "script", origin, options }, context, textContext);
         try {
           await step.exported("default")(step.tools);
         } catch (error) {

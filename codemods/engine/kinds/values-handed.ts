@@ -2,18 +2,23 @@
 
 import { ts } from "../../../base/compiler/typescript.js";
 import type { Target } from "../library/library.js";
-import type { Scene } from "../rules/typed-context.js";
+import type { TypedContext } from "../rules/typed-context.js";
 import { callOf, isAssignment } from "../syntax/nodes.js";
 import type { Use } from "../uses/use.js";
-import type { Slots } from "../uses/value-places.js";
+import type { ValuePlaces } from "../uses/value-places.js";
 
-export interface Inlet {
+export interface HandedValue {
   readonly use: Use;
   readonly given: ts.Node;
 }
 
-export function inletsOf(target: Target, entry: string, slots: Slots, scene: Scene): Inlet[] {
-  const { checker, library } = scene;
+export function valuesHandedTo(
+  target: Target,
+  entry: string,
+  places: ValuePlaces,
+  context: TypedContext,
+): HandedValue[] {
+  const { checker, library } = context;
   const argumentsOf = (symbol: ts.Symbol): number[] => {
     const type =
       symbol.flags & ts.SymbolFlags.Value
@@ -21,10 +26,11 @@ export function inletsOf(target: Target, entry: string, slots: Slots, scene: Sce
         : undefined;
     const signatures = type ? [...type.getCallSignatures(), ...type.getConstructSignatures()] : [];
     return signatures.flatMap(({ parameters }) =>
-      parameters.flatMap((each, index) => (slots.has(each) ? index : [])),
+      parameters.flatMap((each, index) => (places.has(each) ? index : [])),
     );
   };
-  const takes = (symbol: ts.Symbol): boolean => slots.has(symbol) || argumentsOf(symbol).length > 0;
+  const takes = (symbol: ts.Symbol): boolean =>
+    places.has(symbol) || argumentsOf(symbol).length > 0;
   // A type has no uses that take a value, so those of the members and functions typed by it count.
   const isType = [...target.symbols].every(({ flags }) => !(flags & ts.SymbolFlags.Value));
   const exported = isType
@@ -42,7 +48,7 @@ export function inletsOf(target: Target, entry: string, slots: Slots, scene: Sce
   });
   return [...new Set([target, ...takers])].flatMap((taker) => {
     const indexes = new Set([...taker.symbols].flatMap(argumentsOf));
-    return scene.usesOf(taker).flatMap((use) => {
+    return context.usesOf(taker).flatMap((use) => {
       const given =
         indexes.size > 0
           ? [...indexes].map((index) => callOf(use.node)?.arguments?.[index])

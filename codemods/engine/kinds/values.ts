@@ -3,14 +3,14 @@ import { ts } from "../../../base/compiler/typescript.js";
 import { rangeOf } from "../edits/edit.js";
 import { restring } from "../edits/style.js";
 import { parseReference } from "../library/reference.js";
-import { type Kind, advise, blaming, defineKind, symbolField } from "../rules/rule.js";
+import { type RuleKind, advise, blaming, defineKind, symbolField } from "../rules/rule.js";
 import { quoted } from "../syntax/nodes.js";
 import { occurrences } from "../syntax/occurrences.js";
-import { Slots } from "../uses/value-places.js";
+import { ValuePlaces } from "../uses/value-places.js";
 import { spellKey } from "./option-nesting.js";
-import { inletsOf } from "./values-handed.js";
+import { valuesHandedTo } from "./values-handed.js";
 
-export const valuesKind: Kind = defineKind(
+export const valuesKind: RuleKind = defineKind(
   "values",
   {
     values: symbolField(
@@ -31,23 +31,24 @@ export const valuesKind: Kind = defineKind(
     return {
       subjects: [reference],
       summary: { before: `${values}: ${before}`, after },
-      edit: (scene) => {
-        const target = blaming(origin, "values", () => scene.library.find(reference));
-        const slots = new Slots(target, argument, scene);
+      edit: (context) => {
+        const target = blaming(origin, "values", () => context.library.find(reference));
+        const places = new ValuePlaces(target, argument, context);
         const advice = `${before} became ${after}.`;
         const report = (node: ts.Node, reason: string): void =>
-          scene.report(node, origin.id, advise(origin, reason, advice));
+          context.report(node, origin.id, advise(origin, reason, advice));
         for (const [old, name] of Object.entries(to)) {
-          for (const token of scene.files.flatMap((file) => occurrences(file, old))) {
-            if (!slots.holds(token)) continue;
+          for (const token of context.files.flatMap((file) => occurrences(file, old))) {
+            if (!places.holds(token)) continue;
             const text = ts.isIdentifier(token) ? keyFor(token, name) : restring(token, name);
-            scene.edit(token, { ...rangeOf(token), rule: origin.id, parts: [text] });
+            context.edit(token, { ...rangeOf(token), rule: origin.id, parts: [text] });
           }
         }
-        for (const { use, given } of inletsOf(target, reference.entry, slots, scene)) {
+        for (const { use, given } of valuesHandedTo(target, reference.entry, places, context)) {
           const isOld = ts.isStringLiteralLike(given) && Object.hasOwn(to, given.text);
-          const stray = use.doubt === undefined ? slots.strayIn(given, Object.keys(to)) : undefined;
-          if (use.doubt !== undefined && isOld) report(use.token, use.doubt);
+          const stray =
+            use.uncertainty === undefined ? places.strayIn(given, Object.keys(to)) : undefined;
+          if (use.uncertainty !== undefined && isOld) report(use.token, use.uncertainty);
           if (stray) report(stray, `${quoted(stray)} may hold an old value`);
         }
       },

@@ -12,7 +12,7 @@ import {
   openReport,
   reportFolder,
 } from "../../../checker/internal.js";
-import type { Tree } from "../project/tree.js";
+import type { FileTree } from "../project/tree.js";
 
 /** Where the types are that the code was written against. */
 export interface OldVersion {
@@ -33,7 +33,7 @@ export interface Installed {
 }
 
 /** The copy of a package that each package of the project finds. */
-export function installedCopies(name: string, tree: Tree): Installed[] {
+export function installedCopies(name: string, tree: FileTree): Installed[] {
   const manifests = tree.files.filter((file) => file.endsWith("/package.json"));
   const homes = new Set([tree.root, ...manifests.map((file) => path.posix.dirname(file))]);
   return [...homes].flatMap((home) => {
@@ -43,14 +43,14 @@ export function installedCopies(name: string, tree: Tree): Installed[] {
 }
 
 /**
- * The installed copies that lie in `range`. Failing that, a frozen report from one of the `holders`
+ * The installed copies that lie in `range`. Failing that, a frozen report from one of the `reportHomes`
  * or from the installed version, and last a published release.
  */
 export async function findOldVersion(
   name: string,
   range: string,
-  tree: Tree,
-  holders: readonly string[],
+  tree: FileTree,
+  reportHomes: readonly string[],
 ): Promise<OldVersion> {
   const installed = installedCopies(name, tree);
   const fitting = installed.filter(({ version }) => isInRange(version, range));
@@ -61,7 +61,7 @@ export async function findOldVersion(
     const roots = [...new Set([...fitting.map(({ root }) => root), ...types])];
     return { name, version: first.version, roots, homes, standIn: undefined };
   }
-  const folders = [...holders, ...installed.map(({ root }) => root)];
+  const folders = [...reportHomes, ...installed.map(({ root }) => root)];
   return standInFor(
     (await fromReport(folders, range)) ?? (await published(name, range, tree)),
     tree,
@@ -69,7 +69,7 @@ export async function findOldVersion(
 }
 
 /** Has the project see a version that it has not installed. */
-export function standInFor({ root, manifest }: Package, tree: Tree): OldVersion {
+export function standInFor({ root, manifest }: Package, tree: FileTree): OldVersion {
   const { name, version } = manifest;
   const types = findInstalled(typesPackageOf(name), tree.root);
   return {
@@ -82,7 +82,7 @@ export function standInFor({ root, manifest }: Package, tree: Tree): OldVersion 
 }
 
 /** A stand-in under the name that code imports it by: `@types/x` stands for `x`. */
-export function viewOf(subject: Package, tree: Tree): OldVersion {
+export function importedStandInFor(subject: Package, tree: FileTree): OldVersion {
   return { ...standInFor(subject, tree), name: importName(subject.manifest.name) };
 }
 
@@ -96,7 +96,7 @@ async function fromReport(folders: readonly string[], range: string): Promise<Pa
   return undefined;
 }
 
-async function published(name: string, range: string, tree: Tree): Promise<Package> {
+async function published(name: string, range: string, tree: FileTree): Promise<Package> {
   try {
     return await fetchRelease(name, range, tree.root);
   } catch (error) {

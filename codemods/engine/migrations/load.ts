@@ -11,7 +11,7 @@ import { isPackageName } from "../../../base/packages/names.js";
 import { requireKnownFormat } from "../../../base/stored/format.js";
 import { didYouMean } from "../../../base/suggestion.js";
 import { KINDS } from "../kinds/kinds.js";
-import { COMMON, type Rule, symbolField } from "../rules/rule.js";
+import { COMMON, type MigrationRule, symbolField } from "../rules/rule.js";
 import { FORMAT } from "../stored-format.js";
 
 const MAX_LENGTH = 2 ** 21;
@@ -25,7 +25,7 @@ export interface Migration {
   /** Set for a migration that runs only when it is asked for by this name. */
   readonly name: string | undefined;
   readonly description: string | undefined;
-  readonly rules: readonly Rule[];
+  readonly rules: readonly MigrationRule[];
   /** What the old version calls the exports that the rules name. */
   readonly aliases: Readonly<Record<string, string>>;
   /** The longest line that its rules are to write, if they are to lay out what they change. */
@@ -133,7 +133,7 @@ function rulesOf(
   heirs: readonly string[],
   heirLabel: string,
   fail: Fail,
-): readonly Rule[] {
+): readonly MigrationRule[] {
   const file = path.resolve(path.dirname(heirs.at(-1) ?? ""), name);
   const label = path.posix.join(path.posix.dirname(heirLabel), name);
   if (!isFile(file)) fail(["extends"], `there is no file ${name} beside the migration.`);
@@ -182,7 +182,7 @@ function readRule(
   fail: Fail,
   packageName: string,
   folder: string,
-): Rule {
+): MigrationRule {
   const keys = isRecord(fields) ? Object.keys(fields) : [];
   const names = KINDS.map(({ key }) => key);
   // Some keys name one kind and are a mere field of another, which then comes first in the list.

@@ -6,7 +6,7 @@ import { isPackageName } from "../../../base/packages/names.js";
 import { isInRange } from "../../../base/packages/versions.js";
 import { fetchRelease } from "../../../base/registry/releases.js";
 import { installedCopies } from "../library/old-version.js";
-import type { Tree } from "../project/tree.js";
+import type { FileTree } from "../project/tree.js";
 import { type Migration, loadMigration } from "./load.js";
 import { builtInMigrations, chainOf, migrationFiles, migrationsIn } from "./shipped.js";
 
@@ -27,10 +27,14 @@ export interface MigrationChoice {
 export interface Selection {
   readonly migrations: readonly Migration[];
   readonly from: string | undefined;
-  readonly holders: readonly string[];
+  readonly reportHomes: readonly string[];
 }
 
-export async function select(choice: MigrationChoice, cwd: string, tree: Tree): Promise<Selection> {
+export async function select(
+  choice: MigrationChoice,
+  cwd: string,
+  tree: FileTree,
+): Promise<Selection> {
   const { rules, package: name, from, to, via } = choice;
   if ((rules === undefined) === (name === undefined)) {
     throw new EvenkeelError("Name the migration with --rules FILE, or else with --package NAME.");
@@ -45,7 +49,7 @@ export async function select(choice: MigrationChoice, cwd: string, tree: Tree): 
     loadMigration(file, relativePath(cwd, file), !file.split(path.sep).includes("node_modules")),
   );
   const [first] = all;
-  if (!first || all.length === 1) return { migrations: all, from, holders: [] };
+  if (!first || all.length === 1) return { migrations: all, from, reportHomes: [] };
   const start = lowest(from ?? installedCopies(first.package, tree)[0]?.version ?? "0");
   const end =
     to === undefined
@@ -54,7 +58,7 @@ export async function select(choice: MigrationChoice, cwd: string, tree: Tree): 
           all.map((each) => each.to),
           `<=${to}`,
         );
-  return { migrations: chainOf(all, start, end ?? "0.0.0", via), from, holders: [] };
+  return { migrations: chainOf(all, start, end ?? "0.0.0", via), from, reportHomes: [] };
 }
 
 function lowest(range: string): string {
@@ -64,7 +68,7 @@ function lowest(range: string): string {
 async function shippedBy(
   name: string,
   { from, to, via }: MigrationChoice,
-  tree: Tree,
+  tree: FileTree,
 ): Promise<Selection> {
   if (!isPackageName(name)) throw new EvenkeelError(`"${name}" is not the name of a package.`);
   const installed = installedCopies(name, tree);
@@ -90,13 +94,13 @@ async function shippedBy(
       `${name} ${version} ships no migration from ${start}. \`evenkeel upgrade ${name} --dry-run\` shows what would break.`,
     );
   }
-  return { migrations, from: fromFor(migrations, start), holders: [root] };
+  return { migrations, from: fromFor(migrations, start), reportHomes: [root] };
 }
 
 async function released(
   name: string,
   range: string,
-  tree: Tree,
+  tree: FileTree,
 ): Promise<{ root: string; version: string }> {
   const { root, manifest } = await fetchRelease(name, range, tree.root);
   return { root, version: manifest.version };

@@ -16,7 +16,7 @@ import { isConstant, symbolAt } from "../uses/scope.js";
 /** From harmless to not: a fixed value, a new object, one that may change, and a side effect. */
 const [FIXED, FRESH, READ, EFFECT] = [0, 1, 2, 3];
 
-export interface Flow {
+export interface HoleFlow {
   /** The code that one hole stands for. */
   readonly nodes: readonly ts.Node[];
   /** Where the pattern has the hole, if it may run later or not at all there. */
@@ -26,7 +26,7 @@ export interface Flow {
 }
 
 /** Why the holes cannot go where the replacement has them; nothing if they can. */
-export function hazardIn(flows: readonly Flow[], checker: ts.TypeChecker): string | undefined {
+export function hazardIn(flows: readonly HoleFlow[], checker: ts.TypeChecker): string | undefined {
   const weighed = flows.flatMap((flow) => {
     const weights = flow.nodes.map((node) => weigh(node, checker));
     const weight = Math.max(FIXED, ...weights);

@@ -11,7 +11,7 @@ export interface Match {
   /** The nodes that stand for exports, with the names that the pattern has for them. */
   readonly names: Map<ts.Node, string>;
   /** Why it may be no match after all. */
-  doubt?: string;
+  uncertainty?: string;
 }
 
 export interface Matcher {
@@ -115,7 +115,7 @@ function compareLists(
   const fixed = nodes.filter((node) => !ts.isSpreadElement(node)).length;
   const isShort = nodes.length < parts.length - Number(rest >= 0);
   if (spread && (rest >= 0 || fixed <= parts.length)) {
-    found.doubt ??= `${quoted(spread)} hides which arguments there are`;
+    found.uncertainty ??= `${quoted(spread)} hides which arguments there are`;
     return true;
   }
   if (isShort || (rest < 0 && nodes.length > parts.length)) return false;
@@ -160,10 +160,10 @@ function satisfies(found: Match, { pattern, code }: Matcher): boolean {
       const verdict = constraint.judge(code.checker.getTypeAtLocation(node), code, isReceiver);
       if (verdict === "no") return false;
       if (verdict === "any") {
-        found.doubt ??= `${quoted(node)} has type any, and may be of type ${constraint.text}`;
+        found.uncertainty ??= `${quoted(node)} has type any, and may be of type ${constraint.text}`;
       }
       if (verdict === "partly") {
-        found.doubt ??= `${quoted(node)} is not always of type ${constraint.text}`;
+        found.uncertainty ??= `${quoted(node)} is not always of type ${constraint.text}`;
       }
     }
   }

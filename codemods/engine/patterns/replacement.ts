@@ -1,17 +1,17 @@
 import { ts } from "../../../base/compiler/typescript.js";
 import { type Edit, type Part, isSlice, rangeOf } from "../edits/edit.js";
 import { removeStatement } from "../edits/removal.js";
-import type { Scene } from "../rules/typed-context.js";
+import type { TypedContext } from "../rules/typed-context.js";
 import type { Computed } from "../scripts/compute.js";
 import { isCall, isWritten, outer } from "../syntax/nodes.js";
 import { canAwait } from "../uses/awaiting.js";
 import { type Chain, carryChain } from "./chains.js";
-import { type Flow, hazardIn } from "./effects.js";
+import { type HoleFlow, hazardIn } from "./effects.js";
 import type { Match } from "./match.js";
 import type { Pattern } from "./pattern.js";
 import { type Rewrite, rewrite } from "./rewrite.js";
 import { type Snippet, holeName, holesOf } from "./snippet.js";
-import { type Template, spellerFor } from "./template.js";
+import { type Template, nameWriterFor } from "./template.js";
 
 /** The edits for one match, or why it is left alone. No template deletes the statement. */
 export function replaceMatch(
@@ -19,7 +19,7 @@ export function replaceMatch(
   pattern: Pattern,
   template: Template | undefined,
   rule: string,
-  scene: Scene,
+  context: TypedContext,
 ): Edit[] | string {
   const { node, computed } = found;
   const holes = new Map([...found.holes].filter(([name]) => !computed?.has(name)));
@@ -29,7 +29,7 @@ export function replaceMatch(
     origin: holesOf(pattern.snippet).find((hole) => holeName(hole) === name),
     places: places.filter((place) => holeName(place) === name),
   }));
-  const hazard = hazardIn(flows, scene.checker);
+  const hazard = hazardIn(flows, context.checker);
   if (hazard !== undefined) return hazard;
   if (!template) return deleteStatement(node, rule);
   const { snippet } = template;
@@ -37,7 +37,7 @@ export function replaceMatch(
   if (obstacle !== undefined) return obstacle;
   const chain = carryChain(found, snippet);
   if (!chain) return "The optional chain would no longer cut it short";
-  const spellName = spellerFor(template, found, pattern.entry, scene);
+  const spellName = nameWriterFor(template, found, pattern.entry, context);
   const spell = keepingMarks(
     node,
     snippet,
@@ -71,7 +71,11 @@ function deleteStatement(node: ts.Node, rule: string): Edit[] | string {
   return isAlone ? [removeStatement(holder, rule)] : "It is not a statement of its own";
 }
 
-function obstacleTo(snippet: Snippet, node: ts.Node, flows: readonly Flow[]): string | undefined {
+function obstacleTo(
+  snippet: Snippet,
+  node: ts.Node,
+  flows: readonly HoleFlow[],
+): string | undefined {
   if (isWritten(node) && !isAccess(snippet.root)) return "It is assigned to";
   if (snippet.leaves.some(awaitsAtOnce) && !canAwait(node)) return "It cannot be awaited here";
   const ofSuper = flows.find(({ nodes }) => nodes[0]?.kind === ts.SyntaxKind.SuperKeyword);

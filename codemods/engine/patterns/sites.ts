@@ -1,6 +1,6 @@
 import { ts } from "../../../base/compiler/typescript.js";
-import { type Origin, blaming } from "../rules/rule.js";
-import type { Scene } from "../rules/typed-context.js";
+import { type RuleOrigin, blaming } from "../rules/rule.js";
+import type { TypedContext } from "../rules/typed-context.js";
 import { exportedAs, isBinding } from "../syntax/bindings.js";
 import { accessAt, isErased, isInDocLink, namesType, outer, quoted } from "../syntax/nodes.js";
 import type { Use } from "../uses/use.js";
@@ -20,7 +20,7 @@ export function readPattern(
   text: string,
   field: string,
   fields: PatternFields,
-  origin: Origin,
+  origin: RuleOrigin,
 ): Pattern {
   const snippet = readSnippet(text, field === "type" ? "type" : "expression", field, origin);
   const head =
@@ -51,8 +51,13 @@ export interface Sites {
   readonly bindings: readonly Use[];
 }
 
-export function findSites(pattern: Pattern, field: string, origin: Origin, scene: Scene): Sites {
-  const { library } = scene;
+export function findSites(
+  pattern: Pattern,
+  field: string,
+  origin: RuleOrigin,
+  context: TypedContext,
+): Sites {
+  const { library } = context;
   const names = freeNamesOf(pattern.snippet).filter(
     ({ text }) => !LANGUAGE_GLOBALS.has(text) && !HOST_GLOBALS.has(text),
   );
@@ -63,23 +68,27 @@ export function findSites(pattern: Pattern, field: string, origin: Origin, scene
     blaming(origin, `where.${name}`, () => constraint.verify(library));
   }
   const targets = blaming(origin, field, () => targetsOf(pattern, library));
-  const matcher = { pattern, code: scene, isUse: scene.isUse.bind(scene) };
+  const matcher = { pattern, code: context, isUse: context.isUse.bind(context) };
   const matches = new Map<ts.Node, Match>();
   const strays: { use: Use; reason: string }[] = [];
-  for (const use of targets.flatMap((target) => scene.usesOf(target))) {
+  for (const use of targets.flatMap((target) => context.usesOf(target))) {
     const isExpression = use.form === "reference" || use.form === "access";
     const candidate =
       isExpression && isSameRealm(use.node, pattern)
         ? candidateAround(use.node, pattern)
         : undefined;
     const found = candidate && match(candidate, matcher);
-    if (found) matches.set(found.node, Object.assign(found, { doubt: use.doubt ?? found.doubt }));
+    if (found)
+      matches.set(
+        found.node,
+        Object.assign(found, { uncertainty: use.uncertainty ?? found.uncertainty }),
+      );
     const reason = found ? undefined : strayReason(use, pattern, candidate !== undefined);
     if (reason !== undefined) strays.push({ use, reason });
   }
   const bindings = [...new Set([...targets, ...named])]
     .filter(({ kind }) => kind === "export")
-    .flatMap((target) => scene.usesOf(target))
+    .flatMap((target) => context.usesOf(target))
     .filter(({ node }) => isBinding(node));
   return { matches: [...matches.values()], strays, bindings };
 }
@@ -97,7 +106,7 @@ function strayReason(use: Use, pattern: Pattern, hasShape: boolean): string | un
   const { form, node, token } = use;
   const name = `\`${token.text}\``;
   // What may be a member is too common to report. A module is known for what it is.
-  if (use.doubt !== undefined) return use.module && use.doubt;
+  if (use.uncertainty !== undefined) return use.module && use.uncertainty;
   if (isInDocLink(node)) return undefined;
   if (ts.isExportSpecifier(node) || exportedAs(node) !== undefined) {
     // A class that is made in another way is still a type.

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { ts } from "../../../base/compiler/typescript.js";
 import { commonFolder, isWithin } from "../../../base/files/paths.js";
-import type { Tree } from "./tree.js";
+import type { FileTree } from "./tree.js";
 
 /** What the project's `tsconfig` and `jsconfig` files say of its sources. */
 export class Configs {
@@ -12,7 +12,7 @@ export class Configs {
   readonly #sources = new Map<string, string>();
   readonly #outputFolders = new Set<string>();
 
-  constructor(tree: Tree) {
+  constructor(tree: FileTree) {
     const isMain = (file: string): boolean => /\/[jt]sconfig\.json$/.test(file);
     // Deeper and plainly named files are read last, so that they win.
     const rank = (file: string): number => file.split("/").length * 2 + Number(isMain(file));

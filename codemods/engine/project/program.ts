@@ -4,7 +4,7 @@ import { readText } from "../../../base/files/text.js";
 import type { Configs } from "./configs.js";
 import type { Outline } from "./outline.js";
 import { LENIENT, type Resolver } from "./resolver.js";
-import type { Tree } from "./tree.js";
+import type { FileTree } from "./tree.js";
 
 const esModules = new WeakSet<ts.SourceFile>();
 
@@ -18,7 +18,7 @@ export function isEsModule(file: ts.SourceFile): boolean {
 }
 
 export interface Sources {
-  readonly tree: Tree;
+  readonly tree: FileTree;
   readonly configs: Configs;
   readonly resolver: Resolver;
   /** Makes it a program of names alone, without the standard library and without most imports. */

@@ -8,7 +8,7 @@ import { remembered } from "../../../base/lists.js";
 import { packageOf, typesPackageOf } from "../../../base/packages/names.js";
 import type { OldVersion } from "../library/old-version.js";
 import type { Configs } from "./configs.js";
-import type { Tree } from "./tree.js";
+import type { FileTree } from "./tree.js";
 
 const { CommonJS, ESNext } = ts.ModuleKind;
 
@@ -48,13 +48,13 @@ export class Resolver {
       fs.existsSync(file) ? realFolder(file) : this.#real(this.#unmount(file)),
     ),
   };
-  readonly #tree: Tree;
+  readonly #tree: FileTree;
   readonly #configs: Configs;
   readonly #old: OldVersion;
   readonly #strategies = new Map<ts.CompilerOptions | undefined, Strategy[]>();
   readonly #realFolders = new Map<string, string>();
 
-  constructor(tree: Tree, configs: Configs, old: OldVersion) {
+  constructor(tree: FileTree, configs: Configs, old: OldVersion) {
     this.#tree = tree;
     this.#configs = configs;
     this.#old = old;

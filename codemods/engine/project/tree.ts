@@ -7,7 +7,7 @@ import { isWithin, relativePath } from "../../../base/files/paths.js";
 const MAX_FILE_BYTES = 8 * 2 ** 20;
 
 /** What is to become of one file. No bytes stand for no file. */
-export interface Change {
+export interface FileChange {
   readonly file: string;
   readonly before: Buffer | undefined;
   readonly after: Buffer | undefined;
@@ -22,7 +22,7 @@ interface Entry {
 }
 
 /** The project's files as the migrations so far have left them. Nothing here touches the disk. */
-export class Tree {
+export class FileTree {
   readonly root: string;
   /** Files that are left alone although they may need work, each with the reason. */
   readonly skipped: Map<string, string> = new Map();
@@ -98,7 +98,7 @@ export class Tree {
     return !isRemoved && fs.lstatSync(file, { throwIfNoEntry: false }) !== undefined;
   }
 
-  changes(): Change[] {
+  changes(): FileChange[] {
     return [...this.#entries]
       .filter(([, { text, original }]) => text !== original)
       .map(([file, { bytes, text, encoding }]) => ({

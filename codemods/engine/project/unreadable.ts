@@ -1,5 +1,5 @@
 import { lineAt } from "../../../base/files/text.js";
-import type { Tree } from "./tree.js";
+import type { FileTree } from "./tree.js";
 
 const UNREADABLE = /\.(?:vue|svelte|astro|mdx|marko|gjs|gts|civet|coffee)$/;
 
@@ -7,7 +7,7 @@ const UNREADABLE = /\.(?:vue|svelte|astro|mdx|marko|gjs|gts|civet|coffee)$/;
 export function unreadableMentions(
   name: string,
   files: Iterable<string>,
-  tree: Tree,
+  tree: FileTree,
 ): { file: string; line: number; message: string }[] {
   const message = `This file mentions ${name}, and evenkeel cannot read its kind. Migrate it by hand.`;
   return [...files]

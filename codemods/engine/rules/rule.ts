@@ -1,11 +1,11 @@
 import * as z from "zod";
 import { UnknownSymbol } from "../library/library.js";
 import { REFERENCE, type Reference } from "../library/reference.js";
-import type { Desk } from "./text-context.js";
-import type { Scene } from "./typed-context.js";
+import type { TextContext } from "./text-context.js";
+import type { TypedContext } from "./typed-context.js";
 
 /** Where a rule was written. */
-export interface Origin {
+export interface RuleOrigin {
   readonly id: string;
   readonly note: string | undefined;
   readonly packageName: string;
@@ -44,11 +44,11 @@ export interface Behaviour {
     /** What to check at each site afterwards. */
     readonly review?: string | undefined;
   };
-  readonly edit?: (scene: Scene, desk: Desk) => void | Promise<void>;
-  readonly process?: (desk: Desk) => void | Promise<void>;
+  readonly edit?: (context: TypedContext, textContext: TextContext) => void | Promise<void>;
+  readonly process?: (textContext: TextContext) => void | Promise<void>;
 }
 
-export interface Rule extends Behaviour {
+export interface MigrationRule extends Behaviour {
   readonly id: string;
   /** The key of its kind. */
   readonly kind: string;
@@ -59,10 +59,10 @@ export interface Rule extends Behaviour {
 }
 
 /** One kind of rule, known by the key that only it has. */
-export interface Kind {
+export interface RuleKind {
   readonly key: string;
   readonly schema: z.ZodObject;
-  readonly create: (fields: unknown, origin: Origin) => Behaviour;
+  readonly create: (fields: unknown, origin: RuleOrigin) => Behaviour;
 }
 
 export const COMMON = {
@@ -81,8 +81,8 @@ export const COMMON = {
 export function defineKind<Shape extends z.ZodRawShape>(
   key: keyof Shape & string,
   shape: Shape,
-  create: (fields: z.infer<z.ZodObject<Shape>>, origin: Origin) => Behaviour,
-): Kind {
+  create: (fields: z.infer<z.ZodObject<Shape>>, origin: RuleOrigin) => Behaviour,
+): RuleKind {
   const own = z.object(shape);
   return {
     key,
@@ -104,7 +104,7 @@ export const importsField = z
   .describe("The modules of the free names that are not from the main entry.");
 
 /** Runs a lookup, and blames a field if it names what the old version lacks. */
-export function blaming<T>(origin: Origin, field: string, lookUp: () => T): T {
+export function blaming<T>(origin: RuleOrigin, field: string, lookUp: () => T): T {
   try {
     return lookUp();
   } catch (error) {
@@ -114,6 +114,6 @@ export function blaming<T>(origin: Origin, field: string, lookUp: () => T): T {
 }
 
 /** A reason and what to do about it. The rule's own note takes the place of the general advice. */
-export function advise(origin: Origin, reason: string, advice: string): string {
+export function advise(origin: RuleOrigin, reason: string, advice: string): string {
   return `${reason}. ${origin.note ?? advice}`;
 }

@@ -1,8 +1,8 @@
-import type { Tree } from "../project/tree.js";
+import type { FileTree } from "../project/tree.js";
 
 /** Files as text, for the rules that need no types. They run after those that do. */
-export interface Desk {
-  readonly tree: Tree;
+export interface TextContext {
+  readonly tree: FileTree;
   /** The project's files, less what its compiler has written. */
   files(): string[];
   /** The files that the rule is to run on. */

@@ -9,16 +9,16 @@ import type { OldVersion } from "../library/old-version.js";
 import type { Migration } from "../migrations/load.js";
 import type { Configs } from "../project/configs.js";
 import { parseSource, syntaxErrorIn } from "../project/program.js";
-import type { Tree } from "../project/tree.js";
+import type { FileTree } from "../project/tree.js";
 import { unreadableMentions } from "../project/unreadable.js";
-import type { Rule } from "../rules/rule.js";
-import type { Desk } from "../rules/text-context.js";
-import type { Scene } from "../rules/typed-context.js";
+import type { MigrationRule } from "../rules/rule.js";
+import type { TextContext } from "../rules/text-context.js";
+import type { TypedContext } from "../rules/typed-context.js";
 import { finishFile } from "./finish.js";
-import { setScene } from "./load-context.js";
+import { loadTypedContext } from "./load-context.js";
 
 /** A site that is left to the user, in the text that the file had at the time. */
-export interface Note {
+export interface ManualSite {
   readonly file: string;
   readonly rule: string;
   readonly message: string;
@@ -26,23 +26,27 @@ export interface Note {
   readonly after: { readonly text: string; readonly line: number };
 }
 
-export interface Step {
+export interface MigrationStep {
   readonly migration: Migration;
   /** Those of its rules that are to run. */
-  readonly rules: readonly Rule[];
+  readonly rules: readonly MigrationRule[];
   readonly admits: (rule: string, file: string) => boolean;
   readonly findOld: () => Promise<OldVersion>;
   readonly progress: (step: string) => void;
 }
 
 /** Runs one migration on the tree in memory. */
-export async function applyMigration(step: Step, tree: Tree, configs: Configs): Promise<Note[]> {
+export async function applyMigration(
+  step: MigrationStep,
+  tree: FileTree,
+  configs: Configs,
+): Promise<ManualSite[]> {
   const { migration, rules, admits } = step;
-  const notes: Note[] = [];
-  const desk: Desk = {
+  const notes: ManualSite[] = [];
+  const textContext: TextContext = {
     tree,
     files: () => tree.files.filter((file) => !configs.isOutput(file)),
-    filesFor: (rule) => desk.files().filter((file) => admits(rule, file)),
+    filesFor: (rule) => textContext.files().filter((file) => admits(rule, file)),
     report: (file, line, rule, message) => {
       const place = { text: tree.read(file) ?? "", line };
       notes.push({ file, rule, message, before: place, after: place });
@@ -53,23 +57,23 @@ export async function applyMigration(step: Step, tree: Tree, configs: Configs): 
     const old = await step.findOld();
     step.progress(`Reading the project with ${old.name} ${old.version}`);
     const { rules: all, aliases } = migration;
-    const scene = setScene({ old, tree, configs, rules: typed, all, aliases, admits });
+    const context = loadTypedContext({ old, tree, configs, rules: typed, all, aliases, admits });
     for (const [index, rule] of typed.entries()) {
       step.progress(`Rule ${index + 1} of ${typed.length}: ${rule.id}`);
       await breathe();
       try {
-        await rule.edit?.(scene, desk);
+        await rule.edit?.(context, textContext);
       } catch (error) {
         // What came with a later minor release has no uses here. A script may have stopped half-way.
         const isUnknown = error instanceof EvenkeelError && error.cause instanceof UnknownSymbol;
         if (!isUnknown || !migration.isShipped || rule.runsCode) throw error;
       }
     }
-    step.progress(`Editing ${scene.drafts.size} files`);
-    notes.push(...finishDrafts(scene, migration, configs));
-    reportUnreadable(migration.package, typed, desk);
+    step.progress(`Editing ${context.editsByFile.size} files`);
+    notes.push(...finishFiles(context, migration, configs));
+    reportUnreadable(migration.package, typed, textContext);
   }
-  for (const rule of rules) await rule.process?.(desk);
+  for (const rule of rules) await rule.process?.(textContext);
   return notes;
 }
 
@@ -78,17 +82,17 @@ function breathe(): Promise<void> {
   return new Promise((resolve) => setImmediate(resolve));
 }
 
-function finishDrafts(scene: Scene, migration: Migration, configs: Configs): Note[] {
-  const { tree, checker } = scene;
-  return [...scene.drafts].flatMap(([source, draft]) => {
+function finishFiles(context: TypedContext, migration: Migration, configs: Configs): ManualSite[] {
+  const { tree, checker } = context;
+  return [...context.editsByFile].flatMap(([source, fileEdits]) => {
     const file = source.fileName;
     const name = relativePath(tree.root, file);
-    const { text, rules, reports, isRespelled } = finishFile(draft, {
+    const { text, rules, reports, isRespelled } = finishFile(fileEdits, {
       checker,
       packageName: migration.package,
       options: configs.optionsFor(file),
-      relocate: (specifier) => scene.relocate(specifier),
-      referee: (first, second) => referee(first, second, migration, name, source),
+      relocate: (specifier) => context.relocate(specifier),
+      resolveConflict: (first, second) => resolveConflict(first, second, migration, name, source),
     });
     const error = isRespelled ? undefined : syntaxErrorIn(parseSource(file, text));
     if (error !== undefined) {
@@ -111,7 +115,7 @@ function finishDrafts(scene: Scene, migration: Migration, configs: Configs): Not
   });
 }
 
-function referee(
+function resolveConflict(
   first: Edit,
   second: Edit,
   { rules }: Migration,
@@ -134,9 +138,13 @@ function referee(
   );
 }
 
-function reportUnreadable(name: string, rules: readonly Rule[], desk: Desk): void {
-  const files = new Set(rules.flatMap(({ id }) => desk.filesFor(id)));
-  for (const { file, line, message } of unreadableMentions(name, files, desk.tree)) {
-    desk.report(file, line, "unreadable-file", message);
+function reportUnreadable(
+  name: string,
+  rules: readonly MigrationRule[],
+  textContext: TextContext,
+): void {
+  const files = new Set(rules.flatMap(({ id }) => textContext.filesFor(id)));
+  for (const { file, line, message } of unreadableMentions(name, files, textContext.tree)) {
+    textContext.report(file, line, "unreadable-file", message);
   }
 }

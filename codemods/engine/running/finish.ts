@@ -3,12 +3,12 @@
 import { ts } from "../../../base/compiler/typescript.js";
 import { commentPlace, commentsAbove, todo } from "../edits/comments.js";
 import { type Edit, insertion, isNeed } from "../edits/edit.js";
-import { Draft, type Report } from "../edits/file-edits.js";
+import { FileEdits, type Report } from "../edits/file-edits.js";
 import { nest, type Nested, Survivors } from "../edits/nest.js";
 import { withoutSharedSpace } from "../edits/removal.js";
 import { render } from "../edits/render.js";
 import { indentAt, styleOf } from "../edits/style.js";
-import { planImports, type Surroundings } from "../imports/plan.js";
+import { planImports, type FinishContext } from "../imports/plan.js";
 import { canDeclare, NAME } from "../syntax/names.js";
 
 export interface Finished {
@@ -24,26 +24,26 @@ export interface Finished {
 const ANCHOR = /\uFDD0(\d+)\uFDD1/g;
 
 /** Settles which edits stand, plans the imports that those need, and renders the text. */
-export function finishFile(draft: Draft, surroundings: Surroundings): Finished {
-  const { text } = draft.file;
-  const removals = draft.itemRemovals();
+export function finishFile(fileEdits: FileEdits, finishing: FinishContext): Finished {
+  const { text } = fileEdits.file;
+  const removals = fileEdits.itemRemovals();
   const arrange = (edits: readonly Edit[]): Nested[] =>
-    nest(withoutSharedSpace(edits, text), surroundings.referee);
-  const survivors = new Survivors(arrange([...draft.edits, ...removals]), text.length);
+    nest(withoutSharedSpace(edits, text), finishing.resolveConflict);
+  const survivors = new Survivors(arrange([...fileEdits.edits, ...removals]), text.length);
   const live = [...survivors.edits];
   const needs = live.flatMap(({ parts, rule }) =>
     parts.filter(isNeed).map((need) => ({ need, rule })),
   );
-  const imports = planImports(draft, needs, survivors, surroundings);
+  const imports = planImports(fileEdits, needs, survivors, finishing);
   const isGone = (node: ts.Node): boolean =>
     !survivors.keeps(node.getStart()) || imports.removed.has(node);
-  const reports = draft.reports.filter(({ node, isFirm }) => isFirm || !isGone(node));
-  const comments = todoComments(draft.file, reports);
-  const edits = [...comments.edits, ...draft.edits, ...removals, ...imports.edits];
+  const reports = fileEdits.reports.filter(({ node, isFirm }) => isFirm || !isGone(node));
+  const comments = todoComments(fileEdits.file, reports);
+  const edits = [...comments.edits, ...fileEdits.edits, ...removals, ...imports.edits];
   const anchored = render(text, arrange(edits));
   const lines = anchorLines(anchored);
   const lineOf = (position: number): number =>
-    draft.file.getLineAndCharacterOfPosition(position).line + 1;
+    fileEdits.file.getLineAndCharacterOfPosition(position).line + 1;
   return {
     text: endingLike(text, anchored.replaceAll(ANCHOR, "")),
     isRespelled: edits.every((edit) => swapsNames(edit, text)),

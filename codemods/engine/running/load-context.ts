@@ -7,25 +7,25 @@ import type { Configs } from "../project/configs.js";
 import { Outline } from "../project/outline.js";
 import { createProgram, syntaxErrorIn } from "../project/program.js";
 import { Resolver } from "../project/resolver.js";
-import type { Tree } from "../project/tree.js";
-import type { Rule } from "../rules/rule.js";
-import { Scene, type Setting } from "../rules/typed-context.js";
+import type { FileTree } from "../project/tree.js";
+import type { MigrationRule } from "../rules/rule.js";
+import { TypedContext, type TypedContextParts } from "../rules/typed-context.js";
 import { Leaks } from "../uses/leaks.js";
 
-export interface Stage {
+export interface LoadRequest {
   readonly old: OldVersion;
-  readonly tree: Tree;
+  readonly tree: FileTree;
   readonly configs: Configs;
   /** The rules that are to run, and all of their migration. */
-  readonly rules: readonly Rule[];
-  readonly all: readonly Rule[];
+  readonly rules: readonly MigrationRule[];
+  readonly all: readonly MigrationRule[];
   readonly aliases?: Readonly<Record<string, string>>;
-  readonly admits: Setting["admits"];
+  readonly admits: TypedContextParts["admits"];
 }
 
 /** Loads as much of the project as the rules can concern. */
-export function setScene(stage: Stage): Scene {
-  const { old, tree, configs, rules } = stage;
+export function loadTypedContext(request: LoadRequest): TypedContext {
+  const { old, tree, configs, rules } = request;
   const resolver = new Resolver(tree, configs, old);
   const isOwn = (file: string): boolean =>
     isSourceFile(file) &&
@@ -37,15 +37,17 @@ export function setScene(stage: Stage): Scene {
     ...subjects.map(({ entry }) => entry),
     ...entries,
   ]);
-  named.push(...Object.values(stage.aliases ?? {}).map((to) => parseReference(to, old.name).entry));
+  named.push(
+    ...Object.values(request.aliases ?? {}).map((to) => parseReference(to, old.name).entry),
+  );
   const filesOf = (entries: readonly string[]): string[] =>
     [...new Set(entries)].flatMap((entry) => entryFiles(entry, old, resolver));
-  const load = (roots: readonly string[], outline?: Outline): Scene =>
-    sceneOf(
+  const load = (roots: readonly string[], outline?: Outline): TypedContext =>
+    contextOf(
       createProgram(roots, { tree, configs, resolver, outline }),
       own,
       resolver,
-      stage,
+      request,
       outline,
     );
   if (!rules.every((rule) => rule.words)) return load([...own, ...filesOf([old.name, ...named])]);
@@ -61,15 +63,15 @@ export function setScene(stage: Stage): Scene {
   if (named.every((entry) => isPlainModule(filesOf([entry]), resolver))) {
     const texts = roots.map((file) => tree.read(file) ?? "");
     const outline = new Outline(words, texts, (file) => own.has(file));
-    const scene = load([...roots, ...filesOf(named)], outline);
+    const context = load([...roots, ...filesOf(named)], outline);
     const isLeaking = (file: ts.SourceFile): boolean =>
-      leaks.mayBeIn(file.fileName, file.text) && leaks.isIn(file, scene.checker);
-    if (!scene.files.some(isLeaking)) return scene;
+      leaks.mayBeIn(file.fileName, file.text) && leaks.isIn(file, context.checker);
+    if (!context.files.some(isLeaking)) return context;
   }
   return load([...roots, ...filesOf([old.name, ...named])]);
 }
 
-function holds(tree: Tree, file: string, words: readonly string[]): boolean {
+function holds(tree: FileTree, file: string, words: readonly string[]): boolean {
   return words.some((word) => tree.read(file)?.includes(word));
 }
 
@@ -81,13 +83,13 @@ function isPlainModule(files: readonly string[], { host }: Resolver): boolean {
   return files.length > 0 && files.every(isPlain);
 }
 
-function sceneOf(
+function contextOf(
   program: ts.Program,
   own: ReadonlySet<string>,
   resolver: Resolver,
-  { old, tree, rules, all, aliases, admits }: Stage,
+  { old, tree, rules, all, aliases, admits }: LoadRequest,
   outline: Outline | undefined,
-): Scene {
+): TypedContext {
   const clues = [old.name, ...rules.flatMap(({ subjects }) => subjects.map(lastName))].filter(
     Boolean,
   );
@@ -100,7 +102,7 @@ function sceneOf(
       tree.skipped.set(fileName, `It has a syntax error on ${error}`);
     }
   }
-  return new Scene({
+  return new TypedContext({
     program,
     library: new Library(old, program, resolver, aliases),
     tree,

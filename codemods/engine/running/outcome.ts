@@ -3,10 +3,10 @@ import { repositoryOf } from "../../../base/git/work-tree.js";
 import { oneLine } from "../edits/comments.js";
 import type { ManualItem, MigrateResult } from "../result.js";
 import { diffOf, lineMapper } from "../writing/diff.js";
-import type { Plan } from "./plan.js";
+import type { MigrationPlan } from "./plan.js";
 
 export async function resultOf(
-  { request, notes, migrations }: Plan,
+  { request, notes, migrations }: MigrationPlan,
   isDryRun: boolean,
 ): Promise<MigrateResult> {
   const { tree, cwd, paths } = request;

@@ -9,21 +9,21 @@ import { MARKER } from "../edits/comments.js";
 import { type OldVersion, findOldVersion, standInFor } from "../library/old-version.js";
 import type { Migration } from "../migrations/load.js";
 import { Configs } from "../project/configs.js";
-import type { Change, Tree } from "../project/tree.js";
+import type { FileChange, FileTree } from "../project/tree.js";
 import type { AppliedMigration } from "../result.js";
-import type { Rule } from "../rules/rule.js";
+import type { MigrationRule } from "../rules/rule.js";
 import { RunRecord } from "../writing/record.js";
-import { type Note, applyMigration } from "./apply.js";
+import { type ManualSite, applyMigration } from "./apply.js";
 
-export interface Request {
-  readonly tree: Tree;
+export interface PlanRequest {
+  readonly tree: FileTree;
   readonly cwd: string;
   readonly paths: readonly string[];
   readonly migrations: readonly Migration[];
   /** The versions that the first migration's old types may have, if that is narrower than it says. */
   readonly from?: string | undefined;
   /** Folders of the package that may hold frozen reports of its older versions. */
-  readonly holders: readonly string[];
+  readonly reportHomes: readonly string[];
   /** The old version for the first migration, if it is known. */
   readonly old?: Package | undefined;
   readonly only?: readonly string[] | undefined;
@@ -33,22 +33,22 @@ export interface Request {
 }
 
 /** What some migrations would do to a project. */
-export interface Plan {
-  readonly request: Request;
-  readonly notes: readonly Note[];
+export interface MigrationPlan {
+  readonly request: PlanRequest;
+  readonly notes: readonly ManualSite[];
   readonly migrations: readonly AppliedMigration[];
   /** The new record of what has run. It is written only along with other changes. */
-  readonly record: readonly Change[];
+  readonly record: readonly FileChange[];
 }
 
 /** Runs the migrations one after another, in memory. */
-export async function planMigrations(request: Request): Promise<Plan> {
-  const { tree, paths, migrations, holders } = request;
+export async function planMigrations(request: PlanRequest): Promise<MigrationPlan> {
+  const { tree, paths, migrations, reportHomes } = request;
   checkSelection(request);
   const record = new RunRecord(tree.root);
   const configs = new Configs(tree);
   const isNamed = (file: string): boolean => paths.some((each) => isWithin(file, each));
-  const notes: Note[] = [];
+  const notes: ManualSite[] = [];
   const applied: AppliedMigration[] = [];
   for (const [index, migration] of migrations.entries()) {
     const admits = (rule: string, file: string): boolean =>
@@ -61,7 +61,7 @@ export async function planMigrations(request: Request): Promise<Plan> {
     const findOld = async (): Promise<OldVersion> =>
       index === 0 && request.old
         ? standInFor(request.old, tree)
-        : findOldVersion(migration.package, range, tree, holders);
+        : findOldVersion(migration.package, range, tree, reportHomes);
     const progress = request.onProgress ?? ((): void => undefined);
     const earlier = notesLeft(chosen, tree, (rule, file) => isNamed(file) && !admits(rule, file));
     notes.push(
@@ -87,7 +87,7 @@ export async function planMigrations(request: Request): Promise<Plan> {
   };
 }
 
-function checkSelection({ only, migrations }: Request): void {
+function checkSelection({ only, migrations }: PlanRequest): void {
   const ids = migrations.flatMap(({ rules }) => rules.map(({ id }) => id));
   const unknown = only?.find((id) => !ids.includes(id));
   if (unknown !== undefined) {
@@ -97,7 +97,7 @@ function checkSelection({ only, migrations }: Request): void {
 }
 
 /** A rename to a name that another rule takes away would be renamed again by a later run. */
-function requireWholeSwaps(rules: readonly Rule[], only: readonly string[]): void {
+function requireWholeSwaps(rules: readonly MigrationRule[], only: readonly string[]): void {
   const renames = rules.filter(({ renamesTo }) => renamesTo !== undefined);
   const others = renames.filter(({ id }) => !only.includes(id));
   for (const rule of renames.filter(({ id }) => only.includes(id))) {
@@ -111,7 +111,7 @@ function requireWholeSwaps(rules: readonly Rule[], only: readonly string[]): voi
   }
 }
 
-function refuseCode(migration: Migration, rules: readonly Rule[]): void {
+function refuseCode(migration: Migration, rules: readonly MigrationRule[]): void {
   const ids = rules.filter(({ runsCode }) => runsCode).map(({ id }) => id);
   if (ids.length === 0) return;
   throw new EvenkeelError(
@@ -122,10 +122,10 @@ function refuseCode(migration: Migration, rules: readonly Rule[]): void {
 
 /** The TODO comments that an earlier run left, which are manual work until they are gone. */
 function notesLeft(
-  rules: readonly Rule[],
-  tree: Tree,
+  rules: readonly MigrationRule[],
+  tree: FileTree,
   hasRun: (rule: string, file: string) => boolean,
-): Note[] {
+): ManualSite[] {
   const ids = rules.map(({ id }) => id);
   const candidates = tree.files.filter(
     (file) =>

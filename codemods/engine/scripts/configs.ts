@@ -1,12 +1,12 @@
 import { relativePath } from "../../../base/files/paths.js";
 import { isPath } from "../config-files/document.js";
 import { type ConfigText, openConfigs } from "../config-files/file.js";
-import type { Desk } from "../rules/text-context.js";
+import type { TextContext } from "../rules/text-context.js";
 import type { ConfigFile } from "./api.js";
 
-export function configFilesOf(glob: string, rule: string, desk: Desk): ConfigFile[] {
-  return openConfigs(glob, rule, desk).map((file) => ({
-    name: relativePath(desk.tree.root, file.file),
+export function configFilesOf(glob: string, rule: string, textContext: TextContext): ConfigFile[] {
+  return openConfigs(glob, rule, textContext).map((file) => ({
+    name: relativePath(textContext.tree.root, file.file),
     entries: () =>
       file.document.fields
         .filter(({ section }) => !section)

@@ -8,27 +8,32 @@ import { indentAt, styleOf } from "../edits/style.js";
 import { hazardIn } from "../patterns/effects.js";
 import { type Rewrite, partsOf, rewrite } from "../patterns/rewrite.js";
 import { holeName, holesOf, leavesOf } from "../patterns/snippet.js";
-import { type Origin, advise } from "../rules/rule.js";
-import type { Scene } from "../rules/typed-context.js";
+import { type RuleOrigin, advise } from "../rules/rule.js";
+import type { TypedContext } from "../rules/typed-context.js";
 import { isCall } from "../syntax/nodes.js";
 import { descendants } from "../syntax/occurrences.js";
 import type { Piece } from "./api.js";
 import { type Filled, Fragment, fill } from "./pieces.js";
 
-export function replaceNode(node: ts.Node, code: Piece, origin: Origin, scene: Scene): boolean {
-  const site = filled(code, node, scene);
-  const hazard = ts.isExpression(node) ? hazardOf(node, site, scene) : undefined;
+export function replaceNode(
+  node: ts.Node,
+  code: Piece,
+  origin: RuleOrigin,
+  context: TypedContext,
+): boolean {
+  const site = filled(code, node, context);
+  const hazard = ts.isExpression(node) ? hazardOf(node, site, context) : undefined;
   if (hazard !== undefined) {
-    scene.report(node, origin.id, advise(origin, hazard, "Rewrite it by hand."));
+    context.report(node, origin.id, advise(origin, hazard, "Rewrite it by hand."));
     return false;
   }
   if (ts.isStatement(node) && site.template.text.includes("\n")) {
-    scene.edit(node, writtenAnew({ ...site, rule: origin.id, node, isHygienic: false }));
+    context.edit(node, writtenAnew({ ...site, rule: origin.id, node, isHygienic: false }));
     return true;
   }
   const wraps = [...site.holes.values()].some(([each]) => each === node);
   const edits = rewrite({ ...site, rule: origin.id, node, isHygienic: false });
-  scene.edit(
+  context.edit(
     node,
     ...edits.map((edit): Edit =>
       wraps && edit.start < edit.end ? { ...edit, manner: "wraps" } : edit,
@@ -56,9 +61,9 @@ export function partsOfCode(
   code: Piece,
   node: ts.Node,
   rule: string,
-  scene: Scene,
+  context: TypedContext,
 ): readonly Part[] {
-  return partsOf({ ...filled(code, node, scene), rule, node, isHygienic: false });
+  return partsOf({ ...filled(code, node, context), rule, node, isHygienic: false });
 }
 
 export function insertCode(
@@ -66,11 +71,11 @@ export function insertCode(
   node: ts.Node,
   code: Piece,
   rule: string,
-  scene: Scene,
+  context: TypedContext,
 ): void {
   const file = node.getSourceFile();
   const isLine = ts.isStatement(node) || ts.isClassElement(node);
-  const parsed = (piece: Piece): readonly Part[] => partsOfCode(piece, node, rule, scene);
+  const parsed = (piece: Piece): readonly Part[] => partsOfCode(piece, node, rule, context);
   // Text such as `, txn` is no code of its own, so only the nodes and names in it are parsed.
   const loose = (piece: Piece): readonly Part[] => {
     if (typeof piece === "string") return [piece];
@@ -86,7 +91,7 @@ export function insertCode(
   const comment = isLine
     ? ts.getLeadingCommentRanges(file.text, node.pos)?.find(isOwnComment)
     : undefined;
-  scene.edit(
+  context.edit(
     node,
     where === "before"
       ? insertion(comment?.pos ?? node.getStart(), rule, ...parts, gap)
@@ -94,7 +99,7 @@ export function insertCode(
   );
 }
 
-export function removeNode(node: ts.Node, rule: string, scene: Scene): void {
+export function removeNode(node: ts.Node, rule: string, context: TypedContext): void {
   const list = ts.forEachChild(
     node.parent,
     () => undefined,
@@ -102,26 +107,30 @@ export function removeNode(node: ts.Node, rule: string, scene: Scene): void {
   );
   const isLine = ts.isStatement(node) || ts.isClassElement(node) || ts.isTypeElement(node);
   if (list && (!isLine || ts.isObjectLiteralExpression(node.parent))) {
-    scene.draftOf(node, rule).removeItem(list, node, rule);
-  } else scene.edit(node, removeStatement(node, rule));
+    context.editsOf(node, rule).removeItem(list, node, rule);
+  } else context.edit(node, removeStatement(node, rule));
 }
 
-function filled(code: Piece, site: ts.Node, scene: Scene): Filled {
-  const result = fill(code, site, scene);
+function filled(code: Piece, site: ts.Node, context: TypedContext): Filled {
+  const result = fill(code, site, context);
   if (typeof result !== "string") return result;
   throw new Error(`its code \`${String(new Fragment([code]))}\` does not parse: ${result}`);
 }
 
 /** The holes' own hazards, and arguments with side effects that no hole keeps. */
-function hazardOf(node: ts.Node, { holes, template }: Filled, scene: Scene): string | undefined {
+function hazardOf(
+  node: ts.Node,
+  { holes, template }: Filled,
+  context: TypedContext,
+): string | undefined {
   const kept = [...holes.values()].flat();
   const overlaps = (each: ts.Node): boolean =>
     kept.some(({ pos, end }) => pos < each.end && each.pos < end);
   const isPackageCall = (each: ts.Node): boolean => {
     const declaration = isCall(each)
-      ? scene.checker.getResolvedSignature(each)?.declaration
+      ? context.checker.getResolvedSignature(each)?.declaration
       : undefined;
-    return declaration !== undefined && scene.library.declares(declaration);
+    return declaration !== undefined && context.library.declares(declaration);
   };
   const dropped = descendants(node)
     .flatMap((each) => (isCall(each) ? [...(each.arguments ?? [])] : []))
@@ -137,6 +146,6 @@ function hazardOf(node: ts.Node, { holes, template }: Filled, scene: Scene): str
   );
   return hazardIn(
     [...flows, ...dropped.map((each) => ({ nodes: [each], places: [] }))],
-    scene.checker,
+    context.checker,
   );
 }

@@ -3,7 +3,7 @@ import path from "node:path";
 import vm from "node:vm";
 import { isFile } from "../../../base/files/disk.js";
 import { readText } from "../../../base/files/text.js";
-import type { Origin } from "../rules/rule.js";
+import type { RuleOrigin } from "../rules/rule.js";
 
 export interface Loader {
   /** Turns a module into CommonJS. */
@@ -56,7 +56,7 @@ export function mainFunction(exported: unknown): ((...args: unknown[]) => unknow
   return typeof main === "function" ? (...args) => Reflect.apply(main, undefined, args) : undefined;
 }
 
-export function stepFile(name: string, field: string, origin: Origin): string {
+export function stepFile(name: string, field: string, origin: RuleOrigin): string {
   return (
     findModule(path.resolve(origin.folder, name)) ??
     origin.fail(field, `there is no file ${name} beside the migration.`)

@@ -5,7 +5,7 @@ import { relativePath } from "../../../base/files/paths.js";
 import type { Part } from "../edits/edit.js";
 import { type Grammar, type Snippet, holeName, parseSnippet } from "../patterns/snippet.js";
 import { isEsModule } from "../project/program.js";
-import type { Scene } from "../rules/typed-context.js";
+import type { TypedContext } from "../rules/typed-context.js";
 import { isErased, isJavaScript, namesType } from "../syntax/nodes.js";
 import type { Code, Piece } from "./api.js";
 
@@ -55,7 +55,7 @@ export interface Filled {
 }
 
 /** The filled template, or its syntax error. */
-export function fill(code: Piece, site: ts.Node, scene: Scene): Filled | string {
+export function fill(code: Piece, site: ts.Node, context: TypedContext): Filled | string {
   const holes = new Map<string, readonly ts.Node[]>();
   const imports = new Map<string, ImportedName>();
   const write = (piece: Piece, indent: string): string => {
@@ -89,7 +89,7 @@ export function fill(code: Piece, site: ts.Node, scene: Scene): Filled | string 
     if (isBrace(leaf)) return [];
     if (!imported) return undefined;
     const module = imported.module.startsWith("./")
-      ? specifierFor(imported.module, site.getSourceFile(), scene)
+      ? specifierFor(imported.module, site.getSourceFile(), context)
       : imported.module;
     return [{ module, name: imported.name, isType: namesType(leaf) || isErased(leaf), site }];
   };
@@ -104,7 +104,7 @@ function grammarsFor(site: ts.Node): Grammar[] {
 }
 
 /** How a file imports one of the project's, with an extension if the project's imports have them. */
-function specifierFor(name: string, from: ts.SourceFile, { tree, files }: Scene): string {
+function specifierFor(name: string, from: ts.SourceFile, { tree, files }: TypedContext): string {
   const way = relativePath(path.posix.dirname(from.fileName), path.posix.join(tree.root, name));
   const sample = [from, ...files]
     .map(({ text }) => /\bfrom\s*["'](\.[^"']*)["']/.exec(text)?.[1])

@@ -4,9 +4,9 @@ import { ts } from "../../../base/compiler/typescript.js";
 import { EvenkeelError, reasonOf } from "../../../base/errors.js";
 import { relativePath } from "../../../base/files/paths.js";
 import { UnknownSymbol } from "../library/library.js";
-import type { Origin } from "../rules/rule.js";
-import type { Desk } from "../rules/text-context.js";
-import type { Scene } from "../rules/typed-context.js";
+import type { RuleOrigin } from "../rules/rule.js";
+import type { TextContext } from "../rules/text-context.js";
+import type { TypedContext } from "../rules/typed-context.js";
 import type { Tools } from "./api.js";
 import { loadModule, mainFunction } from "./load.js";
 import { type Workbench, createTools } from "./tools.js";
@@ -15,7 +15,7 @@ export interface StepSource {
   readonly file: string;
   /** The field of the rule that names the file. */
   readonly field: string;
-  readonly origin: Origin;
+  readonly origin: RuleOrigin;
   readonly options: Tools["options"];
 }
 
@@ -28,14 +28,18 @@ export interface CodeStep extends Pick<Workbench, "tools" | "wrap"> {
 }
 
 /** The rules of one migration share the modules that they import. */
-const modules = new WeakMap<Scene, Map<string, { exports: unknown }>>();
+const modules = new WeakMap<TypedContext, Map<string, { exports: unknown }>>();
 
-export function openStep(source: StepSource, scene: Scene, desk: Desk): CodeStep {
+export function openStep(
+  source: StepSource,
+  context: TypedContext,
+  textContext: TextContext,
+): CodeStep {
   const { file, field, origin, options } = source;
   const label = relativePath(path.resolve(origin.folder), file);
-  const workbench = createTools(origin, options, scene, desk);
-  const loaded = modules.get(scene) ?? new Map<string, { exports: unknown }>();
-  modules.set(scene, loaded);
+  const workbench = createTools(origin, options, context, textContext);
+  const loaded = modules.get(context) ?? new Map<string, { exports: unknown }>();
+  modules.set(context, loaded);
   return {
     tools: workbench.tools,
     wrap: workbench.wrap,

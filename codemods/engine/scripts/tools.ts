@@ -7,9 +7,9 @@ import { relativePath } from "../../../base/files/paths.js";
 import { parseReference } from "../library/reference.js";
 import { hasEffect } from "../patterns/effects.js";
 import { Constraint } from "../patterns/where.js";
-import { type Origin, advise } from "../rules/rule.js";
-import type { Desk } from "../rules/text-context.js";
-import type { Scene } from "../rules/typed-context.js";
+import { type RuleOrigin, advise } from "../rules/rule.js";
+import type { TextContext } from "../rules/text-context.js";
+import type { TypedContext } from "../rules/typed-context.js";
 import { isBinding } from "../syntax/bindings.js";
 import { isInDocLink } from "../syntax/nodes.js";
 import type { Tools } from "./api.js";
@@ -29,43 +29,45 @@ interface Wrapper {
   readonly wrapped: ReadonlyMap<ts.SourceFile, SourceFile>;
 }
 
-const wrappers = new WeakMap<Scene, Wrapper>();
+const wrappers = new WeakMap<TypedContext, Wrapper>();
 
 export function createTools(
-  origin: Origin,
+  origin: RuleOrigin,
   options: Tools["options"],
-  scene: Scene,
-  desk: Desk,
+  context: TypedContext,
+  textContext: TextContext,
 ): Workbench {
   const { id, packageName } = origin;
-  const { checker, tree } = scene;
-  const wrapper = wrappers.get(scene) ?? wrapperFor(checker);
-  wrappers.set(scene, wrapper);
+  const { checker, tree } = context;
+  const wrapper = wrappers.get(context) ?? wrapperFor(checker);
+  wrappers.set(context, wrapper);
   const { wrap, wrapped } = wrapper;
   const place = (name: string): string => path.posix.join(tree.root, name);
   const filesWhere = (isAdmitted: boolean): SourceFile[] =>
-    scene.files
-      .filter(({ fileName }) => scene.admits(id, fileName) === isAdmitted)
+    context.files
+      .filter(({ fileName }) => context.admits(id, fileName) === isAdmitted)
       .map((file) => wrap(file).getSourceFile());
   const tools: Tools = {
     options,
     sourceFiles: () => filesWhere(true),
     otherFiles: () => filesWhere(false),
-    uses: (symbol) => usesOf(symbol, origin, scene).map(wrap),
+    uses: (symbol) => usesOf(symbol, origin, context).map(wrap),
     is: (node, type) => {
       const constraint = new Constraint(type, packageName);
-      constraint.verify(scene.library);
-      return constraint.judge(checker.getTypeAtLocation(node.compilerNode), scene, true) === "yes";
+      constraint.verify(context.library);
+      return (
+        constraint.judge(checker.getTypeAtLocation(node.compilerNode), context, true) === "yes"
+      );
     },
     hasEffect: (node) => hasEffect(node.compilerNode, checker),
     code: (strings, ...pieces) =>
       new Fragment(strings.flatMap((text, index) => [text, pieces[index] ?? ""])),
     importName: (name, module = packageName) => new ImportedName(name, module),
-    replace: (node, code) => replaceNode(node.compilerNode, code, origin, scene),
-    insert: (where, node, code) => insertCode(where, node.compilerNode, code, id, scene),
-    remove: (node) => removeNode(node.compilerNode, id, scene),
-    report: (node, note) => scene.report(node.compilerNode, id, note, true),
-    fileNames: () => desk.files().map((file) => relativePath(tree.root, file)),
+    replace: (node, code) => replaceNode(node.compilerNode, code, origin, context),
+    insert: (where, node, code) => insertCode(where, node.compilerNode, code, id, context),
+    remove: (node) => removeNode(node.compilerNode, id, context),
+    report: (node, note) => context.report(node.compilerNode, id, note, true),
+    fileNames: () => textContext.files().map((file) => relativePath(tree.root, file)),
     readFile: (name) => (tree.has(place(name)) ? tree.read(place(name)) : undefined),
     createFile: (name, text) => tree.create(place(name), text, id),
     writeFile: (name, text) => {
@@ -74,9 +76,9 @@ export function createTools(
           `Rule "${id}" cannot write ${name}: writeFile is for the project's files that are not source code.`,
         );
       }
-      if (scene.admits(id, place(name))) tree.write(place(name), text, [id]);
+      if (context.admits(id, place(name))) tree.write(place(name), text, [id]);
     },
-    configs: (glob) => configFilesOf(glob, id, desk),
+    configs: (glob) => configFilesOf(glob, id, textContext),
   };
   return {
     tools,
@@ -85,17 +87,17 @@ export function createTools(
   };
 }
 
-/** The uses that a script may rewrite. Doubtful ones are reported, and imports are watched. */
-function usesOf(symbol: string, origin: Origin, scene: Scene): ts.Node[] {
+/** The uses that a script may rewrite. Uncertain ones are reported, and imports are watched. */
+function usesOf(symbol: string, origin: RuleOrigin, context: TypedContext): ts.Node[] {
   const { id, packageName } = origin;
-  const target = scene.library.find(parseReference(symbol, packageName));
+  const target = context.library.find(parseReference(symbol, packageName));
   const offered: ts.Node[] = [];
-  for (const { node, token, doubt, module } of scene.usesOf(target)) {
-    if (doubt !== undefined) {
-      scene.report(token, id, advise(origin, doubt, `Check this use of \`${symbol}\`.`));
+  for (const { node, token, uncertainty, module } of context.usesOf(target)) {
+    if (uncertainty !== undefined) {
+      context.report(token, id, advise(origin, uncertainty, `Check this use of \`${symbol}\`.`));
     } else if (module !== undefined && isBinding(node) && !ts.isExportSpecifier(node)) {
-      scene.draftOf(node, id).watched.set(node, { rule: id, isObsolete: false });
-    } else if (!isInDocLink(node) && scene.admits(id, node.getSourceFile().fileName)) {
+      context.editsOf(node, id).watched.set(node, { rule: id, isObsolete: false });
+    } else if (!isInDocLink(node) && context.admits(id, node.getSourceFile().fileName)) {
       offered.push(node);
     }
   }

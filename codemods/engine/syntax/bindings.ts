@@ -3,9 +3,13 @@
 import { ts } from "../../../base/compiler/typescript.js";
 import { textOfKey } from "./nodes.js";
 
-export type Binding = ts.ImportSpecifier | ts.ImportClause | ts.ExportSpecifier | ts.BindingElement;
+export type ImportBinding =
+  | ts.ImportSpecifier
+  | ts.ImportClause
+  | ts.ExportSpecifier
+  | ts.BindingElement;
 
-export function isBinding(node: ts.Node): node is Binding {
+export function isBinding(node: ts.Node): node is ImportBinding {
   return (
     ts.isImportSpecifier(node) ||
     ts.isImportClause(node) ||
@@ -27,11 +31,11 @@ export function exportedAs({ parent }: ts.Node): string | undefined {
 }
 
 /** The name that a binding asks its module for. */
-export function importedName(binding: Binding): string {
+export function importedName(binding: ImportBinding): string {
   if (ts.isImportClause(binding)) return "default";
   return textOfKey(binding.propertyName ?? binding.name) ?? "";
 }
 
-export function isTypeBinding(binding: Binding): boolean {
+export function isTypeBinding(binding: ImportBinding): boolean {
   return (ts.isImportSpecifier(binding) || ts.isExportSpecifier(binding)) && binding.isTypeOnly;
 }

@@ -16,12 +16,12 @@ export function detourAt(token: Token, target: ExportTarget, code: Codebase): Lo
   const holder = namedBy(token);
   if (holder && ts.isTypeElement(holder)) {
     const offer = among(takenFor(holder.parent, code));
-    const doubt = offer && `${quoted(offer.value)} is a module, and must fit this type`;
-    return offer && { form: "declaration", node: holder, ...offer.source, doubt };
+    const uncertainty = offer && `${quoted(offer.value)} is a module, and must fit this type`;
+    return offer && { form: "declaration", node: holder, ...offer.source, uncertainty };
   }
   const offer = ts.isStringLiteralLike(token) ? among(indexedWith(token, code)) : undefined;
-  const doubt = offer && `${quoted(token)} may be used as a key of ${quoted(offer.value)}`;
-  return offer && { form: "string", node: token, ...offer.source, doubt };
+  const uncertainty = offer && `${quoted(token)} may be used as a key of ${quoted(offer.value)}`;
+  return offer && { form: "string", node: token, ...offer.source, uncertainty };
 }
 
 interface Offer {

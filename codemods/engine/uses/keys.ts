@@ -20,7 +20,7 @@ export function keyedBy(token: ts.StringLiteralLike, checker: ts.TypeChecker): t
     const [first, second] = ts.isTypeReferenceNode(whole) ? (whole.typeArguments ?? []) : [];
     return first && second === keys ? checker.getTypeAtLocation(first) : undefined;
   }
-  return keyedBySlot(token, checker) ?? operandOf(typeDueAt(token, checker));
+  return keyedByPlace(token, checker) ?? operandOf(typeDueAt(token, checker));
 }
 
 /** The type of what a string is compared with, or else the one that its place expects. */
@@ -109,15 +109,15 @@ function computedAccessesIn(file: ts.SourceFile): ts.ElementAccessExpression[] {
   return accesses;
 }
 
-function keyedBySlot(token: ts.StringLiteralLike, checker: ts.TypeChecker): ts.Type | undefined {
+function keyedByPlace(token: ts.StringLiteralLike, checker: ts.TypeChecker): ts.Type | undefined {
   const { parent } = token;
   const value = ts.isArrayLiteralExpression(parent) ? parent : token;
-  const slot = value.parent;
-  if (ts.isVariableDeclaration(slot) || ts.isParameter(slot) || ts.isAsExpression(slot)) {
-    const operand = slot.type && operandOfKeyof(slot.type, checker);
+  const place = value.parent;
+  if (ts.isVariableDeclaration(place) || ts.isParameter(place) || ts.isAsExpression(place)) {
+    const operand = place.type && operandOfKeyof(place.type, checker);
     return operand && checker.getTypeAtLocation(operand);
   }
-  return isCall(slot) ? keyedByArgument(slot, value, checker) : undefined;
+  return isCall(place) ? keyedByArgument(place, value, checker) : undefined;
 }
 
 function keyedByArgument(

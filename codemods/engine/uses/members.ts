@@ -7,7 +7,7 @@ import { loadedBy } from "../syntax/specifiers.js";
 import { findArrival } from "./flow.js";
 import { indexedWith, keyedBy } from "./keys.js";
 import { valueOf } from "./modules.js";
-import { Ownership, type Verdict } from "./ownership.js";
+import { Ownership, type OwnershipVerdict } from "./ownership.js";
 import { declarationAt } from "./scope.js";
 import { findImpostor } from "./shapes.js";
 import { casesOf, expectedTypes, isAny, isMapped, isOpaque } from "./types.js";
@@ -59,7 +59,7 @@ function useAt(token: Token, search: Search): Use | undefined {
   if (ts.isTypeLiteralNode(parent) || ownership.inHeritage(node) === "no") {
     return stray(use, search) ?? lookAlike(use, search);
   }
-  return { ...use, doubt: `\`${token.text}\` also implements a member of another type` };
+  return { ...use, uncertainty: `\`${token.text}\` also implements a member of another type` };
 }
 
 function useAsKey(token: ts.StringLiteralLike, search: Search): Use | undefined {
@@ -71,7 +71,10 @@ function useAsKey(token: ts.StringLiteralLike, search: Search): Use | undefined 
     (each) => ownership.inType(code.checker.getTypeAtLocation(each)) !== "no",
   );
   return (
-    receiver && { ...use, doubt: `${quoted(token)} may be used as a key of ${quoted(receiver)}` }
+    receiver && {
+      ...use,
+      uncertainty: `${quoted(token)} may be used as a key of ${quoted(receiver)}`,
+    }
   );
 }
 
@@ -96,12 +99,19 @@ function read(use: Use, receiver: ts.Node, search: Search): Use | undefined {
   const cast = checker.getTypeAtLocation(inner(receiver));
   if (!isOpaque(cast)) return judged(use, ownership.inType(cast), subject, search);
   if (isForeign(receiver, code) || isEnumMember(search.target)) return undefined;
-  return { ...use, doubt: `${subject} has type any, and may be ${ownerOf(search)}` };
+  return { ...use, uncertainty: `${subject} has type any, and may be ${ownerOf(search)}` };
 }
 
-function judged(use: Use, verdict: Verdict, subject: string, search: Search): Use | undefined {
+function judged(
+  use: Use,
+  verdict: OwnershipVerdict,
+  subject: string,
+  search: Search,
+): Use | undefined {
   if (verdict === "no") return undefined;
-  return verdict === "yes" ? use : { ...use, doubt: `${subject} is not always ${ownerOf(search)}` };
+  return verdict === "yes"
+    ? use
+    : { ...use, uncertainty: `${subject} is not always ${ownerOf(search)}` };
 }
 
 /** A member that no type ties to the target, of an object that is used as its owner all the same. */
@@ -109,7 +119,7 @@ function stray(use: Use, search: Search, start: ts.Node = use.node.parent): Use 
   const arrival = findArrival(start, search.ownership, search.code);
   if (!arrival) return undefined;
   const subject = `${quoted(arrival)} is used as ${ownerOf(search)}`;
-  return { ...use, doubt: `${subject}, but is not declared as one` };
+  return { ...use, uncertainty: `${subject}, but is not declared as one` };
 }
 
 /** Of `Record<keyof typeof Level, T>` the compiler keeps only the keys, which may be chance. */
@@ -125,7 +135,10 @@ function keyedAlike(use: Use, typesOf: () => ts.Type[], { target, code }: Search
     !type.getProperty(target.name)?.declarations?.length &&
     keysOf(checker.getPropertiesOfType(type)) === keysOf(library.membersOf(owner));
   if (!typesOf().some(hasItsKeys)) return undefined;
-  return { ...use, doubt: `The object has the keys of ${target.ownerName}, and may follow them` };
+  return {
+    ...use,
+    uncertainty: `The object has the keys of ${target.ownerName}, and may follow them`,
+  };
 }
 
 /** `options.timeout = 5`, where the type of the variable does not declare that key. */
@@ -143,7 +156,10 @@ function addedKey(use: Use, receiver: ts.Node, search: Search): Use | undefined 
 function lookAlike(use: Use, search: Search): Use | undefined {
   const given = findImpostor(use.node.parent, search.ownership, search.code);
   return (
-    given && { ...use, doubt: `${quoted(given)} is ${ownerOf(search)}, and must fit this type` }
+    given && {
+      ...use,
+      uncertainty: `${quoted(given)} is ${ownerOf(search)}, and must fit this type`,
+    }
   );
 }
 

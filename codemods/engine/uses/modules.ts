@@ -16,7 +16,7 @@ import { loadedBy, mockedBy, modeOf, specifierOf } from "../syntax/specifiers.js
 import { declarationAt, symbolAt } from "./scope.js";
 import type { Codebase, Use } from "./use.js";
 
-export interface Lookup extends Pick<Use, "form" | "node" | "module" | "doubt"> {
+export interface Lookup extends Pick<Use, "form" | "node" | "module" | "uncertainty"> {
   /** As the module declares it, which may be an alias. */
   readonly symbol: ts.Symbol | undefined;
 }

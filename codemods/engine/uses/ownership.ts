@@ -6,7 +6,7 @@ import { casesOf, derivesFrom, expectedTypes, heritageOf } from "./types.js";
 import type { Codebase } from "./use.js";
 
 /** `partly`: in some cases of a union, while others have a member of that name of their own. */
-export type Verdict = "yes" | "no" | "partly";
+export type OwnershipVerdict = "yes" | "no" | "partly";
 
 /** Decides which members are the target: itself, and whatever overrides or implements it. */
 export class Ownership {
@@ -33,11 +33,11 @@ export class Ownership {
     return this.#target.name;
   }
 
-  inType(type: ts.Type): Verdict {
+  inType(type: ts.Type): OwnershipVerdict {
     return this.inCases(casesOf(type, this.#code.checker));
   }
 
-  inCases(cases: readonly ts.Type[]): Verdict {
+  inCases(cases: readonly ts.Type[]): OwnershipVerdict {
     const verdicts = cases.flatMap((each) => {
       const member = this.#memberOf(each);
       if (!member) return [];
@@ -49,7 +49,7 @@ export class Ownership {
   }
 
   /** For a member of an object literal or a JSX element: whether its context expects the target. */
-  inLiteral(literal: ts.ObjectLiteralExpression | ts.JsxAttributes): Verdict {
+  inLiteral(literal: ts.ObjectLiteralExpression | ts.JsxAttributes): OwnershipVerdict {
     const { checker } = this.#code;
     const { parent } = literal;
     const cases = expectedTypes(literal, checker);
@@ -63,7 +63,7 @@ export class Ownership {
   }
 
   /** For a member of a class or an interface: whether it overrides or implements the target. */
-  inHeritage(member: ts.Node): Verdict {
+  inHeritage(member: ts.Node): OwnershipVerdict {
     const { checker } = this.#code;
     const home = ts.findAncestor(
       member.parent,
@@ -104,7 +104,7 @@ export class Ownership {
     return owns;
   }
 
-  #derive(declaration: ts.Node): Verdict {
+  #derive(declaration: ts.Node): OwnershipVerdict {
     const { parent } = declaration;
     if (ts.isObjectLiteralExpression(parent)) {
       return isWritten(parent) ? "no" : this.inLiteral(parent);

@@ -32,7 +32,7 @@ export interface Use {
   /** The expression or declaration that the token is the name in. */
   readonly node: ts.Node;
   /** Why this may be something else, if it may. */
-  readonly doubt?: string | undefined;
+  readonly uncertainty?: string | undefined;
   /** The name is one that the project chose, in an alias or a re-export of its own. */
   readonly isIndirect?: boolean;
   /** For an export: the module that it is taken from here. */

@@ -1,5 +1,5 @@
 // A union of strings has no identity: the compiler knows `"a" | "b"` as one type wherever it is
-// written. So a string is known by its slot: the declaration that it is given to or compared with.
+// written. So a string is known by its place: the declaration that it is given to or compared with.
 
 import { ts } from "../../../base/compiler/typescript.js";
 import type { Target } from "../library/library.js";
@@ -8,7 +8,7 @@ import { declarationAt } from "./scope.js";
 import { expectedTypes, isAny } from "./types.js";
 import type { Codebase } from "./use.js";
 
-export class Slots {
+export class ValuePlaces {
   readonly #code: Codebase;
   readonly #declarations = new Set<ts.Node>();
   readonly #known = new Map<ts.Node, boolean>();
@@ -19,11 +19,11 @@ export class Slots {
       .filter(({ flags }) => flags & ts.SymbolFlags.Value)
       .map((symbol) => code.checker.getTypeOfSymbol(symbol).getNonNullableType())
       .flatMap((type) => [...type.getCallSignatures(), ...type.getConstructSignatures()]);
-    const slots =
+    const places =
       signatures.length > 0
         ? signatures.flatMap(({ parameters }) => parameters[argument] ?? [])
         : [...symbols];
-    for (const each of slots.flatMap(({ declarations = [] }) => declarations)) {
+    for (const each of places.flatMap(({ declarations = [] }) => declarations)) {
       this.#declarations.add(each);
     }
   }
@@ -46,7 +46,7 @@ export class Slots {
 
   /** Whether a property or a parameter holds the target's values. */
   has({ declarations = [] }: ts.Symbol): boolean {
-    return declarations.some((each) => this.#isSlot(each));
+    return declarations.some((each) => this.#isPlace(each));
   }
 
   /** The part of an expression that may be an old value, and that no edit reaches. */
@@ -84,7 +84,7 @@ export class Slots {
       return compares && this.#yields(parent.left === node ? parent.right : parent.left);
     }
     if (ts.isCaseClause(parent)) return this.#yields(parent.parent.parent.expression);
-    if (ts.isPropertyAssignment(parent) || ts.isJsxAttribute(parent)) return this.#isSlot(parent);
+    if (ts.isPropertyAssignment(parent) || ts.isJsxAttribute(parent)) return this.#isPlace(parent);
     if (ts.isLiteralTypeNode(parent)) {
       const whole = (ts.isUnionTypeNode(parent.parent) ? parent.parent : parent).parent;
       const [first] =
@@ -104,7 +104,7 @@ export class Slots {
           ? parent.expression.expression
           : undefined;
       return (
-        (parameter !== undefined && this.#isSlot(parameter)) ||
+        (parameter !== undefined && this.#isPlace(parameter)) ||
         (receiver !== undefined && this.#yields(receiver))
       );
     }
@@ -117,10 +117,10 @@ export class Slots {
       ts.isParameter(parent) ||
       ts.isPropertyDeclaration(parent) ||
       ts.isBindingElement(parent);
-    return isDeclaration && this.#isSlot(parent);
+    return isDeclaration && this.#isPlace(parent);
   }
 
-  /** Whether an expression reads from a slot. */
+  /** Whether an expression reads from a place. */
   #yields(expression: ts.Node): boolean {
     const { checker } = this.#code;
     const node = inner(expression);
@@ -137,26 +137,26 @@ export class Slots {
           ts.isElementAccessExpression(node) ? node.argumentExpression : node,
         )?.declarations;
     return (
-      declarations?.some((each) => each && this.#isSlot(each)) ??
+      declarations?.some((each) => each && this.#isPlace(each)) ??
       branchesOf(node).some((each) => this.#yields(each))
     );
   }
 
-  #isSlot(declaration: ts.Node): boolean {
+  #isPlace(declaration: ts.Node): boolean {
     if (this.#declarations.has(declaration)) return true;
     const known = this.#known.get(declaration);
     if (known !== undefined) return known;
     this.#known.set(declaration, false);
-    const isSlot = this.#derive(declaration);
-    this.#known.set(declaration, isSlot);
-    return isSlot;
+    const isPlace = this.#derive(declaration);
+    this.#known.set(declaration, isPlace);
+    return isPlace;
   }
 
   #derive(declaration: ts.Node): boolean {
     const { checker, library } = this.#code;
     const inAny = (types: readonly ts.Type[], name: string | undefined): boolean =>
       types.some((type) =>
-        type.getProperty(name ?? "")?.declarations?.some((each) => this.#isSlot(each)),
+        type.getProperty(name ?? "")?.declarations?.some((each) => this.#isPlace(each)),
       );
     const { parent } = declaration;
     if (ts.isObjectLiteralExpression(parent) || ts.isJsxAttributes(parent)) {
@@ -172,7 +172,7 @@ export class Slots {
       const symbol = checker.getSymbolAtLocation(declaration.name);
       return (
         symbol !== undefined &&
-        (library.resolved(symbol).declarations ?? []).some((each) => this.#isSlot(each))
+        (library.resolved(symbol).declarations ?? []).some((each) => this.#isPlace(each))
       );
     }
     if (ts.isTypeParameterDeclaration(declaration)) {
@@ -191,7 +191,7 @@ export class Slots {
       const index = parent.parameters.indexOf(declaration);
       const expected = expectedTypes(parent, checker).flatMap((each) => each.getCallSignatures());
       return expected.some(({ parameters }) =>
-        parameters[index]?.declarations?.some((each) => this.#isSlot(each)),
+        parameters[index]?.declarations?.some((each) => this.#isPlace(each)),
       );
     }
     if (!ts.isVariableDeclaration(declaration)) return false;
@@ -201,14 +201,14 @@ export class Slots {
     return source !== undefined && this.#yields(source);
   }
 
-  /** Whether a type is that of a slot, or a union, a list or a promise of it. */
+  /** Whether a type is that of a place, or a union, a list or a promise of it. */
   #mentions(type: ts.Node): boolean {
     const { checker, library } = this.#code;
-    const isSlot = (symbol: ts.Symbol | undefined): boolean =>
+    const isPlace = (symbol: ts.Symbol | undefined): boolean =>
       symbol !== undefined &&
-      (library.resolved(symbol).declarations ?? []).some((each) => this.#isSlot(each));
+      (library.resolved(symbol).declarations ?? []).some((each) => this.#isPlace(each));
     if (ts.isIndexedAccessTypeNode(type) && ts.isLiteralTypeNode(type.indexType)) {
-      return isSlot(
+      return isPlace(
         checker
           .getTypeAtLocation(type.objectType)
           .getProperty(textOfKey(type.indexType.literal) ?? ""),
@@ -217,7 +217,7 @@ export class Slots {
     const name = ts.isTypeReferenceNode(type)
       ? type.typeName
       : ts.isImportTypeNode(type) && type.qualifier;
-    if (name && isSlot(checker.getSymbolAtLocation(name))) return true;
+    if (name && isPlace(checker.getSymbolAtLocation(name))) return true;
     const isOpaque =
       ts.isTypeLiteralNode(type) || ts.isFunctionTypeNode(type) || !ts.isTypeNode(type);
     return !isOpaque && (ts.forEachChild(type, (child) => this.#mentions(child)) ?? false);

@@ -1,13 +1,13 @@
 import { EvenkeelError, reasonOf } from "../../../base/errors.js";
 import { bytesOf, isSameBytes, put } from "../../../base/files/durable.js";
 import { relativePath } from "../../../base/files/paths.js";
-import type { Change } from "../project/tree.js";
+import type { FileChange } from "../project/tree.js";
 import { type Install, Journal } from "./journal.js";
 
 /** Writes all changes or none, under a journal that the caller commits or takes back. */
 export function writeAllOrNone(
   root: string,
-  changes: readonly Change[],
+  changes: readonly FileChange[],
   install?: Install,
 ): Journal {
   for (const change of changes) requireUnchanged(root, change);
@@ -26,7 +26,7 @@ export function writeAllOrNone(
   return journal;
 }
 
-function requireUnchanged(root: string, { file, before }: Change): void {
+function requireUnchanged(root: string, { file, before }: FileChange): void {
   if (isSameBytes(bytesOf(file), before)) return;
   throw new EvenkeelError(
     `${relativePath(root, file)} changed during the run, so nothing was written. Run it again.`,

@@ -3,12 +3,12 @@ import { EvenkeelError } from "../../../base/errors.js";
 import { relativePath } from "../../../base/files/paths.js";
 import { repositoryOf, uncommittedFiles } from "../../../base/git/work-tree.js";
 import { listed } from "../../../base/lists.js";
-import type { Change } from "../project/tree.js";
+import type { FileChange } from "../project/tree.js";
 
 /** @throws unless git can tell the run's changes from all others. */
 export async function requireCommitted(
   root: string,
-  changes: readonly Change[],
+  changes: readonly FileChange[],
   spared: readonly string[],
 ): Promise<void> {
   const top = repositoryOf(root);

@@ -1,11 +1,11 @@
 import { relativePath } from "../../../base/files/paths.js";
-import type { Change } from "../project/tree.js";
+import type { FileChange } from "../project/tree.js";
 
 /**
  * A unified diff that `git apply` takes. It is made of bytes, so that it fits a file in any
  * encoding. `base` is the folder that its paths start from.
  */
-export async function diffOf(changes: readonly Change[], base: string): Promise<Buffer> {
+export async function diffOf(changes: readonly FileChange[], base: string): Promise<Buffer> {
   const { structuredPatch } = await import("diff");
   const bytesAsText = (bytes: Buffer | undefined): string => bytes?.toString("latin1") ?? "";
   const lines = changes.flatMap(({ file, before, after }) => {

@@ -10,7 +10,7 @@ import { FORMAT } from "../stored-format.js";
 import { readState, stateFolder } from "./state.js";
 
 /** A journal is `pending` while its run writes, and `last` once that has finished. */
-export type Stage = "pending" | "last";
+export type JournalState = "pending" | "last";
 
 /** `null` stands for no file. */
 const hash = z

@@ -5,13 +5,13 @@ import { crossesLink } from "../../../base/files/disk.js";
 import { bytesOf, put, removeTemporary } from "../../../base/files/durable.js";
 import { relativePath } from "../../../base/files/paths.js";
 import { listed } from "../../../base/lists.js";
-import type { Change } from "../project/tree.js";
+import type { FileChange } from "../project/tree.js";
 import { FORMAT } from "../stored-format.js";
 import {
   type Contents,
   type Entry,
   type InstalledVersion,
-  type Stage,
+  type JournalState,
   createFolder,
   discardFolder,
   hashOf,
@@ -40,8 +40,8 @@ export class Journal {
     this.#contents = contents;
   }
 
-  static open(root: string, stage: Stage): Journal | undefined {
-    const folder = path.join(journalHome(root), stage);
+  static open(root: string, state: JournalState): Journal | undefined {
+    const folder = path.join(journalHome(root), state);
     const contents = readContents(folder);
     return contents && new Journal(root, folder, contents);
   }
@@ -57,7 +57,11 @@ export class Journal {
     );
   }
 
-  static begin(root: string, changes: readonly Change[], install: Install | undefined): Journal {
+  static begin(
+    root: string,
+    changes: readonly FileChange[],
+    install: Install | undefined,
+  ): Journal {
     const entrusted = install?.files ?? [];
     const others = entrusted
       .filter((file) => !changes.some((change) => change.file === file))
@@ -168,7 +172,7 @@ export class Journal {
   }
 }
 
-function entryOf({ file, before, after }: Change, root: string, isEntrusted: boolean): Entry {
+function entryOf({ file, before, after }: FileChange, root: string, isEntrusted: boolean): Entry {
   return {
     file: relativePath(root, file),
     before: hashOf(before),

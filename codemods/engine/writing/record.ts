@@ -3,7 +3,7 @@ import * as z from "zod";
 import { bytesOf } from "../../../base/files/durable.js";
 import { isWithin, relativePath } from "../../../base/files/paths.js";
 import type { Migration } from "../migrations/load.js";
-import type { Change } from "../project/tree.js";
+import type { FileChange } from "../project/tree.js";
 import { FORMAT } from "../stored-format.js";
 import { readState, stateFolder } from "./state.js";
 
@@ -74,7 +74,7 @@ export class RunRecord {
     }
   }
 
-  changes(): Change[] {
+  changes(): FileChange[] {
     if (this.#added.length === 0) return [];
     const runs = [...this.#earlier, ...this.#added];
     const text = `${JSON.stringify({ format: FORMAT, runs }, null, 2)}\n`;

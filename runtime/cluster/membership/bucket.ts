@@ -2,7 +2,7 @@ import type { KV } from "@nats-io/kv";
 import { toError } from "../../kernel/values.js";
 import { ClusterError } from "../../model/cluster.js";
 import { type Connection, hasCode } from "../nats/connection.js";
-import { NO_VIEW, parseState, printState, type State, type View } from "./state.js";
+import { NO_VIEW, parseState, printState, type State, type ClusterView } from "./state.js";
 
 const WRONG_REVISION = [10071, 10164];
 
@@ -24,7 +24,7 @@ export class Bucket {
     }
   }
 
-  async read(): Promise<View> {
+  async read(): Promise<ClusterView> {
     const entry = await this.keys.get("state");
     if (entry?.operation !== "PUT") return { ...NO_VIEW, revision: entry?.revision ?? 0 };
     return { ...parseState(entry.string()), revision: entry.revision };

@@ -11,14 +11,14 @@ import {
   type Offer,
   printState,
   type State,
-  type View,
+  type ClusterView,
 } from "./state.js";
 
 export interface MembershipListener {
-  offers(view: View): Offer[];
+  offers(view: ClusterView): Offer[];
   /** Adds the shards that this node has messages for, and frees those that it has let go. */
   amend(grants: readonly Grant[]): readonly Grant[];
-  onView(previous: View): void;
+  onView(previous: ClusterView): void;
   onLease(): void;
   /** This member was removed, and the node goes on under a new id. */
   onExpulsion(): void;
@@ -27,7 +27,7 @@ export interface MembershipListener {
 
 /** Keeps this node in the cluster's state, and its view of that state fresh. */
 export class Membership {
-  view: View = NO_VIEW;
+  view: ClusterView = NO_VIEW;
   lease: Lease;
   status: MemberRecord["status"] | "gone" = "up";
   /** Whether the state has this member, under its present id. */
@@ -141,7 +141,7 @@ export class Membership {
     if (lease === this.lease) this.adopt({ ...wanted, revision }, served);
   }
 
-  private adopt(view: View, served: number): void {
+  private adopt(view: ClusterView, served: number): void {
     const previous = this.view;
     this.view = view;
     this.isListed = this.has(this.id);
@@ -149,7 +149,7 @@ export class Membership {
     for (const reader of this.readers.splice(0, served)) reader();
   }
 
-  private wish(found: View): State {
+  private wish(found: ClusterView): State {
     const { id, status, settings } = this;
     const members = found.members.filter((member) => !this.expired.includes(member.id));
     const index = members.findIndex((member) => member.id === id);

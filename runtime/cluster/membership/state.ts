@@ -36,11 +36,11 @@ export interface State {
   readonly grants: readonly Grant[];
 }
 
-export interface View extends State {
+export interface ClusterView extends State {
   readonly revision: number;
 }
 
-export const NO_VIEW: View = { members: [], grants: [], revision: 0 };
+export const NO_VIEW: ClusterView = { members: [], grants: [], revision: 0 };
 
 export const SINGLETON = "singleton-";
 

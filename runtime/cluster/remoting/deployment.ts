@@ -1,6 +1,6 @@
 import { Cell, CREATE } from "../../kernel/cell/cell.js";
-import { classSource, type Recipe } from "../../kernel/props.js";
-import { type Order, type Ref, type Selected, toRef } from "../../kernel/refs/ref.js";
+import { classSource, type KernelProps } from "../../kernel/props.js";
+import { type SystemMessage, type Ref, type Selected, toRef } from "../../kernel/refs/ref.js";
 import { FunctionRef, VirtualRef, whenDead } from "../../kernel/refs/virtual.js";
 import type { RefFrame } from "../../kernel/remote/link.js";
 import { toError } from "../../kernel/values.js";
@@ -22,7 +22,7 @@ export function deploy(
   node: ClusterNode,
   address: string,
   { parent, name }: Pick<Request, "parent" | "name">,
-  { source, router }: Recipe,
+  { source, router }: KernelProps,
 ): Ref {
   const type = source.kind === "class" && !router ? source.type : undefined;
   const [key] = [...deployables].find(([, each]) => each === type) ?? [];
@@ -63,10 +63,11 @@ export class DeployedRef extends VirtualRef {
     else this.send({ kind: "tell", to: this, message, sender });
   }
 
-  protected override obey(order: Order): void {
-    if (order.kind === "create") this.node.addresses.find(this.address, (to) => this.start(to?.id));
-    else if (order.kind === "stop" && !this.peer) this.die();
-    else if (!this.isDead) this.send({ kind: "order", to: this, order });
+  protected override handleSystemMessage(systemMessage: SystemMessage): void {
+    if (systemMessage.kind === "create")
+      this.node.addresses.find(this.address, (to) => this.start(to?.id));
+    else if (systemMessage.kind === "stop" && !this.peer) this.die();
+    else if (!this.isDead) this.send({ kind: "system", to: this, systemMessage });
   }
 
   private send(frame: RefFrame): void {
@@ -85,14 +86,14 @@ export class DeployedRef extends VirtualRef {
       return this.refuse(toError(error).message);
     }
     this.peer = peer;
-    const watcher = new FunctionRef(this.system, { obey: () => this.die() });
-    peer.send({ kind: "order", to: this, order: { kind: "watch", watcher } });
+    const watcher = new FunctionRef(this.system, { handleSystemMessage: () => this.die() });
+    peer.send({ kind: "system", to: this, systemMessage: { kind: "watch", watcher } });
     for (const frame of this.held.splice(0)) peer.send(frame);
   }
 
   private die(): void {
     if (this.isDead) return;
-    this.request.parent.command({ kind: "died", actor: this });
+    this.request.parent.sendSystemMessage({ kind: "died", actor: this });
     this.close();
     for (const frame of this.held.splice(0)) {
       if (frame.kind === "tell") this.deliver(frame.message, frame.sender);
@@ -114,25 +115,27 @@ export function acceptDeployment(peer: Peer, id: string, request: unknown): void
   const found = isAllowed ? deployables.get(key) : undefined;
   if (!found) {
     const reason = isAllowed
-      ? `${quoted(key)} was not passed to registerDeployableClasses there`
-      : `${quoted(key)} is not in actors.remote.deployment.allow-list there`;
-    node.log.warning("A deployment on this node was refused: {}.", reason.replace(/ there$/, ""));
-    return peer.signal(["refused", id, reason]);
+      ? `${quoted(key)} was not passed to registerDeployableClasses`
+      : `${quoted(key)} is not in actors.remote.deployment.allow-list`;
+    node.log.warning("A deployment on this node was refused: {}.", reason);
+    return peer.signal(["refused", id, `${reason} there`]);
   }
   const supervisor = toRef(parent);
   const mailbox = system.dispatchers.mailbox(undefined, system.dispatcher);
   const source = classSource(found, args);
   const { self } = new Cell(system, supervisor, text(name), source, system.dispatcher, mailbox);
-  const orphaned = new FunctionRef(system, { obey: () => self.command({ kind: "stop" }) });
+  const orphaned = new FunctionRef(system, {
+    handleSystemMessage: () => self.sendSystemMessage({ kind: "stop" }),
+  });
   const forget = (): void => {
     peer.deployed.delete(self);
     node.guests.delete(self);
-    supervisor.command({ kind: "unwatch", watcher: orphaned });
+    supervisor.sendSystemMessage({ kind: "unwatch", watcher: orphaned });
   };
   directory.list(self, id);
   peer.deployed.add(self);
   node.guests.add(self);
-  self.command(CREATE);
+  self.sendSystemMessage(CREATE);
   whenDead(self, forget);
-  supervisor.command({ kind: "watch", watcher: orphaned });
+  supervisor.sendSystemMessage({ kind: "watch", watcher: orphaned });
 }

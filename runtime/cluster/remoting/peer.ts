@@ -1,4 +1,4 @@
-import type { Letter, Order, Ref } from "../../kernel/refs/ref.js";
+import type { Letter, SystemMessage, Ref } from "../../kernel/refs/ref.js";
 import { Link, type RefFrame } from "../../kernel/remote/link.js";
 import type { System } from "../../kernel/system.js";
 import { kindOf, toError } from "../../kernel/values.js";
@@ -6,8 +6,11 @@ import { ClusterError } from "../../model/cluster.js";
 import { Channel, type AddressedLetter, type Parcel } from "./channel.js";
 import { acceptDeployment, DeployedRef } from "./deployment.js";
 import type { Remoting } from "./remoting.js";
-import { readOrder } from "./system-messages.js";
+import { readSystemMessage } from "./system-messages.js";
 import { count, pack, quoted, text, unpack } from "./values.js";
+
+/** The tag of a system message on the wire. Nodes of every release read it, so it cannot change. */
+const SYSTEM_MESSAGE = "order";
 
 /** The link to one member. A frame is a JSON array that starts with its kind. */
 export class Peer extends Link {
@@ -90,19 +93,26 @@ export class Peer extends Link {
 
   protected transmit(frame: RefFrame): void {
     const to = this.remoting.describe(frame.to);
-    if (frame.kind === "order") return this.order(to, frame.order);
+    if (frame.kind === "system") return this.transmitSystemMessage(to, frame.systemMessage);
     if (frame.kind === "tell") return this.post(["tell", to], frame);
     const { route, isWild, message, sender } = frame.selected;
     this.post(["select", to, route, isWild], { to: frame.to, message, sender });
   }
 
-  private order(to: string, order: Order): void {
+  private transmitSystemMessage(to: string, systemMessage: SystemMessage): void {
     try {
-      this.signal(["order", to, pack(order, this.remoting, true)]);
+      this.signal([SYSTEM_MESSAGE, to, pack(systemMessage, this.remoting, true)]);
     } catch {
-      // Only a cause can be too large or fail to be read, and the order matters more than it.
-      const reason = "cause" in order ? toError(order.cause).message.slice(0, 200) : kindOf(order);
-      this.signal(["order", to, pack({ ...order, cause: reason }, this.remoting, true)]);
+      // Only a cause can be too large or fail to be read, and the message matters more than its cause.
+      const reason =
+        "cause" in systemMessage
+          ? toError(systemMessage.cause).message.slice(0, 200)
+          : kindOf(systemMessage);
+      this.signal([
+        SYSTEM_MESSAGE,
+        to,
+        pack({ ...systemMessage, cause: reason }, this.remoting, true),
+      ]);
     }
   }
 
@@ -122,10 +132,14 @@ export class Peer extends Link {
         const letter = { id: text(second), message, sender };
         return remoting.node.regions.arrive(text(first), letter, count(third));
       }
-      case "order": {
+      case SYSTEM_MESSAGE: {
         const to = this.ref(first);
-        const order = readOrder(unpack(second, remoting), to, this.deployed.has(to));
-        return this.accept({ kind, to, order });
+        const systemMessage = readSystemMessage(
+          unpack(second, remoting),
+          to,
+          this.deployed.has(to),
+        );
+        return this.accept({ kind: "system", to, systemMessage });
       }
       case "seen":
         this.seen = count(first);

@@ -1,12 +1,12 @@
 import { LocalRef } from "../../kernel/refs/local.js";
-import { type Order, type Ref, toRef } from "../../kernel/refs/ref.js";
+import { type SystemMessage, type Ref, toRef } from "../../kernel/refs/ref.js";
 import { toError } from "../../kernel/values.js";
 
 /**
  * Rebuilds a system message from what another node sent, or throws. Only the node that deployed an
  * actor may supervise it, and none may stop a guardian or an actor of the runtime's own.
  */
-export function readOrder(value: unknown, to: Ref, isSupervisor: boolean): Order {
+export function readSystemMessage(value: unknown, to: Ref, isSupervisor: boolean): SystemMessage {
   const { kind, watcher, actor, child, cause, delay, isCulprit }: Record<string, unknown> =
     Object(value);
   if (kind === "watch" || kind === "unwatch") return { kind, watcher: toRef(watcher) };

@@ -30,8 +30,8 @@ export class Entities {
     private readonly props: (id: string, fence: number) => Props,
   ) {
     // On the calling thread, an entity's name is free by the time that its watchers hear.
-    const recipe = EMPTY.withDispatcher(CALLING_THREAD).withMailbox({});
-    const parent = region.node.system.systemGuardian.context.actorOf(recipe, region.kind);
+    const kernelProps = EMPTY.withDispatcher(CALLING_THREAD).withMailbox({});
+    const parent = region.node.system.systemGuardian.context.actorOf(kernelProps, region.kind);
     if (!(parent instanceof LocalRef)) throw new Error("A region runs on the main thread.");
     this.parent = parent;
   }
@@ -96,7 +96,8 @@ export class Entities {
   sweep(idleLimit: number, stopLimit: number): void {
     const now = performance.now();
     for (const entity of this.byId.values()) {
-      if (now - (entity.stoppingSince ?? now) > stopLimit) entity.ref.command({ kind: "stop" });
+      if (now - (entity.stoppingSince ?? now) > stopLimit)
+        entity.ref.sendSystemMessage({ kind: "stop" });
       else if (now - entity.usedAt > idleLimit && entity.ref.backlog === 0) retire(entity);
     }
   }
@@ -119,6 +120,6 @@ function retire(entity: Entity): void {
 }
 
 function stopTree(ref: Ref): void {
-  ref.command({ kind: "stop" });
+  ref.sendSystemMessage({ kind: "stop" });
   if (ref instanceof LocalRef) for (const child of ref.cell.childRefs) stopTree(child);
 }

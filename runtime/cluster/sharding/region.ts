@@ -15,7 +15,7 @@ export interface EntityLetter extends Letter {
 }
 
 /** What this node knows of one shard, and the messages that wait for it. */
-interface Slot {
+interface ShardState {
   readonly shard: number;
   grant: Grant | undefined;
   /** Sent on this node. */
@@ -40,7 +40,7 @@ export class Region implements Sharding {
   /** How many messages wait on this node. */
   buffered = 0;
   private readonly idleLimit: number;
-  private readonly slots = new Map<number, Slot>();
+  private readonly shardStates = new Map<number, ShardState>();
   private readonly refs = new Map<string, WeakRef<EntityRef>>();
   private readonly sweeper = new FinalizationRegistry<string>((id) => {
     if (!this.refs.get(id)?.deref()) this.refs.delete(id);
@@ -82,20 +82,20 @@ export class Region implements Sharding {
     const { membership } = this.node;
     membership.lease.check();
     if (this.conflict || membership.status === "gone") return this.bury(letter);
-    const slot = this.slotOf(this.shardOf(letter.id));
-    if (slot.outbound.length === 0 && this.route(slot, letter, to)) return;
-    if (!slot.grant && slot.outbound.length === 0) membership.refresh();
-    this.hold(slot.outbound, letter);
+    const shardState = this.shardStateOf(this.shardOf(letter.id));
+    if (shardState.outbound.length === 0 && this.route(shardState, letter, to)) return;
+    if (!shardState.grant && shardState.outbound.length === 0) membership.refresh();
+    this.hold(shardState.outbound, letter);
   }
 
   arrive(letter: EntityLetter, revision: number): void {
     const { membership } = this.node;
     membership.lease.check();
-    const slot = this.slotOf(this.shardOf(checkedId(letter.id)));
-    const grant = slot.inbound.length === 0 ? this.openGrant(slot) : undefined;
+    const shardState = this.shardStateOf(this.shardOf(checkedId(letter.id)));
+    const grant = shardState.inbound.length === 0 ? this.openGrant(shardState) : undefined;
     if (grant) return this.entities?.deliver(grant, letter);
-    slot.awaited = Math.max(slot.awaited, revision);
-    this.hold(slot.inbound, letter);
+    shardState.awaited = Math.max(shardState.awaited, revision);
+    this.hold(shardState.inbound, letter);
     membership.refresh();
   }
 
@@ -116,18 +116,18 @@ export class Region implements Sharding {
   /** Acts on the present view, lease and connection. */
   reconcile(): void {
     const { membership } = this.node;
-    for (const slot of this.slots.values()) slot.grant = undefined;
+    for (const shardState of this.shardStates.values()) shardState.grant = undefined;
     for (const grant of membership.view.grants) {
-      if (grant.kind === this.kind) this.slotOf(grant.shard).grant = grant;
+      if (grant.kind === this.kind) this.shardStateOf(grant.shard).grant = grant;
     }
     const leaving = new Set<number>();
-    for (const slot of this.slots.values()) {
-      this.pump(slot);
-      const { grant } = slot;
+    for (const shardState of this.shardStates.values()) {
+      this.pump(shardState);
+      const { grant } = shardState;
       if (grant?.owner !== membership.id || !grant.movingSince) continue;
-      if (slot.drained !== grant.fence && this.isHeardFromAll(grant)) {
-        slot.drained = grant.fence;
-        leaving.add(slot.shard);
+      if (shardState.drained !== grant.fence && this.isHeardFromAll(grant)) {
+        shardState.drained = grant.fence;
+        leaving.add(shardState.shard);
       }
     }
     this.startSingleton();
@@ -143,7 +143,9 @@ export class Region implements Sharding {
 
   /** One that has stopped comes back with the next view, so within a heartbeat. */
   private startSingleton(): void {
-    const grant = this.kind.startsWith(SINGLETON) ? this.openGrant(this.slotOf(0)) : undefined;
+    const grant = this.kind.startsWith(SINGLETON)
+      ? this.openGrant(this.shardStateOf(0))
+      : undefined;
     if (grant && !grant.movingSince) this.entities?.ensure(grant, SINGLETON_ID);
   }
 
@@ -151,12 +153,14 @@ export class Region implements Sharding {
   amend(grants: readonly Grant[]): Grant[] {
     const { kind } = this;
     const wanted = new Set(kind.startsWith(SINGLETON) ? [0] : []);
-    for (const { shard, outbound } of this.slots.values()) if (outbound.length) wanted.add(shard);
+    for (const { shard, outbound } of this.shardStates.values())
+      if (outbound.length) wanted.add(shard);
     const kept = grants.map((grant) => {
       if (grant.kind !== kind) return grant;
       const { shard, owner, fence } = grant;
       wanted.delete(shard);
-      const isLetGo = owner === this.node.membership.id && this.slots.get(shard)?.drained === fence;
+      const isLetGo =
+        owner === this.node.membership.id && this.shardStates.get(shard)?.drained === fence;
       return isLetGo && !this.entities?.has(shard) ? freed(grant) : grant;
     });
     return [...kept, ...[...wanted].map((shard) => freed({ kind, shard }))];
@@ -164,42 +168,47 @@ export class Region implements Sharding {
 
   /** An entity has stopped. What was held for it is older than all else that waits. */
   onStopped(shard: number, held: EntityLetter[]): void {
-    const slot = this.slotOf(shard);
-    const grant = this.heldGrant(slot);
+    const shardState = this.shardStateOf(shard);
+    const grant = this.heldGrant(shardState);
     if (grant) for (const letter of this.take(held)) this.entities?.deliver(grant, letter);
-    else slot.inbound = [...held, ...slot.inbound];
-    if (this.node.membership.status === "gone") this.pump(slot);
-    if (!slot.grant || slot.drained !== slot.grant.fence) return;
+    else shardState.inbound = [...held, ...shardState.inbound];
+    if (this.node.membership.status === "gone") this.pump(shardState);
+    if (!shardState.grant || shardState.drained !== shardState.grant.fence) return;
     if (!this.entities?.has(shard)) this.node.membership.refresh();
     else if (held.length > 0) this.entities.drain(new Set([shard]));
   }
 
-  private pump(slot: Slot): void {
+  private pump(shardState: ShardState): void {
     const { id, view, status } = this.node.membership;
     if (this.conflict || status === "gone") {
-      for (const letter of [...this.take(slot.inbound), ...this.take(slot.outbound)]) {
+      for (const letter of [...this.take(shardState.inbound), ...this.take(shardState.outbound)]) {
         this.bury(letter);
       }
     }
-    const grant = this.openGrant(slot);
-    if (grant) for (const letter of this.take(slot.inbound)) this.entities?.deliver(grant, letter);
-    else if (slot.inbound.length > 0 && slot.grant?.owner !== id && view.revision >= slot.awaited) {
-      slot.outbound = [...slot.inbound.splice(0), ...slot.outbound];
+    const grant = this.openGrant(shardState);
+    if (grant)
+      for (const letter of this.take(shardState.inbound)) this.entities?.deliver(grant, letter);
+    else if (
+      shardState.inbound.length > 0 &&
+      shardState.grant?.owner !== id &&
+      view.revision >= shardState.awaited
+    ) {
+      shardState.outbound = [...shardState.inbound.splice(0), ...shardState.outbound];
     }
     let routed = 0;
-    for (const letter of slot.outbound) {
-      if (!this.route(slot, letter, this.entity(letter.id))) break;
+    for (const letter of shardState.outbound) {
+      if (!this.route(shardState, letter, this.entity(letter.id))) break;
       routed++;
     }
-    this.buffered -= slot.outbound.splice(0, routed).length;
+    this.buffered -= shardState.outbound.splice(0, routed).length;
   }
 
   /** Tells whether the shard could take the message. */
-  private route(slot: Slot, letter: EntityLetter, to: Ref): boolean {
-    const { grant } = slot;
+  private route(shardState: ShardState, letter: EntityLetter, to: Ref): boolean {
+    const { grant } = shardState;
     const { remoting, membership } = this.node;
     if (!grant?.owner || grant.movingSince) return false;
-    if (this.openGrant(slot)) {
+    if (this.openGrant(shardState)) {
       this.entities?.deliver(grant, letter);
       return true;
     }
@@ -216,14 +225,14 @@ export class Region implements Sharding {
     );
   }
 
-  private heldGrant({ grant }: Slot): Grant | undefined {
+  private heldGrant({ grant }: ShardState): Grant | undefined {
     const { lease } = this.node.membership;
     lease.check();
     return grant?.owner === lease.id && lease.isHeld ? grant : undefined;
   }
 
-  private openGrant(slot: Slot): Grant | undefined {
-    return slot.drained === slot.grant?.fence ? undefined : this.heldGrant(slot);
+  private openGrant(shardState: ShardState): Grant | undefined {
+    return shardState.drained === shardState.grant?.fence ? undefined : this.heldGrant(shardState);
   }
 
   private take(queue: EntityLetter[]): EntityLetter[] {
@@ -236,12 +245,12 @@ export class Region implements Sharding {
     return (hash(id) >>> 0) % this.shards;
   }
 
-  private slotOf(shard: number): Slot {
-    const known = this.slots.get(shard);
+  private shardStateOf(shard: number): ShardState {
+    const known = this.shardStates.get(shard);
     if (known) return known;
-    const slot = { shard, grant: undefined, drained: undefined, awaited: 0 };
-    const created = { ...slot, outbound: [], inbound: [] };
-    this.slots.set(shard, created);
+    const shardState = { shard, grant: undefined, drained: undefined, awaited: 0 };
+    const created = { ...shardState, outbound: [], inbound: [] };
+    this.shardStates.set(shard, created);
     return created;
   }
 }

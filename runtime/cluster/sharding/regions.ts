@@ -1,7 +1,7 @@
 import type { Ref } from "../../kernel/refs/ref.js";
 import { ClusterError, type ShardingOptions } from "../../model/cluster.js";
 import { ActorPath } from "../../model/path.js";
-import type { Grant, Offer, View } from "../membership/state.js";
+import type { Grant, Offer, ClusterView } from "../membership/state.js";
 import type { ClusterNode } from "../node.js";
 import { checkedId, nameOf } from "./ref.js";
 import { type EntityLetter, Region } from "./region.js";
@@ -48,7 +48,7 @@ export class Regions {
   }
 
   /** With two numbers of shards, one entity could run twice. The later number is refused. */
-  offers({ members }: View): Offer[] {
+  offers({ members }: ClusterView): Offer[] {
     const agreed = members.flatMap(({ hosts }) => hosts);
     return this.all.flatMap((region) => {
       const { kind, shards } = region;

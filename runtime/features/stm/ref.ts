@@ -13,7 +13,7 @@ export interface RefView<T> {
   transformAndGet(change: (value: T) => T): T;
 }
 
-class Slot<T> implements RefView<T> {
+class StoredValue<T> implements RefView<T> {
   constructor(private value: T) {}
 
   get(): T {
@@ -50,7 +50,7 @@ export class Ref<T> {
   readonly single: RefView<T>;
 
   constructor(initial: T) {
-    this.single = new Slot(initial);
+    this.single = new StoredValue(initial);
   }
 
   get(txn: Transaction): T {

@@ -1,7 +1,7 @@
 import type { Actor } from "../../model/actor.js";
 import { ActorKilledError } from "../../model/errors.js";
 import { ActorIdentity, Identify, Kill, PoisonPill, Unhandled } from "../../model/messages.js";
-import type { Runner } from "../dispatch/dispatcher.js";
+import type { KernelDispatcher } from "../dispatch/dispatcher.js";
 import {
   Envelope,
   type Mailbox,
@@ -13,13 +13,13 @@ import { loop } from "../loop.js";
 import type { Source } from "../props.js";
 import { LocalRef } from "../refs/local.js";
 import { type Key, nameOf } from "../refs/names.js";
-import type { Order, Ref } from "../refs/ref.js";
+import type { SystemMessage, Ref } from "../refs/ref.js";
 import type { System } from "../system.js";
 import { mustAwait } from "../termination.js";
 import { Context } from "./context.js";
 import { fail } from "./faults.js";
 import { RareParts } from "./rare-parts.js";
-import { obey, obeyStopped } from "./system-messages.js";
+import { handleSystemMessage, handleWhenStopped } from "./system-messages.js";
 
 /** Work that may have to wait: each value that it yields is awaited if it is a promise. */
 export type Steps = Generator<unknown, void, unknown>;
@@ -27,7 +27,7 @@ export type Steps = Generator<unknown, void, unknown>;
 /** Declared as a method, so that a behaviour for any type of message fits. */
 export type Behavior = { handle(message: unknown): unknown }["handle"];
 
-export const CREATE: Order = { kind: "create" };
+export const CREATE: SystemMessage = { kind: "create" };
 
 // New actors share these two until they need their own. Neither is ever changed.
 const ONLY_CREATE = [CREATE];
@@ -45,9 +45,9 @@ export class Cell extends RareParts {
   nextReady: Cell | undefined = undefined;
   /** A promise of the actor's is pending, and nothing else may run. */
   isWaiting = false;
-  private orders: Order[] | undefined = undefined;
-  /** How many of `orders` are done. Shifting a long array would take quadratic time. */
-  private obeyed = 0;
+  private systemMessages: SystemMessage[] | undefined = undefined;
+  /** How many of `systemMessages` are done. Shifting a long array would take quadratic time. */
+  private handled = 0;
   private isScheduled = false;
 
   constructor(
@@ -55,7 +55,7 @@ export class Cell extends RareParts {
     readonly parent: Ref,
     readonly key: Key,
     public source: Source,
-    readonly dispatcher: Runner,
+    readonly dispatcher: KernelDispatcher,
     makeMailbox: MailboxFactory = unbounded,
     RefType: typeof LocalRef = LocalRef,
   ) {
@@ -83,19 +83,20 @@ export class Cell extends RareParts {
     else this.system.onOverflow(message, sender, this.self);
   }
 
-  command(order: Order): void {
-    if (this.phase === "stopped") return obeyStopped(this, order);
-    if (!this.orders) this.orders = order === CREATE ? ONLY_CREATE : [order];
-    else if (this.orders === ONLY_CREATE) this.orders = [CREATE, order];
-    else this.orders.push(order);
+  sendSystemMessage(systemMessage: SystemMessage): void {
+    if (this.phase === "stopped") return handleWhenStopped(this, systemMessage);
+    if (!this.systemMessages)
+      this.systemMessages = systemMessage === CREATE ? ONLY_CREATE : [systemMessage];
+    else if (this.systemMessages === ONLY_CREATE) this.systemMessages = [CREATE, systemMessage];
+    else this.systemMessages.push(systemMessage);
     this.wake();
   }
 
   /** Puts the postponed system messages back in front of the others. */
   recall(): void {
     if (!this.postponed) return;
-    this.orders = this.postponed.concat(this.orders?.slice(this.obeyed) ?? []);
-    this.obeyed = 0;
+    this.systemMessages = this.postponed.concat(this.systemMessages?.slice(this.handled) ?? []);
+    this.handled = 0;
     this.postponed = undefined;
   }
 
@@ -109,7 +110,7 @@ export class Cell extends RareParts {
     const { throughput, isCallingThread } = this.dispatcher;
     for (let count = 1; ; count++) {
       this.system.beforeMessage?.();
-      if (this.orders) this.obeyAll();
+      if (this.systemMessages) this.handleSystemMessages();
       if (count > throughput || !this.canReceive()) break;
       if (count % 8 === 0 && !isCallingThread && loop.isOverdue) break;
       const envelope = this.stash?.next() ?? this.mailbox.dequeue();
@@ -135,14 +136,14 @@ export class Cell extends RareParts {
     return this.suspensions === 0 && !this.isWaiting && this.phase === "running";
   }
 
-  private obeyAll(): void {
-    while (this.orders && !this.isWaiting) {
-      const order = this.orders[this.obeyed++];
-      if (this.obeyed >= this.orders.length) {
-        this.orders = undefined;
-        this.obeyed = 0;
+  private handleSystemMessages(): void {
+    while (this.systemMessages && !this.isWaiting) {
+      const systemMessage = this.systemMessages[this.handled++];
+      if (this.handled >= this.systemMessages.length) {
+        this.systemMessages = undefined;
+        this.handled = 0;
       }
-      if (order) obey(this, order);
+      if (systemMessage) handleSystemMessage(this, systemMessage);
     }
   }
 
@@ -170,7 +171,7 @@ export class Cell extends RareParts {
 
   private handle({ message, sender }: Envelope): unknown {
     if (typeof message === "symbol") {
-      if (message === PoisonPill) return this.command({ kind: "stop" });
+      if (message === PoisonPill) return this.sendSystemMessage({ kind: "stop" });
       if (message === Kill) throw new ActorKilledError(`${this.self.toString()} received Kill.`);
     } else if (message instanceof Identify) {
       return sender?.deliver(new ActorIdentity(message.messageId, this.self), this.self);
@@ -214,7 +215,7 @@ export class Cell extends RareParts {
         this.isWaiting = false;
         next(outcome);
         this.isScheduled = false;
-        if (this.orders || this.backlog > 0) this.wake();
+        if (this.systemMessages || this.backlog > 0) this.wake();
       };
     this.isWaiting = true;
     Promise.resolve(promise).then(then(onValue), then(onError));

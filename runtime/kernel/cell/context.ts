@@ -6,7 +6,7 @@ import type { Props } from "../../model/props.js";
 import type { ActorRef, ActorSelection } from "../../model/ref.js";
 import type { Dispatcher } from "../../model/system.js";
 import { Log } from "../events/log.js";
-import { toRecipe } from "../props.js";
+import { toKernelProps } from "../props.js";
 import { type Ref, toRef } from "../refs/ref.js";
 import { Selection } from "../refs/selection.js";
 import type { System } from "../system.js";
@@ -57,7 +57,7 @@ export class Context implements ActorContext {
   }
 
   actorOf<M>(props: Props<M>, name?: string): ActorRef<M> {
-    return spawn(this.#cell, toRecipe(props), name);
+    return spawn(this.#cell, toKernelProps(props), name);
   }
 
   actorSelection<M>(path: string | ActorPath): ActorSelection<M> {
@@ -72,7 +72,7 @@ export class Context implements ActorContext {
     const ref = toRef(actor);
     const { children } = this.#cell;
     if (children?.has(ref)) children.dying.add(ref);
-    ref.command({ kind: "stop" });
+    ref.sendSystemMessage({ kind: "stop" });
   }
 
   become(behavior: Behavior, discardOld: boolean = true): void {

@@ -18,11 +18,12 @@ export class DeathWatch {
   watch(actor: Ref): void {
     if (actor === this.cell.self || this.watched.has(actor)) return;
     this.watched.set(actor, false);
-    actor.command({ kind: "watch", watcher: this.cell.self });
+    actor.sendSystemMessage({ kind: "watch", watcher: this.cell.self });
   }
 
   unwatch(actor: Ref): void {
-    if (this.watched.delete(actor)) actor.command({ kind: "unwatch", watcher: this.cell.self });
+    if (this.watched.delete(actor))
+      actor.sendSystemMessage({ kind: "unwatch", watcher: this.cell.self });
   }
 
   unwatchAll(): void {

@@ -33,12 +33,13 @@ const DEFAULT_STRATEGY = new OneForOneStrategy();
 export function fail(cell: Cell, thrown: unknown, failure: Failure): void {
   cell.failure = failure;
   suspend(cell, new Set(failure.suspended));
-  cell.parent.command({ kind: "failed", child: cell.self, cause: toError(thrown) });
+  cell.parent.sendSystemMessage({ kind: "failed", child: cell.self, cause: toError(thrown) });
 }
 
 export function suspend(cell: Cell, except?: ReadonlySet<Ref>): void {
   cell.suspensions++;
-  for (const child of cell.childRefs) if (!except?.has(child)) child.command({ kind: "suspend" });
+  for (const child of cell.childRefs)
+    if (!except?.has(child)) child.sendSystemMessage({ kind: "suspend" });
 }
 
 export function resume(cell: Cell, isCulprit: boolean): void {
@@ -48,7 +49,7 @@ export function resume(cell: Cell, isCulprit: boolean): void {
   cell.suspensions = Math.max(cell.suspensions - 1, 0);
   cell.recall();
   for (const child of cell.childRefs) {
-    child.command({ kind: "resume", isCulprit: child === culprit });
+    child.sendSystemMessage({ kind: "resume", isCulprit: child === culprit });
   }
 }
 
@@ -82,7 +83,7 @@ function direct(
   { strategy, directive, child, cause }: Verdict,
 ): string {
   if (directive === "resume") {
-    child.command({ kind: "resume", isCulprit: true });
+    child.sendSystemMessage({ kind: "resume", isCulprit: true });
     return "resumed";
   }
   const { options, scope } = strategy;
@@ -97,8 +98,8 @@ function direct(
   }
   const delay = options.backoff ? pause(children.restartsOf(child), options.backoff, now) : 0;
   for (const each of affected) {
-    if (each !== child) each.command({ kind: "suspend" });
-    each.command({ kind: "restart", cause, delay });
+    if (each !== child) each.sendSystemMessage({ kind: "suspend" });
+    each.sendSystemMessage({ kind: "restart", cause, delay });
   }
   return delay > 0 ? `restarted in ${Math.round(delay)} ms` : "restarted";
 }

@@ -51,7 +51,8 @@ function* finishStart(
   } catch (thrown) {
     return failToStart(cell, thrown, survivors);
   }
-  if (cause) for (const child of survivors) child.command({ kind: "restart", cause, delay: 0 });
+  if (cause)
+    for (const child of survivors) child.sendSystemMessage({ kind: "restart", cause, delay: 0 });
 }
 
 function failToStart(cell: Cell, thrown: unknown, suspended: readonly Ref[]): void {
@@ -89,7 +90,7 @@ export function* restart(cell: Cell, cause: Error, delay: number): Steps {
   // An actor that never started has nothing to restart from, and begins with `preStart`.
   cell.failure = { restart: { cause: actor ? cause : undefined } };
   if (delay > 0) {
-    const ring = (): void => cell.command({ kind: "proceed" });
+    const ring = (): void => cell.sendSystemMessage({ kind: "proceed" });
     cell.failure.pause = cell.system.clock.after(delay, { ring });
   }
   proceed(cell);
@@ -135,9 +136,9 @@ function* finishStop(cell: Cell): Steps {
   const { deathWatch, parent, self } = cell;
   cell.actor = cell.behaviors = cell.failure = cell.postponed = undefined;
   cell.children = cell.deathWatch = cell.stash = cell.idleTimer = undefined;
-  parent.command({ kind: "died", actor: self });
+  parent.sendSystemMessage({ kind: "died", actor: self });
   for (const watcher of deathWatch?.watchers ?? []) {
-    if (watcher !== parent) watcher.command({ kind: "died", actor: self });
+    if (watcher !== parent) watcher.sendSystemMessage({ kind: "died", actor: self });
   }
 }
 

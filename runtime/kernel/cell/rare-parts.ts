@@ -1,4 +1,4 @@
-import type { Order } from "../refs/ref.js";
+import type { SystemMessage } from "../refs/ref.js";
 import type { Behavior } from "./cell.js";
 import type { Children } from "./children.js";
 import type { DeathWatch } from "./death-watch.js";
@@ -14,7 +14,7 @@ class Parts {
   deathWatch: DeathWatch | undefined = undefined;
   stash: Stash | undefined = undefined;
   idleTimer: IdleTimer | undefined = undefined;
-  postponed: Order[] | undefined = undefined;
+  postponed: SystemMessage[] | undefined = undefined;
 }
 
 /** Shared by all actors that have none of the parts. It is never changed. */
@@ -84,11 +84,11 @@ export abstract class RareParts {
   }
 
   /** System messages that have to wait until a failure has been dealt with. */
-  get postponed(): Order[] | undefined {
+  get postponed(): SystemMessage[] | undefined {
     return this.parts.postponed;
   }
 
-  set postponed(value: Order[] | undefined) {
+  set postponed(value: SystemMessage[] | undefined) {
     if (value !== this.parts.postponed) this.ownParts().postponed = value;
   }
 

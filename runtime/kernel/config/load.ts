@@ -4,7 +4,7 @@ import type { Config, ConfigObject } from "../../model/config.js";
 import { refuseForeign } from "../../model/release.js";
 import { buildFile, buildText } from "./evaluation/build.js";
 import { filesNamed } from "./evaluation/files.js";
-import { Draft, errorAt, type Origin, scalar, type Tree } from "./evaluation/tree.js";
+import { TableBuilder, errorAt, type Origin, scalar, type Tree } from "./evaluation/tree.js";
 import { REFERENCE } from "./reference.js";
 import { keysOf, Settings } from "./settings.js";
 
@@ -33,11 +33,11 @@ export function fromFile(name: string): Settings {
 export function fromObject(object: object): Settings {
   if (object instanceof Settings) return object;
   refuseForeign(object, "This config");
-  const draft = new Draft(IN_CODE);
+  const builder = new TableBuilder(IN_CODE);
   for (const [key, value] of Object.entries(object)) {
-    if (value !== undefined) draft.add(keysOf(key), treeOf(value, key, 0));
+    if (value !== undefined) builder.add(keysOf(key), treeOf(value, key, 0));
   }
-  return new Settings(draft.finish());
+  return new Settings(builder.finish());
 }
 
 function fromApplication(): Settings {
@@ -53,15 +53,15 @@ function fromFiles(files: readonly string[]): Settings {
 
 /** In `CONFIG_FORCE_a_b__c`, one underscore is a dot, two are a dash and three an underscore. */
 function fromEnvironment(): Settings {
-  const draft = new Draft({ source: "the environment" });
+  const builder = new TableBuilder({ source: "the environment" });
   for (const [name, value = ""] of Object.entries(process.env)) {
     if (!name.startsWith(FORCED)) continue;
     const dotted = name
       .slice(FORCED.length)
       .replaceAll(/_{1,3}/g, (run) => ".-_".charAt(run.length - 1));
-    draft.add(dotted.split("."), scalar(value, { source: `environment variable ${name}` }));
+    builder.add(dotted.split("."), scalar(value, { source: `environment variable ${name}` }));
   }
-  return new Settings(draft.finish());
+  return new Settings(builder.finish());
 }
 
 function treeOf(value: unknown, key: string, depth: number): Tree {

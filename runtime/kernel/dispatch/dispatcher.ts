@@ -12,7 +12,7 @@ import { Pool } from "./pool.js";
 const TYPES = ["event-loop", "worker-threads", "pinned", "calling-thread"] as const;
 
 /** The implementation of `Dispatcher`. */
-export class Runner implements Dispatcher {
+export class KernelDispatcher implements Dispatcher {
   readonly pool: Pool;
   readonly throughput: number;
   readonly blockingLimit: number;

@@ -1,9 +1,9 @@
 import { ConfigError } from "../../model/errors.js";
 import type { Dispatchers } from "../../model/system.js";
 import type { Settings } from "../config/settings.js";
-import type { Recipe } from "../props.js";
+import type { KernelProps } from "../props.js";
 import type { System } from "../system.js";
-import { Runner } from "./dispatcher.js";
+import { KernelDispatcher } from "./dispatcher.js";
 import { builtInMailboxes, type MailboxFactory, mailboxFrom, type MailboxType } from "./mailbox.js";
 
 export const DEFAULT_DISPATCHER = "actors.actor.default-dispatcher";
@@ -13,15 +13,15 @@ const DEFAULT_MAILBOX = "actors.actor.default-mailbox";
 /** The dispatchers and mailboxes that the config describes, each read on first use. */
 export class DispatcherRegistry implements Dispatchers {
   readonly mailboxTypes: Map<string, MailboxType> = builtInMailboxes();
-  private readonly dispatchers = new Map<string, Runner>();
+  private readonly dispatchers = new Map<string, KernelDispatcher>();
   private readonly mailboxes = new Map<string, MailboxFactory>();
 
   constructor(private readonly system: System) {}
 
-  lookup(id: string): Runner {
+  lookup(id: string): KernelDispatcher {
     const known = this.dispatchers.get(id);
     if (known) return known;
-    const created = new Runner(
+    const created = new KernelDispatcher(
       this.system,
       id,
       this.settingsOf("dispatcher", id, DEFAULT_DISPATCHER),
@@ -31,7 +31,7 @@ export class DispatcherRegistry implements Dispatchers {
   }
 
   /** With no choice made, the mailbox keys of the dispatcher's own block apply. */
-  mailbox(choice: Recipe["mailbox"], dispatcher: Runner): MailboxFactory {
+  mailbox(choice: KernelProps["mailbox"], dispatcher: KernelDispatcher): MailboxFactory {
     if (typeof choice === "object") return mailboxFrom(choice);
     const id = choice ?? dispatcher.id;
     const known = this.mailboxes.get(id);

@@ -20,7 +20,8 @@ export class Stream implements EventStream {
   constructor(protected readonly system: System) {
     this.logLevel = system.config.getChoice("actors.loglevel", LEVELS);
     this.reaper = new FunctionRef(system, {
-      obey: (order) => order.kind === "died" && this.unsubscribe(order.actor),
+      handleSystemMessage: (systemMessage) =>
+        systemMessage.kind === "died" && this.unsubscribe(systemMessage.actor),
     });
   }
 
@@ -42,7 +43,7 @@ export class Stream implements EventStream {
       remains ||= subscribers.has(key);
     }
     if (!remains && typeof key !== "function") {
-      key.command({ kind: "unwatch", watcher: this.reaper });
+      key.sendSystemMessage({ kind: "unwatch", watcher: this.reaper });
     }
   }
 
@@ -66,7 +67,7 @@ export class Stream implements EventStream {
     }
     const key = typeof subscriber === "function" ? subscriber : toRef(subscriber);
     this.channels.set(channel, (this.channels.get(channel) ?? new Set()).add(key));
-    if (typeof key !== "function") key.command({ kind: "watch", watcher: this.reaper });
+    if (typeof key !== "function") key.sendSystemMessage({ kind: "watch", watcher: this.reaper });
   }
 
   /** The subscriber that failed may be one that gets this report too. */

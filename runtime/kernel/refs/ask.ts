@@ -3,7 +3,7 @@ import { Failure, Success } from "../../model/status.js";
 import type { Alarm, Timer } from "../clock.js";
 import type { System } from "../system.js";
 import { kindOf } from "../values.js";
-import type { Order, Ref } from "./ref.js";
+import type { SystemMessage, Ref } from "./ref.js";
 import { VirtualRef } from "./virtual.js";
 
 interface Target {
@@ -100,18 +100,18 @@ class StopWaiter extends Waiter {
 
   watch(actor: Ref): void {
     this.watched = actor;
-    actor.command({ kind: "watch", watcher: this });
+    actor.sendSystemMessage({ kind: "watch", watcher: this });
   }
 
   override close(): void {
-    this.watched?.command({ kind: "unwatch", watcher: this });
+    this.watched?.sendSystemMessage({ kind: "unwatch", watcher: this });
     super.close();
   }
 
   protected override receive(): void {}
 
-  protected override obey(order: Order): void {
-    if (order.kind !== "died") return;
+  protected override handleSystemMessage(systemMessage: SystemMessage): void {
+    if (systemMessage.kind !== "died") return;
     this.close();
     this.resolve(true);
   }

@@ -2,7 +2,7 @@ import type { ActorPath } from "../../model/path.js";
 import type { Cell } from "../cell/cell.js";
 import type { System } from "../system.js";
 import type { Key } from "./names.js";
-import { type Order, Ref, type Selected } from "./ref.js";
+import { type SystemMessage, Ref, type Selected } from "./ref.js";
 
 /** The ref of an actor on this thread. */
 export class LocalRef extends Ref {
@@ -40,8 +40,8 @@ export class LocalRef extends Ref {
     this.cell.enqueue(message, sender);
   }
 
-  command(order: Order): void {
-    this.cell.command(order);
+  sendSystemMessage(systemMessage: SystemMessage): void {
+    this.cell.sendSystemMessage(systemMessage);
   }
 
   override select(selected: Selected): void {

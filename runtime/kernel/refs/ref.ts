@@ -7,7 +7,7 @@ import { kindOf } from "../values.js";
 import { type Key, keyOf } from "./names.js";
 
 /** A system message. It is plain data, so that it can cross a link. */
-export type Order =
+export type SystemMessage =
   | { readonly kind: "create"; readonly cause?: Error | undefined }
   | { readonly kind: "suspend" | "stop" | "proceed" }
   | { readonly kind: "resume"; readonly isCulprit: boolean }
@@ -37,7 +37,7 @@ export abstract class Ref implements ActorRef {
   abstract deliver(message: unknown, sender: Ref | undefined): void;
 
   /** Takes a system message. */
-  abstract command(order: Order): void;
+  abstract sendSystemMessage(systemMessage: SystemMessage): void;
 
   /** Passes a message on to the descendants that match. */
   select(selected: Selected): void {

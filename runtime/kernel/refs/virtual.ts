@@ -1,6 +1,6 @@
 import type { ActorPath } from "../../model/path.js";
 import type { System } from "../system.js";
-import { type Order, Ref } from "./ref.js";
+import { type SystemMessage, Ref } from "./ref.js";
 
 /** A ref with no actor behind it, which can be watched, and is dead once it has been closed. */
 export abstract class VirtualRef extends Ref {
@@ -29,25 +29,26 @@ export abstract class VirtualRef extends Ref {
     else this.receive(message, sender);
   }
 
-  command(order: Order): void {
-    if (order.kind === "unwatch") this.#watchers?.delete(order.watcher);
-    else if (order.kind !== "watch") this.obey(order);
-    else if (this.#isDead) order.watcher.command({ kind: "died", actor: this });
-    else (this.#watchers ??= new Set()).add(order.watcher);
+  sendSystemMessage(systemMessage: SystemMessage): void {
+    if (systemMessage.kind === "unwatch") this.#watchers?.delete(systemMessage.watcher);
+    else if (systemMessage.kind !== "watch") this.handleSystemMessage(systemMessage);
+    else if (this.#isDead) systemMessage.watcher.sendSystemMessage({ kind: "died", actor: this });
+    else (this.#watchers ??= new Set()).add(systemMessage.watcher);
   }
 
   close(): void {
     const watchers = this.#watchers;
     this.#isDead = true;
     this.#watchers = undefined;
-    if (watchers) for (const watcher of watchers) watcher.command({ kind: "died", actor: this });
+    if (watchers)
+      for (const watcher of watchers) watcher.sendSystemMessage({ kind: "died", actor: this });
   }
 
   protected receive(message: unknown, sender: Ref | undefined): void {
     this.system.deadLetter(message, sender, this);
   }
 
-  protected obey(_order: Order): void {}
+  protected handleSystemMessage(_systemMessage: SystemMessage): void {}
 }
 
 /** Stands where there is no actor. */
@@ -61,7 +62,7 @@ export class AbsentRef extends VirtualRef {
 interface Handlers {
   readonly path?: ActorPath;
   readonly receive?: (message: unknown, sender: Ref | undefined) => void;
-  readonly obey?: (order: Order) => void;
+  readonly handleSystemMessage?: (systemMessage: SystemMessage) => void;
 }
 
 /** Hands what it gets to functions, at once. */
@@ -78,12 +79,15 @@ export class FunctionRef extends VirtualRef {
     else super.receive(message, sender);
   }
 
-  protected override obey(order: Order): void {
-    this.handlers.obey?.(order);
+  protected override handleSystemMessage(systemMessage: SystemMessage): void {
+    this.handlers.handleSystemMessage?.(systemMessage);
   }
 }
 
 /** Runs a task when an actor has stopped. */
 export function whenDead(actor: Ref, task: () => void): void {
-  actor.command({ kind: "watch", watcher: new FunctionRef(actor.system, { obey: task }) });
+  actor.sendSystemMessage({
+    kind: "watch",
+    watcher: new FunctionRef(actor.system, { handleSystemMessage: task }),
+  });
 }

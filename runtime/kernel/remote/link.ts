@@ -1,11 +1,11 @@
 import type { ActorPath } from "../../model/path.js";
-import { type Letter, type Order, Ref, type Selected } from "../refs/ref.js";
+import { type Letter, type SystemMessage, Ref, type Selected } from "../refs/ref.js";
 import type { System } from "../system.js";
 
 /** The three things that can be done to a ref, as data. */
 export type RefFrame =
   | ({ readonly kind: "tell"; readonly to: Ref } & Letter)
-  | { readonly kind: "order"; readonly to: Ref; readonly order: Order }
+  | { readonly kind: "system"; readonly to: Ref; readonly systemMessage: SystemMessage }
   | { readonly kind: "select"; readonly to: Ref; readonly selected: Selected };
 
 /** An ordered channel to another thread or node. A subclass supplies the transport. */
@@ -16,47 +16,47 @@ export abstract class Link {
 
   abstract get system(): System;
 
-  /** Orders must arrive, or else the link must be declared lost. */
+  /** System messages must arrive, or else the link must be declared lost. */
   protected abstract transmit(frame: RefFrame): void;
 
   send(frame: RefFrame): void {
     if (this.isLost) return this.bounce(frame);
-    if (frame.kind === "order") note(frame.to, frame.order, this.outgoing, this.incoming);
+    if (frame.kind === "system") note(frame.to, frame.systemMessage, this.outgoing, this.incoming);
     this.transmit(frame);
   }
 
   accept(frame: RefFrame): void {
     if (frame.kind === "tell") return frame.to.deliver(frame.message, frame.sender);
     if (frame.kind === "select") return frame.to.select(frame.selected);
-    note(frame.to, frame.order, this.incoming, this.outgoing);
-    frame.to.command(frame.order);
+    note(frame.to, frame.systemMessage, this.incoming, this.outgoing);
+    frame.to.sendSystemMessage(frame.systemMessage);
   }
 
   /** The other side is gone: its actors count as dead, and as watching nothing. */
   lose(): void {
     this.isLost = true;
     for (const [actor, watcher] of this.incoming.takeAll()) {
-      actor.command({ kind: "unwatch", watcher });
+      actor.sendSystemMessage({ kind: "unwatch", watcher });
     }
     for (const [actor, watcher] of this.outgoing.takeAll()) {
-      watcher.command({ kind: "died", actor });
+      watcher.sendSystemMessage({ kind: "died", actor });
     }
   }
 
   private bounce(frame: RefFrame): void {
-    if (frame.kind !== "order") {
+    if (frame.kind !== "system") {
       const { message, sender } = frame.kind === "tell" ? frame : frame.selected;
       this.system.deadLetter(message, sender, frame.to);
-    } else if (frame.order.kind === "watch") {
-      frame.order.watcher.command({ kind: "died", actor: frame.to });
+    } else if (frame.systemMessage.kind === "watch") {
+      frame.systemMessage.watcher.sendSystemMessage({ kind: "died", actor: frame.to });
     }
   }
 }
 
-function note(to: Ref, order: Order, along: Watches, against: Watches): void {
-  if (order.kind === "watch") along.add(to, order.watcher);
-  else if (order.kind === "unwatch") along.delete(to, order.watcher);
-  else if (order.kind === "died") against.delete(order.actor, to);
+function note(to: Ref, systemMessage: SystemMessage, along: Watches, against: Watches): void {
+  if (systemMessage.kind === "watch") along.add(to, systemMessage.watcher);
+  else if (systemMessage.kind === "unwatch") along.delete(to, systemMessage.watcher);
+  else if (systemMessage.kind === "died") against.delete(systemMessage.actor, to);
 }
 
 class Watches {
@@ -101,8 +101,8 @@ export class RemoteRef extends Ref {
     this.link.send({ kind: "tell", to: this, message, sender });
   }
 
-  command(order: Order): void {
-    this.link.send({ kind: "order", to: this, order });
+  sendSystemMessage(systemMessage: SystemMessage): void {
+    this.link.send({ kind: "system", to: this, systemMessage });
   }
 
   override select(selected: Selected): void {

@@ -2,20 +2,24 @@ import { ConfigError } from "../../model/errors.js";
 import type { ActorPath } from "../../model/path.js";
 import type { Resizer, RouterOptions } from "../../model/routers.js";
 import type { Settings } from "../config/settings.js";
-import { Recipe } from "../props.js";
+import { KernelProps } from "../props.js";
 import { LOGICS, type Pick } from "./logics.js";
 
 export interface Plan extends RouterOptions {
   readonly pick: Pick;
-  readonly routee: Recipe;
+  readonly routee: KernelProps;
 }
 
 /** Joins the router of the props with that of the deployment section, which wins. */
-export function planOf(recipe: Recipe, deployment: Settings | undefined, path: ActorPath): Plan {
-  const options = { ...recipe.router?.options, ...(deployment && optionsIn(deployment)) };
+export function planOf(
+  props: KernelProps,
+  deployment: Settings | undefined,
+  path: ActorPath,
+): Plan {
+  const options = { ...props.router?.options, ...(deployment && optionsIn(deployment)) };
   const logic = deployment?.hasPath("router")
     ? deployment.getEntry("router", LOGICS)
-    : LOGICS.get(recipe.router?.logic ?? "");
+    : LOGICS.get(props.router?.logic ?? "");
   if (!logic) {
     const key = `actors.actor.deployment."/${path.elements.slice(1).join("/")}".router`;
     throw new ConfigError(
@@ -35,7 +39,7 @@ export function planOf(recipe: Recipe, deployment: Settings | undefined, path: A
   return {
     ...options,
     pick: logic(options),
-    routee: new Recipe(recipe.source, recipe.dispatcher, recipe.mailbox),
+    routee: new KernelProps(props.source, props.dispatcher, props.mailbox),
   };
 }
 

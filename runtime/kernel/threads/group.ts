@@ -1,4 +1,4 @@
-import type { Recipe } from "../props.js";
+import type { KernelProps } from "../props.js";
 import type { Ref } from "../refs/ref.js";
 import { Directory } from "../remote/directory.js";
 import type { System } from "../system.js";
@@ -41,7 +41,7 @@ export class ThreadGroup {
     return this.limit === Infinity;
   }
 
-  deploy(parent: Ref, name: string, { source, mailbox }: Recipe): Ref {
+  deploy(parent: Ref, name: string, { source, mailbox }: KernelProps): Ref {
     const path = parent.path.child(name);
     const refusal = `${path.toString()} cannot run on the dispatcher "${this.dispatcher}"`;
     if (this.system.host) {

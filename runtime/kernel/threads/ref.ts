@@ -1,7 +1,7 @@
 import { ActorInitializationError, ThreadDiedError } from "../../model/errors.js";
 import type { ActorPath } from "../../model/path.js";
 import type { Timer } from "../clock.js";
-import type { Letter, Order, Ref, Selected } from "../refs/ref.js";
+import type { Letter, SystemMessage, Ref, Selected } from "../refs/ref.js";
 import { VirtualRef } from "../refs/virtual.js";
 import { attempt } from "../values.js";
 import type { ThreadGroup } from "./group.js";
@@ -21,8 +21,8 @@ export class ThreadRef extends VirtualRef {
   private thread: Thread | undefined;
   private readonly gauge = new Int32Array(new SharedArrayBuffer(12));
   private held: Letter[] = [];
-  /** Orders that came while the thread was dying. */
-  private late: Order[] = [];
+  /** System messages that came while the thread was dying. */
+  private late: SystemMessage[] = [];
   private suspensions = 0;
   private falseStarts = 0;
   private isStopping = false;
@@ -71,8 +71,8 @@ export class ThreadRef extends VirtualRef {
     }
     this.suspensions = 1;
     if (this.isStopping) return this.die();
-    for (const order of this.late.splice(0)) this.obey(order);
-    this.blueprint.parent.command({ kind: "failed", child: this, cause: this.cause });
+    for (const systemMessage of this.late.splice(0)) this.handleSystemMessage(systemMessage);
+    this.blueprint.parent.sendSystemMessage({ kind: "failed", child: this, cause: this.cause });
   }
 
   override close(): void {
@@ -91,18 +91,24 @@ export class ThreadRef extends VirtualRef {
     Atomics.add(this.gauge, GAUGE.inTransit, 1);
   }
 
-  protected override obey(order: Order): void {
+  protected override handleSystemMessage(systemMessage: SystemMessage): void {
     if (this.isDead) return;
-    this.isStopping ||= order.kind === "stop";
-    if (this.thread?.isUsable) this.thread.send({ kind: "order", to: this, order });
-    else if (this.thread) this.late.push(order);
-    else if (order.kind === "stop") this.die();
-    else if (order.kind === "suspend") this.suspensions++;
-    else if ((order.kind === "resume" || order.kind === "restart") && --this.suspensions <= 0) {
+    this.isStopping ||= systemMessage.kind === "stop";
+    if (this.thread?.isUsable) this.thread.send({ kind: "system", to: this, systemMessage });
+    else if (this.thread) this.late.push(systemMessage);
+    else if (systemMessage.kind === "stop") this.die();
+    else if (systemMessage.kind === "suspend") this.suspensions++;
+    else if (
+      (systemMessage.kind === "resume" || systemMessage.kind === "restart") &&
+      --this.suspensions <= 0
+    ) {
       this.system.clock.cancel(this.pause);
-      this.pause = this.system.clock.after(order.kind === "restart" ? order.delay : 0, {
-        ring: () => this.revive(),
-      });
+      this.pause = this.system.clock.after(
+        systemMessage.kind === "restart" ? systemMessage.delay : 0,
+        {
+          ring: () => this.revive(),
+        },
+      );
     }
   }
 
@@ -129,15 +135,15 @@ export class ThreadRef extends VirtualRef {
       this.system.log.error(error, "{} could not be restored", this);
     attempt(() => this.deploy(), report);
     if (!this.thread) return this.die();
-    this.obey({ kind: "create", cause: this.cause });
-    for (; this.suspensions > 0; this.suspensions--) this.obey({ kind: "suspend" });
+    this.handleSystemMessage({ kind: "create", cause: this.cause });
+    for (; this.suspensions > 0; this.suspensions--) this.handleSystemMessage({ kind: "suspend" });
     for (const { message, sender } of this.held.splice(0)) {
       attempt(() => this.receive(message, sender), report);
     }
   }
 
   private die(): void {
-    this.blueprint.parent.command({ kind: "died", actor: this });
+    this.blueprint.parent.sendSystemMessage({ kind: "died", actor: this });
     this.close();
   }
 }

@@ -88,7 +88,7 @@ export class Thread extends PortLink {
     const { system } = this;
     switch (frame.kind) {
       case "tell":
-      case "order":
+      case "system":
       case "select":
         return attempt(
           () => this.accept(frame),

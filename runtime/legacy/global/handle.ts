@@ -1,10 +1,10 @@
 import { randomUUID } from "node:crypto";
 import type { Cell } from "../../kernel/cell/cell.js";
 import { Notice } from "../../kernel/dispatch/mailbox.js";
-import type { Recipe } from "../../kernel/props.js";
+import type { KernelProps } from "../../kernel/props.js";
 import { request } from "../../kernel/refs/ask.js";
 import { LocalRef } from "../../kernel/refs/local.js";
-import { type Order, type Ref, toRef } from "../../kernel/refs/ref.js";
+import { type SystemMessage, type Ref, toRef } from "../../kernel/refs/ref.js";
 import { VirtualRef, whenDead } from "../../kernel/refs/virtual.js";
 import type { System } from "../../kernel/system.js";
 import type { ActorContext } from "../../model/actor.js";
@@ -57,10 +57,10 @@ export class Handle extends VirtualRef implements SelfRef {
 
   constructor(
     system: System,
-    private readonly recipe?: Recipe,
+    private readonly props?: KernelProps,
   ) {
     super(system);
-    if (recipe?.source.kind === "class") this.type = recipe.source.type;
+    if (props?.source.kind === "class") this.type = props.source.type;
   }
 
   override get path(): ActorPath {
@@ -109,8 +109,8 @@ export class Handle extends VirtualRef implements SelfRef {
     if (this.#isStopping || this.isDead) {
       throw new ActorInitializationError(`${this.id} has stopped, and cannot start again.`);
     }
-    if (this.#target || !this.recipe) return this;
-    const props = this.#dispatcher ? this.recipe.withDispatcher(this.#dispatcher.id) : this.recipe;
+    if (this.#target || !this.props) return this;
+    const props = this.#dispatcher ? this.props.withDispatcher(this.#dispatcher.id) : this.props;
     starting.push(this);
     running.add(this);
     try {
@@ -134,7 +134,7 @@ export class Handle extends VirtualRef implements SelfRef {
   stop(): void {
     this.#isStopping = true;
     running.delete(this);
-    if (this.#target) this.#target.command({ kind: "stop" });
+    if (this.#target) this.#target.sendSystemMessage({ kind: "stop" });
     else this.close();
   }
 
@@ -181,8 +181,8 @@ export class Handle extends VirtualRef implements SelfRef {
     for (const handle of this.linked) {
       if (this.isBelow(handle)) continue;
       const cause = new Error(`Its supervisor ${this.id} was restarted.`);
-      handle.#target?.command({ kind: "suspend" });
-      handle.#target?.command({ kind: "restart", cause, delay: 0 });
+      handle.#target?.sendSystemMessage({ kind: "suspend" });
+      handle.#target?.sendSystemMessage({ kind: "restart", cause, delay: 0 });
     }
   }
 
@@ -194,8 +194,8 @@ export class Handle extends VirtualRef implements SelfRef {
     this.#target.deliver(isSwap ? new Swap(message) : message, sender);
   }
 
-  protected override obey(order: Order): void {
-    if (order.kind === "stop") this.stop();
+  protected override handleSystemMessage(systemMessage: SystemMessage): void {
+    if (systemMessage.kind === "stop") this.stop();
   }
 
   private isBelow(handle: Handle): boolean {

@@ -1,7 +1,7 @@
 import type { Future } from "../future.js";
 import { Promised } from "../promised.js";
 import { Handle, running } from "./handle.js";
-import { recipeOf } from "./props.js";
+import { propsOf } from "./props.js";
 import type { ActorRef } from "./ref.js";
 import { globalSystem } from "./system.js";
 
@@ -16,7 +16,7 @@ export type ActorSource<M> = (new () => AnyActor<M>) | (() => AnyActor<M>);
 
 /** Makes an actor, which takes no message until `start` is called. */
 export function actorOf<M>(source: ActorSource<M>): ActorRef<M> {
-  return new Handle(globalSystem(), recipeOf(source));
+  return new Handle(globalSystem(), propsOf(source));
 }
 
 /** Runs a function soon, outside any actor. */

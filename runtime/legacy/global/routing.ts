@@ -3,7 +3,7 @@ import type { ActorRef } from "../../model/ref.js";
 import { RoundRobinRouter } from "../../model/routers.js";
 import { Actor } from "./actor.js";
 import { handleOf } from "./handle.js";
-import { recipeOf } from "./props.js";
+import { propsOf } from "./props.js";
 import type { ActorSource } from "./registry.js";
 
 /**
@@ -66,7 +66,7 @@ export class ActorPool<M = unknown> extends Actor<M> {
 
   override preStart(): void {
     const { context } = handleOf(this.self);
-    const pool = recipeOf(this.member).withRouter(new RoundRobinRouter({ resizer: this.bounds }));
+    const pool = propsOf(this.member).withRouter(new RoundRobinRouter({ resizer: this.bounds }));
     this.router = context.child("members") ?? context.actorOf(pool, "members");
   }
 

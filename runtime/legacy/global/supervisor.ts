@@ -1,4 +1,4 @@
-import { classRecipe } from "../../kernel/props.js";
+import { classProps } from "../../kernel/props.js";
 import { Actor } from "../../model/actor.js";
 import type { SupervisorStrategy } from "../../model/supervision.js";
 import { handleOf } from "./handle.js";
@@ -23,7 +23,7 @@ export class Supervisor {
     const handles = children.map(handleOf);
     const started = handles.find((handle) => handle.hasStarted);
     if (started) throw new Error(`${started.id} runs already. Let the Supervisor start it.`);
-    const parent = handleOf(globalSystem().actorOf(classRecipe(Parent, [strategy])));
+    const parent = handleOf(globalSystem().actorOf(classProps(Parent, [strategy])));
     for (const handle of handles) {
       handle.supervisor = parent;
       handle.startUnder(parent.context);

@@ -1,5 +1,5 @@
 import { moduleExport } from "../../kernel/modules.js";
-import { classRecipe, EMPTY, Recipe } from "../../kernel/props.js";
+import { classProps, EMPTY, KernelProps } from "../../kernel/props.js";
 import type { Actor } from "../../model/actor.js";
 import type { Props as Description, ModuleLocation } from "../../model/props.js";
 
@@ -12,17 +12,17 @@ export const Props = {
     type: new (...args: Args) => Actor<M>,
     ...args: NoInfer<Args>
   ): Props<M> {
-    return classRecipe(type, args);
+    return classProps(type, args);
   },
 
   /** Makes each instance with a function, which must return a new actor every time. */
   from<M>(factory: () => Actor<M>): Props<M> {
-    return new Recipe({ kind: "factory", make: factory });
+    return new KernelProps({ kind: "factory", make: factory });
   },
 
   /** Imports the class from a module. Only such props can run on another thread. */
   module<M = unknown>(url: ModuleLocation, exportName: string, ...args: unknown[]): Props<M> {
-    return new Recipe({ kind: "module", ...moduleExport(url, exportName), args });
+    return new KernelProps({ kind: "module", ...moduleExport(url, exportName), args });
   },
 
   /** An actor that handles nothing: the props for a router over actors that exist already. */

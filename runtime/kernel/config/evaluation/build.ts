@@ -12,7 +12,7 @@ import {
   type ValueNode,
 } from "../../../../hocon/syntax.js";
 import { filesNamed, readFile } from "./files.js";
-import { Draft, errorAt, type Origin, type Table, type Tree } from "./tree.js";
+import { TableBuilder, errorAt, type Origin, type Table, type Tree } from "./tree.js";
 
 const MAX_INCLUDES = 1000;
 const MAX_INCLUDE_DEPTH = 10;
@@ -69,25 +69,25 @@ class Builder {
   }
 
   private table(node: ObjectNode, place: Place): Table<Tree> {
-    const draft = new Draft(this.originOf(node));
+    const builder = new TableBuilder(this.originOf(node));
     for (const member of node.members) {
-      if (member.kind === "field") this.field(member, place, draft);
-      else for (const table of this.include(member, place)) draft.addAll(table);
+      if (member.kind === "field") this.field(member, place, builder);
+      else for (const table of this.include(member, place)) builder.addAll(table);
     }
-    return draft.finish();
+    return builder.finish();
   }
 
-  private field(node: FieldNode, place: Place, draft: Draft): void {
+  private field(node: FieldNode, place: Place, builder: TableBuilder): void {
     const keys = node.key.segments.map((segment) => segment.name);
     const here = place && [...place, ...keys];
-    if (node.separator?.text !== "+=") return draft.add(keys, this.value(node.value, here));
+    if (node.separator?.text !== "+=") return builder.add(keys, this.value(node.value, here));
     const origin = this.originOf(node);
     if (!here) throw errorAt(origin, "+= cannot be used inside an array");
     const parts: Tree[] = [
       { kind: "reference", path: here, mount: [], optional: true, origin },
       { kind: "list", items: [this.value(node.value, undefined)], origin },
     ];
-    draft.add(keys, { kind: "concatenation", parts, origin });
+    builder.add(keys, { kind: "concatenation", parts, origin });
   }
 
   private value(node: ValueNode, place: Place): Tree {

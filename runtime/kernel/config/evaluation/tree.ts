@@ -88,8 +88,8 @@ export function errorAt({ source, line }: Origin, reason: string): ConfigError {
 }
 
 /** An object under construction. Adding in place keeps a long run of `a.b = c` lines linear. */
-export class Draft {
-  private readonly fields = new Map<string, Tree | Draft>();
+export class TableBuilder {
+  private readonly fields = new Map<string, Tree | TableBuilder>();
 
   constructor(private readonly origin: Origin) {}
 
@@ -97,13 +97,16 @@ export class Draft {
     const earlier = this.fields.get(key);
     const isOpen = value.kind === "table" && !value.isOpaque;
     if (rest.length === 0 && !isOpen) {
-      this.fields.set(key, merge(value, earlier instanceof Draft ? earlier.finish() : earlier));
+      this.fields.set(
+        key,
+        merge(value, earlier instanceof TableBuilder ? earlier.finish() : earlier),
+      );
       return;
     }
-    const inner = earlier instanceof Draft ? earlier : new Draft(value.origin);
+    const inner = earlier instanceof TableBuilder ? earlier : new TableBuilder(value.origin);
     if (rest.length > 0) inner.add(rest, value);
     else if (isOpen) inner.addAll(value);
-    const canGrow = earlier === undefined || earlier instanceof Draft;
+    const canGrow = earlier === undefined || earlier instanceof TableBuilder;
     this.fields.set(key, canGrow ? inner : merge(inner.finish(), earlier));
   }
 
@@ -114,7 +117,7 @@ export class Draft {
   finish(): Table<Tree> {
     const fields = new Map<string, Tree>();
     for (const [key, value] of this.fields) {
-      fields.set(key, value instanceof Draft ? value.finish() : value);
+      fields.set(key, value instanceof TableBuilder ? value.finish() : value);
     }
     return { kind: "table", fields, origin: this.origin };
   }
