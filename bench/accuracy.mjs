@@ -7,7 +7,8 @@ import fs from "node:fs";
 import path from "node:path";
 import { readCases } from "../test/support/cases.js";
 import { levitate } from "./levitate.mjs";
-import { evenkeel, head, row, scratchFolder } from "./measure.mjs";
+import { evenkeel, scratchFolder } from "./measure.mjs";
+import { Table } from "./tables.mjs";
 
 const FOLDER = scratchFolder("accuracy");
 const isOneFile = (files) => Object.keys(files).join() === "index.d.ts";
@@ -31,11 +32,17 @@ const results = cases.map(({ before, after, verdict }) => ({
   evenkeel: evenkeel(["check", "new", "--against", "old"], { cwd: FOLDER }),
 }));
 
-head("Tool", "Breaks found", "False alarms on compatible changes", "Crashes");
+const table = new Table("accuracy", [
+  "Tool",
+  "Breaks found",
+  "False alarms on compatible changes",
+  "Crashes",
+]);
 for (const tool of ["evenkeel", "levitate"]) {
   const alarms = ["breaking", "compatible"].map((verdict) => {
     const runs = results.filter((each) => each.verdict === verdict).map((each) => each[tool]);
     return `${runs.filter(({ status, crashed }) => status === 1 && !crashed).length} of ${runs.length}`;
   });
-  row(tool, ...alarms, results.filter((each) => each[tool].crashed).length);
+  table.row(tool, ...alarms, results.filter((each) => each[tool].crashed).length);
 }
+table.save();

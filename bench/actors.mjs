@@ -2,7 +2,6 @@
 // rounds; in a round the contenders take turns, each in a fresh process, after a warm-up.
 
 import { execFileSync } from "node:child_process";
-import { loadavg } from "node:os";
 import { actor } from "../build/runtime/releases/2.1/dsl.js";
 import { ActorSystem, Props, RoundRobinRouter } from "../build/runtime/releases/2.1/index.js";
 import {
@@ -12,49 +11,70 @@ import {
   xstateCallbacks,
   xstateMachines,
 } from "./actors/contenders.mjs";
+import { rounded, Table, times } from "./tables.mjs";
 
 const CONTENDERS = {
   evenkeel,
   nact: nactActors,
-  "xstate machines": xstateMachines,
-  "xstate callbacks": xstateCallbacks,
+  "xstate, machines": xstateMachines,
+  "xstate, lightest": xstateCallbacks,
 };
-const COUNTS = { pingPong: 500_000, counting: 500_000, ask: 300_000, spawn: 100_000 };
+const JOBS = {
+  pingPong: { title: "Ping-pong", count: 500_000 },
+  counting: { title: "One-way counting", count: 500_000 },
+  ask: { title: "`ask`, one after another", count: 300_000 },
+  spawn: { title: "Spawning actors", count: 100_000 },
+};
+const PI_SIZES = [
+  { chunks: 10_000, terms: 10_000, warmUp: 1000 },
+  { chunks: 10_000, terms: 10_000, warmUp: 50_000 },
+  { chunks: 100, terms: 4_000_000, warmUp: 10 },
+];
 const ROUNDS = Number(process.env.ROUNDS ?? 3);
 
 const [job, ...parameters] = process.argv.slice(2);
 if (job) console.log(JSON.stringify(await { race, pi, lateness }[job](...parameters)));
-else report();
+else for (const report of [reportRaces, reportThreads, reportUpkeep]) report();
 
-function report() {
-  for (const name of Object.keys(COUNTS)) {
-    const names = Object.keys(CONTENDERS);
-    const results = medians(names.map((each) => ["race", name, each]));
-    for (const [index, { rate, bytes }] of results.entries()) {
-      const ratio = index > 0 ? `, ratio ${(results[0].rate / rate).toFixed(2)}` : "";
-      const memory = name === "spawn" ? `, ${bytes} bytes each` : "";
-      console.log(`${name}, ${names[index]}: ${Math.round(rate)}/s${ratio}${memory}`);
-    }
-  }
-  for (const size of [
-    [10_000, 10_000, 1000],
-    [10_000, 10_000, 50_000],
-    [100, 4_000_000, 10],
-  ]) {
-    const [one, two] = medians([1, 2].map((threads) => ["pi", threads, ...size]));
-    const [chunks, terms, warmUp] = size;
-    console.log(
-      `Pi, ${chunks} chunks of ${terms}, after ${warmUp}: ${one.time} ms on one thread, ` +
-        `${two.time} on two (${(one.time / two.time).toFixed(2)}x)`,
-    );
-  }
-  const [{ late }] = medians([["lateness"]]);
-  console.log(`1 ms timer in ping-pong, 99th percentile: ${late.toFixed(1)} ms late`);
-  console.log(
-    `heap growth in bytes after a million:`,
-    run(`${import.meta.dirname}/actors/leaks.mjs`),
+function reportRaces() {
+  const names = Object.keys(CONTENDERS);
+  const results = Object.fromEntries(
+    Object.keys(JOBS).map((name) => [name, medians(names.map((each) => ["race", name, each]))]),
   );
-  console.log(`load average: ${loadavg()[0].toFixed(2)}`);
+  const table = new Table("actors", ["Job", "Count", "Per second", ...names.slice(1)]);
+  for (const [name, { title, count }] of Object.entries(JOBS)) {
+    const [own, ...peers] = results[name];
+    const ratios = peers.map(({ rate }) => times(own.rate, rate));
+    table.row(title, rounded(count), rounded(own.rate), ...ratios);
+  }
+  table.save();
+
+  const memory = new Table("actors-memory", ["Library", "Bytes of heap for an idle actor"]);
+  for (const [index, { bytes }] of results.spawn.entries())
+    memory.row(names[index], rounded(bytes));
+  memory.save();
+}
+
+function reportThreads() {
+  const sizes = ["Chunks", "Terms in each", "Chunks of warm-up"];
+  const table = new Table("threads", [...sizes, "One thread", "Two threads", "Times as fast"]);
+  for (const { chunks, terms, warmUp } of PI_SIZES) {
+    const size = [chunks, terms, warmUp];
+    const [one, two] = medians([1, 2].map((threads) => ["pi", threads, ...size]));
+    table.row(...size.map(rounded), `${one.time} ms`, `${two.time} ms`, times(one.time, two.time));
+  }
+  table.save();
+}
+
+function reportUpkeep() {
+  const [{ late }] = medians([["lateness"]]);
+  const { asks, actors } = run(`${import.meta.dirname}/actors/leaks.mjs`);
+  const kilobytes = (bytes) => `${Math.round(bytes / 1000)} kB`;
+  const table = new Table("upkeep", ["Measure", "Figure"]);
+  table.row("Lateness of a 1 ms timer during ping-pong, 99th percentile", `${late.toFixed(1)} ms`);
+  table.row("Heap growth after a million asks that time out", kilobytes(asks));
+  table.row("Heap growth after a million actors start and stop", kilobytes(actors));
+  table.save();
 }
 
 function run(...args) {
@@ -80,7 +100,7 @@ function heap() {
 }
 
 async function race(name, contender) {
-  const count = COUNTS[name];
+  const { count } = JOBS[name];
   const library = CONTENDERS[contender]();
   await library[name](count / 10);
   const before = heap();

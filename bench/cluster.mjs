@@ -3,15 +3,15 @@
 
 import { fork } from "node:child_process";
 import { once } from "node:events";
-import { loadavg } from "node:os";
 import { startNatsServer } from "../build/runtime/releases/2.2/cluster-testkit.js";
 import { MESSAGES, startEnd } from "./cluster/ends.mjs";
+import { rounded, Table } from "./tables.mjs";
 
 const ROUNDS = Number(process.env.ROUNDS ?? 5);
 const JOBS = [
-  { name: "stream, small messages", message: "small", count: 200_000, window: 10_000 },
-  { name: "stream, 1 kB messages", message: "large", count: 50_000, window: 2500 },
-  { name: "one at a time", message: "small", count: 5000, window: 1 },
+  { name: "A stream of small messages", message: "small", count: 200_000, window: 10_000 },
+  { name: "A stream of 1 kB messages", message: "large", count: 50_000, window: 2500 },
+  { name: "One message and its answer at a time", message: "small", count: 5000, window: 1 },
 ];
 
 const [url] = process.argv.slice(2);
@@ -31,6 +31,7 @@ async function report() {
   await once(receiver, "message");
   const end = await startEnd(server.url, "sender");
   const ways = await end.ways();
+  const table = new Table("remote", ["Job", "`tell`, per second", "Raw NATS, per second", "Ratio"]);
   for (const job of JOBS) {
     const rounds = [];
     // The first round is a warm-up.
@@ -42,11 +43,11 @@ async function report() {
         .slice(1)
         .map(pick)
         .toSorted((a, b) => a - b)[ROUNDS >> 1];
-    const [raw, tell] = ["raw", "tell"].map((way) => Math.round(median((each) => each[way])));
+    const [raw, tell] = ["raw", "tell"].map((way) => rounded(median((each) => each[way])));
     const ratio = median((each) => each.tell / each.raw).toFixed(2);
-    console.log(`${job.name}: tell ${tell}/s, raw NATS ${raw}/s, ratio ${ratio}`);
+    table.row(job.name, tell, raw, ratio);
   }
-  console.log(`load average: ${loadavg()[0].toFixed(2)}`);
+  table.save();
   await end.close();
   receiver.disconnect();
   await once(receiver, "exit");

@@ -1,4 +1,4 @@
-// What the toolkit's benchmarks share: timing a whole process, and printing a Markdown table.
+// What the toolkit's benchmarks share: timing a whole process.
 
 import { execFileSync, spawnSync } from "node:child_process";
 import fs from "node:fs";
@@ -59,25 +59,4 @@ export function race(contenders, runs) {
 export function median(values) {
   const sorted = values.toSorted((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-}
-
-export const times = (value, base) => `${(value / base).toFixed(1)}×`;
-
-export const row = (...cells) => console.log(`| ${cells.join(" | ")} |`);
-
-export function head(...columns) {
-  console.log();
-  row(...columns);
-  row(...columns.map(() => "---"));
-}
-
-/** A row on how time and memory grow from a small job to a large one. */
-export function growth(name, [small, large]) {
-  row(
-    name,
-    `${small.seconds.toFixed(1)} → ${large.seconds.toFixed(1)}`,
-    `${small.megabytes.toFixed(0)} → ${large.megabytes.toFixed(0)}`,
-    times(large.seconds, small.seconds),
-    times(large.megabytes, small.megabytes),
-  );
 }

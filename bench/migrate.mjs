@@ -1,4 +1,4 @@
-// Renames an export and a member in a real tree with three tools, and prints Markdown tables.
+// Renames an export and a member in a real tree with three tools.
 //
 //   node bench/migrate.mjs [peers|scale] [runs]
 //
@@ -6,8 +6,9 @@
 
 import fs from "node:fs";
 import path from "node:path";
-import { evenkeel, growth, head, inPackage, race, row, timed, times } from "./measure.mjs";
+import { evenkeel, inPackage, race, timed } from "./measure.mjs";
 import { PROJECT, changedFiles, install, reset, withRenamed } from "./migrate/tree.mjs";
+import { GROWTH_COLUMNS, growthOf, Table, times } from "./tables.mjs";
 
 const [only, runs = "3"] = process.argv.slice(2);
 const here = (name) => path.join(import.meta.dirname, name);
@@ -70,7 +71,14 @@ function typeErrors() {
 function comparePeers() {
   reset();
   const known = new Set(typeErrors());
-  head("Rename", "Tool", "Seconds", "Times ours", "Files changed", "New type errors");
+  const table = new Table("migrate", [
+    "Rename",
+    "Tool",
+    "Seconds",
+    "Times ours",
+    "Files changed",
+    "New type errors",
+  ]);
   for (const [name, job] of Object.entries(JOBS)) {
     const contenderFor = (tool) => {
       let outcome;
@@ -85,22 +93,19 @@ function comparePeers() {
     };
     const results = race(Object.keys(TOOLS).map(contenderFor), Number(runs));
     for (const { tool, seconds, files, errors } of results) {
-      row(name, tool, seconds.toFixed(1), times(seconds, results[0].seconds), files, errors);
+      table.row(name, tool, seconds.toFixed(1), times(seconds, results[0].seconds), files, errors);
     }
   }
+  table.save();
 }
 
 function compareSizes() {
-  head("Rename, in 1 → 10 copies", "Seconds", "MiB", "Time", "Memory");
+  const table = new Table("migrate-growth", ["Rename, in 1 → 10 copies", ...GROWTH_COLUMNS]);
   for (const [name, job] of Object.entries(JOBS)) {
-    growth(
-      name,
-      race(
-        [1, 10].map((copies) => () => runTool("evenkeel", job, copies)),
-        1,
-      ),
-    );
+    const contenders = [1, 10].map((copies) => () => runTool("evenkeel", job, copies));
+    table.row(name, ...growthOf(race(contenders, 1)));
   }
+  table.save();
 }
 
 install();

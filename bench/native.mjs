@@ -8,8 +8,9 @@ import path from "node:path";
 import { LoadedVersion } from "../build/checker/3-surface/loaded-version.js";
 import { analyse } from "../build/checker/6-analysis/analyse.js";
 import { withDefaults } from "../build/checker/config/settings.js";
-import { head, inPackage, row, scratchFolder, timed } from "./measure.mjs";
+import { inPackage, scratchFolder, timed } from "./measure.mjs";
 import { fetchPairs } from "./releases.mjs";
+import { Table } from "./tables.mjs";
 
 const FOLDER = scratchFolder("native");
 const compilerOptions = {
@@ -41,15 +42,21 @@ function judgeNatively(subject) {
   return timed([inPackage("typescript", "bin/tsc")], { cwd: FOLDER }).seconds;
 }
 
-head(
+const table = new Table("native", [
   "Package",
   "Probes judged",
   "Seconds in TypeScript 6, as now",
   "In TypeScript 7, as one batch",
-);
+]);
 for (const { name, old, new: next } of await fetchPairs("large", process.argv[2])) {
   probes = [];
   await analyse({ packages: { old, new: next }, settings: withDefaults({}) }, () => {});
   const now = probes.reduce((sum, { seconds }) => sum + seconds, 0);
-  row(name, probes.length, now.toFixed(1), (judgeNatively(old) + judgeNatively(next)).toFixed(1));
+  table.row(
+    name,
+    probes.length,
+    now.toFixed(1),
+    (judgeNatively(old) + judgeNatively(next)).toFixed(1),
+  );
 }
+table.save();

@@ -4,7 +4,8 @@
 
 import fs from "node:fs";
 import path from "node:path";
-import { evenkeel, growth, head, race, scratchFolder } from "./measure.mjs";
+import { evenkeel, race, scratchFolder } from "./measure.mjs";
+import { GROWTH_COLUMNS, growthOf, Table } from "./tables.mjs";
 
 const [runs = "1"] = process.argv.slice(2);
 const FOLDER = scratchFolder("scale");
@@ -76,8 +77,9 @@ function checker(shape, count) {
 }
 
 fs.rmSync(FOLDER, { recursive: true, force: true });
-head("Check of", "Seconds", "MiB", "Time", "Memory");
+const table = new Table("check-growth", ["Check of", ...GROWTH_COLUMNS]);
 for (const shape of Object.keys(SHAPES)) {
   const contenders = [1000, 10_000].map((count) => checker(shape, count));
-  growth(`1,000 → 10,000 ${shape}`, race(contenders, Number(runs)));
+  table.row(`1,000 → 10,000 ${shape}`, ...growthOf(race(contenders, Number(runs))));
 }
+table.save();

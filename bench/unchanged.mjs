@@ -5,8 +5,9 @@
 
 import fs from "node:fs";
 import path from "node:path";
-import { CLI, evenkeel, head, race, row, scratchFolder, timed, times } from "./measure.mjs";
+import { CLI, evenkeel, race, scratchFolder, timed } from "./measure.mjs";
 import { fetchPairs } from "./releases.mjs";
+import { Table, times } from "./tables.mjs";
 
 const [runs = "15"] = process.argv.slice(2);
 const NAMES = ["chalk", "commander", "axios", "yaml", "@tanstack/query-core", "hono"];
@@ -39,14 +40,21 @@ function prepare({ root, files }) {
 const cell = ({ seconds }, base) =>
   `${(seconds * 1000).toFixed(0)} ms (${times(seconds, base.seconds)})`;
 
-head("Package", "Files", "Against its report", "Against a folder");
+const table = new Table("unchanged", [
+  "Package",
+  "Files",
+  "Against its report",
+  "Against a folder",
+]);
 for (const name of NAMES) {
   const [{ new: subject }] = await fetchPairs("minor", name);
   prepare(subject);
   const check = ["check", "new", "--built"];
   const contenders = [bare, command(...check), command(...check, "--against", "old")];
   const [base, ...results] = race(contenders, Number(runs));
-  row(name, subject.files.size, ...results.map((result) => cell(result, base)));
+  table.row(name, subject.files.size, ...results.map((result) => cell(result, base)));
 }
 const [base, help] = race([bare, command("--help")], Number(runs));
-console.log(`\n\`--help\` takes ${cell(help, base)}.`);
+const start = (base.seconds * 1000).toFixed(0);
+table.note(`A bare \`node\` takes ${start} ms, and \`evenkeel --help\` ${cell(help, base)}.`);
+table.save();

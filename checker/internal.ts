@@ -4,6 +4,7 @@
 // Running a check as a part of another job.
 export { type Source, type SourcePackage, openSource, published } from "./1-sources/open.js";
 export { checkIn } from "./commands/check.js";
+export { type DetailedFinding, findDifferences } from "./commands/compare.js";
 export { type Session, inSession } from "./session.js";
 
 // Frozen reports, which hold the types of a version that is not installed.
@@ -20,4 +21,4 @@ export { listRequests } from "./entries/requests.js";
 // Questions about findings and their rules.
 export { literal, nameOf } from "./7-verdict/acceptances/patterns.js";
 export { isAcceptable, isFault } from "./7-verdict/breaks.js";
-export { RULES, explain } from "./rules/catalog.js";
+export { RULES, explain, traitsOf } from "./rules/catalog.js";

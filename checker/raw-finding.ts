@@ -16,12 +16,16 @@ export interface RawFinding extends Omit<
 > {
   readonly rule: RuleId;
   readonly candidate?: Candidate;
+  /** For an entry that still loads in one way: the way that it no longer does. */
+  readonly lostMode?: Mode;
+  /** It is undecided because one of its types cannot be found. */
+  readonly isUnresolved?: boolean;
 }
 
 type Details = Partial<
   Pick<
     RawFinding,
-    "entry" | "otherEntries" | "symbol" | "waived" | "candidate" | "before" | "after"
+    "entry" | "otherEntries" | "symbol" | "waived" | "candidate" | "lostMode" | "before" | "after"
   >
 >;
 

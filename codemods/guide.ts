@@ -11,9 +11,6 @@ interface Section {
   readonly rules: MigrationRule[];
 }
 
-/** The kinds whose summary is the author's own sentence, and not code. */
-const WORDED = ["script", "jscodeshift"];
-
 /** What {@link guide} takes. */
 export interface GuideOptions extends MigrationChoice {
   /** The folder that paths start from. `process.cwd()` by default. */
@@ -69,10 +66,10 @@ function tableOf(rules: readonly MigrationRule[]): string {
     .join("\n");
 }
 
-function cellsOf({ id, kind, summary, note, isManual }: MigrationRule): string[] {
-  const spell = WORDED.includes(kind) ? prose : span;
+function cellsOf({ id, summary, note, isManual }: MigrationRule): string[] {
+  const spell = summary.isProse ? prose : span;
   const before = [spell(summary.before), summary.condition].filter(Boolean).join(", ");
-  const isRemoved = summary.after === "" && !isManual && !WORDED.includes(kind);
+  const isRemoved = summary.after === "" && !isManual && !summary.isProse;
   const after = [
     isRemoved ? "Removed" : spell(summary.after),
     summary.review && `**Check:** ${prose(summary.review)}`,

@@ -1,13 +1,8 @@
-// The few parts of the compiler that its public API does not declare. Its version is pinned, each
-// part is tested for before use, and every witness is compiled again without any of them.
+// Every use of a part of the compiler that its public API does not declare. The compiler's version is
+// pinned, and each function here has a test that fails if the part changes.
 
+import type { Node, SourceFile } from "ts-morph";
 import { ts } from "./typescript.js";
-
-function callInternal(owner: object, name: string, ...args: unknown[]): unknown {
-  const method: unknown = Reflect.get(owner, name);
-  if (typeof method !== "function") throw new Error(`The compiler no longer has ${name}`);
-  return Reflect.apply(method, owner, args);
-}
 
 export type ResolveImport = (
   specifier: string,
@@ -36,25 +31,46 @@ export function admitGuests(
   };
 }
 
+/** The errors of a file that `admitGuests` has let in. */
 export function guestDiagnostics(checker: ts.TypeChecker, file: ts.SourceFile): ts.Diagnostic[] {
   const lists = [
-    Reflect.get(file, "parseDiagnostics"),
+    parseErrorsOf(file),
     Reflect.get(file, "bindDiagnostics"),
     callInternal(checker, "getDiagnostics", file),
   ];
-  const isError = (value: unknown): value is ts.Diagnostic =>
-    typeof value === "object" &&
-    value !== null &&
-    Reflect.get(value, "file") === file &&
-    Reflect.get(value, "category") === ts.DiagnosticCategory.Error;
-  return lists.flat().filter(isError);
+  return lists
+    .flat()
+    .filter(isDiagnostic)
+    .filter((each) => each.file === file && each.category === ts.DiagnosticCategory.Error);
 }
 
-/** The symbol that an identifier from `typeToTypeNode` stands for. */
-export function symbolOfSynthesized(node: ts.Node): ts.Symbol | undefined {
+/** The public API gives these only for a file of a program. */
+export function parseErrorsOf(file: ts.SourceFile): ts.Diagnostic[] {
+  return [Reflect.get(file, "parseDiagnostics")].flat().filter(isDiagnostic);
+}
+
+/** Makes a module of a file that imports and exports nothing. It must not be bound yet. */
+export function markAsModule(file: ts.SourceFile): void {
+  Reflect.set(file, "externalModuleIndicator", true);
+}
+
+/** Has the compiler check a file that says `@ts-nocheck`. */
+export function ignoreNoCheck(file: ts.SourceFile): void {
+  Reflect.set(file, "checkJsDirective", undefined);
+}
+
+/** The doc comments on the node itself. The public API adds its parents', and drops all but the last. */
+export function docCommentsOf(node: ts.Node): ts.Node[] {
+  const comments: unknown = Reflect.get(node, "jsDoc");
+  return Array.isArray(comments) ? comments : [];
+}
+
+/**
+ * The symbol of a module's file, or of an identifier that `typeToTypeNode` made. The public API gives
+ * none for such an identifier, nor for a CommonJS file.
+ */
+export function attachedSymbolOf(node: ts.Node): ts.Symbol | undefined {
   const symbol: unknown = Reflect.get(node, "symbol");
-  const isSymbol = (value: unknown): value is ts.Symbol =>
-    typeof value === "object" && value !== null && "escapedName" in value;
   return isSymbol(symbol) ? symbol : undefined;
 }
 
@@ -74,20 +90,13 @@ export function isReadonly(property: ts.Symbol): boolean {
   return Boolean(ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Readonly);
 }
 
-function asType(value: unknown): ts.Type | undefined {
-  const isType = (each: unknown): each is ts.Type =>
-    typeof each === "object" && each !== null && "flags" in each;
-  return isType(value) ? value : undefined;
-}
-
 /** The parts of a conditional or mapped type that awaits its type arguments, as instantiated. */
 export function deferredParts(checker: ts.TypeChecker, type: ts.Type): (ts.Type | undefined)[] {
   const fields =
     type.flags & ts.TypeFlags.Conditional
       ? ["resolvedTrueType", "resolvedFalseType", "checkType", "extendsType"]
       : ["templateType", "constraintType", "nameType"];
-  const parts = (): (ts.Type | undefined)[] =>
-    fields.map((field) => asType(Reflect.get(type, field)));
+  const parts = (): (ts.Type | undefined)[] => fields.map((field) => typeIn(type, field));
   // The compiler works these out only when it needs them, and printing the type makes it need them.
   if (parts().slice(0, 2).includes(undefined)) {
     checker.typeToTypeNode(
@@ -97,4 +106,68 @@ export function deferredParts(checker: ts.TypeChecker, type: ts.Type): (ts.Type 
     );
   }
   return parts();
+}
+
+/** The type that a union was written as, such as `keyof T`. */
+export function originOf(union: ts.Type): ts.Type | undefined {
+  return typeIn(union, "origin");
+}
+
+/** The `K` of a mapped type `{ [P in K]: V }`, once its members are resolved. */
+export function mappedKeysOf(type: ts.Type): ts.Type | undefined {
+  return typeIn(type, "constraintType");
+}
+
+/** The type that the place of an expression expects, with nothing inferred from the expression. */
+export function declaredContextualType(
+  node: ts.Expression,
+  checker: ts.TypeChecker,
+): ts.Type | undefined {
+  const IGNORE_NODE_INFERENCES = 4;
+  const type = callInternal(checker, "getContextualType", node, IGNORE_NODE_INFERENCES);
+  return isType(type) ? type : undefined;
+}
+
+/** The `paths` of a parsed config, with the folder that they start from where it has no `baseUrl`. */
+export function pathMappingOf({
+  paths,
+  baseUrl,
+  pathsBasePath,
+}: ts.CompilerOptions): ts.CompilerOptions {
+  return { paths, baseUrl, pathsBasePath };
+}
+
+/** Gives the nodes of a program their ts-morph wrappers. */
+export interface WrapperFactory {
+  getSourceFile(file: ts.SourceFile, options: { markInProject: boolean }): SourceFile;
+  getNodeFromCompilerNode(node: ts.Node, file: SourceFile): Node;
+}
+
+/** The factory that made a wrapper. ts-morph's public `createWrappedNode` has a new one each time. */
+export function wrapperFactoryOf(wrapper: Node): WrapperFactory {
+  const { compilerFactory }: { compilerFactory: WrapperFactory } = Reflect.get(wrapper, "_context");
+  return compilerFactory;
+}
+
+function callInternal(owner: object, name: string, ...args: unknown[]): unknown {
+  const method: unknown = Reflect.get(owner, name);
+  if (typeof method !== "function") throw new Error(`The compiler no longer has ${name}`);
+  return Reflect.apply(method, owner, args);
+}
+
+function typeIn(owner: ts.Type, field: string): ts.Type | undefined {
+  const value: unknown = Reflect.get(owner, field);
+  return isType(value) ? value : undefined;
+}
+
+function isType(value: unknown): value is ts.Type {
+  return typeof value === "object" && value !== null && "isUnion" in value;
+}
+
+function isSymbol(value: unknown): value is ts.Symbol {
+  return typeof value === "object" && value !== null && "escapedName" in value;
+}
+
+function isDiagnostic(value: unknown): value is ts.Diagnostic {
+  return typeof value === "object" && value !== null && "messageText" in value;
 }

@@ -4,7 +4,8 @@ import { EvenkeelError } from "../errors.js";
 import { relativePath } from "../files/paths.js";
 import { runProgram } from "../processes/program.js";
 import { npm } from "../registry/npm.js";
-import { type DetectedManager, detectManager } from "./detect.js";
+import { detectManager } from "./detect.js";
+import { NEEDS_SHELL, NPM, type PackageManager } from "./managers.js";
 
 export interface Vendored {
   /** The files that were not there before, relative to the project. */
@@ -38,29 +39,17 @@ export async function vendor(name: string, tarball: string, project: string): Pr
   return { created: created.map((each) => relativePath(project, each)), manager: manager.name };
 }
 
-const ADD: Readonly<Record<string, readonly string[]>> = {
-  pnpm: ["add", "--ignore-scripts", "--ignore-workspace-root-check"],
-  yarn: ["add", "--ignore-scripts", "--ignore-workspace-root-check"],
-  "yarn@berry": ["add", "--mode=skip-build"],
-  bun: ["add", "--ignore-scripts"],
-};
-
 async function install(
-  { name: command, agent }: DetectedManager,
+  { name: command, add, noScripts }: PackageManager,
   specifier: string,
   cwd: string,
 ): Promise<void> {
-  const args = ADD[agent] ?? ADD[command];
-  if (!args) {
-    await npm(["install", "--save", specifier], cwd, `install ${specifier}`);
+  if (command === NPM.name) {
+    await npm([...add, specifier], cwd, `install ${specifier}`);
     return;
   }
-  // On Windows these are batch files, which only a shell starts.
-  const shell = process.platform === "win32";
-  const { status, stdout, stderr } = await runProgram(command, [...args, specifier], {
-    cwd,
-    shell,
-  });
+  const args = [...add, noScripts, specifier];
+  const { status, stdout, stderr } = await runProgram(command, args, { cwd, shell: NEEDS_SHELL });
   if (status === 0) return;
   throw new EvenkeelError(
     `Cannot install ${specifier}. ${command} says:\n${(stderr || stdout.toString()).trim()}`,

@@ -15,6 +15,8 @@ export interface Package {
   readonly files: ReadonlySet<string>;
   /** Its dependencies are whatever the user's checkout has installed. */
   readonly local: boolean;
+  /** It is a release that was taken from the registry. */
+  readonly isFetched?: boolean;
   /** For a package with sources: whether its output was emitted afresh, or found in its folder. */
   readonly output?: "emitted" | "found";
 }

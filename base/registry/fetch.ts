@@ -29,7 +29,7 @@ export async function fetchPackage(spec: string, cwd: string): Promise<Package> 
     await install(tarball, folder, label, cwd);
     fs.rmSync(tarball);
   });
-  return openInstalled(project, label);
+  return { ...openInstalled(project, label), isFetched: true };
 }
 
 export async function openTarball(file: string, label: string, cwd: string): Promise<Package> {

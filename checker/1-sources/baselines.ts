@@ -69,7 +69,7 @@ export async function lastPublished(
   );
   const stable = versions.filter((each) => semver.prerelease(each) === null);
   // A version that was fetched cannot differ from itself, so it is held against the one before.
-  const isFetched = home === undefined && (await subject.open()).label.startsWith("npm:");
+  const isFetched = home === undefined && (await subject.open()).isFetched;
   const baseline = semver.maxSatisfying(
     stable,
     isPlaceholder(version) ? "*" : `${isFetched ? "<" : "<="}${version}`,

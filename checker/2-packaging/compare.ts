@@ -1,3 +1,4 @@
+import { isJsonFile } from "../../base/files/extensions.js";
 import type { Package } from "../../base/packages/package.js";
 import type { Exemptions, Settings } from "../config/settings.js";
 import { isExemptEntry } from "../entries/exempt.js";
@@ -40,7 +41,7 @@ export function resolveRequests(
   const known = new Map<string, Pair<EntryFiles>>();
   const targetsOf = (request: EntryRequest): Pair<EntryFiles> =>
     mapPair(typesOf(request), (types, age) => ({
-      types: types?.endsWith(".json") ? undefined : types,
+      types: types && isJsonFile(types) ? undefined : types,
       runtime: runtimeFile(packages[age], request),
     }));
   const resolve = (request: EntryRequest): ResolvedEntry => {

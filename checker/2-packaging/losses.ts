@@ -39,11 +39,13 @@ export function describeLosses(
 
 function describe(subject: Package, first: Loss, group: readonly Loss[]): RawFinding {
   const untyped = group.find((loss) => loss.old.types && !loss.new.types);
+  const isOneMode = first.rule === "condition-removed" || first.rule === "esm-only";
   return rawFinding(first.rule, messageFor(subject, first, group), locationOf(subject, first), {
     entry: first.request.entry,
     otherEntries: [...new Set(group.map(({ request }) => request.entry))].slice(1),
     waived: first.exempt ? "exempt" : null,
     candidate: untyped && importing(untyped.request),
+    lostMode: isOneMode ? first.request.mode : undefined,
   });
 }
 

@@ -1,7 +1,7 @@
 import { isBuiltin } from "node:module";
 import { STANDARD_FOLDER, standardFile } from "../../base/compiler/standard-library.js";
 import { parse, ts } from "../../base/compiler/typescript.js";
-import { isTypeScriptFile } from "../../base/files/extensions.js";
+import { isJsonFile, isTypeScriptFile } from "../../base/files/extensions.js";
 import { remembered } from "../../base/lists.js";
 import { onlyEntry } from "../../base/packages/exports-map.js";
 import { isDevelopmentOnly } from "../../base/packages/manifest.js";
@@ -235,7 +235,7 @@ export function consumerFile(mode: Mode): string {
 
 function typedTarget(result: Resolution): string | undefined {
   const file = result.resolvedModule?.resolvedFileName;
-  return file && (isTypeScriptFile(file) || file.endsWith(".json")) ? file : undefined;
+  return file && (isTypeScriptFile(file) || isJsonFile(file)) ? file : undefined;
 }
 
 /** How a consumer compiles. */

@@ -5,6 +5,7 @@ import { declarationOf, isUnresolved, namedSymbolOf } from "../3-surface/types.j
 import { plainName } from "../4-changes/declarations.js";
 import type { Types } from "../4-changes/equality.js";
 import { mapPair, whole } from "../pair.js";
+import { UNRESOLVED } from "./prover/collector.js";
 import { type Site, blame } from "./prover/site.js";
 
 /** Types are followed this many members, parameters and results deep. */
@@ -58,7 +59,7 @@ export function recordsUnresolved(site: Site, types: Types): boolean {
   if (age) {
     collector.recordUndecided(
       site,
-      "unresolved",
+      UNRESOLVED,
       `${age === "new" ? "now has" : "had"} a type that cannot be found`,
     );
   }

@@ -109,10 +109,8 @@ function foldIntoImports(
   findings: readonly RawFinding[],
   breaks: readonly BrokenImport[],
 ): RawFinding[] {
-  const isUnresolved = (each: RawFinding): boolean =>
-    each.rule === "undecided" && each.message.includes("cannot be found");
   const rest = new Set(
-    breaks.length > 0 ? findings.filter((each) => !isUnresolved(each)) : findings,
+    breaks.length > 0 ? findings.filter((each) => !each.isUnresolved) : findings,
   );
   const causes = breaks.map(({ finding, emptied }) => {
     const effects = [...rest].filter(

@@ -4,6 +4,7 @@ import { isExemptSymbol } from "../3-surface/tags.js";
 import { type SiteFinding, weight } from "../5-probes/prover/collector.js";
 import type { ProbeContext } from "../5-probes/prover/prover.js";
 import { whole } from "../pair.js";
+import { traitsOf } from "../rules/catalog.js";
 
 /** An entry that stands for a change of its own. */
 export interface RootCause extends SiteFinding {
@@ -57,20 +58,12 @@ export function keepRootCauses(
   ];
 }
 
-/** Findings about names and tags need no edit to the declaration's own text. */
-const ABOUT_NAMES = new Set([
-  "export-removed",
-  "export-added",
-  "made-exempt",
-  "deprecated",
-  "const-enum-value-changed",
-]);
-
 function editsBehind(
   { site, rule }: SiteFinding,
   { declarations }: ProbeContext,
 ): ts.Symbol[] | undefined {
-  const nodes = ABOUT_NAMES.has(rule) ? undefined : whole(site.cause);
+  // Findings about names and tags need no edit to the declaration's own text.
+  const nodes = traitsOf(rule).scope === "name" ? undefined : whole(site.cause);
   return nodes && declarations.editsBehind(nodes)?.map((symbols) => symbols.old);
 }
 

@@ -2,6 +2,7 @@ import { ts } from "../../base/compiler/typescript.js";
 import { requestReaching } from "../3-surface/exports.js";
 import type { LoadedVersion } from "../3-surface/loaded-version.js";
 import { plainName } from "../4-changes/declarations.js";
+import { UNRESOLVED } from "../5-probes/prover/collector.js";
 import type { Site } from "../5-probes/prover/site.js";
 import type { EntryRequest } from "../entries/requests.js";
 import type { Candidate, RawFinding } from "../raw-finding.js";
@@ -35,6 +36,7 @@ export function toRawFinding(entry: RootCause, requests: readonly EntryRequest[]
     after: isTelling ? after : null,
     witness: null,
     candidate,
+    isUnresolved: entry.undecidedUse === UNRESOLVED,
   };
 }
 

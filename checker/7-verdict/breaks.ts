@@ -1,4 +1,5 @@
 import type { Finding } from "../result.js";
+import { traitsOf } from "../rules/catalog.js";
 
 /** Whether the finding calls for a major release. */
 export function isBreak({ severity, waived }: Finding, strict: boolean): boolean {
@@ -7,7 +8,7 @@ export function isBreak({ severity, waived }: Finding, strict: boolean): boolean
 
 /** Whether it fails the gate in any release, whatever was accepted. */
 export function isFault({ rule }: Pick<Finding, "rule">): boolean {
-  return rule === "lockstep-mismatch";
+  return traitsOf(rule).scope === "workspace";
 }
 
 export function isAcceptable(finding: Finding): boolean {

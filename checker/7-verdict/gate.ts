@@ -3,7 +3,7 @@ import type { SourcePackage } from "../1-sources/open.js";
 import type { Analysis } from "../6-analysis/job.js";
 import type { RawFinding } from "../raw-finding.js";
 import type { Comparison, Finding, Release, StaleAcceptance } from "../result.js";
-import { isAddition } from "../rules/catalog.js";
+import { traitsOf } from "../rules/catalog.js";
 import { entriesOf, matches } from "./acceptances/patterns.js";
 import { type Acceptance, coversBaseline } from "./acceptances/store.js";
 import { isAcceptable, isBreak, isFault } from "./breaks.js";
@@ -55,13 +55,13 @@ function withAcceptance(finding: Finding, acceptances: readonly Acceptance[]): F
 function requiredRelease(findings: readonly Finding[], strict: boolean): Release {
   if (findings.some((finding) => isBreak(finding, strict))) return "major";
   const adds = ({ severity, rule, waived }: Finding): boolean =>
-    waived !== "exempt" && (severity !== "compatible" || isAddition(rule));
+    waived !== "exempt" && (severity !== "compatible" || traitsOf(rule).isAddition);
   return findings.some(adds) ? "minor" : "patch";
 }
 
 export function toFinding(
   found: RawFinding,
-  { manifest, prefix }: SourcePackage,
+  { manifest, prefix }: Pick<SourcePackage, "manifest" | "prefix">,
   baseline: string,
 ): Finding {
   const { rule, severity, waived, entry, otherEntries, symbol, message, before, after, witness } =
@@ -110,7 +110,7 @@ export function staleAcceptances(
 
 const ORDER = ["breaking", "risky", "accepted", "compatible", "exempt"];
 
-export function worstFirst(findings: readonly Finding[]): Finding[] {
+export function worstFirst<T extends Finding>(findings: readonly T[]): T[] {
   const rank = ({ severity, waived }: Finding): number => ORDER.indexOf(waived ?? severity);
   return findings.toSorted((a, b) => rank(a) - rank(b));
 }

@@ -3,7 +3,6 @@ import { EvenkeelError } from "../../base/errors.js";
 import type { Package } from "../../base/packages/package.js";
 import { defaultBaselines } from "../1-sources/baselines.js";
 import { type Source, type SourcePackage, openSource } from "../1-sources/open.js";
-import { analyseUnchanged } from "../6-analysis/unchanged/shortcut.js";
 import { readAcceptances } from "../7-verdict/acceptances/store.js";
 import { largest, pendingReleases } from "../7-verdict/changesets.js";
 import {
@@ -19,7 +18,7 @@ import type { Settings } from "../config/settings.js";
 import type { CheckResult, Finding, Release, StaleAcceptance } from "../result.js";
 import { type CommonOptions, type Session, inSession } from "../session.js";
 import { declaredRelease, isPlaceholder } from "../versioning.js";
-import { supervise } from "./supervise.js";
+import { compareVersions } from "./compare.js";
 
 /** What {@link check} takes. */
 export interface CheckOptions extends CommonOptions {
@@ -128,18 +127,7 @@ async function checkSubject(subject: SourcePackage, run: Run): Promise<Outcome> 
   const judgements: Judgement[] = [];
   for (const baseline of baselines) {
     const before = baseline.manifest;
-    session.progress(`Comparing ${name} ${version} with ${before.version}`);
-    if (before.name !== name) {
-      session.warnings.add(`The baseline is named ${before.name}, and the package ${name}.`);
-    }
-    // Consumers of a fork or a renamed package install it under the old name.
-    const packages = {
-      old: baseline,
-      new: { ...opened, manifest: { ...opened.manifest, name: before.name } },
-    };
-    const job = { packages, settings };
-    const analysis = (await analyseUnchanged(job)) ?? (await supervise(job, session));
-    for (const warning of analysis.warnings) session.warnings.add(warning);
+    const analysis = await compareVersions({ old: baseline, new: opened }, settings, session);
     const allowed = options.release ?? allowedRelease(before.version, version, planned, settings);
     judgements.push(
       judge(subject, before.version, analysis, {

@@ -14,9 +14,9 @@ import type { Description } from "../reports/describe.js";
 import { freeze, refreshCurrent } from "../reports/write.js";
 import { type CommonOptions, type Session, inSession } from "../session.js";
 import { isPlaceholder } from "../versioning.js";
-import { packageManagerOf } from "./package-manager.js";
+import { commandsFor } from "./project-commands.js";
 import { describePackage, omissionWarnings } from "./report.js";
-import { type Needs, workflowFor } from "./workflow.js";
+import { type WorkflowNeeds, workflowFor } from "./workflow.js";
 
 /**
  * What {@link init} wrote, and what is left to do.
@@ -61,7 +61,9 @@ export async function initIn(session: Session): Promise<InitResult> {
   for (const subject of subjects) reports.push(...(await reportItems(subject, session)));
   const opened = await Promise.all(subjects.map((subject) => subject.open()));
   const { build, config } = session.options;
+  const commands = await commandsFor(folder);
   const needs = {
+    commands,
     build,
     config:
       typeof config === "string"
@@ -70,23 +72,31 @@ export async function initIn(session: Session): Promise<InitResult> {
     isPrebuilt: opened.some(({ output }) => output === "found"),
     hasBaseline: reports.some((item) => path.basename(item.path) !== "current"),
   };
-  const items = [configItem(folder, session), workflowItem(folder, needs), ...reports];
+  const items = [
+    configItem(folder, commands.root, session),
+    workflowItem(folder, needs),
+    ...reports,
+  ];
   for (const { write } of items) write?.();
   const pathsOf = (list: readonly Item[]): string[] =>
     list.map((item) => relativePath(session.cwd, item.path));
   return {
     created: pathsOf(items.filter((item) => item.write)),
     kept: pathsOf(items.filter((item) => !item.write)),
-    install: findInstalled("evenkeel", folder) ? null : packageManagerOf(folder).add,
+    install: findInstalled("evenkeel", folder) ? null : commands.add,
     warnings: [...session.warnings],
   };
 }
 
-function configItem(folder: string, { options: { config }, cwd }: Session): Item {
+function configItem(
+  folder: string,
+  installRoot: string,
+  { options: { config }, cwd }: Session,
+): Item {
   // A new file would outrank the config that a manifest or a parent folder holds.
   const existing = typeof config === "string" ? path.resolve(cwd, config) : nearestConfig(folder);
   if (existing !== undefined) return { path: existing, write: undefined };
-  const top = relativePath(folder, packageManagerOf(folder).root) || ".";
+  const top = relativePath(folder, installRoot) || ".";
   const contents = {
     $schema: `${top}/node_modules/evenkeel/schemas/evenkeel.json`,
     versioning: "semver",
@@ -96,7 +106,7 @@ function configItem(folder: string, { options: { config }, cwd }: Session): Item
   return { path: file, write: () => create(file, `${JSON.stringify(contents, null, 2)}\n`) };
 }
 
-function workflowItem(folder: string, needs: Needs): Item {
+function workflowItem(folder: string, needs: WorkflowNeeds): Item {
   const repository = repositoryOf(folder) ?? folder;
   const suffix = relativePath(repository, folder).match(/[\w-]+/g) ?? [];
   const file = path.join(

@@ -1,8 +1,9 @@
 import { relativePath } from "../../base/files/paths.js";
 import { shellWord } from "../../base/processes/shell.js";
-import { packageManagerOf } from "./package-manager.js";
+import type { ProjectCommands } from "./project-commands.js";
 
-export interface Needs {
+export interface WorkflowNeeds {
+  readonly commands: ProjectCommands;
   /** The command that the user builds with, if they named one. */
   readonly build: string | undefined;
   /** The config file that the user named, if they did. */
@@ -14,15 +15,15 @@ export interface Needs {
 }
 
 /** A GitHub Actions workflow that gates the package or workspace in `folder`. */
-export function workflowFor(repository: string, folder: string, needs: Needs): string {
-  const manager = packageManagerOf(folder);
-  const build = needs.build ?? (needs.isPrebuilt ? manager.build : undefined);
+export function workflowFor(repository: string, folder: string, needs: WorkflowNeeds): string {
+  const { commands } = needs;
+  const build = needs.build ?? (needs.isPrebuilt ? commands.build : undefined);
   const flags = [
     ...(build === undefined ? [] : [` --build ${shellWord(build)}`]),
     ...(needs.config === undefined ? [] : [` --config ${shellWord(needs.config)}`]),
   ].join("");
   // A pull request is checked out as a merge, whose first parent is the branch that it targets.
-  const check = `${manager.run} check${flags}${needs.hasBaseline ? "" : " --against git:HEAD~1"}`;
+  const check = `${commands.run} check${flags}${needs.hasBaseline ? "" : " --against git:HEAD~1"}`;
   const step = (command: string, place: string, condition?: string): string[] => [
     `      - run: ${scalar(command)}`,
     ...(condition ? [`        if: ${condition}`] : []),
@@ -47,10 +48,10 @@ export function workflowFor(repository: string, folder: string, needs: Needs): s
     "      - uses: actions/setup-node@v4",
     "        with:",
     "          node-version: 22",
-    ...manager.install.flatMap((command) => step(command, manager.root)),
+    ...commands.install.flatMap((command) => step(command, commands.root)),
     ...step(`${check} --format github`, folder),
     ...step(`${check} --format markdown >> "$GITHUB_STEP_SUMMARY"`, folder, "failure()"),
-    ...step(`${manager.run} report${flags} --check`, folder),
+    ...step(`${commands.run} report${flags} --check`, folder),
   ];
   return `${lines.join("\n")}\n`;
 }

@@ -1,3 +1,4 @@
+import { isPlainScript, stemOf } from "../../base/files/extensions.js";
 import { type Package, textIn } from "../../base/packages/package.js";
 import type { Exemptions } from "../config/settings.js";
 import { isMarkedEntry } from "./doc-comments.js";
@@ -17,7 +18,7 @@ export function isExemptEntry(
 }
 
 function endsInExemptWord(name: string, { words }: Exemptions): boolean {
-  const stem = name.replace(/(?:\.d)?\.[cm]?[jt]s$/, "");
+  const stem = isPlainScript(name) ? stemOf(name) : name;
   const last = stem.split(/[-_.]|(?<=[a-z\d])(?=[A-Z])/).at(-1) ?? "";
   return words.some((word) => word.toLowerCase() === last.toLowerCase());
 }

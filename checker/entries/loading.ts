@@ -2,7 +2,13 @@
 
 import path from "node:path";
 import { exports as resolveExports } from "resolve.exports";
-import { isDeclarationFile } from "../../base/files/extensions.js";
+import {
+  formatByExtension,
+  isDeclarationFile,
+  isPlainScript,
+  MAIN_ENDINGS,
+  REQUIRE_ENDINGS,
+} from "../../base/files/extensions.js";
 import { isRecord, readJson } from "../../base/files/json.js";
 import { onlyEntry } from "../../base/packages/exports-map.js";
 import { importName } from "../../base/packages/names.js";
@@ -39,9 +45,7 @@ export function namedFiles(subject: Package, request: EntryRequest): string[] {
 /** The files that the manifest names for the request, and that the package does not publish. */
 export function missingFiles(subject: Package, request: EntryRequest): string[] {
   const isLegacy = subject.manifest.exports === undefined;
-  const endings = isLegacy
-    ? ["", ".js", ".json", ".d.ts", ".ts", "/index.js", "/index.d.ts"]
-    : [""];
+  const endings = isLegacy ? MAIN_ENDINGS : [""];
   const isThere = (file: string): boolean =>
     endings.some((ending) => subject.files.has(path.posix.normalize(file + ending)));
   return namedFiles(subject, request).filter((file) => !isThere(file));
@@ -75,9 +79,9 @@ function mappedFiles(
 
 /** The file that `require` finds for a path inside the package. */
 export function requiredFile({ files }: Package, file: string): string | undefined {
-  return ["", ".js", ".json", ".node", "/index.js", "/index.json"]
-    .map((ending) => path.posix.normalize(file + ending))
-    .find((candidate) => files.has(candidate));
+  return REQUIRE_ENDINGS.map((ending) => path.posix.normalize(file + ending)).find((candidate) =>
+    files.has(candidate),
+  );
 }
 
 function mainFile(subject: Package, folder: string): string | undefined {
@@ -89,8 +93,8 @@ function mainFile(subject: Package, folder: string): string | undefined {
 
 /** Whether Node, or the compiler for a declaration file, takes the file for an ES module. */
 export function isModuleFile(subject: Package, file: string): boolean {
-  if (/\.[cm][jt]s$/.test(file)) return /\.m[jt]s$/.test(file);
-  if (!/\.[jt]s$/.test(file)) return false;
+  const format = formatByExtension(file);
+  if (format !== undefined || !isPlainScript(file)) return format === "module";
   for (let folder = path.posix.dirname(file); ; folder = path.posix.dirname(folder)) {
     const manifest = manifestIn(subject, folder);
     if (manifest || folder === ".") return manifest?.type === "module";

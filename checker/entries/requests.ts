@@ -1,7 +1,16 @@
 import path from "node:path";
 import picomatch from "picomatch";
 import semver from "semver";
-import { isDeclarationFile, isJavaScriptFile } from "../../base/files/extensions.js";
+import {
+  describedNameOf,
+  isDeclarationFile,
+  isImportableAsset,
+  isJavaScriptFile,
+  isPlainScript,
+  shortestSpecifier,
+  stemOf,
+  withoutFormat,
+} from "../../base/files/extensions.js";
 import { isRecord } from "../../base/files/json.js";
 import { subpathMap, targetFiles } from "../../base/packages/exports-map.js";
 import { importName } from "../../base/packages/names.js";
@@ -55,7 +64,7 @@ function matcher(globs: readonly string[]): (entry: string) => boolean {
 
 /** Bundlers name shared files by a hash of their content, such as `index-B2xk9_Qa.js`. */
 function isChunk(entry: string): boolean {
-  const stem = path.posix.basename(entry).replace(/(?:\.d)?(?:\.[cm]?[jt]s)?$/, "");
+  const stem = stemOf(path.posix.basename(entry)).replace(/\.d$/, "");
   const hash = /[-.]([\w-]{8})$/.exec(stem)?.[1] ?? /(?:^|[-.])([\da-f]{8,})$/.exec(stem)?.[1];
   if (hash === undefined) return false;
   if (stem.startsWith("chunk")) return true;
@@ -88,8 +97,8 @@ function mapped(subject: Package): EntryRequest[] {
 function expand(key: string, targets: readonly string[], subject: Package): string[] {
   if (!key.includes("*")) return key.endsWith("/") ? [] : [key];
   const loadable = currentFiles(subject).flatMap((file) => {
-    if (isDeclarationFile(file)) return [file, javaScriptName(file)];
-    return /\.(?:[cm]?[jt]s|json|css)$/.test(file) ? [file] : [];
+    if (isDeclarationFile(file)) return [file, describedNameOf(file)];
+    return isPlainScript(file) || isImportableAsset(file) ? [file] : [];
   });
   return targets.flatMap((target) => {
     const [prefix = "", suffix] = path.posix.normalize(target).split("*");
@@ -104,21 +113,17 @@ function expand(key: string, targets: readonly string[], subject: Package): stri
   });
 }
 
-function javaScriptName(declaration: string): string {
-  return declaration.replace(/\.d\.([cm]?)ts$/, ".$1js");
-}
-
 function unmapped(subject: Package): EntryRequest[] {
   const { current } = typesVersions(subject);
   const redirected = Object.entries(current)
     .filter(([key]) => key !== "*")
     .flatMap(([key, targets]) => expand(`./${key.replace(/^\.\/?/, "")}`, targets, subject))
-    .map((entry) => entry.replace(/(?:\/index)?\.js$/, ""));
+    .map(shortestSpecifier);
   const commands = Object.values(subject.manifest.bin).map((file) => path.posix.normalize(file));
   const files = currentFiles(subject).filter(
     (file) =>
       !isAccessory(file) &&
-      !commands.includes(javaScriptName(file)) &&
+      !commands.includes(describedNameOf(file)) &&
       !isGlobalScript(subject, file),
   );
   const rootOfTypes = current["*"]?.[0]?.replace(/^\.\//, "").split("*")[0] ?? "";
@@ -150,11 +155,11 @@ function deepRequests(subject: Package, published: string): EntryRequest[] {
     const requests = requestsOf(subject, `./${path.posix.dirname(published)}`, true);
     return requests.filter((request) => request.mode === "require");
   }
-  const file = javaScriptName(published);
+  const file = describedNameOf(published);
   // `name/index.js` is only a longer way to write the main entry.
-  if (!isJavaScriptFile(file) || /^index\.[cm]?js$/.test(file)) return [];
+  if (!isJavaScriptFile(file) || withoutFormat(file) === "index.js") return [];
   const name = importName(subject.manifest.name);
-  const short = file.replace(/(?:\/index)?\.js$/, "");
+  const short = shortestSpecifier(file);
   return [
     { entry: `./${short}`, mode: "import", specifier: `${name}/${file}`, deep: true },
     { entry: `./${short}`, mode: "require", specifier: `${name}/${short}`, deep: true },

@@ -1,6 +1,7 @@
 import path from "node:path";
 import { ts } from "../../base/compiler/typescript.js";
 import { reasonOf } from "../../base/errors.js";
+import { isJsonFile } from "../../base/files/extensions.js";
 import { readText } from "../../base/files/text.js";
 import { groupBy, listed } from "../../base/lists.js";
 import { isNamedDeclaration } from "../3-surface/ambient.js";
@@ -75,7 +76,7 @@ function entriesToReview(
         modes
           .flatMap((request) => {
             const types = project.relative(project.typesOf(request) ?? "");
-            return types === undefined || types.endsWith(".json") ? [] : { request, types };
+            return types === undefined || isJsonFile(types) ? [] : { request, types };
           })
           .slice(0, 1),
       )

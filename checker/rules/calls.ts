@@ -3,6 +3,7 @@ import { type Definition, declarations } from "./rule.js";
 export const CALL_RULES = {
   "parameter-required": {
     severity: "breaking",
+    scope: "types",
     summary: "A call needs more arguments than it did.",
     explanation:
       "A required parameter was added, or an optional one became required. A parameter that " +
@@ -15,6 +16,7 @@ export const CALL_RULES = {
   },
   "parameter-removed": {
     severity: "breaking",
+    scope: "types",
     summary: "A call may no longer pass an argument that it could.",
     explanation:
       "The compiler rejects a call with more arguments than the function has parameters.",
@@ -26,6 +28,7 @@ export const CALL_RULES = {
   },
   "parameter-narrowed": {
     severity: "breaking",
+    scope: "types",
     summary: "A parameter no longer takes a value that it took.",
     explanation:
       "Calls that pass such a value stop compiling. Going from `any` to a concrete type " +
@@ -38,6 +41,7 @@ export const CALL_RULES = {
   },
   "signature-removed": {
     severity: "breaking",
+    scope: "types",
     summary: "An overload, or a way to call or construct a value, is gone.",
     explanation: "Calls that matched only that signature stop compiling.",
     remedy: "Keep the overload, and mark it `@deprecated`.",
@@ -48,6 +52,7 @@ export const CALL_RULES = {
   },
   "result-widened": {
     severity: "breaking",
+    scope: "types",
     summary: "A result can no longer be used as its old type.",
     explanation:
       "Callers must handle something new, such as `undefined` or a promise. A new overload " +
@@ -60,6 +65,7 @@ export const CALL_RULES = {
   },
   "guard-weakened": {
     severity: "breaking",
+    scope: "types",
     summary: "A type guard or an assertion no longer narrows as it did.",
     explanation: "Code that relies on the narrowed type, in either branch, stops compiling.",
     remedy: "Keep the predicate, and add another function for the new test.",
@@ -70,6 +76,7 @@ export const CALL_RULES = {
   },
   "callback-changed": {
     severity: "breaking",
+    scope: "types",
     summary: "A function that consumers pass in no longer fits.",
     explanation:
       "The callback is handed wider or fewer arguments, or must return something narrower. " +
@@ -83,6 +90,7 @@ export const CALL_RULES = {
   },
   "type-parameters-changed": {
     severity: "breaking",
+    scope: "types",
     summary: "A type or a function no longer takes the type arguments that it took.",
     explanation:
       "A type parameter was added without a default, was removed, or got a tighter bound.",

@@ -6,7 +6,7 @@ import { CLASS_RULES } from "./classes.js";
 import { COMPATIBLE_RULES } from "./compatible.js";
 import { NAME_RULES } from "./names.js";
 import { PACKAGE_RULES } from "./packages.js";
-import type { Rule } from "./rule.js";
+import type { Definition, Rule, Traits } from "./rule.js";
 import { TYPE_RULES } from "./types.js";
 
 const DEFINITIONS = {
@@ -20,10 +20,19 @@ const DEFINITIONS = {
 
 export type RuleId = keyof typeof DEFINITIONS;
 
-export const RULES: readonly Rule[] = Object.entries(DEFINITIONS).map(([id, rule]) => ({
-  id,
-  ...rule,
-}));
+/** The rules as users see them. Their traits are no part of the public API. */
+export const RULES: readonly Rule[] = Object.entries(DEFINITIONS).map(
+  ([id, { severity, summary, explanation, remedy, example }]) => ({
+    id,
+    severity,
+    summary,
+    explanation,
+    remedy,
+    example,
+  }),
+);
+
+const BY_ID: ReadonlyMap<string, Definition> = new Map(Object.entries(DEFINITIONS));
 
 /**
  * What the findings of a rule mean.
@@ -43,7 +52,10 @@ export function severityOf(id: RuleId): Severity {
   return DEFINITIONS[id].severity;
 }
 
-/** Whether the rule reports something that calls for a minor release. */
-export function isAddition(id: string): boolean {
-  return id.endsWith("-added") || id === "deprecated";
+export function traitsOf(id: string): Traits {
+  const definition = BY_ID.get(id);
+  if (!definition) throw new Error(`There is no rule "${id}"`);
+  const { severity, scope, isAddition = false, removesEntry = false } = definition;
+  const { needsMigration = severity === "breaking" } = definition;
+  return { scope, isAddition, needsMigration, removesEntry };
 }

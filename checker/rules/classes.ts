@@ -3,6 +3,7 @@ import { type Definition, declarations } from "./rule.js";
 export const CLASS_RULES = {
   "constructor-restricted": {
     severity: "breaking",
+    scope: "types",
     summary: "A class can no longer be constructed or extended as it could.",
     explanation: "It became abstract, or its constructor became protected or private.",
     remedy: "Keep the constructor, mark it `@deprecated`, and offer a factory beside it.",
@@ -13,6 +14,7 @@ export const CLASS_RULES = {
   },
   "abstract-member-added": {
     severity: "breaking",
+    scope: "types",
     summary: "A class has an abstract member that its subclasses do not implement.",
     explanation: "Every subclass that consumers wrote stops compiling.",
     remedy: "Give the member a default implementation.",
@@ -23,6 +25,7 @@ export const CLASS_RULES = {
   },
   "override-broken": {
     severity: "breaking",
+    scope: "types",
     summary: "A subclass can no longer override or call a member as it did.",
     explanation:
       "An abstract member demands another type, a member changed between method, property and " +
@@ -35,6 +38,7 @@ export const CLASS_RULES = {
   },
   "base-removed": {
     severity: "breaking",
+    scope: "types",
     summary: "A class or an interface is no longer a subtype of what it extended.",
     explanation:
       "Its values can no longer be passed as that base type, and the members that it " +

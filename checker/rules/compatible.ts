@@ -3,6 +3,8 @@ import { type Definition, declarations, manifest } from "./rule.js";
 export const COMPATIBLE_RULES = {
   "entry-added": {
     severity: "compatible",
+    scope: "entry",
+    isAddition: true,
     summary: "A subpath was added.",
     explanation: "No consumer is affected.",
     remedy: "Release it in a minor version.",
@@ -14,6 +16,8 @@ export const COMPATIBLE_RULES = {
   },
   "export-added": {
     severity: "compatible",
+    scope: "name",
+    isAddition: true,
     summary: "A name was exported.",
     explanation:
       "No consumer is affected. A clash with a name of their own does not count as a break.",
@@ -25,6 +29,8 @@ export const COMPATIBLE_RULES = {
   },
   "member-added": {
     severity: "compatible",
+    scope: "types",
+    isAddition: true,
     summary: "A member or an overload was added that no consumer has to supply.",
     explanation: "It is optional, or belongs to a class or to a type that consumers cannot build.",
     remedy: "Release it in a minor version.",
@@ -32,6 +38,8 @@ export const COMPATIBLE_RULES = {
   },
   deprecated: {
     severity: "compatible",
+    scope: "name",
+    isAddition: true,
     summary: "Something was marked `@deprecated`.",
     explanation: "It still works, and editors strike it through.",
     remedy: "Name its successor in the tag, and release it in a minor version.",
@@ -42,6 +50,7 @@ export const COMPATIBLE_RULES = {
   },
   "compatible-change": {
     severity: "compatible",
+    scope: "types",
     summary: "A declaration changed, and every use of it that was probed still compiles.",
     explanation:
       "This is what a loosened input, a sharper output or a refactoring of generic code looks " +

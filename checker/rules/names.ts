@@ -3,6 +3,7 @@ import { type Definition, declarations } from "./rule.js";
 export const NAME_RULES = {
   "export-removed": {
     severity: "breaking",
+    scope: "name",
     summary: "An exported name is gone, or is no longer both a value and a type.",
     explanation:
       "Code that imports the name stops compiling. This covers members of namespaces, " +
@@ -15,6 +16,7 @@ export const NAME_RULES = {
   },
   "made-exempt": {
     severity: "breaking",
+    scope: "name",
     summary: "Stable API was marked internal, experimental or sealed.",
     explanation:
       "Exempt API may change in any release. If adding the mark were free, a release could " +
@@ -27,6 +29,7 @@ export const NAME_RULES = {
   },
   "import-unresolved": {
     severity: "breaking",
+    scope: "types",
     summary: "The declarations import something that consumers cannot resolve.",
     explanation:
       "What the import names turns into `any` or vanishes, and consumers without " +
@@ -40,6 +43,7 @@ export const NAME_RULES = {
   },
   undecided: {
     severity: "risky",
+    scope: "types",
     summary: "Something changed, and no probe could settle whether that breaks anyone.",
     explanation:
       "No consumer program could be written that compiles against the old version and covers " +

@@ -3,6 +3,8 @@ import { type Definition, manifest } from "./rule.js";
 export const PACKAGE_RULES = {
   "entry-removed": {
     severity: "breaking",
+    scope: "entry",
+    removesEntry: true,
     summary: "A subpath can no longer be loaded.",
     explanation:
       "It left the `exports` map, or its file is gone. In a package without an `exports` map, " +
@@ -18,6 +20,7 @@ export const PACKAGE_RULES = {
   },
   "condition-removed": {
     severity: "breaking",
+    scope: "entry",
     summary: "An entry can no longer be loaded with `import`, or with `require`.",
     explanation: "Node refuses to load it for consumers that use that form.",
     remedy: "Keep both conditions, or serve both from `default`.",
@@ -29,6 +32,7 @@ export const PACKAGE_RULES = {
   },
   "deep-imports-closed": {
     severity: "breaking",
+    scope: "entry",
     summary: "A first `exports` map shuts off files that could be imported.",
     explanation:
       "Without a map, consumers may import any published file. With one, only what it lists.",
@@ -47,6 +51,8 @@ export const PACKAGE_RULES = {
   },
   "file-missing": {
     severity: "breaking",
+    scope: "entry",
+    removesEntry: true,
     summary: "The manifest or the JavaScript names a file that the package does not publish.",
     explanation:
       "The entry, its types or a command cannot be loaded once the package is installed.",
@@ -61,6 +67,7 @@ export const PACKAGE_RULES = {
   },
   "types-removed": {
     severity: "breaking",
+    scope: "types",
     summary: "An entry no longer has types.",
     explanation: "Under `strict`, importing a module without types is an error.",
     remedy: "Publish the declarations, and name them in the `types` condition of the entry.",
@@ -74,6 +81,7 @@ export const PACKAGE_RULES = {
   },
   "esm-only": {
     severity: "breaking",
+    scope: "entry",
     summary: "An entry went from CommonJS to ES modules only.",
     explanation:
       "`require` of an ES module fails before Node 20.19, and in many test runners and " +
@@ -94,6 +102,7 @@ export const PACKAGE_RULES = {
   },
   "javascript-export-removed": {
     severity: "breaking",
+    scope: "javascript",
     summary: "The JavaScript no longer exports a name.",
     explanation:
       "Importing it fails at run time. In a typed package, this is reported for names that " +
@@ -112,6 +121,8 @@ export const PACKAGE_RULES = {
   },
   "bin-removed": {
     severity: "breaking",
+    scope: "command",
+    needsMigration: false,
     summary: "A command is gone from `bin`.",
     explanation: "Scripts that run the command fail.",
     remedy: "Keep the old name as a second command.",
@@ -123,6 +134,7 @@ export const PACKAGE_RULES = {
   },
   "engines-raised": {
     severity: "breaking",
+    scope: "requirement",
     summary: "`engines.node` leaves out a version of Node that it allowed.",
     explanation:
       "Package managers warn about the install or refuse it. Setting the field for the first " +
@@ -132,6 +144,7 @@ export const PACKAGE_RULES = {
   },
   "peer-narrowed": {
     severity: "breaking",
+    scope: "requirement",
     summary: "A peer range leaves out a version that it allowed.",
     explanation: "Consumers on such a version get a conflict when they install.",
     remedy: "Widen the range with `||`, and go on supporting the old versions.",
@@ -142,6 +155,7 @@ export const PACKAGE_RULES = {
   },
   "peer-required": {
     severity: "breaking",
+    scope: "requirement",
     summary: "A peer is newly required.",
     explanation:
       "Consumers must install another package, in a version that may conflict with their own.",
@@ -150,6 +164,8 @@ export const PACKAGE_RULES = {
   },
   "lockstep-mismatch": {
     severity: "breaking",
+    scope: "workspace",
+    needsMigration: false,
     summary: "A package is out of step with its lockstep group.",
     explanation:
       "The packages of a group must carry one version, and depend on one another at exactly that version. " +

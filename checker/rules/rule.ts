@@ -23,7 +23,41 @@ export interface Rule {
   };
 }
 
-export type Definition = Omit<Rule, "id">;
+/**
+ * What the findings of a rule are about.
+ *
+ * - `types`: what the compiler sees. It objects wherever a consumer is affected.
+ * - `name`: an export's name, tags or inlined value, which can change while its text stays the same.
+ * - `javascript`: a name that the JavaScript exports. A use of it fails when it runs.
+ * - `entry`: whether an entry loads. An import of it fails when it runs.
+ * - `requirement`: what the package demands of a project. The symbol is a peer, or `engines.node`.
+ * - `command`: one of the package's commands.
+ * - `workspace`: the package beside its siblings. No release or acceptance excuses such a finding.
+ */
+export type Scope =
+  | "types"
+  | "name"
+  | "javascript"
+  | "entry"
+  | "requirement"
+  | "command"
+  | "workspace";
+
+/** What the gate, `draft` and `upgrade` ask of a rule. They know none by its id. */
+export interface Traits {
+  readonly scope: Scope;
+  /** It is compatible, and still calls for a minor release. False by default. */
+  readonly isAddition: boolean;
+  /** `--require-migration` wants a migration rule for it. By default, if it is breaking. */
+  readonly needsMigration: boolean;
+  /** The entry is gone with all its exports, which `draft` looks for elsewhere. False by default. */
+  readonly removesEntry: boolean;
+}
+
+/** The entry of a rule in the catalogue. */
+export interface Definition extends Omit<Rule, "id">, Partial<Traits> {
+  readonly scope: Scope;
+}
 
 /** An example that is one declaration file. */
 export function declarations(before: string, after: string): Rule["example"] {

@@ -3,6 +3,7 @@ import { type Definition, declarations } from "./rule.js";
 export const TYPE_RULES = {
   "member-removed": {
     severity: "breaking",
+    scope: "types",
     summary: "A property, a method, an index signature or an enum member is gone.",
     explanation:
       "Code that reads it stops compiling, and so does an object literal that sets it. A " +
@@ -15,6 +16,7 @@ export const TYPE_RULES = {
   },
   "member-required": {
     severity: "breaking",
+    scope: "types",
     summary: "An object type requires a member that it did not.",
     explanation:
       "Values that consumers build lack the member. If the API only hands the type out, just " +
@@ -29,6 +31,7 @@ export const TYPE_RULES = {
   },
   "member-readonly": {
     severity: "breaking",
+    scope: "types",
     summary: "A property or an array can no longer be changed.",
     explanation: "Assignments to it stop compiling, as do `push` and `sort` on an array.",
     remedy: "Leave it writable, and say in its documentation that changes have no effect.",
@@ -39,6 +42,7 @@ export const TYPE_RULES = {
   },
   "property-widened": {
     severity: "breaking",
+    scope: "types",
     summary: "A property can no longer be read as its old type.",
     explanation:
       "Code that reads it must handle something new. A required property that becomes " +
@@ -51,6 +55,7 @@ export const TYPE_RULES = {
   },
   "property-narrowed": {
     severity: "breaking",
+    scope: "types",
     summary: "A property no longer takes a value that it took.",
     explanation:
       "Objects that hold such a value are rejected, and so are assignments to a writable " +
@@ -64,6 +69,7 @@ export const TYPE_RULES = {
   },
   "type-widened": {
     severity: "breaking",
+    scope: "types",
     summary: "A type or a constant that the API hands out can no longer be used as it was.",
     explanation: "It holds values that it did not, beyond further cases of a union.",
     remedy: "Give the wider type a new name, and use it only in new API.",
@@ -74,6 +80,7 @@ export const TYPE_RULES = {
   },
   "type-narrowed": {
     severity: "breaking",
+    scope: "types",
     summary: "A type no longer takes a value that it took.",
     explanation:
       "Consumers that write such a value stop compiling. If the API only hands the type out, " +
@@ -86,6 +93,7 @@ export const TYPE_RULES = {
   },
   "case-added": {
     severity: "risky",
+    scope: "types",
     summary: "An enum or a union that the API hands out gained a case.",
     explanation:
       "Only exhaustive handling breaks: a `switch` that must cover every case, or a `Record` " +
@@ -100,6 +108,7 @@ export const TYPE_RULES = {
   },
   "index-signature-lost": {
     severity: "breaking",
+    scope: "types",
     summary: "An object type became an interface, and no longer fits a record that the API takes.",
     explanation:
       "Only object literal types have an implicit index signature, so passing one result of " +
@@ -112,6 +121,7 @@ export const TYPE_RULES = {
   },
   "enum-made-const": {
     severity: "breaking",
+    scope: "types",
     summary: "An enum became a const enum.",
     explanation:
       "A const enum has no object at run time, so code that lists its members or looks one up " +
@@ -124,6 +134,7 @@ export const TYPE_RULES = {
   },
   "const-enum-value-changed": {
     severity: "breaking",
+    scope: "name",
     summary: "A member of a const enum has another value.",
     explanation:
       "The old value is inlined in code that was compiled against the old version, which now " +

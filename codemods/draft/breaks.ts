@@ -2,29 +2,25 @@
 
 import type { Manifest } from "../../base/packages/manifest.js";
 import type { Finding } from "../../checker/index.js";
+import { traitsOf } from "../../checker/internal.js";
 import type { Reference } from "../engine/library/reference.js";
 import type { MigrationRule } from "../engine/rules/rule.js";
 import { referenceOf, specifiersOf } from "../findings.js";
 
-const OF_MANIFEST = ["engines-raised", "peer-narrowed", "peer-required"];
-
-/** A command that is gone, or a group out of step, is nothing that a user's code could be changed for. */
-const UNANSWERABLE = ["bin-removed", "lockstep-mismatch"];
-
 /** An optional peer needs none, since a `dependencies` rule would add it for every user. */
 export function needsRule(finding: Finding, { optionalPeers }: Manifest): boolean {
   const { severity, waived, rule, symbol } = finding;
-  const isOptionalPeer = rule === "peer-narrowed" && optionalPeers.includes(symbol);
+  const isOptionalPeer = isManifestBreak(finding) && optionalPeers.includes(symbol);
   return (
     severity === "breaking" &&
     waived !== "exempt" &&
-    !UNANSWERABLE.includes(rule) &&
+    traitsOf(rule).needsMigration &&
     !isOptionalPeer
   );
 }
 
 export function isManifestBreak({ rule }: Finding): boolean {
-  return OF_MANIFEST.includes(rule);
+  return traitsOf(rule).scope === "requirement";
 }
 
 /** A rule covers its subject and all that is inside it. */

@@ -3,6 +3,7 @@
 import { groupBy } from "../../base/lists.js";
 import type { Manifest } from "../../base/packages/manifest.js";
 import type { Finding } from "../../checker/index.js";
+import { traitsOf } from "../../checker/internal.js";
 import { type Reference, formatReference, lastName } from "../engine/library/reference.js";
 import { referenceOf } from "../findings.js";
 import { isManifestBreak } from "./breaks.js";
@@ -148,8 +149,8 @@ function asGuessedRename(subject: Reference, item: Item, versions: Versions): Pr
 }
 
 function forEntry(finding: Finding, entry: string, note: string, versions: Versions): Proposal[] {
-  const isGone = ["entry-removed", "file-missing"].includes(finding.rule);
-  const items = isGone ? versions.old.itemsIn({ entry, path: [] }) : [];
+  const { removesEntry } = traitsOf(finding.rule);
+  const items = removesEntry ? versions.old.itemsIn({ entry, path: [] }) : [];
   const names = items.map(({ name }) => name);
   const holdsAll = (other: string): boolean =>
     items.every(
@@ -172,7 +173,7 @@ function forEntry(finding: Finding, entry: string, note: string, versions: Versi
 }
 
 function forManifest(findings: readonly Finding[], { node, peers }: Manifest): Proposal[] {
-  const raised = findings.some(({ rule }) => rule === "engines-raised") && node !== undefined;
+  const raised = findings.some(({ symbol }) => symbol === "engines.node") && node !== undefined;
   const changed = Object.entries(peers).filter(([name]) =>
     findings.some(({ symbol }) => symbol === name),
   );

@@ -2,8 +2,13 @@
 
 import { EvenkeelError } from "../../base/errors.js";
 import { isWithin } from "../../base/files/paths.js";
-import type { Finding } from "../../checker/index.js";
-import { checkIn, loadSettings, published, type Session } from "../../checker/internal.js";
+import {
+  type DetailedFinding,
+  findDifferences,
+  loadSettings,
+  type Session,
+  type Settings,
+} from "../../checker/internal.js";
 import type { AffectedUse } from "./affected-use.js";
 import { findAffectedUses } from "./find-affected.js";
 import type { UpgradeJob } from "./job.js";
@@ -19,7 +24,7 @@ export async function affectedUsesOf({
   const affected: AffectedUse[] = [];
   for (const step of steps) {
     const settings = await loadSettings(session, undefined, step.new.root);
-    const findings = await findingsOf(step, session);
+    const findings = await findingsOf(step, settings, session);
     session.progress(`Finding the uses of ${step.name}`);
     affected.push(...findAffectedUses(step, findings, settings, original, configs));
   }
@@ -27,14 +32,14 @@ export async function affectedUsesOf({
 }
 
 /** The compiler finds what breaks without them, so a comparison that fails only costs the reasons. */
-async function findingsOf(step: UpgradeStep, session: Session): Promise<readonly Finding[]> {
+async function findingsOf(
+  step: UpgradeStep,
+  settings: Settings,
+  session: Session,
+): Promise<readonly DetailedFinding[]> {
   try {
-    const { findings, comparisons } = await checkIn(session, {}, published(step.new), [
-      published(step.old),
-    ]);
-    for (const { incomplete } of comparisons) {
-      if (incomplete) session.warnings.add(incomplete.reason);
-    }
+    const { findings, incomplete } = await findDifferences(step, settings, session);
+    if (incomplete) session.warnings.add(incomplete.reason);
     return findings;
   } catch (error) {
     if (!(error instanceof EvenkeelError)) throw error;

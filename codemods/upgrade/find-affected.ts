@@ -1,9 +1,10 @@
 // Where the project's code meets what changed between two versions, or what may change at any time.
 
 import { ts } from "../../base/compiler/typescript.js";
+import { formatByExtension, shortestSpecifier } from "../../base/files/extensions.js";
 import { importName, packageOf } from "../../base/packages/names.js";
 import type { Finding } from "../../checker/index.js";
-import type { Settings } from "../../checker/internal.js";
+import { type DetailedFinding, type Settings, traitsOf } from "../../checker/internal.js";
 import { importedStandInFor } from "../engine/library/old-version.js";
 import { lastName } from "../engine/library/reference.js";
 import type { Configs } from "../engine/project/configs.js";
@@ -13,7 +14,7 @@ import { unreadableMentions } from "../engine/project/unreadable.js";
 import type { MigrationRule } from "../engine/rules/rule.js";
 import type { TypedContext } from "../engine/rules/typed-context.js";
 import { loadTypedContext } from "../engine/running/load-context.js";
-import { isErased } from "../engine/syntax/nodes.js";
+import { isErased, isJavaScript } from "../engine/syntax/nodes.js";
 import { tokensAround } from "../engine/syntax/occurrences.js";
 import { isSpecifier, modeOf } from "../engine/syntax/specifiers.js";
 import { referenceOf, specifiersOf } from "../findings.js";
@@ -23,7 +24,7 @@ import type { UpgradeStep } from "./versions.js";
 
 export function findAffectedUses(
   step: UpgradeStep,
-  findings: readonly Finding[],
+  findings: readonly DetailedFinding[],
   settings: Settings,
   tree: FileTree,
   configs: Configs,
@@ -55,7 +56,7 @@ export function findAffectedUses(
     .filter(({ text }) => packageOf(text) === name);
   return [
     ...counted.flatMap((finding) =>
-      OF_ENTRIES.includes(finding.rule)
+      traitsOf(finding.rule).scope === "entry"
         ? affectedImports(finding, specifiers, configs)
         : affectedSymbolUses(finding, context),
     ),
@@ -66,15 +67,6 @@ export function findAffectedUses(
   ];
 }
 
-/** The findings about a whole entry, which types need not show. */
-const OF_ENTRIES = [
-  "condition-removed",
-  "deep-imports-closed",
-  "file-missing",
-  "esm-only",
-  "entry-removed",
-];
-
 function affectedSymbolUses(finding: Finding, context: TypedContext): AffectedUse[] {
   const { rule, message, severity, waived } = finding;
   const reference = referenceOf(finding);
@@ -84,7 +76,7 @@ function affectedSymbolUses(finding: Finding, context: TypedContext): AffectedUs
     return uses.filter(({ uncertainty }) => uncertainty === undefined).map(({ token }) => token);
   };
   const weightAt = (token: ts.Node): AffectedUse["weight"] => {
-    if (rule === "javascript-export-removed" && !isErased(token)) return "certain";
+    if (traitsOf(rule).scope === "javascript" && !isErased(token)) return "certain";
     return severity === "breaking" || waived === "exempt" ? "provable" : "caution";
   };
   return [
@@ -99,19 +91,17 @@ function affectedSymbolUses(finding: Finding, context: TypedContext): AffectedUs
 
 /** The imports of an entry that can no longer be loaded in their way. */
 function affectedImports(
-  finding: Finding,
+  finding: DetailedFinding,
   specifiers: readonly ts.StringLiteralLike[],
   configs: Configs,
 ): AffectedUse[] {
-  const { rule, message } = finding;
+  const { lostMode, message } = finding;
   const entries = specifiersOf(finding);
-  const concernsOneMode = rule === "esm-only" || rule === "condition-removed";
-  const concernsRequire = rule === "esm-only" || message.includes("require");
+  const isLost = (specifier: ts.StringLiteralLike): boolean =>
+    lostMode === undefined || lostMode === (isRequired(specifier, configs) ? "require" : "import");
   return specifiers
-    .filter(
-      (each) => entries.includes(each.text.replace(/(?:\/index)?\.js$/, "")) && !isErased(each),
-    )
-    .filter((each) => !concernsOneMode || isRequired(each, configs) === concernsRequire)
+    .filter((each) => entries.includes(shortestSpecifier(each.text)) && !isErased(each))
+    .filter(isLost)
     .map((each) => affectedUseAt(each, message, "certain"));
 }
 
@@ -131,6 +121,8 @@ function compilesToRequire(file: ts.SourceFile, configs: Configs): boolean {
   const { module } = configs.optionsFor(file.fileName) ?? {};
   const followsNode = module !== undefined && module >= Node16 && module <= NodeNext;
   return (
-    file.fileName.endsWith(".cts") || module === CommonJS || (followsNode && !isEsModule(file))
+    (!isJavaScript(file) && formatByExtension(file.fileName) === "commonjs") ||
+    module === CommonJS ||
+    (followsNode && !isEsModule(file))
   );
 }

@@ -88,7 +88,7 @@ function notCovered(
   error: CompilerError,
   { cwd, manual, affectedByFile, lineBefore }: Case,
 ): Impact | undefined {
-  const { names, code, message } = error;
+  const { names, quotedNames, code, message } = error;
   const file = relativePath(cwd, error.file);
   const back = (line: number): number => lineBefore(error.file, line);
   const span: Span = [back(error.span[0]), back(error.span[1])];
@@ -101,7 +101,7 @@ function notCovered(
     item.file === file && (holds(span, item.line) || uses.some(({ line }) => line === item.line));
   if (manual.some(standsFor)) return undefined;
   const explains = ({ weight, name, line }: AffectedUse): boolean =>
-    weight === "nearby" ? message.includes(`'${name}'`) : holds(span, line) && names.includes(name);
+    weight === "nearby" ? quotedNames.includes(name) : holds(span, line) && names.includes(name);
   const change = affected.find(explains)?.message ?? null;
   return { file, line: back(error.line), status: "not-covered", message, change };
 }

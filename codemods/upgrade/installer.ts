@@ -5,39 +5,14 @@ import { EvenkeelError } from "../../base/errors.js";
 import { bytesOf, put } from "../../base/files/durable.js";
 import { decode, encode } from "../../base/files/encoding.js";
 import { detectManager } from "../../base/package-managers/detect.js";
+import { NEEDS_SHELL, type PackageManager } from "../../base/package-managers/managers.js";
 import { readManifest } from "../../base/packages/manifest.js";
 import { findInstalled } from "../../base/packages/package.js";
 import { isInRange } from "../../base/packages/versions.js";
 import { runCommand } from "../../base/processes/command.js";
 import { type Dependency, withRange } from "./dependents.js";
 
-interface Manager {
-  readonly install: readonly string[];
-  readonly noScripts: string;
-  readonly lockfiles: readonly string[];
-}
-
-const NPM: Manager = {
-  install: ["npm", "install", "--no-audit", "--no-fund"],
-  noScripts: "--ignore-scripts",
-  lockfiles: ["package-lock.json", "npm-shrinkwrap.json"],
-};
-
 // In CI, pnpm and newer yarn refuse to change the lockfile unless they are told to.
-const MANAGERS: Readonly<Record<string, Manager>> = {
-  pnpm: {
-    ...NPM,
-    install: ["pnpm", "install", "--no-frozen-lockfile"],
-    lockfiles: ["pnpm-lock.yaml"],
-  },
-  yarn: { ...NPM, install: ["yarn", "install", "--non-interactive"], lockfiles: ["yarn.lock"] },
-  "yarn@berry": {
-    install: ["yarn", "install", "--no-immutable"],
-    noScripts: "--mode=skip-build",
-    lockfiles: ["yarn.lock"],
-  },
-  bun: { ...NPM, install: ["bun", "install"], lockfiles: ["bun.lock", "bun.lockb"] },
-};
 
 /** A dependency, and the version that is to be installed for it. */
 export interface Pin extends Dependency {
@@ -52,17 +27,16 @@ export class Installer {
 
   private constructor(
     root: string,
-    { install, noScripts, lockfiles }: Manager,
+    { name, install, noScripts, lockfiles }: PackageManager,
     runsScripts: boolean,
   ) {
     this.#root = root;
-    this.command = runsScripts ? install : [...install, noScripts];
-    this.lockfiles = lockfiles.map((name) => path.posix.join(root, name));
+    this.command = [name, ...install, ...(runsScripts ? [] : [noScripts])];
+    this.lockfiles = lockfiles.map((file) => path.posix.join(root, file));
   }
 
   static async of(root: string, runsScripts: boolean): Promise<Installer> {
-    const { name, agent } = await detectManager(root, root);
-    return new Installer(root, MANAGERS[agent] ?? MANAGERS[name] ?? NPM, runsScripts);
+    return new Installer(root, await detectManager(root, root), runsScripts);
   }
 
   /** Installs what the manifests and the lockfile say, and then any pinned version that this missed. */
@@ -117,10 +91,9 @@ export class Installer {
   #run(signal: AbortSignal | undefined): Promise<void> {
     // npm trusts this cache of what is installed, which `--package-lock-only` leaves wrong.
     fs.rmSync(path.join(this.#root, "node_modules/.package-lock.json"), { force: true });
-    // On Windows the managers are batch files, which only a shell starts.
     return runCommand(this.command, {
       cwd: this.#root,
-      shell: process.platform === "win32",
+      shell: NEEDS_SHELL,
       signal,
     });
   }

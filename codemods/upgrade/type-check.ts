@@ -1,3 +1,4 @@
+import { ignoreNoCheck } from "../../base/compiler/internals.js";
 import { ts } from "../../base/compiler/typescript.js";
 import { isSourceFile } from "../../base/files/extensions.js";
 import { isWithin } from "../../base/files/paths.js";
@@ -18,6 +19,8 @@ export interface CompilerError {
   readonly span: readonly [number, number];
   /** The names that it is about: those in its text, and that of the call around it. */
   readonly names: readonly string[];
+  /** The names that the compiler puts in quotes. It hands out no arguments beside its text. */
+  readonly quotedNames: readonly string[];
   readonly code: number;
   readonly message: string;
 }
@@ -55,7 +58,7 @@ export function typeCheck(checked: Checked): CompilerError[] {
 
 function errorsIn(file: ts.SourceFile, program: ts.Program): CompilerError[] {
   // A file with `@ts-nocheck` breaks like any other, and the errors that it had are not counted.
-  Reflect.set(file, "checkJsDirective", undefined);
+  ignoreNoCheck(file);
   return [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)]
     .filter(({ category }) => category === ts.DiagnosticCategory.Error)
     .map((each) => describe(each, file));
@@ -167,6 +170,7 @@ function describe(
       ...(file.text.slice(start, start + length).match(/[\w$@/.-]+(?=["'])|[\w$]+/g) ?? []),
       callee,
     ],
+    quotedNames: text?.split("'").slice(1, -1) ?? [],
     code,
     message: `TS${code}: ${text}`,
   };

@@ -9,7 +9,7 @@ import {
 import { ts } from "../../../base/compiler/typescript.js";
 import { EvenkeelError } from "../../../base/errors.js";
 import { isFile } from "../../../base/files/disk.js";
-import { isDeclarationFile } from "../../../base/files/extensions.js";
+import { describedNameOf, isDeclarationFile } from "../../../base/files/extensions.js";
 import { relativePath } from "../../../base/files/paths.js";
 import { lineAt, readText } from "../../../base/files/text.js";
 import { packageOf } from "../../../base/packages/names.js";
@@ -94,7 +94,8 @@ function withoutAliases(text: string, file: string, aliases: ReadonlyMap<string,
   return text.replaceAll(
     /(\b(?:from|import)[\s(]*["'])([^"'\n]+)/g,
     (whole, lead: string, specifier: string) => {
-      const target = aliases.get(specifier)?.replace(/\.d\.([cm]?)ts$/, ".$1js");
+      const output = aliases.get(specifier);
+      const target = output && describedNameOf(output);
       return target ? `${lead}./${relativePath(path.dirname(file), target)}` : whole;
     },
   );

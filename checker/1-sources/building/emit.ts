@@ -1,10 +1,15 @@
 import path from "node:path";
 import { isFile } from "../../../base/files/disk.js";
-import { isDeclarationFile, isJavaScriptFile } from "../../../base/files/extensions.js";
+import {
+  declarationNameOf,
+  isDeclarationFile,
+  isDeclarationMap,
+  isJavaScriptFile,
+  stemOf,
+} from "../../../base/files/extensions.js";
 import { relativePath } from "../../../base/files/paths.js";
 import type { WorkspaceMember } from "../../../base/packages/workspace.js";
 import { compile } from "./compile.js";
-import { stemOf } from "./freshness.js";
 import { type BuildPlan, plansOf } from "./tsconfig.js";
 
 export interface EmitJob {
@@ -67,7 +72,7 @@ export function emit(job: EmitJob): Emitted | undefined {
   const uninstalled = new Set<string>();
   for (const { config } of plans.toReversed()) {
     for (const [file, text] of compile(config, job, uninstalled)) {
-      const isExtra = /\.d\.[cm]?ts\.map$/.test(file) && !config.options.declarationMap;
+      const isExtra = isDeclarationMap(file) && !config.options.declarationMap;
       if (!file.startsWith("../")) (isExtra ? maps : files).set(file, text);
     }
   }
@@ -77,9 +82,7 @@ export function emit(job: EmitJob): Emitted | undefined {
 /** The fewest plans, in their order, that make what the manifest names. */
 function choosePlans(plans: readonly BuildPlan[], named: readonly string[]): BuildPlan[] {
   const wanted = new Set(
-    named.flatMap((file) =>
-      isJavaScriptFile(file) ? [file, file.replace(/\.([cm]?)js$/, ".d.$1ts")] : file,
-    ),
+    named.flatMap((file) => (isJavaScriptFile(file) ? [file, declarationNameOf(file)] : file)),
   );
   const makes = ({ outputs }: BuildPlan, file: string): boolean => {
     const [prefix = "", suffix] = file.split("*");

@@ -5,7 +5,9 @@ import { isFile, listFiles } from "../../../base/files/disk.js";
 import {
   isDeclarationFile,
   isJavaScriptFile,
+  isPlainScript,
   isTypeScriptFile,
+  stemOf,
 } from "../../../base/files/extensions.js";
 import { readText } from "../../../base/files/text.js";
 import { listed } from "../../../base/lists.js";
@@ -65,8 +67,8 @@ export function refuseUnbuilt(subject: Package, wasBuilt: boolean): void {
   const absent = declaredFiles(subject, missingFiles).filter(
     (file) => !isFile(path.join(subject.root, file)),
   );
-  const patterns = targetFiles(subject.manifest.exports ?? null).filter((target) =>
-    /\*.*\.[cm]?[jt]s$/.test(target),
+  const patterns = targetFiles(subject.manifest.exports ?? null).filter(
+    (target) => target.includes("*") && isPlainScript(target),
   );
   const folders = patterns.map((target) => path.posix.dirname(`${target.split("*")[0]}file`));
   absent.push(
@@ -95,10 +97,6 @@ export function outputsOf({ files }: Package, sources: readonly string[]): strin
     ? [declarations, scripts]
     : [scripts, declarations];
   return first.length > 0 ? first : second;
-}
-
-export function stemOf(file: string): string {
-  return file.replace(/(?:\.d)?\.(?:[cm]?[jt]s|[jt]sx)$/, "");
 }
 
 /** A checkout writes its files within moments of each other, in no useful order. */

@@ -1,6 +1,12 @@
 import path from "node:path";
 import { copyInside, linkTo, writeInside } from "../../../base/files/disk.js";
-import { isJavaScriptFile, isTypeScriptFile } from "../../../base/files/extensions.js";
+import {
+  isDeclarationMap,
+  isJavaScriptFile,
+  isJsonFile,
+  isSourceFile,
+  isTypeScriptFile,
+} from "../../../base/files/extensions.js";
 import { importedPackages, typedFiles } from "../../../base/packages/imports.js";
 import { isDevelopmentOnly } from "../../../base/packages/manifest.js";
 import { typesPackageOf } from "../../../base/packages/names.js";
@@ -10,7 +16,6 @@ import { publishedOutputs } from "../../../base/packing/published-files.js";
 import type { Session } from "../../session.js";
 import { standIn } from "../frozen/restore.js";
 import type { Emitted } from "./emit.js";
-import { stemOf } from "./freshness.js";
 
 export interface InstallJob {
   readonly member: WorkspaceMember;
@@ -46,16 +51,14 @@ export async function installMember(job: InstallJob, session: Session): Promise<
 
 function isRead(file: string): boolean {
   return (
-    isTypeScriptFile(file) || isJavaScriptFile(file) || /\.json$|\.d\.[cm]?ts\.map$/.test(file)
+    isTypeScriptFile(file) || isJavaScriptFile(file) || isJsonFile(file) || isDeclarationMap(file)
   );
 }
 
 /** What an earlier build left behind has no place beside fresh output, unless it is an asset. */
 function isReplaced(file: string, { files, folders, foreign }: Emitted): boolean {
   if (files.has(file) || foreign.includes(file)) return true;
-  const isCode =
-    stemOf(file.replace(/\.map$/, "")) !== file.replace(/\.map$/, "") ||
-    file.endsWith(".tsbuildinfo");
+  const isCode = isSourceFile(file.replace(/\.map$/, "")) || file.endsWith(".tsbuildinfo");
   return isCode && folders.some((folder) => file.startsWith(folder));
 }
 

@@ -5,7 +5,7 @@ import { ts } from "../../../base/compiler/typescript.js";
 import { EvenkeelError } from "../../../base/errors.js";
 import { isFile } from "../../../base/files/disk.js";
 import { isDeclarationFile } from "../../../base/files/extensions.js";
-import { relativePath } from "../../../base/files/paths.js";
+import { commonFolder, relativePath } from "../../../base/files/paths.js";
 import { readText } from "../../../base/files/text.js";
 import { readManifest } from "../../../base/packages/manifest.js";
 import { findInstalled } from "../../../base/packages/package.js";
@@ -106,14 +106,7 @@ function earlierDefaults(
 function withRoots(config: ts.ParsedCommandLine): ts.ParsedCommandLine[] {
   const sources = config.fileNames.filter((file) => !isDeclarationFile(file));
   if (config.options.rootDir !== undefined || sources.length === 0) return [config];
-  let common = path.posix.dirname(sources[0] ?? "");
-  while (
-    !sources.every((file) => file.startsWith(`${common}/`)) &&
-    common !== path.posix.dirname(common)
-  ) {
-    common = path.posix.dirname(common);
-  }
-  return [{ ...config, options: { ...config.options, rootDir: common } }, config];
+  return [{ ...config, options: { ...config.options, rootDir: commonFolder(sources) } }, config];
 }
 
 function outputsOf(config: ts.ParsedCommandLine, folder: string): Set<string> {

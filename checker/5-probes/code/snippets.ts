@@ -1,3 +1,4 @@
+import { moduleNameOf } from "../../../base/files/extensions.js";
 import type { Access } from "../../3-surface/exports.js";
 
 /**
@@ -76,8 +77,8 @@ export class Snippets {
     const prefix = setup === undefined ? "" : this.loading(setup);
     if (via === "whole") {
       const name =
-        request.specifier
-          .replace(/(?:\/index)?(?:\.[cm]?js)?$/, "")
+        moduleNameOf(request.specifier)
+          .replace(/\/index$/, "")
           .split("/")
           .at(-1) ?? "";
       return (

@@ -1,4 +1,4 @@
-import { symbolOfSynthesized } from "../../../base/compiler/internals.js";
+import { attachedSymbolOf } from "../../../base/compiler/internals.js";
 import { ts } from "../../../base/compiler/typescript.js";
 import type { LoadedVersion } from "../../3-surface/loaded-version.js";
 import { interfaceOf, isNominal, isOptional, standardName } from "../../3-surface/types.js";
@@ -233,7 +233,7 @@ export class TypePrinter {
     if (name.pos >= 0 && name.parent) return this.#version.symbolAt(name);
     const last = split(name)[1];
     const original = last && ts.getOriginalNode(last);
-    const symbol = last && symbolOfSynthesized(last);
+    const symbol = last && attachedSymbolOf(last);
     if (symbol) return this.#version.resolve(symbol);
     return original && original.pos >= 0 && original.parent
       ? this.#version.symbolAt(original)

@@ -11,7 +11,12 @@ export interface SiteFinding {
   readonly severity: Severity;
   readonly says: string;
   readonly witness: Trial | undefined;
+  /** For an undecided one: the kind of use that no valid probe could be written for. */
+  readonly undecidedUse?: string;
 }
+
+/** The kind of use that stays undecided where a type cannot be found. */
+export const UNRESOLVED = "unresolved";
 
 type Key = ts.Node | string;
 
@@ -66,6 +71,7 @@ export class FindingCollector {
       severity: "risky",
       says,
       witness: undefined,
+      undecidedUse: kind,
     };
     if (!undecided.has(kind)) this.#undecided.set(keyOf(site), undecided.set(kind, entry));
   }

@@ -1,5 +1,9 @@
 import path from "node:path";
-import { isTypeScriptFile } from "../../../base/files/extensions.js";
+import {
+  formatByExtension,
+  isTypeScriptFile,
+  typedNamesOf,
+} from "../../../base/files/extensions.js";
 import { isRecord, readJson } from "../../../base/files/json.js";
 import { remembered } from "../../../base/lists.js";
 import {
@@ -17,15 +21,6 @@ import { typedTargets } from "./targets.js";
 type Fields = Readonly<Record<string, unknown>>;
 
 const ODD_SEGMENT = /\\|\/(?:\.\.?|node_modules)(?:\/|$)/;
-
-/** What the compiler tries in place of each extension, in its order. */
-const ENDINGS: readonly (readonly [RegExp, readonly string[]])[] = [
-  [/(?:\.d)?\.m[jt]s$/, [".mts", ".d.mts"]],
-  [/(?:\.d)?\.c[jt]s$/, [".cts", ".d.cts"]],
-  [/(?:\.d)?\.[jt]sx?$/, [".ts", ".tsx", ".d.ts"]],
-  [/\.json$/, [".d.json.ts", ".json"]],
-  [/\.[^./]+$/, [".d$&.ts"]],
-];
 
 /**
  * Finds declaration files as `ConsumerProject` does, without the compiler. It knows the usual layouts, and
@@ -56,8 +51,8 @@ export class DeclarationFinder {
 
   /** How the imports of a file are resolved. */
   modeOf(file: string): Mode {
-    if (/\.[cm]ts$/.test(file)) return file.endsWith(".mts") ? "import" : "require";
-    return this.#manifestOf(this.#scopeOf(file))?.type === "module" ? "import" : "require";
+    const format = formatByExtension(file) ?? this.#manifestOf(this.#scopeOf(file))?.type;
+    return format === "module" ? "import" : "require";
   }
 
   find(specifier: string, mode: Mode, from: string): string | undefined {
@@ -149,9 +144,7 @@ export class DeclarationFinder {
   }
 
   #withOtherEnding(file: string): string | undefined {
-    const [ending = "", replacements = []] = ENDINGS.find(([each]) => each.test(file)) ?? [];
-    const candidates = replacements.map((replacement) => file.replace(ending, replacement));
-    return candidates.find((candidate) => this.exists(candidate));
+    return typedNamesOf(file).find((candidate) => this.exists(candidate));
   }
 
   /** The nearest folder that has a manifest. */

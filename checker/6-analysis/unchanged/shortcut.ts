@@ -1,4 +1,5 @@
 import { EvenkeelError } from "../../../base/errors.js";
+import { isJsonFile } from "../../../base/files/extensions.js";
 import { comparePackaging, listBothRequests, resolveRequests } from "../../2-packaging/compare.js";
 import { isLoadable } from "../../2-packaging/entries.js";
 import { compareJavaScript } from "../../2-packaging/javascript.js";
@@ -51,7 +52,7 @@ function unchangedTypesOf(
 ): Pair<string | undefined> {
   const found = mapPair(finders, (finder) => {
     const file = finder.find(request.specifier, request.mode, `${finder.subject.root}/use.ts`);
-    return file?.endsWith(".json") ? undefined : file;
+    return file && isJsonFile(file) ? undefined : file;
   });
   const files = whole(found);
   if (files) walk.from(files);

@@ -1,6 +1,6 @@
 import { isBuiltin } from "node:module";
 import path from "node:path";
-import { isDeclarationFile } from "../../../base/files/extensions.js";
+import { isDeclarationFile, isJsonFile } from "../../../base/files/extensions.js";
 import { isDevelopmentOnly } from "../../../base/packages/manifest.js";
 import { packageOf, typesPackageOf } from "../../../base/packages/names.js";
 import { textIn } from "../../../base/packages/package.js";
@@ -42,7 +42,7 @@ export class PairedWalk {
 
   #visit(files: Pair<string>): Pair<string>[] {
     const texts = mapPair(files, (file, age) => textIn(this.#finders[age].subject, file));
-    if (files.old.endsWith(".json") && texts.old === texts.new) return [];
+    if (isJsonFile(files.old) && texts.old === texts.new) return [];
     const modes = mapPair(files, (file, age) => this.#finders[age].modeOf(file));
     const isAlike =
       isDeclarationFile(files.old) &&

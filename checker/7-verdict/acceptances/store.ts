@@ -3,6 +3,7 @@ import semver from "semver";
 import { digest } from "../../../base/cache/folders.js";
 import { EvenkeelError } from "../../../base/errors.js";
 import { namesIn, writeInside } from "../../../base/files/disk.js";
+import { isJsonFile } from "../../../base/files/extensions.js";
 import { readJson } from "../../../base/files/json.js";
 import { relativePath } from "../../../base/files/paths.js";
 import { requireKnownFormat } from "../../../base/stored/format.js";
@@ -25,7 +26,7 @@ export async function readAcceptances(home: string, cwd: string): Promise<Accept
   const folder = acceptanceFolder(home);
   const files = namesIn(folder).flatMap((baseline) =>
     namesIn(path.join(folder, baseline))
-      .filter((name) => name.endsWith(".json"))
+      .filter((name) => isJsonFile(name))
       .map((name) => path.join(folder, baseline, name)),
   );
   const acceptances: Acceptance[] = [];

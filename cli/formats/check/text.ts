@@ -21,8 +21,9 @@ const MAX_WITNESS_LINES = 24;
 /** The findings, worst first, and a one-line verdict for each comparison at the end. */
 export function formatText(result: CheckResult, context: FormatContext): string {
   const isWorkspace = hasSeveralPackages(result);
+  // A finding about a package beside its siblings names the package by itself.
   const changes = changesOf(result, context).map((change) =>
-    isWorkspace && !change.message.startsWith(`${change.package} `)
+    isWorkspace && !isFault(change)
       ? { ...change, message: `${change.package}: ${change.message}` }
       : change,
   );

@@ -1,8 +1,7 @@
 // One shape for the syntax of JSON, YAML and HOCON, with just what editing keys in place needs.
 
+import type { ConfigFormat } from "../../../base/files/extensions.js";
 import type { Range } from "../edits/edit.js";
-
-export type Format = "json" | "yaml" | "hocon";
 
 export interface Section {
   readonly path: readonly string[];
@@ -27,7 +26,7 @@ export interface Scalar extends Range {
 }
 
 export interface Document {
-  readonly format: Format;
+  readonly format: ConfigFormat;
   readonly text: string;
   /** A YAML file may hold several. */
   readonly roots: Section[];

@@ -1,5 +1,6 @@
 // Edits of a config file's text. Each takes a document and gives the new text.
 
+import type { ConfigFormat } from "../../../base/files/extensions.js";
 import { printPath } from "../../../hocon/syntax.js";
 import type { Range } from "../edits/edit.js";
 import { commaAfter, withLine } from "../edits/removal.js";
@@ -11,13 +12,13 @@ import {
   newlineOf,
   startsLine,
 } from "../edits/style.js";
-import { type Document, type Field, type Format, type Section, startsWith } from "./document.js";
+import { type Document, type Field, type Section, startsWith } from "./document.js";
 
 export function splice(text: string, { start, end }: Range, replacement: string): string {
   return text.slice(0, start) + replacement + text.slice(end);
 }
 
-export function spellKey(names: readonly string[], format: Format): string {
+export function spellKey(names: readonly string[], format: ConfigFormat): string {
   if (format === "hocon") return printPath(names);
   const [name = ""] = names;
   return format === "yaml" && /^[a-z_$][\w$-]*$/i.test(name) ? name : JSON.stringify(name);
@@ -161,7 +162,7 @@ export function insertField(
 function nested(
   names: readonly string[],
   cutting: Cutting,
-  format: Format,
+  format: ConfigFormat,
   unit: string,
 ): string[] {
   const key = spellKey(names, format);

@@ -1,18 +1,17 @@
 import { type Node, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
 import { isMap, isNode, isPair, isScalar, isSeq, parseAllDocuments } from "yaml";
+import { type ConfigFormat, configFormatOf } from "../../../base/files/extensions.js";
 import { lineAt } from "../../../base/files/text.js";
 import { HoconSyntaxError, type ObjectNode, type ValueNode, parse } from "../../../hocon/syntax.js";
 import type { Range } from "../edits/edit.js";
-import { type Document, type Format, type Scalar, type Section, addField } from "./document.js";
+import { type Document, type Scalar, type Section, addField } from "./document.js";
 
-export function formatOf(file: string, text: string): Format {
-  if (/\.(?:conf|hocon)$/.test(file)) return "hocon";
-  if (/\.ya?ml$/.test(file)) return "yaml";
-  return /\.json[c5]?$/.test(file) || /^\s*[{/]/.test(text) ? "json" : "yaml";
+export function formatOf(file: string, text: string): ConfigFormat {
+  return configFormatOf(file) ?? (/^\s*[{/]/.test(text) ? "json" : "yaml");
 }
 
 /** A document, or else its first syntax error in words. */
-export function parseConfig(text: string, format: Format): Document | string {
+export function parseConfig(text: string, format: ConfigFormat): Document | string {
   const document = { format, text, roots: [], fields: [], substitutions: [], includes: [] };
   try {
     return { json: readJson, yaml: readYaml, hocon: readHocon }[format](document) ?? document;

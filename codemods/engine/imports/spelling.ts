@@ -1,6 +1,7 @@
 // How bindings and new import statements are written.
 
 import { ts } from "../../../base/compiler/typescript.js";
+import { formatByExtension } from "../../../base/files/extensions.js";
 import { stringLiteral, styleOf } from "../edits/style.js";
 import { NAME } from "../syntax/names.js";
 import { isJavaScript } from "../syntax/nodes.js";
@@ -93,9 +94,8 @@ function spellClause(
 }
 
 export function isCommonJs(file: ts.SourceFile): boolean {
-  if (!isJavaScript(file) || file.fileName.endsWith(".mjs")) return false;
-  return (
-    file.fileName.endsWith(".cjs") ||
-    (!ts.isExternalModule(file) && /\brequire\(|\bexports\b/.test(file.text))
-  );
+  if (!isJavaScript(file)) return false;
+  const format = formatByExtension(file.fileName);
+  if (format !== undefined) return format === "commonjs";
+  return !ts.isExternalModule(file) && /\brequire\(|\bexports\b/.test(file.text);
 }

@@ -1,6 +1,7 @@
 // Where new import statements go, and what takes the place of the last one that goes.
 
 import { ts } from "../../../base/compiler/typescript.js";
+import { formatByExtension } from "../../../base/files/extensions.js";
 import { type Edit, insertion } from "../edits/edit.js";
 import { ownRange, removal } from "../edits/removal.js";
 import { indentAt, lineEnd, stringLiteral, styleOf } from "../edits/style.js";
@@ -89,7 +90,7 @@ function topOf(first: ts.Node | undefined, text: string): number {
 
 /** A TypeScript file with no import or export shares its names with all others. */
 export function losesModuleStatus(file: ts.SourceFile, removed: ReadonlySet<ts.Node>): boolean {
-  if (isJavaScript(file) || isEsModule(file) || /\.[cm]ts$/.test(file.fileName)) return false;
+  if (isJavaScript(file) || isEsModule(file) || formatByExtension(file.fileName)) return false;
   const isModular = (statement: ts.Node): boolean =>
     /^(?:import|export)\b(?!\s*\()/.test(statement.getText());
   return (

@@ -2,7 +2,7 @@ import { createRequire } from "node:module";
 import picomatch from "picomatch";
 import * as z from "zod";
 import { reasonOf } from "../../../base/errors.js";
-import { isSourceFile } from "../../../base/files/extensions.js";
+import { isJsxFile, isSourceFile, isTypeScriptFile } from "../../../base/files/extensions.js";
 import { relativePath } from "../../../base/files/paths.js";
 import { newlineOf } from "../edits/style.js";
 import { parseReference } from "../library/reference.js";
@@ -32,7 +32,7 @@ export const jscodeshiftKind: RuleKind = defineKind("jscodeshift", FIELDS, (fiel
   subjects: (fields.covers ?? []).map((symbol) => parseReference(symbol, origin.packageName)),
   words: [],
   runsCode: true,
-  summary: { before: fields.before ?? "", after: fields.after ?? "" },
+  summary: { before: fields.before ?? "", after: fields.after ?? "", isProse: true },
   process: (textContext) => runTransform(fields, origin, textContext),
 }));
 
@@ -49,7 +49,7 @@ async function runTransform(
       isSourceFile(file) && matches(relativePath(tree.root, file)) ? tree.read(file) : undefined;
     if (source === undefined) continue;
     try {
-      const parser = fields.parser ?? /\.[cm]?(tsx?)$/.exec(file)?.[1] ?? "babel";
+      const parser = fields.parser ?? parserFor(file);
       const output = await transform({ path: file, source }, apiFor(parser), { ...fields.options });
       if (typeof output !== "string" || output === "" || output === source) continue;
       const error = syntaxErrorIn(parseSource(file, output));
@@ -65,6 +65,11 @@ async function runTransform(
       );
     }
   }
+}
+
+function parserFor(file: string): string {
+  if (!isTypeScriptFile(file)) return "babel";
+  return isJsxFile(file) ? "tsx" : "ts";
 }
 
 interface Loaded {
@@ -84,9 +89,7 @@ function load(name: string, origin: RuleOrigin, root: string): Loaded {
       configFile: false,
       babelrc: false,
       presets: [
-        own.resolve(
-          /\.[cm]?tsx?$/.test(filename) ? "@babel/preset-typescript" : "@babel/preset-flow",
-        ),
+        own.resolve(isTypeScriptFile(filename) ? "@babel/preset-typescript" : "@babel/preset-flow"),
       ],
       plugins: [own.resolve("@babel/plugin-transform-modules-commonjs")],
     }).code;

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { moduleNameOf } from "../../../base/files/extensions.js";
 import { packageOf } from "../../../base/packages/names.js";
 import { rangeOf } from "../edits/edit.js";
 import { restring } from "../edits/style.js";
@@ -22,7 +23,7 @@ export const moduleKind: RuleKind = defineKind(
   ({ module, to }, origin) => {
     const isWhole = packageOf(module) === module && packageOf(to) === to;
     const relocate = (text: string): string | undefined => {
-      if (text.replace(/(?:\/index)?\.[cm]?js$/, "") === module || text === module) return to;
+      if (moduleNameOf(text) === module || text === module) return to;
       return isWhole && text.startsWith(`${module}/`) ? to + text.slice(module.length) : undefined;
     };
     return {

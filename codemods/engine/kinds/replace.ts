@@ -3,7 +3,13 @@ import { ts } from "../../../base/compiler/typescript.js";
 import type { Match } from "../patterns/match.js";
 import { type Pattern, subjectsOf } from "../patterns/pattern.js";
 import { isResultUsed, replaceMatch } from "../patterns/replacement.js";
-import { type PatternFields, entriesOf, findSites, readPattern } from "../patterns/sites.js";
+import {
+  entriesOf,
+  findSites,
+  type PatternFields,
+  readPattern,
+  type Stray,
+} from "../patterns/sites.js";
 import { freeNamesOf, holesOf } from "../patterns/snippet.js";
 import { type Template, readSnippet } from "../patterns/template.js";
 import {
@@ -94,7 +100,7 @@ function replacing(text: string, field: string, fields: Fields, origin: RuleOrig
     const { matches, strays, bindings } = findSites(pattern, field, origin, context);
     const compute = await computer(context, textContext);
     for (const found of matches) replaceSite(found, compute, replacement, context);
-    for (const { use, reason } of strays) reportStray(use, reason, replacement, context);
+    for (const stray of strays) reportStray(stray, replacement, context);
     for (const { node, token } of bindings) {
       if (!isBinding(node)) continue;
       const isObsolete = token.text === pattern.head.getText() && !kept.has(token.text);
@@ -137,13 +143,12 @@ function replaceSite(
 }
 
 function reportStray(
-  use: Use,
-  reason: string,
+  { use, reason, isReExport = false }: Stray,
   replacement: Replacement,
   context: TypedContext,
 ): void {
   const { origin, template, kept, advice } = replacement;
-  const needsOnlyName = reason.endsWith("exported again") || isErased(use.node);
+  const needsOnlyName = isReExport || isErased(use.node);
   const isStillThere = needsOnlyName && (kept.has(use.token.text) || keepsMember(use, template));
   if (!isStillThere) context.report(use.token, origin.id, advise(origin, reason, advice));
 }

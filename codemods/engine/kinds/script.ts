@@ -27,7 +27,7 @@ export const scriptKind: RuleKind = defineKind(
     return {
       subjects: covers.map((symbol) => parseReference(symbol, origin.packageName)),
       runsCode: true,
-      summary: { before, after },
+      summary: { before, after, isProse: true },
       edit: async (context, textContext) => {
         const { openStep } = await import("../scripts/step.js");
         const step = openStep({ file, field: "script", origin, options }, context, textContext);

@@ -1,3 +1,4 @@
+import { attachedSymbolOf } from "../../../base/compiler/internals.js";
 import { ts } from "../../../base/compiler/typescript.js";
 import { EvenkeelError } from "../../../base/errors.js";
 import { didYouMean } from "../../../base/suggestion.js";
@@ -166,18 +167,13 @@ export class Library {
 
   #moduleIn(file: string): ts.Symbol | undefined {
     const source = this.#program.getSourceFile(file);
-    // The public API gives no symbol for a CommonJS file.
-    const symbol: unknown = source && Reflect.get(source, "symbol");
-    return isSymbol(symbol) ? this.#checker.getMergedSymbol(symbol) : undefined;
+    const symbol = source && attachedSymbolOf(source);
+    return symbol && this.#checker.getMergedSymbol(symbol);
   }
 
   #ambient(specifier: string): ts.Symbol | undefined {
     return this.#checker.getAmbientModules().find(({ name }) => name === `"${specifier}"`);
   }
-}
-
-function isSymbol(value: unknown): value is ts.Symbol {
-  return typeof value === "object" && value !== null && "escapedName" in value;
 }
 
 export function isModule(symbol: ts.Symbol): boolean {

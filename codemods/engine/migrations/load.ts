@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import semver from "semver";
-import { LineCounter, isMap, isNode, isScalar, parseDocument } from "yaml";
+import { type ErrorCode, LineCounter, isMap, isNode, isScalar, parseDocument } from "yaml";
 import * as z from "zod";
 import { EvenkeelError, reasonOf } from "../../../base/errors.js";
 import { isFile } from "../../../base/files/disk.js";
@@ -15,6 +15,15 @@ import { COMMON, type MigrationRule, symbolField } from "../rules/rule.js";
 import { FORMAT } from "../stored-format.js";
 
 const MAX_LENGTH = 2 ** 21;
+
+/** The errors that YAML gives where it takes a piece of code for a map or a list. */
+const UNQUOTED_CODE: ReadonlySet<ErrorCode> = new Set([
+  "BAD_INDENT",
+  "BLOCK_AS_IMPLICIT_KEY",
+  "BLOCK_IN_FLOW",
+  "MISSING_CHAR",
+  "UNEXPECTED_TOKEN",
+]);
 
 export interface Migration {
   readonly file: string;
@@ -164,7 +173,7 @@ function parseFile(text: string, label: string): { value: unknown; fail: Fail } 
   };
   const [error] = document.errors;
   if (error) {
-    const hint = /mapping|flow/i.test(error.message)
+    const hint = UNQUOTED_CODE.has(error.code)
       ? ' Code that holds ": " or starts with { or [ needs quotes.'
       : "";
     failAt(error.pos[0], `this is not valid YAML: ${error.message.replace(/\.?$/, ".")}${hint}`);
@@ -221,14 +230,15 @@ function check<T extends z.ZodObject>(schema: T, value: unknown, at: Path, fail:
       blamesKey: true,
     });
   }
-  const { path: inside = [], message = "", input } = issues[0] ?? {};
+  const [issue] = issues;
+  const { path: inside = [], message = "", input } = issue ?? {};
   const name = inside.length > 0 ? `"${inside.map(String).join(".")}"` : "the file";
   if (input === undefined) return fail(at, `${name} is missing.`);
   const problem = message.replace(
     /^Invalid input: expected (\w+), received \w+/,
     "must be of type $1",
   );
-  const hint =
-    isRecord(input) && problem.endsWith("string") ? " Put code that starts with { in quotes." : "";
+  const wantsString = issue?.code === "invalid_type" && issue.expected === "string";
+  const hint = isRecord(input) && wantsString ? " Put code that starts with { in quotes." : "";
   return fail([...at, ...inside], `${name} ${problem}.${hint}`);
 }

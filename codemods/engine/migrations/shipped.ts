@@ -3,6 +3,7 @@ import path from "node:path";
 import semver from "semver";
 import { EvenkeelError } from "../../../base/errors.js";
 import { isFile, listFiles, namesIn } from "../../../base/files/disk.js";
+import { configFormatOf } from "../../../base/files/extensions.js";
 import { isRecord, readJson } from "../../../base/files/json.js";
 import { ownFile } from "../../../base/files/own-files.js";
 import { leadsOut, relativePath } from "../../../base/files/paths.js";
@@ -37,7 +38,8 @@ export function migrationsIn(root: string, label: string): Migration[] {
 export function migrationFiles(place: string): string[] {
   if (isFile(place) || !fs.existsSync(place)) return [place];
   return listFiles(place)
-    .filter((file) => /^[^/]+\.ya?ml$|\/migration\.ya?ml$/.test(file))
+    .filter((file) => configFormatOf(file) === "yaml")
+    .filter((file) => !file.includes("/") || path.parse(file).name === "migration")
     .map((file) => path.join(place, file));
 }
 

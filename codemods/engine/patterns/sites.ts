@@ -43,10 +43,17 @@ export function entriesOf({ entry, where }: Pattern): string[] {
   ];
 }
 
+/** A use of a pattern's head that the pattern cannot speak for. */
+export interface Stray {
+  readonly use: Use;
+  readonly reason: string;
+  /** It only passes the name on to other files. */
+  readonly isReExport?: boolean;
+}
+
 export interface Sites {
   readonly matches: readonly Match[];
-  /** Uses of the pattern's head that the pattern cannot speak for, each with the reason. */
-  readonly strays: readonly { use: Use; reason: string }[];
+  readonly strays: readonly Stray[];
   /** The imports that matches may leave unused. */
   readonly bindings: readonly Use[];
 }
@@ -70,7 +77,7 @@ export function findSites(
   const targets = blaming(origin, field, () => targetsOf(pattern, library));
   const matcher = { pattern, code: context, isUse: context.isUse.bind(context) };
   const matches = new Map<ts.Node, Match>();
-  const strays: { use: Use; reason: string }[] = [];
+  const strays: Stray[] = [];
   for (const use of targets.flatMap((target) => context.usesOf(target))) {
     const isExpression = use.form === "reference" || use.form === "access";
     const candidate =
@@ -83,8 +90,7 @@ export function findSites(
         found.node,
         Object.assign(found, { uncertainty: use.uncertainty ?? found.uncertainty }),
       );
-    const reason = found ? undefined : strayReason(use, pattern, candidate !== undefined);
-    if (reason !== undefined) strays.push({ use, reason });
+    else strays.push(...strayAt(use, pattern, candidate !== undefined));
   }
   const bindings = [...new Set([...targets, ...named])]
     .filter(({ kind }) => kind === "export")
@@ -102,17 +108,24 @@ function isSameRealm(node: ts.Node, { root }: Pattern): boolean {
   );
 }
 
-function strayReason(use: Use, pattern: Pattern, hasShape: boolean): string | undefined {
-  const { form, node, token } = use;
-  const name = `\`${token.text}\``;
+function strayAt(use: Use, pattern: Pattern, hasShape: boolean): Stray[] {
+  const { node, token, uncertainty, module } = use;
   // What may be a member is too common to report. A module is known for what it is.
-  if (use.uncertainty !== undefined) return use.module && use.uncertainty;
-  if (isInDocLink(node)) return undefined;
+  if (uncertainty !== undefined) return module ? [{ use, reason: uncertainty }] : [];
+  if (isInDocLink(node)) return [];
   if (ts.isExportSpecifier(node) || exportedAs(node) !== undefined) {
     // A class that is made in another way is still a type.
     const isItsType = isErased(node) && ts.isNewExpression(pattern.head.parent);
-    return isItsType ? undefined : `${name} is exported again`;
+    const reason = `\`${token.text}\` is exported again`;
+    return isItsType ? [] : [{ use, reason, isReExport: true }];
   }
+  const reason = strayReason(use, pattern, hasShape);
+  return reason === undefined ? [] : [{ use, reason }];
+}
+
+function strayReason(use: Use, pattern: Pattern, hasShape: boolean): string | undefined {
+  const { form, node, token } = use;
+  const name = `\`${token.text}\``;
   if (ts.isTypeNode(pattern.root)) {
     return namesType(node) && ts.isExpressionWithTypeArguments(node.parent)
       ? `${name} is extended`

@@ -1,5 +1,5 @@
 import { ts } from "../../../base/compiler/typescript.js";
-import { syntaxErrorIn } from "../project/program.js";
+import { firstSyntaxError } from "../project/program.js";
 import { isReference } from "../syntax/nodes.js";
 import { descendants } from "../syntax/occurrences.js";
 
@@ -46,9 +46,10 @@ export function parseSnippet(text: string, grammars: readonly Grammar[]): Snippe
       const escapes =
         (grammar === "expression" || grammar === "type") &&
         root?.end !== open.length + text.length + 2;
-      const error = syntaxErrorIn(file) ?? (escapes ? "its parentheses do not match." : undefined);
+      const error =
+        firstSyntaxError(file)?.sentence ?? (escapes ? "its parentheses do not match." : undefined);
       if (error !== undefined) {
-        errors.push(error.replace(/^line \d+: /, ""));
+        errors.push(error);
         continue;
       }
       const isInside = (leaf: ts.Node): boolean =>

@@ -1,5 +1,6 @@
 import path from "node:path";
 import { ts } from "../../../base/compiler/typescript.js";
+import { declarationNameOf, isDeclarationFile } from "../../../base/files/extensions.js";
 import { commonFolder, isWithin } from "../../../base/files/paths.js";
 import type { FileTree } from "./tree.js";
 
@@ -50,7 +51,7 @@ export class Configs {
 
   #noteOutputs(config: ts.ParsedCommandLine, home: string): void {
     const { outDir, declarationDir, rootDir, composite } = config.options;
-    const sources = config.fileNames.filter((file) => !/\.d\.[cm]?ts$/.test(file));
+    const sources = config.fileNames.filter((file) => !isDeclarationFile(file));
     const bases = rootDir ? [rootDir] : [home, ...(composite ? [] : [commonFolder(sources)])];
     for (const folder of [outDir, declarationDir]) {
       if (folder === undefined || isWithin(home, folder)) continue;
@@ -58,7 +59,7 @@ export class Configs {
       for (const base of bases) {
         for (const source of sources.filter((each) => isWithin(each, base))) {
           const stem = folder + source.slice(base.length);
-          this.#sources.set(stem.replace(/\.([cm]?)[jt]sx?$/, ".d.$1ts"), source);
+          this.#sources.set(declarationNameOf(stem), source);
         }
       }
     }

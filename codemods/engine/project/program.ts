@@ -1,5 +1,7 @@
+import { markAsModule, parseErrorsOf } from "../../../base/compiler/internals.js";
 import { STANDARD_FOLDER, standardFile } from "../../../base/compiler/standard-library.js";
 import { parse, ts } from "../../../base/compiler/typescript.js";
+import { isJavaScriptFile } from "../../../base/files/extensions.js";
 import { readText } from "../../../base/files/text.js";
 import type { Configs } from "./configs.js";
 import type { Outline } from "./outline.js";
@@ -85,7 +87,7 @@ export function hostFor(
       }
       if (file.startsWith(STANDARD_FOLDER)) return standardFile(file);
       if (!resolver.host.fileExists(file)) return undefined;
-      return (/\.[cm]?js$/.test(file) ? parseSource : parse)(file, readText(file), settings);
+      return (isJavaScriptFile(file) ? parseSource : parse)(file, readText(file), settings);
     },
     resolveModuleNameLiterals: (literals, from, _reference, _options, file) => {
       const needless = outline?.needlessIn(file);
@@ -110,7 +112,7 @@ function asModule(settings: ts.CreateSourceFileOptions): ts.CreateSourceFileOpti
   const setExternalModuleIndicator = (file: ts.SourceFile): void => {
     settings.setExternalModuleIndicator?.(file);
     if (file.isDeclarationFile || ts.isExternalModule(file)) return;
-    Reflect.set(file, "externalModuleIndicator", true);
+    markAsModule(file);
   };
   return { ...settings, setExternalModuleIndicator };
 }
@@ -125,10 +127,18 @@ export function parseSource(
   return ts.createSourceFile(file, text, { ...settings, jsDocParsingMode });
 }
 
-/** The first syntax error, in words. The compiler's public API gives these only for a program. */
+/** The first syntax error in words, with its line. */
 export function syntaxErrorIn(file: ts.SourceFile): string | undefined {
-  const [first]: unknown[] = [Reflect.get(file, "parseDiagnostics")].flat();
-  if (typeof first !== "object" || first === null) return undefined;
-  const { line } = file.getLineAndCharacterOfPosition(Number(Reflect.get(first, "start")));
-  return `line ${line + 1}: ${String(Reflect.get(first, "messageText")).replace(/\.?$/, ".")}`;
+  const error = firstSyntaxError(file);
+  return error && `line ${error.line}: ${error.sentence}`;
+}
+
+export function firstSyntaxError(
+  file: ts.SourceFile,
+): { line: number; sentence: string } | undefined {
+  const [first] = parseErrorsOf(file);
+  if (!first) return undefined;
+  const { line } = file.getLineAndCharacterOfPosition(first.start ?? 0);
+  const text = ts.flattenDiagnosticMessageText(first.messageText, " ");
+  return { line: line + 1, sentence: text.replace(/\.?$/, ".") };
 }

@@ -1,7 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
+import { pathMappingOf } from "../../../base/compiler/internals.js";
 import { ts } from "../../../base/compiler/typescript.js";
 import { isFile, realFolder } from "../../../base/files/disk.js";
+import { isDeclarationFile, isJavaScriptSource } from "../../../base/files/extensions.js";
 import { isWithin } from "../../../base/files/paths.js";
 import { readText } from "../../../base/files/text.js";
 import { remembered } from "../../../base/lists.js";
@@ -82,7 +84,7 @@ export class Resolver {
           undefined,
           each,
         ).resolvedModule;
-        if (found && !/\.[cm]?jsx?$/.test(found.resolvedFileName)) return this.#redirected(found);
+        if (found && !isJavaScriptSource(found.resolvedFileName)) return this.#redirected(found);
         if (found && this.#tree.has(found.resolvedFileName)) return this.#redirected(found);
         untyped ??= found;
       }
@@ -123,7 +125,7 @@ export class Resolver {
   }
 
   #source(output: string): string | undefined {
-    if (!/\.d\.[cm]?ts$/.test(output)) return undefined;
+    if (!isDeclarationFile(output)) return undefined;
     const real = this.#real(output);
     const source = this.#configs.sourceOf(real);
     return source !== undefined && this.isLibrary(real) && isFile(real) ? undefined : source;
@@ -142,9 +144,10 @@ export class Resolver {
   #strategiesFor(config: ts.CompilerOptions | undefined): Strategy[] {
     const known = this.#strategies.get(config);
     if (known) return known;
-    const kept = ["paths", "baseUrl", "pathsBasePath", "rootDirs", "moduleSuffixes"];
     const own: ts.CompilerOptions = {
-      ...Object.fromEntries(kept.map((key) => [key, config?.[key]])),
+      ...pathMappingOf(config ?? {}),
+      rootDirs: config?.rootDirs,
+      moduleSuffixes: config?.moduleSuffixes,
       ...LENIENT,
       customConditions: ["node", ...(config?.customConditions ?? [])],
     };

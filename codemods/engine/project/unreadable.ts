@@ -1,7 +1,6 @@
+import { isOtherLanguageFile } from "../../../base/files/extensions.js";
 import { lineAt } from "../../../base/files/text.js";
 import type { FileTree } from "./tree.js";
-
-const UNREADABLE = /\.(?:vue|svelte|astro|mdx|marko|gjs|gts|civet|coffee)$/;
 
 /** The first mention of a package in each file that holds code of a kind which cannot be parsed. */
 export function unreadableMentions(
@@ -10,13 +9,11 @@ export function unreadableMentions(
   tree: FileTree,
 ): { file: string; line: number; message: string }[] {
   const message = `This file mentions ${name}, and evenkeel cannot read its kind. Migrate it by hand.`;
-  return [...files]
-    .filter((file) => UNREADABLE.test(file))
-    .flatMap((file) => {
-      const text = tree.read(file) ?? "";
-      const mention = [...text.matchAll(/["']([^"'\s]+)["']/g)].find(([, each = ""]) =>
-        `${each}/`.startsWith(`${name}/`),
-      );
-      return mention ? { file, line: lineAt(text, mention.index), message } : [];
-    });
+  return [...files].filter(isOtherLanguageFile).flatMap((file) => {
+    const text = tree.read(file) ?? "";
+    const mention = [...text.matchAll(/["']([^"'\s]+)["']/g)].find(([, each = ""]) =>
+      `${each}/`.startsWith(`${name}/`),
+    );
+    return mention ? { file, line: lineAt(text, mention.index), message } : [];
+  });
 }

@@ -39,6 +39,8 @@ export interface Behaviour {
   readonly summary: {
     readonly before: string;
     readonly after: string;
+    /** The two are the author's own sentences, and not code. */
+    readonly isProse?: boolean;
     /** Where the old form is meant, if not everywhere. */
     readonly condition?: string | undefined;
     /** What to check at each site afterwards. */

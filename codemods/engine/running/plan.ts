@@ -1,6 +1,6 @@
 import path from "node:path";
 import { EvenkeelError } from "../../../base/errors.js";
-import { isSourceFile } from "../../../base/files/extensions.js";
+import { configFormatOf, isSourceFile } from "../../../base/files/extensions.js";
 import { isWithin } from "../../../base/files/paths.js";
 import { listed } from "../../../base/lists.js";
 import type { Package } from "../../../base/packages/package.js";
@@ -120,6 +120,10 @@ function refuseCode(migration: Migration, rules: readonly MigrationRule[]): void
   );
 }
 
+function takesComments(file: string): boolean {
+  return isSourceFile(file) || (configFormatOf(file) ?? "json") !== "json";
+}
+
 /** The TODO comments that an earlier run left, which are manual work until they are gone. */
 function notesLeft(
   rules: readonly MigrationRule[],
@@ -128,8 +132,7 @@ function notesLeft(
 ): ManualSite[] {
   const ids = rules.map(({ id }) => id);
   const candidates = tree.files.filter(
-    (file) =>
-      (isSourceFile(file) || /\.(?:conf|ya?ml)$/.test(file)) && ids.some((id) => hasRun(id, file)),
+    (file) => takesComments(file) && ids.some((id) => hasRun(id, file)),
   );
   return candidates.flatMap((file) => {
     const text = tree.read(file) ?? "";

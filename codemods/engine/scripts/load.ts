@@ -2,6 +2,12 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import vm from "node:vm";
 import { isFile } from "../../../base/files/disk.js";
+import {
+  isPlainScript,
+  isSourceFile,
+  SCRIPT_ENDINGS,
+  withoutExtension,
+} from "../../../base/files/extensions.js";
 import { readText } from "../../../base/files/text.js";
 import type { RuleOrigin } from "../rules/rule.js";
 
@@ -14,9 +20,8 @@ export interface Loader {
 
 /** The file that a path names, as TypeScript finds it: `rule.js` may be `rule.ts`. */
 export function findModule(file: string): string | undefined {
-  const stem = file.replace(/\.[cm]?[jt]s$/, "");
-  const endings = [".ts", ".js", ".mts", ".mjs", ".cts", ".cjs", ".tsx", "/index.ts", "/index.js"];
-  return [file, ...endings.map((ending) => stem + ending)].find(isFile);
+  const stem = isPlainScript(file) ? withoutExtension(file) : file;
+  return [file, ...SCRIPT_ENDINGS.map((ending) => stem + ending)].find(isFile);
 }
 
 /** Runs a module and those that it imports by path. Node 20 cannot load TypeScript by itself. */
@@ -36,7 +41,7 @@ export function loadModule(
     const sibling = specifier.startsWith(".")
       ? findModule(path.resolve(folder, specifier))
       : undefined;
-    return sibling && /\.[cm]?[jt]sx?$/.test(sibling)
+    return sibling && isSourceFile(sibling)
       ? loadModule(sibling, loader, loaded)
       : native(specifier);
   };

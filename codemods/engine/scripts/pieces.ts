@@ -1,6 +1,14 @@
 import path from "node:path";
 import { Node } from "ts-morph";
 import { ts } from "../../../base/compiler/typescript.js";
+import {
+  compiledNameOf,
+  formatByExtension,
+  isJavaScriptSource,
+  isJsxFile,
+  isTypeScriptFile,
+  withoutExtension,
+} from "../../../base/files/extensions.js";
 import { relativePath } from "../../../base/files/paths.js";
 import type { Part } from "../edits/edit.js";
 import { type Grammar, type Snippet, holeName, parseSnippet } from "../patterns/snippet.js";
@@ -109,14 +117,15 @@ function specifierFor(name: string, from: ts.SourceFile, { tree, files }: TypedC
   const sample = [from, ...files]
     .map(({ text }) => /\bfrom\s*["'](\.[^"']*)["']/.exec(text)?.[1])
     .find(Boolean);
-  const ending = (): string => {
-    if (sample === undefined) {
-      return isJavaScript(from) || isEsModule(from) || /\.[cm]ts$/.test(name) ? ".$1js" : "";
-    }
-    if (/\.[cm]?ts$/.test(sample)) return "$&";
-    return /\.[cm]?jsx?$/.test(sample) ? ".$1js" : "";
-  };
-  return (way.startsWith(".") ? way : `./${way}`).replace(/\.([cm]?)[jt]sx?$/, ending());
+  const specifier = way.startsWith(".") ? way : `./${way}`;
+  if (sample !== undefined && isTypeScriptFile(sample) && !isJsxFile(sample)) return specifier;
+  const needsExtension =
+    sample === undefined
+      ? isJavaScript(from) ||
+        isEsModule(from) ||
+        (isTypeScriptFile(name) && formatByExtension(name) !== undefined)
+      : isJavaScriptSource(sample);
+  return needsExtension ? compiledNameOf(specifier) : withoutExtension(specifier);
 }
 
 export function isPiece(value: unknown): value is Piece {

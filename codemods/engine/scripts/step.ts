@@ -2,6 +2,7 @@ import path from "node:path";
 import * as morph from "ts-morph";
 import { ts } from "../../../base/compiler/typescript.js";
 import { EvenkeelError, reasonOf } from "../../../base/errors.js";
+import { withoutFormat } from "../../../base/files/extensions.js";
 import { relativePath } from "../../../base/files/paths.js";
 import { UnknownSymbol } from "../library/library.js";
 import type { RuleOrigin } from "../rules/rule.js";
@@ -85,6 +86,6 @@ function toCommonJs(text: string, fileName: string): string {
   // The compiler would keep the module syntax of a file whose name ends in .mts or .mjs.
   return ts.transpileModule(text, {
     compilerOptions,
-    fileName: fileName.replace(/\.m([jt]s)$/, ".$1"),
+    fileName: withoutFormat(fileName),
   }).outputText;
 }

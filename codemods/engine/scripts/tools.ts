@@ -1,5 +1,6 @@
 import path from "node:path";
 import { type Node, type SourceFile, createWrappedNode } from "ts-morph";
+import { type WrapperFactory, wrapperFactoryOf } from "../../../base/compiler/internals.js";
 import { ts } from "../../../base/compiler/typescript.js";
 import { EvenkeelError } from "../../../base/errors.js";
 import { isSourceFile } from "../../../base/files/extensions.js";
@@ -104,25 +105,16 @@ function usesOf(symbol: string, origin: RuleOrigin, context: TypedContext): ts.N
   return offered;
 }
 
-interface NodeFactory {
-  getSourceFile(file: ts.SourceFile, options: { markInProject: boolean }): SourceFile;
-  getNodeFromCompilerNode(node: ts.Node, file: SourceFile): Node;
-}
-
-/** Wraps the nodes of our own program, in one context, so that each has a single wrapper. */
+/** Wraps the nodes of our own program, with one factory, so that each has a single wrapper. */
 function wrapperFor(typeChecker: ts.TypeChecker): Wrapper {
   const wrapped = new Map<ts.SourceFile, SourceFile>();
-  let context: { compilerFactory: NodeFactory } | undefined;
+  let factory: WrapperFactory | undefined;
   const wrap = (node: ts.Node): Node => {
     const file = node.getSourceFile();
-    // ts-morph's public `createWrappedNode` makes a new context on each call.
-    const own: { compilerFactory: NodeFactory } =
-      context ?? Reflect.get(createWrappedNode(file, { typeChecker }), "_context");
-    context = own;
-    const source =
-      wrapped.get(file) ?? own.compilerFactory.getSourceFile(file, { markInProject: true });
+    factory ??= wrapperFactoryOf(createWrappedNode(file, { typeChecker }));
+    const source = wrapped.get(file) ?? factory.getSourceFile(file, { markInProject: true });
     wrapped.set(file, source);
-    return own.compilerFactory.getNodeFromCompilerNode(node, source);
+    return factory.getNodeFromCompilerNode(node, source);
   };
   return { wrap, wrapped };
 }

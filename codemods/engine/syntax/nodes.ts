@@ -1,6 +1,7 @@
 // Questions that the syntax alone answers.
 
 import { ts } from "../../../base/compiler/typescript.js";
+import { isJavaScriptSource } from "../../../base/files/extensions.js";
 
 type Wrapper =
   | ts.ParenthesizedExpression
@@ -184,7 +185,7 @@ export function isUpdate(node: ts.Node): boolean {
 }
 
 export function isJavaScript(file: ts.SourceFile): boolean {
-  return /\.[cm]?jsx?$/.test(file.fileName);
+  return isJavaScriptSource(file.fileName);
 }
 
 /** A piece of code, short enough to quote in a message. */

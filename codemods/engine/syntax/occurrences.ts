@@ -1,3 +1,4 @@
+import { docCommentsOf } from "../../../base/compiler/internals.js";
 import { ts } from "../../../base/compiler/typescript.js";
 
 export type Token = ts.Identifier | ts.StringLiteralLike;
@@ -29,11 +30,6 @@ export function tokensAround(file: ts.SourceFile, word: string): Token[] {
 
 function isToken(node: ts.Node): node is Token {
   return ts.isIdentifier(node) || ts.isStringLiteralLike(node);
-}
-
-function docCommentsOf(node: ts.Node): ts.Node[] {
-  const comments: unknown = Reflect.get(node, "jsDoc");
-  return Array.isArray(comments) ? comments : [];
 }
 
 export function descendants(node: ts.Node): ts.Node[] {

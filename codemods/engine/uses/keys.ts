@@ -1,3 +1,4 @@
+import { mappedKeysOf, originOf } from "../../../base/compiler/internals.js";
 import { ts } from "../../../base/compiler/typescript.js";
 import { isCall, keyOf, outer, spiedAt } from "../syntax/nodes.js";
 import { descendants } from "../syntax/occurrences.js";
@@ -40,22 +41,15 @@ function typeDueAt(token: ts.StringLiteralLike, checker: ts.TypeChecker): ts.Typ
 /** The `T` of a union that was written as `keyof T`, which the compiler keeps as its origin. */
 export function operandOf(keys: ts.Type | undefined): ts.Type | undefined {
   const bound = keys?.isTypeParameter() ? keys.getConstraint() : keys;
-  const origin = bound && hiddenType(bound, "origin");
+  const origin = bound && originOf(bound);
   if (origin?.isUnion()) return origin.types.map(operandOf).find(Boolean);
   return origin?.isIndexType() ? origin.type : undefined;
 }
 
 /** The `T` of `Record<keyof T, V>`, also within `Partial` and the like. */
 export function keysMappedBy(type: ts.Type): ts.Type | undefined {
-  const operand = operandOf(hiddenType(type, "constraintType"));
+  const operand = operandOf(mappedKeysOf(type));
   return operand && (keysMappedBy(operand) ?? operand);
-}
-
-function hiddenType(type: ts.Type, field: string): ts.Type | undefined {
-  const isType = (value: unknown): value is ts.Type =>
-    typeof value === "object" && value !== null && "isUnion" in value;
-  const value: unknown = Reflect.get(type, field);
-  return isType(value) ? value : undefined;
 }
 
 /** The receivers that are indexed with a constant, or with one of a list, that holds the string. */

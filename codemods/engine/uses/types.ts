@@ -1,5 +1,6 @@
 // Questions about types that several kinds of rules ask.
 
+import { declaredContextualType } from "../../../base/compiler/internals.js";
 import { ts } from "../../../base/compiler/typescript.js";
 import { keyOf, outer } from "../syntax/nodes.js";
 
@@ -66,7 +67,6 @@ export function derivesFrom(
  * compiler answers with what it inferred from the expression itself, so it is asked again without.
  */
 export function expectedTypes(node: ts.Expression, checker: ts.TypeChecker): ts.Type[] {
-  const IGNORE_NODE_INFERENCES = 4;
   const { parent } = node;
   const direct = checker.getContextualType(node);
   // A stand-in is written `{ ... } as unknown as Queue`.
@@ -77,9 +77,7 @@ export function expectedTypes(node: ts.Expression, checker: ts.TypeChecker): ts.
   const isItself = (type: ts.Type): boolean =>
     type.isIntersection() ? type.types.some(isItself) : type.getSymbol()?.valueDeclaration === own;
   if (!cases.some(isItself) && !ts.isJsxAttributes(node)) return cases;
-  const ask: (node: ts.Expression, flags: number) => ts.Type | undefined =
-    checker.getContextualType.bind(checker);
-  const declared = ask(node, IGNORE_NODE_INFERENCES);
+  const declared = declaredContextualType(node, checker);
   const others = declared ? casesOf(declared, checker).filter((type) => !isItself(type)) : [];
   return cases.some(isItself) ? others : [...cases, ...others];
 }

@@ -168,6 +168,33 @@ test("a dry run names a file of a kind that it cannot read, although no migratio
   ]);
 });
 
+test.for([
+  { entry: "require-hook", kept: "require", failing: "src/imports.mjs" },
+  { entry: "import-hook", kept: "import", failing: "src/requires.cjs" },
+])(
+  "where only $kept still loads $entry, a dry run says that $failing will fail",
+  async ({ entry, kept, failing }) => {
+    const hook = (version: string, ...conditions: string[]) => {
+      const targets = Object.fromEntries(conditions.map((each) => [each, "./hook.cjs"]));
+      const exports = { ".": "./index.js", [`./${entry}`]: targets };
+      return release("lib", version, "export {};", "", { exports }, { "hook.cjs": "" });
+    };
+    await inProcess([hook("2.0.0", kept)]);
+    const cwd = withInstalled([hook("1.0.0", "import", "require")], {
+      "src/imports.mjs": `import "lib/${entry}";\n`,
+      "src/requires.cjs": `require("lib/${entry}");\n`,
+    });
+    const { impact } = await upgrade({ cwd, package: "lib", dryRun: true });
+    expect(impact).toMatchObject([
+      {
+        file: failing,
+        status: "not-covered",
+        change: expect.stringContaining("can no longer be loaded"),
+      },
+    ]);
+  },
+);
+
 describe("a range keeps its style", () => {
   test.each([
     ["^1.2.3", "^2.5.1"],

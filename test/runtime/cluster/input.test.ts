@@ -19,7 +19,7 @@ class Echo extends Actor {
 }
 
 /** A server, and a way to start nodes on it in this process. All end with the test. */
-async function stage({ onTestFinished }, serverConfig = "") {
+async function startServer({ onTestFinished }, serverConfig = "") {
   const server = await startNatsServer(serverConfig);
   const { url } = server;
   onTestFinished(() => server.stop());
@@ -64,7 +64,7 @@ test("a cluster has no default server, and its settings are checked before it st
 
 withServer("bad input to a cluster", () => {
   test("a wrong password is named, is not logged, and leaves the node running", async (context) => {
-    const { join } = await stage(context, "authorization { user: ada, password: right }");
+    const { join } = await startServer(context, "authorization { user: ada, password: right }");
     const wrong = join("actors.remote { user = ada, password = sesame }");
     await expect(wrong.ready()).rejects.toThrow(/Authorization Violation.*password/);
     expect(wrong.errors).toEqual([expect.not.stringContaining("sesame")]);
@@ -77,7 +77,7 @@ withServer("bad input to a cluster", () => {
     context.onTestFinished(() => fs.rmSync(folder, { recursive: true }));
     const [own, other] = ["own", "other"].map((name) => makeCertificate(folder, name));
     const files = `cert_file: ${own.cert}, key_file: ${own.key}, ca_file: ${own.cert}`;
-    const { join } = await stage(context, `tls { ${files}, verify: true, timeout: 40 }`);
+    const { join } = await startServer(context, `tls { ${files}, verify: true, timeout: 40 }`);
     const using = (authority, { cert, key }, more = "") =>
       join(`actors.remote.tls { ca-file = ${authority}, cert-file = ${cert}, key-file = ${key} }
 ${more}`);
@@ -90,12 +90,12 @@ ${more}`);
   });
 
   test("a node that is to use TLS does not fall back to plain text", async (context) => {
-    const { join } = await stage(context);
+    const { join } = await startServer(context);
     await expect(join("actors.remote.tls.enabled = on").ready()).rejects.toThrow("remote.tls");
   });
 
   test("an unreachable server is named, and what waited for it becomes dead letters", async (context) => {
-    const { server, url, join } = await stage(context);
+    const { server, url, join } = await startServer(context);
     await server.stop();
     const { system, cluster, errors, dead, echo } = join();
     system.actorSelection("actors://test@other/user/echo").tell("selected");
@@ -108,7 +108,7 @@ ${more}`);
   });
 
   test("an oversized or unserializable message is a dead letter, with the reason", async (context) => {
-    const { join } = await stage(context, "max_payload: 65536");
+    const { join } = await startServer(context, "max_payload: 65536");
     const [a, b] = [join(), join()];
     await b.ready();
     const echo = await a.reach(b);
@@ -127,7 +127,7 @@ ${more}`);
   });
 
   test("malformed frames are logged and dropped, and the node goes on", async (context) => {
-    const { url, join } = await stage(context);
+    const { url, join } = await startServer(context);
     const [a, b] = [join(), join()];
     await b.ready();
     const echo = await a.reach(b);
@@ -158,7 +158,7 @@ ${more}`);
   });
 
   test("a node that terminates while it joins leaves no member behind", async (context) => {
-    const { join } = await stage(context);
+    const { join } = await startServer(context);
     const staying = join();
     await staying.ready();
     for (let delay = 0; delay < 20; delay++) {
@@ -171,7 +171,7 @@ ${more}`);
   });
 
   test("wrong names, ids and placements are refused where they are written", async (context) => {
-    const { system, cluster } = (await stage(context)).join(`safe.mailbox-type = durable
+    const { system, cluster } = (await startServer(context)).join(`safe.mailbox-type = durable
       threads.type = pinned\nactors.actor.deployment./far.remote = "actors://test@far"`);
     const threaded = Props.module(import.meta.url, "None").withDispatcher("threads");
     expect(() => cluster.sharding("a b")).toThrow("not a valid name");

@@ -12,7 +12,7 @@ import {
   registerMessageClasses,
   Status,
 } from "../../../../build/runtime/releases/2.2/index.js";
-import { deathOf, Echo, find, gather, Keeper, PATIENCE, range, record, until } from "./stage.mjs";
+import { deathOf, Echo, find, gather, Keeper, PATIENCE, range, record, until } from "./support.mjs";
 
 class Order {
   items = new Map([["tea", 2n]]);

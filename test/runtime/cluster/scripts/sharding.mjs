@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { Cluster } from "../../../../build/runtime/releases/2.2/cluster.js";
 import { Actor, ask, Props } from "../../../../build/runtime/releases/2.2/index.js";
-import { gather, insist, PATIENCE, range, record, until } from "./stage.mjs";
+import { gather, insist, PATIENCE, range, record, until } from "./support.mjs";
 
 /** All nodes append to one file, which so shows what happened in which order. */
 const note = (entry) => fs.appendFileSync(process.env.DIARY, `${JSON.stringify(entry)}\n`);
