@@ -2,7 +2,7 @@
 // API. None of this is promised to users.
 
 // Running a check as a part of another job.
-export { type Source, type SourcePackage, openSource, published } from "./1-sources/open.js";
+export { type SourcePackage, openSource, published } from "./1-sources/open.js";
 export { checkIn } from "./commands/check.js";
 export { type DetailedFinding, findDifferences } from "./commands/compare.js";
 export { type Session, inSession } from "./session.js";

@@ -42,7 +42,11 @@ export function formatGuide(
     description?.trim(),
     ...sectionsOf(rules).flatMap((section) => {
       const example = exampleOf(section.rules);
-      return [`## ${section.heading}`, tableOf(section.rules), example && fenced("diff", example)];
+      return [
+        `## ${section.heading}`,
+        tableOf(section.rules, rules),
+        example && fenced("diff", example),
+      ];
     }),
   ];
   return `${blocks.filter(Boolean).join("\n\n")}\n`;
@@ -58,17 +62,17 @@ function sectionsOf(rules: readonly MigrationRule[]): Section[] {
   return sections;
 }
 
-function tableOf(rules: readonly MigrationRule[]): string {
+function tableOf(rules: readonly MigrationRule[], all: readonly MigrationRule[]): string {
   const row = (cells: readonly string[]): string =>
     `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`;
-  return [["Before", "After", "Rule"], ["---", "---", "---"], ...rules.map(cellsOf)]
-    .map(row)
-    .join("\n");
+  const rows = rules.map((rule) => cellsOf(rule, all));
+  return [["Before", "After", "Rule"], ["---", "---", "---"], ...rows].map(row).join("\n");
 }
 
-function cellsOf({ id, summary, note, isManual }: MigrationRule): string[] {
+function cellsOf(rule: MigrationRule, all: readonly MigrationRule[]): string[] {
+  const { id, summary, note, isManual } = rule;
   const spell = summary.isProse ? prose : span;
-  const before = [spell(summary.before), summary.condition].filter(Boolean).join(", ");
+  const before = [spell(summary.before), ...clausesOf(rule, all).map(prose)].join(", ");
   const isRemoved = summary.after === "" && !isManual && !summary.isProse;
   const after = [
     isRemoved ? "Removed" : spell(summary.after),
@@ -77,6 +81,27 @@ function cellsOf({ id, summary, note, isManual }: MigrationRule): string[] {
       `**${summary.after === "" && !isRemoved ? "By hand" : "Where reported"}:** ${prose(note)}`,
   ];
   return [before, after.filter(Boolean).join("<br>"), span(id)];
+}
+
+/** What tells the sites of a rule from those of another with the same old form. */
+function clausesOf(
+  { id, summary, except }: MigrationRule,
+  all: readonly MigrationRule[],
+): string[] {
+  const hasFallback = all.some(
+    (other) => other.except.includes(id) && other.summary.before === summary.before,
+  );
+  const found = hasFallback ? (summary.computed ?? []) : [];
+  const conditions = [
+    ...(summary.conditions ?? []),
+    ...found.map((hole) => `a \`${hole}\` is at hand`),
+  ];
+  return [
+    ...(conditions.length > 0 ? [`if ${conditions.join(" and ")}`] : []),
+    ...(except.length > 0
+      ? [`unless ${except.map((other) => `\`${other}\``).join(" or ")} applies`]
+      : []),
+  ];
 }
 
 /** A sentence as inert text. What it has in backticks stays code. */

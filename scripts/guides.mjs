@@ -20,7 +20,7 @@ export function guides() {
       exampleOf(step, rules[0].id, rules),
     );
     const notice = "<!-- `npm run generate` writes this file. Do not edit it. -->";
-    return [`docs/actors-${step}.md`, `${notice}\n\n${text}`];
+    return [`docs/actors/${step}.md`, `${notice}\n\n${text}`];
   });
 }
 

@@ -1,5 +1,5 @@
 // Packs each folder of runtime/releases/ as a tarball in dist/releases/, from the compiled build/.
-// The same sources give the same bytes. docs/actors-kernel.md describes release.json.
+// The same sources give the same bytes. docs/actors/kernel.md describes release.json.
 
 import fs from "node:fs";
 import { createRequire } from "node:module";
@@ -102,7 +102,7 @@ function pagesOf(pages) {
     names.has(page) ? `[${text}](${names.get(page)}${anchor})` : text;
   return [...names].map(([page, name]) => [
     name,
-    read(root, "docs", page).replaceAll(/\[([^\]]+)\]\(([\w.-]+\.md)(#[\w-]+)?\)/g, relink),
+    read(root, "docs/actors", page).replaceAll(/\[([^\]]+)\]\(([\w./-]+\.md)(#[\w-]+)?\)/g, relink),
   ]);
 }
 

@@ -144,7 +144,7 @@ export interface WrapperFactory {
 }
 
 /** The factory that made a wrapper. ts-morph's public `createWrappedNode` has a new one each time. */
-export function wrapperFactoryOf(wrapper: Node): WrapperFactory {
+export function wrapperFactoryOf(wrapper: object): WrapperFactory {
   const { compilerFactory }: { compilerFactory: WrapperFactory } = Reflect.get(wrapper, "_context");
   return compilerFactory;
 }

@@ -21,8 +21,9 @@ const ALWAYS_FOLLOWED = 2;
 export function enter(site: Site, types: Types, kind: string, visit: (site: Site) => void): void {
   const { context, collector } = site.prover;
   if (site.depth > MAX_DEPTH) {
-    if (!site.pinned)
+    if (!site.pinned) {
       collector.recordUndecided(site, "depth", `changed more than ${MAX_DEPTH} levels deep`);
+    }
     return;
   }
   if (context.budget.isOverdrawn(site)) {

@@ -56,8 +56,9 @@ export function probeNamedType(site: Site, symbols: Pair<ts.Symbol>): void {
     if ((sameBody && sameParameters) || prover.isExplained(site)) return;
   }
   if (named) probeVariance(site, symbols, name);
-  if (!named && !(sameBody && sameParameters))
+  if (!named && !(sameBody && sameParameters)) {
     prover.collector.recordUndecided(site, "naming", "changed");
+  }
 }
 
 /** An instance may stop fitting a wider one by an `in` or `out`, or when a method becomes a property. */

@@ -47,7 +47,7 @@ test("the default dispatcher answers while other actors block", async () => {
 });
 
 test("runtime add installs into an empty folder, where the first example runs and wrong messages do not compile", async () => {
-  const [example] = samplesOf("actors-tutorial.md");
+  const [example] = samplesOf("tutorial.md");
   const wrong = [
     `greeter.tell({ name: 1 });`,
     `void ask(greeter, "Ada", 1);`,
@@ -93,7 +93,7 @@ test("runtime add installs into an empty folder, where the first example runs an
 });
 
 test("the samples in the docs compile", async () => {
-  const samples = ["actors-tutorial.md", "actors-reference.md"].flatMap(samplesOf);
+  const samples = ["tutorial.md", "reference.md"].flatMap(samplesOf);
   expect(samples.length).toBeGreaterThan(5);
   expect(
     await compile(
@@ -144,7 +144,7 @@ test("two releases in one system are refused with both names", async () => {
 });
 
 test("the tutorial's actor runs on threads", async () => {
-  const [, , hasher, main] = samplesOf("actors-tutorial.md");
+  const [, , hasher, main] = samplesOf("tutorial.md");
   const folder = projectWith("2.2", {
     "application.conf": "hashing { type = worker-threads, parallelism-max = 2 }",
     "hasher.ts": hasher,

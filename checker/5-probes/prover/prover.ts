@@ -122,8 +122,9 @@ export class Prover {
       : this.#judge(site, claim, probes);
     if (outcome === "broke") site.trail.broke = true;
     if (outcome === "held") this.collector.cover(site, claim.rule);
-    if (outcome === "unproved" && !claim.optional)
+    if (outcome === "unproved" && !claim.optional) {
       this.collector.recordUndecided(site, claim.rule, claim.says);
+    }
     return outcome;
   }
 

@@ -20,8 +20,9 @@ export async function analyseUnchanged(job: AnalysisJob): Promise<Analysis | und
     return await confirmUnchanged(job);
   } catch (error) {
     // A string of many megabytes overflows the stack of a regular expression.
-    if ([NeedsCompiler, EvenkeelError, RangeError].some((kind) => error instanceof kind))
+    if ([NeedsCompiler, EvenkeelError, RangeError].some((kind) => error instanceof kind)) {
       return undefined;
+    }
     throw error;
   }
 }

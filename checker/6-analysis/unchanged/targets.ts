@@ -10,8 +10,9 @@ export function typedTargets(map: unknown, key: string, mode: Mode): string[] {
   if (!isRecord(map)) return [];
   if (Object.hasOwn(map, key)) return flatten(map[key], mode);
   const patterns = Object.keys(map);
-  if (patterns.some((each) => each.endsWith("/") && key.startsWith(each)))
+  if (patterns.some((each) => each.endsWith("/") && key.startsWith(each))) {
     throw new NeedsCompiler();
+  }
   const [best] = patterns
     .filter((pattern) => starIn(key, pattern) !== undefined)
     .toSorted((a, b) => b.indexOf("*") - a.indexOf("*") || b.length - a.length);

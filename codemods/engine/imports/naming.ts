@@ -55,8 +55,9 @@ export function assignNames(plannedImports: readonly PlannedImport[], names: Nam
       canDeclare(name) && !given.has(name) && !isTaken(name);
     const alias = aliasOf(planned.name, names.packageName);
     planned.local = isFree(planned.name) ? planned.name : alias;
-    for (let number = 2; !isFree(planned.local); number += 1)
+    for (let number = 2; !isFree(planned.local); number += 1) {
       planned.local = alias + String(number);
+    }
     given.add(planned.local);
   }
   for (const planned of renamed) planned.local = planned.name;

@@ -10,7 +10,7 @@ import { parseSource, syntaxErrorIn } from "../project/program.js";
 import { type RuleKind, type RuleOrigin, defineKind } from "../rules/rule.js";
 import type { TextContext } from "../rules/text-context.js";
 import { loadModule, mainFunction, stepFile } from "../scripts/load.js";
-import { STEP_FIELDS } from "./script.js";
+import { STEP_FIELDS, stepSummary } from "./script.js";
 
 const FIELDS = {
   jscodeshift: z
@@ -32,7 +32,7 @@ export const jscodeshiftKind: RuleKind = defineKind("jscodeshift", FIELDS, (fiel
   subjects: (fields.covers ?? []).map((symbol) => parseReference(symbol, origin.packageName)),
   words: [],
   runsCode: true,
-  summary: { before: fields.before ?? "", after: fields.after ?? "", isProse: true },
+  summary: stepSummary(fields, fields.jscodeshift, origin),
   process: (textContext) => runTransform(fields, origin, textContext),
 }));
 

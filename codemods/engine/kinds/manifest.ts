@@ -32,7 +32,8 @@ export const dependenciesKind: RuleKind = defineKind(
       .flatMap(([name, wanted]) => (wanted === null ? [] : `${name}@${wanted}`))
       .join(", ");
     const requirements = Object.keys(dependencies);
-    return { subjects: [], words: [], requirements, summary: { before, after }, process };
+    const summary = { before: before || "package.json", after };
+    return { subjects: [], words: [], requirements, summary, process };
   },
 );
 
@@ -52,7 +53,12 @@ export const enginesKind: RuleKind = defineKind(
     };
     const after = entries.map(([name, wanted]) => `engines.${name}: ${wanted}`).join(", ");
     const requirements = entries.map(([name]) => `engines.${name}`);
-    return { subjects: [], words: [], requirements, summary: { before: "", after }, process };
+    const summary = {
+      before: requirements.join(", "),
+      after,
+      conditions: ["it allows any other version"],
+    };
+    return { subjects: [], words: [], requirements, summary, process };
   },
 );
 

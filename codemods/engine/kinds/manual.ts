@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { ts } from "../../../base/compiler/typescript.js";
 import { REFERENCE, parseReference } from "../library/reference.js";
-import { subjectsOf } from "../patterns/pattern.js";
+import { conditionsOf, subjectsOf } from "../patterns/pattern.js";
 import { type PatternFields, entriesOf, findSites, readPattern } from "../patterns/sites.js";
 import {
   type Behaviour,
@@ -32,11 +32,12 @@ export const manualKind: RuleKind = defineKind(
     const behaviour = isSymbol
       ? bySymbol(manual, note, origin)
       : byPattern(manual, note, fields, origin);
-    return { ...behaviour, isManual: true, summary: { before: manual, after: "" } };
+    const { conditions, ...finder } = behaviour;
+    return { ...finder, isManual: true, summary: { before: manual, after: "", conditions } };
   },
 );
 
-type Finder = Omit<Behaviour, "summary">;
+type Finder = Omit<Behaviour, "summary"> & Pick<Behaviour["summary"], "conditions">;
 
 function bySymbol(text: string, note: string, origin: RuleOrigin): Finder {
   const { id } = origin;
@@ -76,8 +77,14 @@ function byPattern(text: string, note: string, fields: PatternFields, origin: Ru
         uncertainty === undefined ? note : `${uncertainty}. ${note}`,
       );
     }
-    for (const { use, reason } of strays)
+    for (const { use, reason } of strays) {
       context.report(use.token, origin.id, `${reason}. ${note}`);
+    }
   };
-  return { subjects: subjectsOf(pattern), entries: entriesOf(pattern), edit };
+  return {
+    subjects: subjectsOf(pattern),
+    entries: entriesOf(pattern),
+    conditions: conditionsOf(pattern),
+    edit,
+  };
 }

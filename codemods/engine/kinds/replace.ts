@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { ts } from "../../../base/compiler/typescript.js";
 import type { Match } from "../patterns/match.js";
-import { type Pattern, subjectsOf } from "../patterns/pattern.js";
+import { conditionsOf, type Pattern, subjectsOf } from "../patterns/pattern.js";
 import { isResultUsed, replaceMatch } from "../patterns/replacement.js";
 import {
   entriesOf,
@@ -114,7 +114,11 @@ function replacing(text: string, field: string, fields: Fields, origin: RuleOrig
     summary: {
       before: text,
       after: fields.with,
-      condition: fields.result && `if the result is ${fields.result}`,
+      conditions: [
+        ...conditionsOf(pattern),
+        ...(fields.result ? [`the result is ${fields.result}`] : []),
+      ],
+      computed: Object.keys(fields.compute ?? {}).map((name) => `$${name}`),
       review: fields.review,
     },
     edit,

@@ -1,6 +1,13 @@
 import * as z from "zod";
+import { listed } from "../../../base/lists.js";
 import { parseReference } from "../library/reference.js";
-import { defineKind, type RuleKind, symbolField } from "../rules/rule.js";
+import {
+  type Behaviour,
+  defineKind,
+  type RuleKind,
+  type RuleOrigin,
+  symbolField,
+} from "../rules/rule.js";
 import { stepFile } from "../scripts/load.js";
 
 export const STEP_FIELDS = {
@@ -13,6 +20,20 @@ export const STEP_FIELDS = {
   after: z.string().optional().describe("The new form, for the guide."),
 };
 
+/** What its author says of a rule that is code, or else what is known of it. */
+export function stepSummary(
+  { before, after, covers = [] }: z.infer<z.ZodObject<typeof STEP_FIELDS>>,
+  file: string,
+  { note }: RuleOrigin,
+): Behaviour["summary"] {
+  return {
+    before: before || (covers.length > 0 ? listed(covers) : `What \`${file}\` finds`),
+    // One that has a note and no new form only reports.
+    after: after ?? (note === undefined ? `What \`${file}\` writes` : ""),
+    isProse: true,
+  };
+}
+
 export const scriptKind: RuleKind = defineKind(
   "script",
   {
@@ -22,12 +43,13 @@ export const scriptKind: RuleKind = defineKind(
       .describe("A TypeScript or JavaScript file whose default export is the rule."),
     ...STEP_FIELDS,
   },
-  ({ script, options = {}, covers = [], before = "", after = "" }, origin) => {
+  (fields, origin) => {
+    const { script, options = {}, covers = [] } = fields;
     const file = stepFile(script, "script", origin);
     return {
       subjects: covers.map((symbol) => parseReference(symbol, origin.packageName)),
       runsCode: true,
-      summary: { before, after, isProse: true },
+      summary: stepSummary(fields, script, origin),
       edit: async (context, textContext) => {
         const { openStep } = await import("../scripts/step.js");
         const step = openStep({ file, field: "script", origin, options }, context, textContext);

@@ -48,6 +48,13 @@ export function subjectsOf({ head, entry, where }: Pattern): Reference[] {
   return owners.map((owner) => ({ entry: owner.entry, path: [...owner.path, head.name.text] }));
 }
 
+/** What `where` asks of the holes, in words. A type goes by its name, without its entry. */
+export function conditionsOf({ where }: Pattern): string[] {
+  return [...where].map(
+    ([name, { text }]) => `\`$${name}\` is of type \`${text.replaceAll(/[^\s|"]+#/g, "")}\``,
+  );
+}
+
 /** What the head of a pattern stands for. A member whose owner goes unnamed is any of that name. */
 export function targetsOf(pattern: Pattern, library: Library): Target[] {
   const named = subjectsOf(pattern).filter(

@@ -85,12 +85,12 @@ export function findSites(
         ? candidateAround(use.node, pattern)
         : undefined;
     const found = candidate && match(candidate, matcher);
-    if (found)
+    if (found) {
       matches.set(
         found.node,
         Object.assign(found, { uncertainty: use.uncertainty ?? found.uncertainty }),
       );
-    else strays.push(...strayAt(use, pattern, candidate !== undefined));
+    } else strays.push(...strayAt(use, pattern, candidate !== undefined));
   }
   const bindings = [...new Set([...targets, ...named])]
     .filter(({ kind }) => kind === "export")

@@ -41,8 +41,10 @@ export interface Behaviour {
     readonly after: string;
     /** The two are the author's own sentences, and not code. */
     readonly isProse?: boolean;
-    /** Where the old form is meant, if not everywhere. */
-    readonly condition?: string | undefined;
+    /** Where the old form is meant, if not everywhere. Each completes "if". */
+    readonly conditions?: readonly string[];
+    /** The holes of the new form that code fills. That code may turn a site down. */
+    readonly computed?: readonly string[];
     /** What to check at each site afterwards. */
     readonly review?: string | undefined;
   };

@@ -64,9 +64,9 @@ export class DeployedRef extends VirtualRef {
   }
 
   protected override handleSystemMessage(systemMessage: SystemMessage): void {
-    if (systemMessage.kind === "create")
+    if (systemMessage.kind === "create") {
       this.node.addresses.find(this.address, (to) => this.start(to?.id));
-    else if (systemMessage.kind === "stop" && !this.peer) this.die();
+    } else if (systemMessage.kind === "stop" && !this.peer) this.die();
     else if (!this.isDead) this.send({ kind: "system", to: this, systemMessage });
   }
 

@@ -96,9 +96,9 @@ export class Entities {
   sweep(idleLimit: number, stopLimit: number): void {
     const now = performance.now();
     for (const entity of this.byId.values()) {
-      if (now - (entity.stoppingSince ?? now) > stopLimit)
+      if (now - (entity.stoppingSince ?? now) > stopLimit) {
         entity.ref.sendSystemMessage({ kind: "stop" });
-      else if (now - entity.usedAt > idleLimit && entity.ref.backlog === 0) retire(entity);
+      } else if (now - entity.usedAt > idleLimit && entity.ref.backlog === 0) retire(entity);
     }
   }
 

@@ -153,8 +153,9 @@ export class Region implements Sharding {
   amend(grants: readonly Grant[]): Grant[] {
     const { kind } = this;
     const wanted = new Set(kind.startsWith(SINGLETON) ? [0] : []);
-    for (const { shard, outbound } of this.shardStates.values())
+    for (const { shard, outbound } of this.shardStates.values()) {
       if (outbound.length) wanted.add(shard);
+    }
     const kept = grants.map((grant) => {
       if (grant.kind !== kind) return grant;
       const { shard, owner, fence } = grant;
@@ -186,9 +187,9 @@ export class Region implements Sharding {
       }
     }
     const grant = this.openGrant(shardState);
-    if (grant)
+    if (grant) {
       for (const letter of this.take(shardState.inbound)) this.entities?.deliver(grant, letter);
-    else if (
+    } else if (
       shardState.inbound.length > 0 &&
       shardState.grant?.owner !== id &&
       view.revision >= shardState.awaited

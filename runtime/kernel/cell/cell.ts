@@ -85,9 +85,9 @@ export class Cell extends RareParts {
 
   sendSystemMessage(systemMessage: SystemMessage): void {
     if (this.phase === "stopped") return handleWhenStopped(this, systemMessage);
-    if (!this.systemMessages)
+    if (!this.systemMessages) {
       this.systemMessages = systemMessage === CREATE ? ONLY_CREATE : [systemMessage];
-    else if (this.systemMessages === ONLY_CREATE) this.systemMessages = [CREATE, systemMessage];
+    } else if (this.systemMessages === ONLY_CREATE) this.systemMessages = [CREATE, systemMessage];
     else this.systemMessages.push(systemMessage);
     this.wake();
   }

@@ -22,8 +22,9 @@ export class DeathWatch {
   }
 
   unwatch(actor: Ref): void {
-    if (this.watched.delete(actor))
+    if (this.watched.delete(actor)) {
       actor.sendSystemMessage({ kind: "unwatch", watcher: this.cell.self });
+    }
   }
 
   unwatchAll(): void {

@@ -38,8 +38,9 @@ export function fail(cell: Cell, thrown: unknown, failure: Failure): void {
 
 export function suspend(cell: Cell, except?: ReadonlySet<Ref>): void {
   cell.suspensions++;
-  for (const child of cell.childRefs)
+  for (const child of cell.childRefs) {
     if (!except?.has(child)) child.sendSystemMessage({ kind: "suspend" });
+  }
 }
 
 export function resume(cell: Cell, isCulprit: boolean): void {

@@ -51,8 +51,9 @@ function* finishStart(
   } catch (thrown) {
     return failToStart(cell, thrown, survivors);
   }
-  if (cause)
+  if (cause) {
     for (const child of survivors) child.sendSystemMessage({ kind: "restart", cause, delay: 0 });
+  }
 }
 
 function failToStart(cell: Cell, thrown: unknown, suspended: readonly Ref[]): void {

@@ -35,8 +35,9 @@ export function spawn(parent: Cell, given: KernelProps, wanted: string | undefin
   children.byKey.set(key, child);
   child.sendSystemMessage(CREATE);
   // The child shares its parent's suspensions, since it will share the resumptions.
-  for (let count = 0; count < parent.suspensions; count++)
+  for (let count = 0; count < parent.suspensions; count++) {
     child.sendSystemMessage({ kind: "suspend" });
+  }
   return child;
 }
 

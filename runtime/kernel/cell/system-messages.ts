@@ -28,8 +28,9 @@ export function handleSystemMessage(cell: Cell, systemMessage: SystemMessage): v
 }
 
 export function handleWhenStopped(cell: Cell, systemMessage: SystemMessage): void {
-  if (systemMessage.kind === "watch")
+  if (systemMessage.kind === "watch") {
     systemMessage.watcher.sendSystemMessage({ kind: "died", actor: cell.self });
+  }
 }
 
 function handleSupervision(cell: Cell, systemMessage: SystemMessage): void {
@@ -38,8 +39,9 @@ function handleSupervision(cell: Cell, systemMessage: SystemMessage): void {
     (cell.postponed ??= []).push(systemMessage);
   } else if (systemMessage.kind === "suspend") suspend(cell);
   else if (systemMessage.kind === "resume") resume(cell, systemMessage.isCulprit);
-  else if (systemMessage.kind === "restart")
+  else if (systemMessage.kind === "restart") {
     cell.perform(restart(cell, systemMessage.cause, systemMessage.delay));
-  else if (systemMessage.kind === "failed")
+  } else if (systemMessage.kind === "failed") {
     supervise(cell, systemMessage.child, systemMessage.cause);
+  }
 }

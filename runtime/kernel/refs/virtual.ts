@@ -40,8 +40,9 @@ export abstract class VirtualRef extends Ref {
     const watchers = this.#watchers;
     this.#isDead = true;
     this.#watchers = undefined;
-    if (watchers)
+    if (watchers) {
       for (const watcher of watchers) watcher.sendSystemMessage({ kind: "died", actor: this });
+    }
   }
 
   protected receive(message: unknown, sender: Ref | undefined): void {

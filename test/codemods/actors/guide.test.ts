@@ -21,6 +21,40 @@ test("the runtime's guides are as `npm run generate` writes them, with an exampl
   }
 });
 
+test("each row of the runtime's guides has a Before, and no two have the same", () => {
+  for (const [file, text] of guides()) {
+    const rows = [...text.matchAll(/^\| (?!Before |--- )(.*?) \| /gm)];
+    const befores = rows.map(([, cell]) => cell.replaceAll(/\$\w+/g, "$"));
+    expect(befores, file).not.toContain("");
+    expect(
+      befores.filter((cell, index) => befores.indexOf(cell) < index),
+      file,
+    ).toEqual([]);
+  }
+});
+
+test("a guide says where a rule applies, and has a Before for a rule that names none", async () => {
+  const cwd = temporaryFolder({
+    "step.js": "",
+    "migration.yaml": `${HEAD}rules:
+  - { id: inside, replace: $r.get(), where: { r: "lib/stm#Ref" }, with: $r.get($txn), compute: { txn: step.js } }
+  - { id: outside, replace: $r.get(), result: used, with: $r.peek(), except: [inside] }
+  - { id: node, engines: { node: ">=20" } }
+  - { id: add, dependencies: { core: ^2 } }
+  - { id: code, script: step.js }
+  - { id: covering, script: step.js, covers: [setup] }
+`,
+  });
+  expect((await guide({ cwd, rules: "migration.yaml" })).split("\n").slice(6, -1)).toEqual([
+    "| `$r.get()`, if `$r` is of type `Ref` and a `$txn` is at hand | `$r.get($txn)` | `inside` |",
+    "| `$r.get()`, if the result is used, unless `inside` applies | `$r.peek()` | `outside` |",
+    "| `engines.node`, if it allows any other version | `engines.node: >=20` | `node` |",
+    "| `package.json` | `core@^2` | `add` |",
+    "| What `step.js` finds | What `step.js` writes | `code` |",
+    "| `setup` | What `step.js` writes | `covering` |",
+  ]);
+});
+
 test("--guide prints any migration, and its author's text stays text", async () => {
   const cwd = temporaryFolder({
     "migration.yaml": `${HEAD}description: A *new* client.

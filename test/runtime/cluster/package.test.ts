@@ -31,7 +31,7 @@ test("2.2 installs and runs with no NATS package, and a cluster says which to in
 
 withServer("the packed cluster", () => {
   test.sequential("the samples in the docs compile, and the first one runs", async () => {
-    const samples = ["actors-cluster.md", "actors-shutdown.md"].flatMap(samplesOf);
+    const samples = ["cluster.md", "shutdown.md"].flatMap(samplesOf);
     const files = samples.map((code, index) => [`sample-${index}.ts`, code]);
     const folder = projectWith("2.2", Object.fromEntries(files));
     expect(await compile(folder)).toEqual([]);

@@ -72,8 +72,8 @@ export function fixture(name: string): Files {
   return Object.fromEntries(files.map((file) => [file, fs.readFileSync(path.join(folder, file))]));
 }
 
-/** The TypeScript blocks of a page under `docs/`. */
+/** The TypeScript blocks of a page under `docs/actors/`. */
 export function samplesOf(page: string) {
-  const text = fs.readFileSync(path.join(ROOT, "docs", page), "utf8");
+  const text = fs.readFileSync(path.join(ROOT, "docs/actors", page), "utf8");
   return [...text.matchAll(/^```ts\n(.*?)^```/gms)].map(([, code]) => code);
 }
