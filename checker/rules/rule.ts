@@ -30,7 +30,8 @@ export interface Rule {
  * - `name`: an export's name, tags or inlined value, which can change while its text stays the same.
  * - `javascript`: a name that the JavaScript exports. A use of it fails when it runs.
  * - `entry`: whether an entry loads. An import of it fails when it runs.
- * - `requirement`: what the package demands of a project. The symbol is a peer, or `engines.node`.
+ * - `requirement`: what the package demands of a project. A migration can answer it if the symbol
+ *   is a peer or `engines.node`. A rule about anything else sets `needsMigration` to false.
  * - `command`: one of the package's commands.
  * - `workspace`: the package beside its siblings. No release or acceptance excuses such a finding.
  */
