@@ -12,8 +12,6 @@ import { isInRange } from "../../base/packages/versions.js";
 import { runCommand } from "../../base/processes/command.js";
 import { type Dependency, withRange } from "./dependents.js";
 
-// In CI, pnpm and newer yarn refuse to change the lockfile unless they are told to.
-
 /** A dependency, and the version that is to be installed for it. */
 export interface Pin extends Dependency {
   readonly version: string;

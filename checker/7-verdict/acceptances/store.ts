@@ -26,7 +26,7 @@ export async function readAcceptances(home: string, cwd: string): Promise<Accept
   const folder = acceptanceFolder(home);
   const files = namesIn(folder).flatMap((baseline) =>
     namesIn(path.join(folder, baseline))
-      .filter((name) => isJsonFile(name))
+      .filter(isJsonFile)
       .map((name) => path.join(folder, baseline, name)),
   );
   const acceptances: Acceptance[] = [];

@@ -1,8 +1,8 @@
 import * as z from "zod";
 import { ts } from "../../../base/compiler/typescript.js";
 import { REFERENCE, parseReference } from "../library/reference.js";
-import { conditionsOf, subjectsOf } from "../patterns/pattern.js";
-import { type PatternFields, entriesOf, findSites, readPattern } from "../patterns/sites.js";
+import { type Pattern, conditionsOf, subjectsOf } from "../patterns/pattern.js";
+import { entriesOf, findSites, readPattern } from "../patterns/sites.js";
 import {
   type Behaviour,
   type RuleKind,
@@ -29,15 +29,14 @@ export const manualKind: RuleKind = defineKind(
   (fields, origin) => {
     const { manual, note } = fields;
     const isSymbol = REFERENCE.test(manual) && !/^\$\w+\.|[(<=]/.test(manual);
-    const behaviour = isSymbol
-      ? bySymbol(manual, note, origin)
-      : byPattern(manual, note, fields, origin);
-    const { conditions, ...finder } = behaviour;
+    const pattern = isSymbol ? undefined : readPattern(manual, "manual", fields, origin);
+    const finder = pattern ? byPattern(pattern, note, origin) : bySymbol(manual, note, origin);
+    const conditions = pattern && conditionsOf(pattern);
     return { ...finder, isManual: true, summary: { before: manual, after: "", conditions } };
   },
 );
 
-type Finder = Omit<Behaviour, "summary"> & Pick<Behaviour["summary"], "conditions">;
+type Finder = Omit<Behaviour, "summary">;
 
 function bySymbol(text: string, note: string, origin: RuleOrigin): Finder {
   const { id } = origin;
@@ -66,8 +65,7 @@ function bySymbol(text: string, note: string, origin: RuleOrigin): Finder {
   return { subjects: [reference], edit };
 }
 
-function byPattern(text: string, note: string, fields: PatternFields, origin: RuleOrigin): Finder {
-  const pattern = readPattern(text, "manual", fields, origin);
+function byPattern(pattern: Pattern, note: string, origin: RuleOrigin): Finder {
   const edit = (context: TypedContext): void => {
     const { matches, strays } = findSites(pattern, "manual", origin, context);
     for (const { node, uncertainty } of matches) {
@@ -81,10 +79,5 @@ function byPattern(text: string, note: string, fields: PatternFields, origin: Ru
       context.report(use.token, origin.id, `${reason}. ${note}`);
     }
   };
-  return {
-    subjects: subjectsOf(pattern),
-    entries: entriesOf(pattern),
-    conditions: conditionsOf(pattern),
-    edit,
-  };
+  return { subjects: subjectsOf(pattern), entries: entriesOf(pattern), edit };
 }

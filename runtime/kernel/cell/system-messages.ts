@@ -5,43 +5,40 @@ import { resume, supervise, suspend } from "./faults.js";
 import { create, proceed, restart, stop } from "./lifecycle.js";
 
 /** Handles one system message. */
-export function handleSystemMessage(cell: Cell, systemMessage: SystemMessage): void {
-  if (cell.phase === "stopped") return handleWhenStopped(cell, systemMessage);
-  switch (systemMessage.kind) {
+export function handleSystemMessage(cell: Cell, message: SystemMessage): void {
+  if (cell.phase === "stopped") return handleWhenStopped(cell, message);
+  switch (message.kind) {
     case "create":
-      return create(cell, systemMessage.cause);
+      return create(cell, message.cause);
     case "stop":
       return stop(cell);
     case "proceed":
       return proceed(cell);
     case "watch":
-      return void deathWatchOf(cell).watchers.add(systemMessage.watcher);
+      return void deathWatchOf(cell).watchers.add(message.watcher);
     case "unwatch":
-      return void cell.deathWatch?.watchers.delete(systemMessage.watcher);
+      return void cell.deathWatch?.watchers.delete(message.watcher);
     case "died":
-      cell.deathWatch?.notice(systemMessage.actor);
-      if (cell.children?.remove(systemMessage.actor)) proceed(cell);
+      cell.deathWatch?.notice(message.actor);
+      if (cell.children?.remove(message.actor)) proceed(cell);
       return;
     default:
-      return handleSupervision(cell, systemMessage);
+      return handleSupervision(cell, message);
   }
 }
 
-export function handleWhenStopped(cell: Cell, systemMessage: SystemMessage): void {
-  if (systemMessage.kind === "watch") {
-    systemMessage.watcher.sendSystemMessage({ kind: "died", actor: cell.self });
+export function handleWhenStopped(cell: Cell, message: SystemMessage): void {
+  if (message.kind === "watch") {
+    message.watcher.sendSystemMessage({ kind: "died", actor: cell.self });
   }
 }
 
-function handleSupervision(cell: Cell, systemMessage: SystemMessage): void {
+function handleSupervision(cell: Cell, message: SystemMessage): void {
   if (cell.phase === "stopping") return;
-  if (cell.phase === "restarting" || (systemMessage.kind === "failed" && cell.suspensions > 0)) {
-    (cell.postponed ??= []).push(systemMessage);
-  } else if (systemMessage.kind === "suspend") suspend(cell);
-  else if (systemMessage.kind === "resume") resume(cell, systemMessage.isCulprit);
-  else if (systemMessage.kind === "restart") {
-    cell.perform(restart(cell, systemMessage.cause, systemMessage.delay));
-  } else if (systemMessage.kind === "failed") {
-    supervise(cell, systemMessage.child, systemMessage.cause);
-  }
+  if (cell.phase === "restarting" || (message.kind === "failed" && cell.suspensions > 0)) {
+    (cell.postponed ??= []).push(message);
+  } else if (message.kind === "suspend") suspend(cell);
+  else if (message.kind === "resume") resume(cell, message.isCulprit);
+  else if (message.kind === "restart") cell.perform(restart(cell, message.cause, message.delay));
+  else if (message.kind === "failed") supervise(cell, message.child, message.cause);
 }
