@@ -14,6 +14,12 @@ export function isPlaceholder(version: string): boolean {
   return /^0\.0\.0(?:$|[-+])/.test(version) || semver.valid(version, { loose: true }) === null;
 }
 
+/** False where a release tool has left the manifest behind, or holds it at a placeholder. */
+export function isAheadOf(version: string, baseline: string): boolean {
+  if (isPlaceholder(version)) return false;
+  return isPlaceholder(baseline) || semver.gt(version, baseline, { loose: true });
+}
+
 export function isPrerelease(version: string): boolean {
   return semver.prerelease(version, { loose: true }) !== null;
 }

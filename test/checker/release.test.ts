@@ -143,6 +143,20 @@ test.for([
   },
 );
 
+test.for([
+  ["1.0.0", "now"],
+  ["0.0.0-development", "now"],
+  ["1.1.0", "now"],
+  ["1.2.0", "with 1.2.0"],
+] as const)("at %s and after the tag 1.1.0, a witness fails %s", async ([version, when]) => {
+  const cwd = repository(plain("lib", "1.0.0", SAME, { private: true }));
+  git(cwd, "tag", "v1.1.0");
+  writeFiles(cwd, plain("lib", version, FEWER, { private: true }));
+  expect((await evenkeel(cwd, ["check", "--release", "1.2.0"])).stdout).toContain(
+    `This compiles with 1.1.0 and fails ${when}:`,
+  );
+});
+
 describe("minimumBump", () => {
   const config: Config = { minimumBump: { added: "minor", accepted: "major" } };
   const TOO_SMALL = ["breaking bump-too-small version"];

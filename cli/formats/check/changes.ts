@@ -1,4 +1,5 @@
 import { groupBy } from "../../../base/lists.js";
+import { isAheadOf } from "../../../base/packages/versions.js";
 import { shellWord } from "../../../base/processes/shell.js";
 import type { CheckResult, Finding, Witness } from "../../../checker/index.js";
 import { isAcceptable, literal, nameOf } from "../../../checker/internal.js";
@@ -66,7 +67,7 @@ export function counts({ severity, waived }: Finding): boolean {
 }
 
 export function proofTitle({ baseline, version }: ShownFinding): string {
-  const when = baseline === version ? "now" : `with ${version}`;
+  const when = isAheadOf(version, baseline) ? `with ${version}` : "now";
   return `This compiles with ${baseline} and fails ${when}:`;
 }
 
