@@ -49,9 +49,8 @@ export async function taggedReleases(subject: SourcePackage): Promise<Tags> {
     if (isKnown || (!candidate.isNamed && index >= MAX_TRIED)) continue;
     const then = await identityAt(repository, `refs/tags/${candidate.tag}`, folder, manifest);
     const isOwn = candidate.isNamed || (folder === "" && !subject.hasSiblings);
-    if (isReleaseOf(manifest, candidate, then, { isOwn, isLater: isLater(candidate) })) {
-      releases.push(candidate);
-    }
+    const isAbove = !isPlaceholder(manifest.version) && isLater(candidate);
+    if (isReleaseOf(manifest, candidate, then, { isOwn, isAbove })) releases.push(candidate);
   }
   return { releases, elsewhere: candidates.filter(isElsewhere).map(({ version }) => version) };
 }
@@ -83,21 +82,21 @@ function parseTag(tag: string, names: ReadonlySet<string>): Candidate | undefine
 interface Standing {
   /** The tag could be that of no other package or product in the repository. */
   readonly isOwn: boolean;
-  /** Its version is above the package's. */
-  readonly isLater: boolean;
+  /** Its version is above the package's, and that is no placeholder. */
+  readonly isAbove: boolean;
 }
 
 function isReleaseOf(
   manifest: Manifest,
   { tag, version }: Candidate,
   then: Identity | undefined,
-  { isOwn, isLater }: Standing,
+  { isOwn, isAbove }: Standing,
 ): boolean {
   // It may have been in a folder of another name.
-  if (!then) return tag.startsWith(`${manifest.name}@`) && !isLater;
-  if (isPlaceholder(then.version)) return !isLater || isPlaceholder(manifest.version);
+  if (!then) return tag.startsWith(`${manifest.name}@`) && !isAbove;
+  if (isPlaceholder(then.version)) return !isAbove;
   // A manifest that had this version, and has a lower one now, shows a release that was taken back.
-  if (semver.clean(then.version) === version) return !isLater || isPlaceholder(manifest.version);
+  if (semver.clean(then.version) === version) return !isAbove;
   // Some tools tag a release, and never write its version into the manifest.
-  return isOwn && (!isLater || then.version === manifest.version);
+  return isOwn && (!isAbove || then.version === manifest.version);
 }
