@@ -31,9 +31,12 @@ export async function recordsOf(subject: SourcePackage, settings: Settings): Pro
   ]);
   const reports = home === undefined ? undefined : reportsOf(home, settings);
   const frozen = reports === undefined ? [] : frozenVersions(reports);
-  const drafts = frozen.filter((each) => originOf(path.join(reports ?? "", each)) === "draft");
+  const origins = new Map(frozen.map((each) => [each, originOf(path.join(reports ?? "", each))]));
+  const drafts = frozen.filter((each) => origins.get(each) === "draft");
   const doubtful = [...drafts];
-  for (const release of releases.filter(({ version }) => frozen.includes(version))) {
+  const needsGit = ({ version }: TaggedRelease): boolean =>
+    origins.has(version) && origins.get(version) !== "release" && !drafts.includes(version);
+  for (const release of releases.filter(needsGit)) {
     if (home && reports && (await differsFromTag(release, home, reports))) {
       doubtful.push(release.version);
     }
@@ -62,9 +65,7 @@ async function differsFromTag(
   home: string,
   reports: string,
 ): Promise<boolean> {
-  const folder = path.join(reports, version);
-  if (originOf(folder) === "release") return false;
-  const commit = await lastCommitTo(folder, REPORT_FILE);
+  const commit = await lastCommitTo(path.join(reports, version), REPORT_FILE);
   if (commit === undefined) return true;
   const own = relativePath(home, reports);
   const matters = (file: string): boolean =>

@@ -3,7 +3,7 @@ import { relativePath } from "../../../base/files/paths.js";
 import { namedFiles } from "../../entries/loading.js";
 import type { Session } from "../../session.js";
 import type { Survey, WorkspaceOnDisk } from "./checkout.js";
-import { declaredFiles, modifiedSince, refuseStale } from "./freshness.js";
+import { dateOf, declaredFiles, modifiedSince, refuseStale } from "./freshness.js";
 
 /**
  * Refuses output that is older than its sources, unless the user or a build vouches for it. Gives
@@ -35,9 +35,6 @@ function newerThanAnEntry({ member, found, sources }: Survey): string[] {
   const entries = declaredFiles(found, namedFiles)
     .map((file) => relativePath(member.folder, path.join(found.root, file)))
     .filter((file) => sources.outputs.some((list) => list.includes(file)));
-  return modifiedSince(
-    member.folder,
-    sources.inputs,
-    entries.map((file) => [file]),
-  );
+  const groups = entries.map((file) => [file]);
+  return modifiedSince(dateOf(member.folder, groups), member.folder, sources.inputs);
 }

@@ -90,8 +90,8 @@ export async function newerInWorkTree(
   const folders = foldersOf(inputs).filter(
     (each) => !outputs.flat().some((file) => file.startsWith(each)),
   );
-  const modified = modifiedSince(folder, [...inputs, ...folders], outputs);
-  const built = builtAt(folder, outputs);
+  const built = dateOf(folder, outputs);
+  const modified = modifiedSince(built, folder, [...inputs, ...folders]);
   const repository = repositoryOf(folder);
   const mayBeCheckedOut = built - newest(folder, inputs) < LONGEST_CHECKOUT_MILLISECONDS;
   if (modified.length > 0 || !repository || !mayBeCheckedOut) return modified;
@@ -102,18 +102,15 @@ export async function newerInWorkTree(
     : [];
 }
 
-/** The files that were saved after one of the groups of outputs was written. */
-export function modifiedSince(
-  folder: string,
-  files: readonly string[],
-  outputs: Sources["outputs"],
-): string[] {
-  const built = builtAt(folder, outputs);
+export function modifiedSince(built: number, folder: string, files: readonly string[]): string[] {
   return files.filter((file) => newest(folder, [file]) > built + CHECKOUT_MILLISECONDS);
 }
 
-/** An incremental build rewrites only the files that changed, so the newest one dates a group. */
-function builtAt(folder: string, outputs: Sources["outputs"]): number {
+/**
+ * When the oldest group of outputs was written. An incremental build rewrites only the files that
+ * changed, so the newest one dates a group.
+ */
+export function dateOf(folder: string, outputs: Sources["outputs"]): number {
   return Math.min(...outputs.map((files) => newest(folder, files)));
 }
 
