@@ -28,9 +28,11 @@ export type { Omission } from "./reports/review.js";
 export type {
   CheckResult,
   Comparison,
+  Consumer,
   Finding,
   Incomplete,
   Location,
+  Reach,
   Release,
   Severity,
   Skipped,

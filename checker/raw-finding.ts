@@ -1,5 +1,5 @@
 import type { Mode } from "./entries/requests.js";
-import type { Finding, Location, Witness } from "./result.js";
+import type { Consumer, Finding, Location, Witness } from "./result.js";
 import { type RuleId, severityOf } from "./rules/catalog.js";
 
 /** A consumer program that has yet to be compiled on its own against both versions. */
@@ -7,12 +7,14 @@ export interface Candidate extends Pick<Witness, "code"> {
   readonly mode: Mode;
   /** What it imports. Programs that import the same can be compiled together. */
   readonly specifiers: readonly string[];
+  /** The settings that it needs, where it proves nothing under the usual ones. */
+  readonly compilerOptions?: Consumer["compilerOptions"];
 }
 
 /** A finding before its witness is confirmed and its baseline is filled in. */
 export interface RawFinding extends Omit<
   Finding,
-  "package" | "baseline" | "fails" | "undecided" | "reason" | "inherited"
+  "package" | "baseline" | "fails" | "undecided" | "reason" | "inherited" | "reaches"
 > {
   readonly rule: RuleId;
   readonly candidate?: Candidate;
@@ -24,6 +26,10 @@ export interface RawFinding extends Omit<
   readonly wasDeprecated?: boolean;
   /** It is undecided because one of its types cannot be found. */
   readonly isUnresolved?: boolean;
+  /** Findings that share this are one change, made in several places, and are told as one. */
+  readonly cause?: string;
+  /** What follows from it with no edit of its own. An acceptance of one of these accepts it too. */
+  readonly effects?: readonly RawFinding[];
 }
 
 type Details = Partial<
@@ -38,6 +44,8 @@ type Details = Partial<
     | "before"
     | "after"
     | "outcome"
+    | "cause"
+    | "effects"
   >
 >;
 
@@ -56,6 +64,7 @@ export function rawFinding(
     before: null,
     after: null,
     witness: null,
+    consumer: null,
   };
   return { rule, severity: severityOf(rule), message, location, ...blank, ...details };
 }

@@ -119,6 +119,28 @@ export interface Finding {
   readonly after: string | null;
   /** The proof of a break in the types. Findings about JavaScript, the manifest or tags have none. */
   readonly witness: Witness | null;
+  /** Set, in place of `witness`, where the proof takes other settings than `strict` and `nodenext`. */
+  readonly consumer: Consumer | null;
+  /** The other places that the same cause reaches. */
+  readonly reaches: readonly Reach[];
+}
+
+/**
+ * A further place where the cause of a finding shows.
+ *
+ * @sealed
+ */
+export interface Reach extends Pick<Finding, "entry" | "symbol" | "message" | "location"> {}
+
+/**
+ * A proof that holds for some consumers only, such as those that use a bundler.
+ *
+ * @sealed
+ */
+export interface Consumer {
+  /** What their `tsconfig.json` sets, beside `strict`. */
+  readonly compilerOptions: Readonly<Record<string, boolean | string | readonly string[]>>;
+  readonly witness: Witness;
 }
 
 /**
@@ -147,6 +169,8 @@ export interface Witness {
   readonly error: string;
   /** The line of `code` that the error is on, from 1. */
   readonly line: number;
+  /** Set where TypeScript 7 judges the program otherwise, or could not be asked. For a person to read. */
+  readonly remark: string | null;
 }
 
 /**

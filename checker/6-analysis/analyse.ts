@@ -1,4 +1,3 @@
-import { groupBy, listed } from "../../base/lists.js";
 import { comparePackaging, listBothRequests, resolveRequests } from "../2-packaging/compare.js";
 import { isLoadable } from "../2-packaging/entries.js";
 import { type Declared, compareJavaScript } from "../2-packaging/javascript.js";
@@ -7,6 +6,7 @@ import { createEnvironment } from "../3-surface/environment.js";
 import { loadVersions } from "../3-surface/load.js";
 import { type Pair, mapPair } from "../pair.js";
 import type { RawFinding } from "../raw-finding.js";
+import { mergeCopies } from "./copies.js";
 import { compareDeclarations } from "./declarations.js";
 import { withDeprecatedEntries } from "./deprecation.js";
 import type { Analysis, AnalysisJob, Observer } from "./job.js";
@@ -54,19 +54,6 @@ export async function analyse(job: AnalysisJob, observer: Observer): Promise<Ana
   };
 }
 
-/** One change shows again in each copy of the declarations, such as those for ESM and CommonJS. */
 function finish(findings: readonly RawFinding[], projects: Pair<ConsumerProject>): RawFinding[] {
-  const copies = groupBy(findings, ({ rule, severity, message, waived }) =>
-    JSON.stringify([rule, severity, message, waived]),
-  );
-  const merged = copies.flatMap(([first, ...others]) => {
-    if (!first) return [];
-    const elsewhere = [...new Set(others.map(({ entry }) => entry))].filter(
-      (entry) => entry !== first.entry,
-    );
-    const isAside = elsewhere.length === 0 || first.entry === ".";
-    const message = isAside ? first.message : `${first.message}; so too in ${listed(elsewhere)}`;
-    return { ...first, message, otherEntries: [...first.otherEntries, ...elsewhere] };
-  });
-  return confirmWitnesses(merged, projects);
+  return confirmWitnesses(mergeCopies(findings), projects);
 }

@@ -35,7 +35,13 @@ function witnessOf({ code, mode }: Candidate, error: ts.Diagnostic): Witness {
     "",
   );
   const line = error.file ? error.file.getLineAndCharacterOfPosition(error.start ?? 0).line + 1 : 1;
-  return { file: consumerFile(mode), code, error: `TS${error.code}: ${portable}`, line };
+  return {
+    file: consumerFile(mode),
+    code,
+    error: `TS${error.code}: ${portable}`,
+    line,
+    remark: null,
+  };
 }
 
 class WitnessCompiler {

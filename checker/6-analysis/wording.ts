@@ -38,6 +38,7 @@ export function toRawFinding(entry: RootCause, requests: readonly EntryRequest[]
     before: isTelling ? before : null,
     after: isTelling ? after : null,
     witness: null,
+    consumer: null,
     candidate,
     outcome: traitsOf(rule).scope === "name" ? "" : outcomeOf(entry),
     wasDeprecated: traitsOf(rule).isRemoval && wasDeprecated(site),

@@ -104,6 +104,8 @@ export function toFinding(
     before,
     after,
     witness,
+    consumer: found.consumer,
+    reaches: [],
   };
 }
 

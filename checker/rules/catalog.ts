@@ -4,6 +4,8 @@ import type { Severity } from "../result.js";
 import { CALL_RULES } from "./calls.js";
 import { CLASS_RULES } from "./classes.js";
 import { COMPATIBLE_RULES } from "./compatible.js";
+import { CONSUMER_RULES } from "./consumers.js";
+import { LOADING_RULES } from "./loading.js";
 import { NAME_RULES } from "./names.js";
 import { PACKAGE_RULES } from "./packages.js";
 import type { Definition, Rule, Traits } from "./rule.js";
@@ -14,7 +16,9 @@ const DEFINITIONS = {
   ...CALL_RULES,
   ...TYPE_RULES,
   ...CLASS_RULES,
+  ...CONSUMER_RULES,
   ...PACKAGE_RULES,
+  ...LOADING_RULES,
   ...COMPATIBLE_RULES,
 };
 

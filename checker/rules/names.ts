@@ -1,4 +1,4 @@
-import { type Definition, declarations } from "./rule.js";
+import { type Definition, declarations, manifest } from "./rule.js";
 
 export const NAME_RULES = {
   "export-removed": {
@@ -13,6 +13,20 @@ export const NAME_RULES = {
     example: declarations(
       "export function open(): void;\nexport function close(): void;",
       "export function open(): void;",
+    ),
+  },
+  "default-import-lost": {
+    severity: "breaking",
+    scope: "entry",
+    summary: "A new ES module build takes away the default import that CommonJS gave.",
+    explanation:
+      "Node gives `module.exports` as the default import of CommonJS. An ES module has only the " +
+      "default export that it declares, so `import lib from` fails, or gets something else.",
+    remedy: "Give the ES module a default export that holds all that `module.exports` does.",
+    example: manifest(
+      { exports: "./index.js" },
+      { exports: { import: "./index.mjs", require: "./index.js" } },
+      { "index.js": "exports.open = () => {};", "index.mjs": "export const open = () => {};" },
     ),
   },
   "made-exempt": {
