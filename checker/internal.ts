@@ -3,7 +3,7 @@
 
 // Running a check as a part of another job.
 export { type SourcePackage, openSource, published } from "./1-sources/open.js";
-export { checkIn } from "./commands/check.js";
+export { checkPackages } from "./commands/check.js";
 export { type DetailedFinding, findDifferences } from "./commands/compare.js";
 export { type Session, inSession } from "./session.js";
 

@@ -33,7 +33,11 @@ export function judge(
   const changes = analysis.findings.map((raw): Change => {
     const change = changeOf(raw);
     const found = toFinding(withSeverity(raw, policy.rules), subject, baseline);
-    const finding = withAcceptance({ finding: found, change }, acceptances);
+    const effects = (raw.effects ?? []).map((effect) => ({
+      finding: toFinding(effect, subject, baseline),
+      change: changeOf(effect),
+    }));
+    const finding = withAcceptance({ finding: found, change, effects }, acceptances);
     const isUnannounced =
       policy.requireDeprecation && traitsOf(raw.rule).isRemoval && !raw.wasDeprecated;
     const fails = isBreak(finding, strict) && (allowed !== "major" || isUnannounced);
@@ -43,6 +47,8 @@ export function judge(
       finding: { ...finding, fails, message: finding.message + remark },
       change,
       unannounced,
+      cause: raw.cause,
+      effects,
     };
   });
   const findings = changes.map(({ finding }) => finding);
@@ -67,15 +73,23 @@ export function withSeverity(finding: RawFinding, rules: Settings["rules"]): Raw
   return { ...finding, severity: rules[finding.rule] ?? finding.severity };
 }
 
-/** A finding is accepted only when it is for each of its entries. */
 function withAcceptance(change: Change, acceptances: readonly Acceptance[]): Finding {
   const { finding } = change;
-  const found = entriesOf(finding).map((entry) =>
+  const [first] = withEffects(change).flatMap((each) => acceptanceOf(each, acceptances) ?? []);
+  if (!first || !isAcceptable(finding)) return finding;
+  return { ...finding, waived: "accepted", reason: first.reason };
+}
+
+function withEffects(change: Change): Change[] {
+  return [change, ...(change.effects ?? [])];
+}
+
+/** A finding is accepted only when it is for each of its entries. */
+function acceptanceOf(change: Change, acceptances: readonly Acceptance[]): Acceptance | undefined {
+  const found = entriesOf(change.finding).map((entry) =>
     acceptances.find((acceptance) => matches(acceptance, change, entry)),
   );
-  const [first] = found;
-  if (!first || found.includes(undefined) || !isAcceptable(finding)) return finding;
-  return { ...finding, waived: "accepted", reason: first.reason };
+  return found.includes(undefined) ? undefined : found[0];
 }
 
 export function toFinding(
@@ -120,11 +134,12 @@ export function staleAcceptances(
     );
     const isNeeded = ({ comparison, changes }: Judgement): boolean =>
       comparison.incomplete !== null ||
-      changes.some(
-        (change) =>
-          isAcceptable(change.finding) &&
+      changes
+        .filter(({ finding }) => isAcceptable(finding))
+        .flatMap(withEffects)
+        .some((change) =>
           entriesOf(change.finding).some((entry) => matches(acceptance, change, entry)),
-      );
+        );
     return covered.length > 0 && !covered.some(isNeeded);
   };
   return acceptances.filter(isStale).map(({ file, rule, symbol }) => ({ file, rule, symbol }));

@@ -46,7 +46,14 @@ export async function placeInSources(
     return removed ?? sources.find(names, hint) ?? sources.find([], "index") ?? MANIFEST;
   };
   const placed: RawFinding[] = [];
-  for (const finding of findings) placed.push({ ...finding, location: await place(finding) });
+  for (const finding of findings) {
+    const location = await place(finding);
+    // An effect has no edit of its own to look for.
+    const effects = finding.effects?.map((effect) =>
+      tracked.has(effect.location.file) ? effect : { ...effect, location },
+    );
+    placed.push({ ...finding, location, effects });
+  }
   return placed;
 }
 

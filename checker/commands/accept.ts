@@ -4,9 +4,11 @@ import { currentBranch, repositoryOf } from "../../base/git/work-tree.js";
 import { listed } from "../../base/lists.js";
 import { reportsOf } from "../1-sources/frozen/folders.js";
 import { type SourcePackage, openSource } from "../1-sources/open.js";
-import { fits, nameOf } from "../7-verdict/acceptances/patterns.js";
+import { type Change, fits, nameOf } from "../7-verdict/acceptances/patterns.js";
 import { writeAcceptance } from "../7-verdict/acceptances/store.js";
 import { isAcceptable, isBreak } from "../7-verdict/breaks.js";
+import { worstFirst } from "../7-verdict/gate.js";
+import { groupByCause } from "../7-verdict/grouping.js";
 import type { Finding } from "../result.js";
 import { type Session, inSession } from "../session.js";
 import type { Outcome } from "./check-package.js";
@@ -61,17 +63,23 @@ export async function acceptIn(session: Session, options: AcceptOptions): Promis
   }
   requirePackage(options.package, current.subjects);
   const { outcomes, result } = await checkPackages(session, options, { opened: current });
-  const { comparisons, findings, warnings } = result;
+  const { comparisons, warnings } = result;
   const incomplete = comparisons.find((comparison) => comparison.incomplete)?.incomplete;
   if (incomplete) throw new EvenkeelError(incomplete.reason);
-  const accepted = select(findings, outcomes, options);
+  const chosen = select(outcomes, options);
   const title = (await topicBranch(current.folder)) ?? reason;
   const files = outcomes.flatMap(({ subject: { home }, settings, judgements }) => {
     const changes = judgements.flatMap((judgement) => judgement.changes);
-    const own = changes.filter(({ finding }) => accepted.includes(finding));
+    const own = changes.filter((change) => chosen.has(change));
     if (home === undefined || own.length === 0) return [];
     return writeAcceptance(reportsOf(home, settings), title, reason, own);
   });
+  const accepted = worstFirst(
+    outcomes
+      .flatMap(({ judgements }) => judgements)
+      .flatMap(({ changes }) => groupByCause(changes.filter((change) => chosen.has(change))))
+      .map(({ finding }) => finding),
+  );
   return { files: files.map((file) => relativePath(session.cwd, file)), accepted, warnings };
 }
 
@@ -81,27 +89,32 @@ function requirePackage(name: string | undefined, subjects: readonly SourcePacka
   throw new EvenkeelError(`There is no public package ${name} here. Choose from ${listed(names)}.`);
 }
 
+/** The symbol of a finding chooses all that the finding stands for. */
 function select(
-  findings: readonly Finding[],
   outcomes: readonly Outcome[],
   { symbols = [], package: name }: AcceptOptions,
-): Finding[] {
-  const isStrict = (finding: Finding): boolean =>
-    outcomes.some(
-      ({ subject, settings }) => subject.manifest.name === finding.package && settings.strict,
+): Set<Change> {
+  const groups = outcomes
+    .filter(({ subject }) => name === undefined || subject.manifest.name === name)
+    .flatMap(({ judgements, settings }) =>
+      judgements
+        .flatMap(({ changes }) => groupByCause(changes))
+        .filter(({ finding }) => isBreak(finding, settings.strict) && isAcceptable(finding)),
     );
-  const breaks = findings
-    .filter((finding) => isBreak(finding, isStrict(finding)) && isAcceptable(finding))
-    .filter((finding) => name === undefined || finding.package === name);
-  const names = [...new Set(breaks.map(nameOf))];
-  const unmatched = symbols.find((symbol) => !names.some((each) => fits(symbol, each)));
-  if (unmatched !== undefined) {
+  const chosenBy = (symbol: string): Change[] => {
+    const isNamed = ({ finding, effects = [] }: Change): boolean =>
+      fits(symbol, nameOf(finding)) || effects.some(isNamed);
+    const found = groups.flatMap(({ finding, changes }) =>
+      fits(symbol, nameOf(finding)) ? changes : changes.filter(isNamed),
+    );
+    if (found.length > 0) return found;
+    const names = [...new Set(groups.map(({ finding }) => nameOf(finding)))];
     const others =
       names.length > 0 ? `There are breaks in ${listed(names)}.` : "There is none to accept.";
-    throw new EvenkeelError(`No break matches the symbol ${unmatched}. ${others}`);
-  }
-  return breaks.filter(
-    (finding) => symbols.length === 0 || symbols.some((symbol) => fits(symbol, nameOf(finding))),
+    throw new EvenkeelError(`No break matches the symbol ${symbol}. ${others}`);
+  };
+  return new Set(
+    symbols.length > 0 ? symbols.flatMap(chosenBy) : groups.flatMap(({ changes }) => changes),
   );
 }
 

@@ -4,7 +4,8 @@ import { isPlaceholder } from "../../base/packages/versions.js";
 import { type Source, openSource } from "../1-sources/open.js";
 import { readChangesets } from "../7-verdict/changesets.js";
 import { worstFirst } from "../7-verdict/gate.js";
-import type { CheckResult, Release, Skipped } from "../result.js";
+import { groupByCause } from "../7-verdict/grouping.js";
+import type { CheckResult, Finding, Release, Skipped } from "../result.js";
 import { type CommonOptions, type Session, inSession } from "../session.js";
 import { BaseBranch } from "./base-branch.js";
 import { type Outcome, type Run, checkPackage } from "./check-package.js";
@@ -38,18 +39,17 @@ export function check(options: CheckOptions = {}): Promise<CheckResult> {
   return inSession(options, (session) => checkIn(session, options));
 }
 
-/** `baselines` are taken as they are, with no look at the package's releases. */
 export async function checkIn(
   session: Session,
   options: CheckOptions,
   opened?: Source,
-  baselines?: readonly Source[],
 ): Promise<CheckResult> {
-  return (await checkPackages(session, options, { opened, baselines })).result;
+  return (await checkPackages(session, options, { opened })).result;
 }
 
 interface Preparation extends Pick<Run, "isThorough"> {
   readonly opened?: Source | undefined;
+  /** These are taken as they are, with no look at the package's releases. */
   readonly baselines?: readonly Source[] | undefined;
 }
 
@@ -57,6 +57,8 @@ export interface Checked {
   /** One for each package of the source. */
   readonly outcomes: readonly Outcome[];
   readonly result: CheckResult;
+  /** A finding for each edit, where the result has one for each cause. Worst first. */
+  readonly ungrouped: readonly Finding[];
 }
 
 export async function checkPackages(
@@ -93,8 +95,10 @@ export async function checkPackages(
   if (outcomes.every(({ judgements }) => judgements.length === 0)) {
     throw noBaseline(outcomes, against);
   }
+  const changes = outcomes.flatMap(({ judgements }) => judgements).flatMap((each) => each.changes);
   return {
     outcomes,
+    ungrouped: worstFirst(changes.map(({ finding }) => finding)),
     result: resultOf(outcomes, [...current.passedOver, ...withdrawn(named, current)], session),
   };
 }
@@ -107,7 +111,8 @@ function resultOf(
   const judgements = outcomes.flatMap((outcome) => outcome.judgements);
   const faults = outcomes.flatMap((outcome) => outcome.faults);
   const comparisons = judgements.map(({ comparison }) => comparison);
-  const findings = judgements.flatMap(({ changes }) => changes.map(({ finding }) => finding));
+  const groups = judgements.flatMap(({ changes }) => groupByCause(changes));
+  const findings = groups.map(({ finding }) => finding);
   return {
     ok: !faults.some(({ fails }) => fails) && comparisons.every((comparison) => comparison.ok),
     comparisons,

@@ -3,7 +3,12 @@ import semver from "semver";
 import { EvenkeelError } from "../../base/errors.js";
 import { relativePath } from "../../base/files/paths.js";
 import type { CheckOptions, CheckResult, Finding } from "../../checker/index.js";
-import { checkIn, inSession, openSource, type SourcePackage } from "../../checker/internal.js";
+import {
+  checkPackages,
+  inSession,
+  openSource,
+  type SourcePackage,
+} from "../../checker/internal.js";
 import type { Migration } from "../engine/migrations/load.js";
 import { migrationsOf } from "../engine/migrations/selection.js";
 import { chainOf, isAhead } from "../engine/migrations/shipped.js";
@@ -30,10 +35,10 @@ export interface CoverageResult extends CheckResult {
 export function checkCoverage(options: CheckOptions = {}): Promise<CoverageResult> {
   return inSession(options, async (session) => {
     const current = await openSource(options.source ?? ".", session);
-    const result = await checkIn(session, options, current);
+    const { result, ungrouped } = await checkPackages(session, options, { opened: current });
     const uncovered: Finding[] = [];
     for (const subject of current.subjects) {
-      uncovered.push(...(await uncoveredIn(subject, result.findings)));
+      uncovered.push(...(await uncoveredIn(subject, ungrouped)));
     }
     return { ...result, ok: result.ok && uncovered.length === 0, uncovered };
   });

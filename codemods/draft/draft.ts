@@ -6,7 +6,7 @@ import { relativePath } from "../../base/files/paths.js";
 import type { Package } from "../../base/packages/package.js";
 import type { CommonOptions, Finding } from "../../checker/index.js";
 import {
-  checkIn,
+  checkPackages,
   inSession,
   openSource,
   published,
@@ -119,10 +119,11 @@ async function compare(session: Session, options: DraftOptions): Promise<Differe
     throw new EvenkeelError(`${options.against} does not hold ${name}. Name another baseline.`);
   }
   const [old, fresh] = [await baseline.open(), await subject.open()];
-  const { findings, comparisons } = await checkIn(session, {}, current, [published(old)]);
-  const incomplete = comparisons[0]?.incomplete;
+  const preparation = { opened: current, baselines: [published(old)] };
+  const { result, ungrouped } = await checkPackages(session, {}, preparation);
+  const incomplete = result.comparisons[0]?.incomplete;
   if (incomplete) throw new EvenkeelError(incomplete.reason);
-  const breaks = findings.filter((finding) => needsRule(finding, subject.manifest));
+  const breaks = ungrouped.filter((finding) => needsRule(finding, subject.manifest));
   return { subject, old, new: fresh, breaks: breaks.map((each) => attributed(each, breaks)) };
 }
 

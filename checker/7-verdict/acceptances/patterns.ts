@@ -14,6 +14,10 @@ export interface Change {
   readonly change: string;
   /** For a removal that `requireDeprecation` refuses: its message without that remark. */
   readonly unannounced?: string | undefined;
+  /** The same for the changes that are told as one. */
+  readonly cause?: string | undefined;
+  /** What follows from it with no edit of its own. */
+  readonly effects?: readonly Change[];
 }
 
 /** The patterns that match just this finding: one for each of its entries. */

@@ -1,7 +1,7 @@
 import { groupBy } from "../../../base/lists.js";
 import { isAheadOf } from "../../../base/packages/versions.js";
 import { shellWord } from "../../../base/processes/shell.js";
-import type { CheckResult, Finding, Witness } from "../../../checker/index.js";
+import type { CheckResult, Finding, Reach, Witness } from "../../../checker/index.js";
 import { isAcceptable, literal, nameOf } from "../../../checker/internal.js";
 import type { Style } from "../../terminal/style.js";
 
@@ -66,17 +66,43 @@ export function counts({ severity, waived }: Finding): boolean {
   return severity !== "compatible" && !waived;
 }
 
-export function proofTitle({ baseline, version }: ShownFinding): string {
+/** The program that proves the change, for all consumers or for some. */
+export function proofOf({ witness, consumer }: Finding): Witness | undefined {
+  return witness ?? consumer?.witness;
+}
+
+export function proofTitle({ baseline, version, consumer }: ShownFinding): string {
   const when = isAheadOf(version, baseline) ? `with ${version}` : "now";
-  return `This compiles with ${baseline} and fails ${when}:`;
+  const settings = Object.entries(consumer?.compilerOptions ?? {})
+    .map(([name, value]) => (value === true ? name : `${name} ${[value].flat().join(", ")}`))
+    .join(", ");
+  const subject = settings === "" ? "This" : `Under ${settings}, this`;
+  return `${subject} compiles with ${baseline} and fails ${when}:`;
 }
 
 /** The program, and below it the first line of its error. */
-export function proofLines({ code, error }: Witness): string[] {
-  return [...code.trim().split("\n"), `// ${error.split("\n")[0]}`];
+export function proofLines({ code, error, remark }: Witness): string[] {
+  const notes = [error.split("\n")[0], remark ?? []].flat();
+  return [...code.trim().split("\n"), ...notes.map((note) => `// ${note}`)];
+}
+
+const MAX_REACHES = 8;
+
+/** The other places of the same cause, as a heading and a line for each. Empty if there are none. */
+export function reachLines({ reaches, entry }: Finding, { all }: FormatContext): string[] {
+  const names = reaches.map((reach) => {
+    const name = reach.symbol === "" ? reach.entry : reach.symbol;
+    const elsewhere = reach.entry === entry || name === reach.entry ? "" : ` in ${reach.entry}`;
+    return `${name}${elsewhere} (${reach.location.file}:${reach.location.line})`;
+  });
+  const places = [...new Set(names)];
+  const shown = all || places.length <= MAX_REACHES + 1 ? places : places.slice(0, MAX_REACHES);
+  const rest = places.length - shown.length;
+  const more = rest > 0 ? [`and ${rest} more; --all lists them`] : [];
+  return places.length > 0 ? ["The same cause reaches:", ...shown, ...more] : [];
 }
 
 /** Where the change is, from the top of the repository. */
-export function fileOf({ location }: Finding, { folder }: FormatContext): string {
+export function fileOf({ location }: Reach, { folder }: FormatContext): string {
   return folder === "" ? location.file : `${folder}/${location.file}`;
 }

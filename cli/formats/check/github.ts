@@ -7,7 +7,9 @@ import {
   fileOf,
   isNews,
   proofLines,
+  proofOf,
   proofTitle,
+  reachLines,
 } from "./changes.js";
 import { formatText } from "./text.js";
 import { failuresOf, gapNotesOf, staleNotesOf } from "./verdict.js";
@@ -41,12 +43,15 @@ function capped(level: string, commands: readonly string[]): readonly string[] {
 }
 
 function annotation(change: ShownFinding, context: FormatContext): string {
-  const { witness, accept } = change;
+  const { accept } = change;
+  const witness = proofOf(change);
+  const reached = reachLines(change, context);
   const proof = witness ? ["", proofTitle(change), ...proofLines(witness)] : [];
   const lines = [
     change.message,
     ...(accept === undefined ? [] : [`If intended: ${accept}`]),
     ...proof,
+    ...(reached.length > 0 ? ["", ...reached] : []),
   ];
   const properties = {
     file: fileOf(change, context),

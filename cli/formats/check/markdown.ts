@@ -8,7 +8,9 @@ import {
   fileOf,
   isNews,
   proofLines,
+  proofOf,
   proofTitle,
+  reachLines,
 } from "./changes.js";
 import { caveatsOf, failuresOf, staleNotesOf, verdictsOf } from "./verdict.js";
 
@@ -53,7 +55,9 @@ function list(heading: string, items: readonly string[]): string[] {
 }
 
 function section(change: ShownFinding, context: FormatContext): string {
-  const { before, after, witness, accept, location } = change;
+  const { before, after, accept, location } = change;
+  const witness = proofOf(change);
+  const [heading, ...places] = reachLines(change, context).map(inline);
   const diff = [before === null ? [] : `- ${before}`, after === null ? [] : `+ ${after}`].flat();
   const paragraphs = [
     `### ${change.severity}: ${inline(change.message)}`,
@@ -62,6 +66,7 @@ function section(change: ShownFinding, context: FormatContext): string {
       .join(" · "),
     ...(diff.length > 0 ? [block("diff", diff)] : []),
     ...(witness ? [inline(proofTitle(change)), block("ts", proofLines(witness))] : []),
+    ...(heading ? [heading, places.map((place) => `- ${place}`).join("\n")] : []),
     ...(accept === undefined ? [] : ["If it is intended:", block("sh", [accept])]),
   ];
   return `\n${paragraphs.join("\n\n")}\n`;

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
-import type { Log, ReportingDescriptor, Result } from "sarif";
-import type { CheckResult } from "../../../checker/index.js";
+import type { Location, Log, ReportingDescriptor, Result } from "sarif";
+import type { CheckResult, Reach } from "../../../checker/index.js";
 import { explain } from "../../../checker/internal.js";
 import { ownVersion } from "../../version.js";
 import {
@@ -9,6 +9,7 @@ import {
   changesOf,
   counts,
   fileOf,
+  proofOf,
   proofTitle,
 } from "./changes.js";
 import { failuresOf, gapNotesOf } from "./verdict.js";
@@ -61,19 +62,33 @@ function descriptorOf(id: string): ReportingDescriptor {
   };
 }
 
+/** GitHub refuses a result with more locations than 1,000, and shows 100. */
+const MAX_RELATED = 100;
+
 function resultOf(change: ShownFinding, ruleIndex: number, context: FormatContext): Result {
-  const { witness, location } = change;
-  const proof = witness ? `\n\n${proofTitle(change)}\n${witness.code}${witness.error}` : "";
-  const uri = fileOf(change, context).toWellFormed().split("/").map(encodeURIComponent).join("/");
+  const witness = proofOf(change);
+  const proof = witness
+    ? `\n\n${proofTitle(change)}\n${witness.code}${[witness.error, witness.remark ?? []].flat().join("\n")}`
+    : "";
+  const relatedLocations = change.reaches.slice(0, MAX_RELATED).map((reach, id) => ({
+    id,
+    message: { text: plain(reach.message) },
+    ...locationOf(reach, context),
+  }));
   return {
     ruleId: change.rule,
     ruleIndex,
     level: change.fails ? "error" : "warning",
     message: { text: plain(change.message + proof) },
-    locations: [
-      { physicalLocation: { artifactLocation: { uri }, region: { startLine: location.line } } },
-    ],
+    locations: [locationOf(change, context)],
+    ...(relatedLocations.length > 0 && { relatedLocations }),
   };
+}
+
+function locationOf(place: Reach, context: FormatContext): Location {
+  const uri = fileOf(place, context).toWellFormed().split("/").map(encodeURIComponent).join("/");
+  const region = { startLine: place.location.line };
+  return { physicalLocation: { artifactLocation: { uri }, region } };
 }
 
 /**

@@ -10,7 +10,9 @@ import {
   changesOf,
   counts,
   hasSeveralPackages,
+  proofOf,
   proofTitle,
+  reachLines,
 } from "./changes.js";
 import { caveatsOf, verdictsOf } from "./verdict.js";
 
@@ -71,13 +73,16 @@ function adviceFor(changes: readonly ShownFinding[], { comparisons }: CheckResul
 
 function inFull(change: ShownFinding, context: FormatContext): string[] {
   const { colors } = context;
-  const { location, entry, before, after, witness, accept } = change;
+  const { location, entry, before, after, accept } = change;
+  const witness = proofOf(change);
   const place = `${location.file}:${location.line}${entry === "." ? "" : `, entry ${entry}`}`;
   const details = [
     colors.dim(printable(place)),
     ...(before === null ? [] : [colors.red(`- ${printable(before)}`)]),
     ...(after === null ? [] : [colors.green(`+ ${printable(after)}`)]),
     ...(witness ? [printable(proofTitle(change)), ...witnessLines(witness, context)] : []),
+    ...(witness?.remark ? [printable(witness.remark)] : []),
+    ...reachLines(change, context).map((line, index) => (index > 0 ? "  " : "") + printable(line)),
     ...(accept === undefined ? [] : [colors.dim(printable(`If intended: ${accept}`))]),
   ];
   return [...headline(change, context), ...details.map((line) => INDENT + line)];
