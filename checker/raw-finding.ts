@@ -26,8 +26,8 @@ export interface RawFinding extends Omit<
   readonly wasDeprecated?: boolean;
   /** It is undecided because one of its types cannot be found. */
   readonly isUnresolved?: boolean;
-  /** Findings that share this are one change, made in several places, and are told as one. */
-  readonly cause?: string;
+  /** Phrases for what may lie behind it, the most telling first. Findings that share one are told as one. */
+  readonly causes?: readonly string[];
   /** What follows from it with no edit of its own. An acceptance of one of these accepts it too. */
   readonly effects?: readonly RawFinding[];
 }
@@ -44,7 +44,7 @@ type Details = Partial<
     | "before"
     | "after"
     | "outcome"
-    | "cause"
+    | "causes"
     | "effects"
   >
 >;
@@ -68,3 +68,10 @@ export function rawFinding(
   };
   return { rule, severity: severityOf(rule), message, location, ...blank, ...details };
 }
+
+/** The cause of the findings that miss an export, be it in the types or in the JavaScript. */
+export function removalOf(symbol: string): string {
+  return `the removal of \`${symbol}\``;
+}
+
+export const NEW_MODULE_BUILD = "the new ES module build";

@@ -1,13 +1,6 @@
 import { ts } from "../../base/compiler/typescript.js";
 import { symbolHasTag } from "./tags.js";
-import {
-  interfaceOf,
-  intersectedOf,
-  isCallable,
-  isNominal,
-  isOptional,
-  namedSymbolOf,
-} from "./types.js";
+import { interfaceOf, intersectedOf, isNominal, isOptional, namedSymbolOf } from "./types.js";
 
 /** Whether a consumer can make a value of the type without the package's help. */
 export function isBuildable(checker: ts.TypeChecker, type: ts.Type): boolean {
@@ -23,15 +16,12 @@ function isClassLike(checker: ts.TypeChecker, symbol: ts.Symbol | undefined): bo
   return checker.getTypeOfSymbol(symbol).getConstructSignatures().length > 0;
 }
 
-/** Past this many required methods, a type that the API hands out is not implemented in earnest. */
-const MAX_IMPLEMENTED_METHODS = 12;
+/** Past this many required members, a type that the API hands out is not built by hand in earnest. */
+const MAX_BUILT_MEMBERS = 12;
 
-/** Whether the type has so many methods that consumers pass on only values that they were given. */
-export function isHandle(checker: ts.TypeChecker, type: ts.Type): boolean {
-  const required = type.getProperties().filter((property) => !isOptional(property));
-  if (required.length <= MAX_IMPLEMENTED_METHODS) return false;
-  const methods = required.filter((property) => isCallable(checker.getTypeOfSymbol(property)));
-  return methods.length > MAX_IMPLEMENTED_METHODS;
+/** Whether the type is so large that consumers pass on only values that they were given. */
+export function isHandle(type: ts.Type): boolean {
+  return type.getProperties().filter((each) => !isOptional(each)).length > MAX_BUILT_MEMBERS;
 }
 
 /** Whether a property is named like one that holds the consumer's own function, such as `onMessage`. */

@@ -1,6 +1,7 @@
 import { isStandard } from "../../base/compiler/standard-library.js";
 import { ts } from "../../base/compiler/typescript.js";
 import type { Exemptions } from "../config/settings.js";
+import { hasExemptName } from "../entries/doc-comments.js";
 import { isHandlerName } from "./buildable.js";
 import type { LoadedVersion } from "./loaded-version.js";
 import { INPUT_ARGUMENTS } from "./platform.js";
@@ -14,19 +15,26 @@ export interface Flow {
   readonly out: boolean;
   /** Only parts of the type move: it is an operand of `keyof`, an index or a conditional type. */
   readonly partial: boolean;
+  /** They move so only for a consumer that reads back its own option or callback. */
+  readonly echo: boolean;
 }
 
-export const OUT: Flow = { out: true, partial: false };
+export const OUT: Flow = { out: true, partial: false, echo: false };
 
 export function flip(flow: Flow): Flow {
-  return { out: !flow.out, partial: false };
+  return { ...flow, out: !flow.out, partial: false };
 }
 
 export function keyOf(flow: Flow): string {
-  return `${flow.out} ${flow.partial}`;
+  return `${flow.out} ${flow.partial} ${flow.echo}`;
 }
 
-type Reach = (symbol: ts.Symbol, flow: Flow) => void;
+export interface FlowListener {
+  /** `reference` is where the type is named. */
+  reach(symbol: ts.Symbol, flow: Flow, reference?: ts.Node): void;
+  /** Whether consumers write the member for the API to use. */
+  isTheirs(member: ts.TypeElement): boolean;
+}
 
 /**
  * Reads declarations, and reports each type that they name with the way that values move there.
@@ -35,25 +43,25 @@ type Reach = (symbol: ts.Symbol, flow: Flow) => void;
 export class FlowVisitor {
   readonly #version: LoadedVersion;
   readonly #exempt: Exemptions;
-  readonly #reach: Reach;
+  readonly #listener: FlowListener;
   readonly #variances: Map<ts.Symbol, Flow[][]>;
   readonly #seen = new Map<ts.Symbol, Set<string>>();
 
   constructor(
     version: LoadedVersion,
     exempt: Exemptions,
-    reach: Reach,
+    listener: FlowListener,
     variances = new Map<ts.Symbol, Flow[][]>(),
   ) {
     this.#version = version;
     this.#exempt = exempt;
-    this.#reach = reach;
+    this.#listener = listener;
     this.#variances = variances;
   }
 
   visitValue(symbol: ts.Symbol, flow: Flow): void {
     if (!this.#isFirstVisit(symbol, flow)) return;
-    if (symbol.flags & ts.SymbolFlags.Class) this.#reach(symbol, OUT);
+    if (symbol.flags & ts.SymbolFlags.Class) this.#listener.reach(symbol, OUT);
     for (const node of symbol.declarations ?? []) {
       const isValue = ts.isFunctionLike(node) || ts.isVariableDeclaration(node);
       if (isValue || ts.isPropertySignature(node)) this.#visit(node, flow);
@@ -65,29 +73,28 @@ export class FlowVisitor {
       if (ts.isTypeAliasDeclaration(node)) this.#visit(node.type, flow);
       if (!ts.isInterfaceDeclaration(node) && !ts.isClassLike(node)) continue;
       for (const { token, types } of node.heritageClauses ?? []) {
-        if (token === ts.SyntaxKind.ExtendsKeyword) {
-          for (const base of types) this.#visit(base, flow);
-        }
+        // The package's own class is one way in which it hands out an interface.
+        const way = token === ts.SyntaxKind.ExtendsKeyword ? flow : OUT;
+        for (const base of types) this.#visit(base, way);
       }
       const extensible = ts.isClassLike(node) && !symbolHasTag(symbol, "sealed");
       for (const member of node.members) {
         const visibility = visibilityOf(member);
         if (visibility === "private" || (visibility === "protected" && !extensible)) continue;
-        this.#visit(member, { out: flow.out, partial: false });
+        this.#visit(member, { ...flow, partial: false });
         if (extensible && isAbstract(member)) this.#visit(member, flip(flow));
       }
     }
   }
 
-  #visit(node: ts.Node | undefined, flow: Flow): void {
-    if (!node) return;
-    const isMember =
-      ts.isTypeElement(node) || ts.isClassElement(node) || ts.isFunctionDeclaration(node);
-    if (isMember && isMarkedExempt(node, this.#exempt)) return;
-    const parts = { out: flow.out, partial: true };
+  #visit(node: ts.Node | undefined, given: Flow): void {
+    if (!node || this.#isExempt(node)) return;
+    const isReadBack = given.out && ts.isTypeElement(node) && this.#listener.isTheirs(node);
+    const flow = isReadBack ? { ...given, echo: true } : given;
+    const parts = { ...flow, partial: true };
     // Even on an object that the API hands out, consumers set a handler and do not call it.
     if (ts.isPropertySignature(node) && isHandlerProperty(node)) {
-      return this.#visit(node.type, { out: false, partial: false });
+      return this.#visit(node.type, flip(OUT));
     }
     if (ts.isTypeReferenceNode(node)) this.#visitReference(node.typeName, node, flow);
     else if (ts.isExpressionWithTypeArguments(node)) {
@@ -97,7 +104,7 @@ export class FlowVisitor {
     else if (ts.isIndexSignatureDeclaration(node)) this.#visit(node.type, flow);
     else if (ts.isFunctionLike(node)) {
       for (const parameter of node.parameters) this.#visit(parameter.type, flip(flow));
-      this.#visit(node.type, { out: flow.out, partial: false });
+      this.#visit(node.type, { ...flow, partial: false });
     } else if (ts.isIndexedAccessTypeNode(node)) this.#visit(node.objectType, parts);
     else if (ts.isTypeOperatorNode(node)) {
       this.#visit(node.type, node.operator === ts.SyntaxKind.KeyOfKeyword ? parts : flow);
@@ -108,6 +115,14 @@ export class FlowVisitor {
     } else ts.forEachChild(node, (child) => this.#visit(child, flow));
   }
 
+  #isExempt(node: ts.Node): boolean {
+    const isMember =
+      ts.isTypeElement(node) || ts.isClassElement(node) || ts.isFunctionDeclaration(node);
+    if (!isMember) return false;
+    const name = node.name && ts.isIdentifier(node.name) ? node.name.text : "";
+    return hasExemptName(name, this.#exempt) || isMarkedExempt(node, this.#exempt);
+  }
+
   #visitReference(name: ts.Node | undefined, node: ts.NodeWithTypeArguments, flow: Flow): void {
     const found = name && this.#version.symbolAt(name);
     if (!found) return;
@@ -116,7 +131,7 @@ export class FlowVisitor {
       (member && ts.isEnumMember(member) && this.#version.symbolAt(member.parent.name)) || found;
     const isQuery = ts.isTypeQueryNode(node) || (ts.isImportTypeNode(node) && node.isTypeOf);
     if (isQuery || !(symbol.flags & ts.SymbolFlags.Type)) return this.visitValue(symbol, flow);
-    this.#reach(symbol, flow);
+    this.#listener.reach(symbol, flow, node);
     if (symbol.flags & ts.SymbolFlags.TypeParameter) return this.#visitBound(symbol, flow);
     const parameters = typeParametersOf(symbol);
     for (const [index, parameter] of parameters.entries()) {
@@ -129,7 +144,8 @@ export class FlowVisitor {
       }
       for (const inner of this.#varianceOf(symbol)[index] ?? []) {
         const partial = inner.partial || (flow.partial && inner.out);
-        this.#visit(argument ?? parameter.default, { out: flow.out === inner.out, partial });
+        const echo = flow.echo || (flow.out && inner.echo);
+        this.#visit(argument ?? parameter.default, { out: flow.out === inner.out, partial, echo });
       }
     }
   }
@@ -171,12 +187,16 @@ export class FlowVisitor {
       return [INPUT_ARGUMENTS.get(symbol.name)?.argument === index ? flip(OUT) : OUT];
     });
     this.#variances.set(symbol, variance);
-    const note: Reach = (found, flow) => {
+    const reach = (found: ts.Symbol, flow: Flow): void => {
       const flows = variance[names.indexOf(found)];
       if (flows && !flows.some((each) => keyOf(each) === keyOf(flow))) flows.push(flow);
     };
     if (!isCollection) {
-      new FlowVisitor(this.#version, this.#exempt, note, this.#variances).visitType(symbol, OUT);
+      const listener = { ...this.#listener, reach };
+      new FlowVisitor(this.#version, this.#exempt, listener, this.#variances).visitType(
+        symbol,
+        OUT,
+      );
     }
     return variance;
   }

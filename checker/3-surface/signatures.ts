@@ -1,5 +1,5 @@
 import { ts } from "../../base/compiler/typescript.js";
-import { argumentsOf, isTuple } from "./types.js";
+import { argumentsOf, isAbstract, isTuple } from "./types.js";
 
 /** A parameter as a call sees it. A rest parameter of tuple type gives one for each element. */
 export interface CallParameter {
@@ -79,4 +79,20 @@ export function typeParametersOf(symbol: ts.Symbol): readonly ts.TypeParameterDe
 /** Whether it is declared to return `this`, which its resolved type no longer shows. */
 export function returnsThis({ declaration }: ts.Signature): boolean {
   return declaration?.type?.kind === ts.SyntaxKind.ThisType;
+}
+
+/** Whether it is that of `abstract new () => T`, which abstract classes fit too. */
+export function isAbstractSignature({ declaration }: ts.Signature): boolean {
+  return (
+    declaration !== undefined && ts.isConstructorTypeNode(declaration) && isAbstract(declaration)
+  );
+}
+
+/** The type of a rest parameter that is a union of lists, which its elements do not describe. */
+export function restUnionOf(checker: ts.TypeChecker, signature: ts.Signature): ts.Type | undefined {
+  const last = signature.parameters.at(-1);
+  const node = last?.valueDeclaration;
+  const isRest = last && node && ts.isParameter(node) && node.dotDotDotToken;
+  const type = isRest ? checker.getTypeOfSymbol(last) : undefined;
+  return type?.isUnion() ? type : undefined;
 }

@@ -16,6 +16,12 @@ export function hasTag(node: ts.Node, tag: Tag): boolean {
   return docOf(node).tags.has(tag);
 }
 
+/** A comment that only says `@private` documents nothing. */
+export function isDocumented(node: ts.Node): boolean {
+  const doc = docOf(node);
+  return doc !== NO_DOC && !doc.tags.has("private");
+}
+
 export function symbolHasTag(symbol: ts.Symbol | undefined, tag: Tag): boolean {
   return symbol?.declarations?.some((declaration) => hasTag(declaration, tag)) ?? false;
 }
@@ -29,6 +35,11 @@ export function isMarkedExempt(node: ts.Node, exempt: Exemptions): boolean {
 export function areMarkedExempt(nodes: readonly ts.Node[], exempt: Exemptions): boolean {
   const marked = (node: ts.Node): boolean => isMarkedExempt(node, exempt);
   return nodes.some(ts.isAccessor) ? nodes.some(marked) : nodes.length > 0 && nodes.every(marked);
+}
+
+/** Such a function turns exempt as a whole when it loses its stable overloads, with no tag added. */
+export function hadExemptOverload({ declarations = [] }: ts.Symbol, exempt: Exemptions): boolean {
+  return declarations.some((node) => ts.isFunctionLike(node) && isMarkedExempt(node, exempt));
 }
 
 export function isExemptSymbol(symbol: ts.Symbol, exempt: Exemptions): boolean {

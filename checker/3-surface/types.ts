@@ -109,6 +109,12 @@ export function standardName(type: ts.Type): string | undefined {
   return isStandard(symbol?.declarations?.[0]) ? symbol?.name : undefined;
 }
 
+/** The `T` of a `ThisType<T>` that the type is intersected with. */
+export function thisMarkerOf(checker: ts.TypeChecker, type: ts.Type): ts.Type | undefined {
+  const marker = intersectedOf(type).find((part) => standardName(part) === "ThisType");
+  return marker && argumentsOf(checker, marker)[0];
+}
+
 /** The enum that the type is a member of. */
 export function enumOf(checker: ts.TypeChecker, type: ts.Type): ts.Symbol | undefined {
   const declaration = type.flags & ts.TypeFlags.EnumLike && type.getSymbol()?.declarations?.[0];

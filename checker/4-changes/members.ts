@@ -22,7 +22,7 @@ export function pairMembers(versions: Pair<LoadedVersion>, types: Pair<ts.Type>)
     old: tables.old.get(key),
     new: tables.new.get(key),
   }));
-  return withRenamedSymbols(members);
+  return withRenamedSymbols(members, versions.new);
 }
 
 /** The name of a symbol-keyed property ends in a number that differs between two compilers. */
@@ -32,7 +32,7 @@ function keyOf(property: ts.Symbol): string {
 }
 
 /** Pairs a lone symbol key that went with a lone one that came, as when a brand is renamed. */
-function withRenamedSymbols(members: MemberPair[]): MemberPair[] {
+function withRenamedSymbols(members: MemberPair[], { checker }: LoadedVersion): MemberPair[] {
   const isSymbolKeyed = (property: ts.Symbol | undefined): boolean =>
     property !== undefined &&
     property.name.startsWith("__@") &&
@@ -40,6 +40,10 @@ function withRenamedSymbols(members: MemberPair[]): MemberPair[] {
   const [gone, ...otherGone] = members.filter((each) => !each.new && isSymbolKeyed(each.old));
   const [come, ...otherCome] = members.filter((each) => !each.old && isSymbolKeyed(each.new));
   if (!gone || !come || otherGone.length + otherCome.length > 0) return members;
+  // If the old symbol is still about, it was not renamed.
+  const name = gone.old && symbolKeyOf(gone.old)?.getText();
+  const place = declarationOf(come.new);
+  if (name && checker.resolveName(name, place, ts.SymbolFlags.Value, true)) return members;
   const others = members.filter((each) => each !== gone && each !== come);
   return [...others, { key: gone.key, old: gone.old, new: come.new }];
 }

@@ -1,6 +1,12 @@
 import { isReadonly } from "../../base/compiler/internals.js";
 import { ts } from "../../base/compiler/typescript.js";
-import { returnsThis, callParametersOf, thisTypeOf } from "../3-surface/signatures.js";
+import {
+  callParametersOf,
+  isAbstractSignature,
+  restUnionOf,
+  returnsThis,
+  thisTypeOf,
+} from "../3-surface/signatures.js";
 import { relevantTags } from "../3-surface/tags.js";
 import * as kinds from "../3-surface/types.js";
 import { type Pair, mapPair, whole, zip } from "../pair.js";
@@ -25,6 +31,7 @@ export function sameObject(equality: Equality, types: Types): boolean {
   };
   return (
     !lostImplicitIndex(types) &&
+    equality.sameFrom(types, kinds.thisMarkerOf) &&
     pairMembers(equality.versions, types).every(isSame) &&
     sameSignatures(equality, types, ts.SignatureKind.Call) &&
     sameSignatures(equality, types, ts.SignatureKind.Construct) &&
@@ -81,7 +88,7 @@ export function sameSignature(equality: Equality, signatures: Pair<ts.Signature>
     const predicate = versions[age].checker.getTypePredicateOfSignature(signature);
     const arity = parameters[age].map((parameter) => `${parameter.optional} ${parameter.rest}`);
     const access = node && ts.isConstructorDeclaration(node) ? kinds.visibilityOf(node) : "public";
-    const modifiers = [access, returnsThis(signature)];
+    const modifiers = [access, returnsThis(signature), isAbstractSignature(signature)];
     const tags = node ? relevantTags(node, exempt) : "";
     return [...modifiers, tags, predicate?.kind, predicate?.parameterIndex, ...arity].join();
   });
@@ -93,6 +100,7 @@ export function sameSignature(equality: Equality, signatures: Pair<ts.Signature>
       mapPair(signatures, (each) => declarationsOf(each.typeParameters)),
     ) &&
     equality.sameList(mapPair(parameters, (list) => list.map((parameter) => parameter.type))) &&
+    equality.sameFrom(signatures, restUnionOf) &&
     equality.sameFrom(signatures, thisTypeOf) &&
     equality.sameFrom(signatures, guarded) &&
     equality.sameFrom(signatures, (_, signature) => signature.getReturnType())

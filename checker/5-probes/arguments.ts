@@ -92,3 +92,18 @@ export function variantsOf(
     (trial.signature("old")?.declaration ?? overload.old.declaration) === overload.old.declaration;
   return lists.map((args) => callWith(site, invocation, args)).filter(isOurs);
 }
+
+/** The call that spreads an array into a rest parameter, if there is one. */
+export function spreadCalls(
+  site: Site,
+  invocation: Invocation,
+  parameters: readonly CallParameter[],
+  base: ValidCall,
+): ValidCall[] {
+  const { printer, snippets } = site.prover;
+  const last = parameters.at(-1);
+  if (!last?.rest || base.args.length !== parameters.length) return [];
+  const list = snippets.constant(last.name, `Array<${printer.type(last.type)}>`);
+  const call = callWith(site, invocation, base.args.with(-1, `...${list}`));
+  return call.trial.valid ? [call] : [];
+}

@@ -1,4 +1,5 @@
 import type { ts } from "../../base/compiler/typescript.js";
+import { isOptionsName } from "../3-surface/options.js";
 import * as kinds from "../3-surface/types.js";
 import type { Types } from "../4-changes/equality.js";
 import { objectLiteral } from "./code/samples.js";
@@ -21,11 +22,14 @@ export class Builder {
     this.#sink = sink;
   }
 
-  /** Whether the type is an export that is probed as an output as well. */
-  get isRead(): boolean {
+  /** Whether the type is an export whose member consumers read as well. */
+  isRead(member: ts.Symbol): boolean {
     const { root, opened, prover } = this.site;
+    const { directions } = prover.context;
     const symbol = this.#types.old === opened && !opened.isUnion() ? root.old?.symbol : undefined;
-    return symbol !== undefined && prover.context.directions.of(symbol)?.out !== false;
+    if (!symbol || directions.isTheirs(kinds.declarationOf(member))) return false;
+    const direction = directions.of(symbol);
+    return direction ? direction.out && !direction.isEcho : !isOptionsName(symbol.name);
   }
 
   /** Whether the least value that the old version took is still taken. */

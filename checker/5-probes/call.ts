@@ -6,10 +6,20 @@ import { isInsideExempt, isMarkedExempt } from "../3-surface/tags.js";
 import { declarationsOf } from "../4-changes/same-computation.js";
 import { sameSignature } from "../4-changes/same-object.js";
 import { type Pair, mapPair } from "../pair.js";
-import { type ProbeCode, focus } from "./code/snippets.js";
+import { type ProbeCode, focus, inferable, withoutInferable } from "./code/snippets.js";
 import { MADE_EXEMPT } from "./enter.js";
+import { probeWrapper } from "./generic-consumer.js";
 import { type Invocation, invoke } from "./invoke.js";
-import { type Site, type ValueSource, blame, derive, hasBroken, tracked } from "./prover/site.js";
+import {
+  type Site,
+  type ValueSource,
+  blame,
+  contrive,
+  derive,
+  hasBroken,
+  instantiated,
+  tracked,
+} from "./prover/site.js";
 import { typeArgumentsFor, written } from "./prover/type-arguments.js";
 
 /** Something that consumer code can call. */
@@ -128,10 +138,12 @@ function probeOverload(owner: Site, overload: Overload, given: Callee): void {
   const callee = withReceiver(site, overload.old, given);
   let probed = false;
   for (const invocation of invocationsOf(site, overload, callee)) {
-    const generics = site.generics + (overload.old.typeParameters?.length ?? 0);
-    probed = invoke({ ...site, generics }, invocation) || probed;
-    if (hasBroken(site.trail)) return;
+    const inside = instantiated(site, invocation.samples);
+    const isNeedless = withoutInferable(invocation.typeArguments) !== invocation.typeArguments;
+    probed = invoke(isNeedless ? contrive(inside, "type-arguments") : inside, invocation) || probed;
+    if (hasBroken(site.trail) || site.prover.collector.isSettled(site, "member-removed")) return;
   }
+  probeWrapper(site, overload.old, callee);
   if (probed) site.prover.collector.cover(site, "call");
   else site.prover.collector.recordUndecided(site, "call", "changed its signature");
 }
@@ -163,7 +175,8 @@ function* invocationsOf(site: Site, overload: Overload, callee: Callee): Generat
   const { prover } = site;
   const parameters = overload.old.typeParameters;
   if (!parameters) {
-    return yield { overload, callee, signature: overload.old, typeArguments: "", thorough: true };
+    const plain = { signature: overload.old, samples: [], typeArguments: "" };
+    return yield { overload, callee, ...plain, thorough: true };
   }
   const users = mapPair({ old: overload.old, new: overload.next }, (each) =>
     each?.declaration ? [each.declaration] : [],
@@ -183,6 +196,7 @@ function* invocationsOf(site: Site, overload: Overload, callee: Callee): Generat
     old: declarationsOf(parameters),
     new: declarationsOf(overload.next?.typeParameters),
   });
+  const areInferred = keepsTypeParameters(overload) && infersAll(overload.old);
   let isFirst = true;
   for (const list of typeArgumentsFor(site, parameters, users)) {
     const lists =
@@ -191,11 +205,30 @@ function* invocationsOf(site: Site, overload: Overload, callee: Callee): Generat
       const signature = instantiate(written(each));
       if (!signature) continue;
       const remains = prover.context.budget.remains(site);
-      yield { overload, callee, signature, typeArguments: "", thorough: isFirst && remains };
+      const common = { overload, callee, signature, samples: list };
+      yield { ...common, typeArguments: "", thorough: isFirst && remains };
       if (remains || !sameParameters) {
-        yield { overload, callee, signature, typeArguments: written(each), thorough: false };
+        const typeArguments = areInferred ? inferable(written(each)) : written(each);
+        yield { ...common, typeArguments, thorough: false };
       }
       isFirst = false;
     }
   }
+}
+
+function keepsTypeParameters({ old, next }: Overload): boolean {
+  const texts = mapPair({ old, new: next }, (each) =>
+    declarationsOf(each?.typeParameters).map((node) => node.getText().replaceAll(/\s+/g, "")),
+  );
+  return next === undefined || texts.old.join() === texts.new.join();
+}
+
+/** Whether each type parameter shows in an argument that every call has. */
+function infersAll({ typeParameters = [], parameters }: ts.Signature): boolean {
+  const words = parameters.flatMap(({ valueDeclaration: node }) =>
+    node && ts.isParameter(node) && !node.questionToken
+      ? (node.type?.getText().match(/[\w$]+/g) ?? [])
+      : [],
+  );
+  return typeParameters.every(({ symbol }) => words.includes(symbol.name));
 }

@@ -1,6 +1,11 @@
 import { isStandard } from "../../base/compiler/standard-library.js";
 import type { ts } from "../../base/compiler/typescript.js";
-import { isExemptSymbol, isInsideExempt, symbolHasTag } from "../3-surface/tags.js";
+import {
+  hadExemptOverload,
+  isExemptSymbol,
+  isInsideExempt,
+  symbolHasTag,
+} from "../3-surface/tags.js";
 import { declarationOf, isUnresolved, namedSymbolOf } from "../3-surface/types.js";
 import { plainName } from "../4-changes/declarations.js";
 import type { Types } from "../4-changes/equality.js";
@@ -89,7 +94,8 @@ function intoHidden(site: Site, types: Types, symbol: ts.Symbol): Site {
 /** Reports a declaration that was stable and is now exempt, or that is newly deprecated. */
 export function checkTags(site: Site, symbols: { old: ts.Symbol; new: ts.Symbol }): void {
   const { collector, context } = site.prover;
-  if (!site.exempt && isExemptSymbol(symbols.new, context.exempt)) {
+  const isMarked = !site.exempt && isExemptSymbol(symbols.new, context.exempt);
+  if (isMarked && !hadExemptOverload(symbols.old, context.exempt)) {
     collector.record({ ...site, use: "ordinary" }, "made-exempt", MADE_EXEMPT);
   }
   const deprecated = mapPair(symbols, (symbol) => symbolHasTag(symbol, "deprecated"));

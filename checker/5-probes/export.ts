@@ -3,7 +3,7 @@ import { ts } from "../../base/compiler/typescript.js";
 import { type ExportBinding, membersOf } from "../3-surface/bindings.js";
 import { type Export, nameOf } from "../3-surface/exports.js";
 import { typeParametersOf } from "../3-surface/signatures.js";
-import { symbolHasTag } from "../3-surface/tags.js";
+import { hadExemptOverload, symbolHasTag } from "../3-surface/tags.js";
 import { declarationOf } from "../3-surface/types.js";
 import { type Pair, mapPair, whole } from "../pair.js";
 import { probeClassValue } from "./class-value.js";
@@ -32,10 +32,12 @@ export function rootSite(prover: Prover, root: Export): Site {
     opened: undefined,
     exempt: root.old ? root.exempt.old : root.exempt.new,
     use: "ordinary",
+    contrived: undefined,
     assumed: false,
     blocked: false,
     depth: root.path.length,
     generics: 0,
+    sampledUnknown: false,
     account: "",
     passed: [],
     trail: { broke: false, below: [] },
@@ -65,7 +67,9 @@ export function probeName(site: Site): boolean {
     );
   }
   if (!root.new) return false;
-  if (root.exempt.new && !root.exempt.old && !isInsideNewlyExempt(site)) {
+  const isMarked = root.exempt.new && !root.exempt.old;
+  const { exempt } = prover.context;
+  if (isMarked && !isInsideNewlyExempt(site) && !hadExemptOverload(root.old.symbol, exempt)) {
     collector.record(site, "made-exempt", MADE_EXEMPT);
   }
   const deprecated = mapPair(root, (binding) => symbolHasTag(binding?.symbol, "deprecated"));

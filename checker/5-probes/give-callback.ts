@@ -3,7 +3,7 @@ import { parameterAt, callParametersOf, thisTypeOf } from "../3-surface/signatur
 import * as kinds from "../3-surface/types.js";
 import type { Types } from "../4-changes/equality.js";
 import { type Pair, mapPair, whole } from "../pair.js";
-import { UNFINISHED } from "./code/samples.js";
+import { UNFINISHED, UNFINISHED_STATEMENT } from "./code/samples.js";
 import { type ProbeCode, focus } from "./code/snippets.js";
 import { give, giveValues } from "./give.js";
 import { type ValueSink, type Site, type ValueSource, into } from "./prover/site.js";
@@ -35,10 +35,7 @@ function receiveArguments(site: Site, signatures: Pair<ts.Signature>, sink: Valu
   const result = signatures.old.getReturnType();
   const isVoid = result.flags & (ts.TypeFlags.Void | ts.TypeFlags.Any | ts.TypeFlags.Unknown);
   const results = isVoid ? [""] : [];
-  results.push(
-    `\nreturn ${samples.old.typical(result, "result")};`,
-    '\nthrow new Error("not implemented");',
-  );
+  results.push(`\nreturn ${samples.old.typical(result, "result")};`, `\n${UNFINISHED_STATEMENT}`);
   const sourceFor = (
     head: ProbeCode,
     expression: ProbeCode,
@@ -113,19 +110,20 @@ export function keepContext(site: Site, types: Types, sink: ValueSink): void {
 export function specialize(site: Site, method: ts.Type, sink: ValueSink): void {
   const { checkers, printer, snippets } = site.prover;
   const [signature] = method.getNonNullableType().getCallSignatures();
-  const [parameter] = signature ? callParametersOf(checkers.old, signature) : [];
-  if (!parameter) return;
-  const parts = parameter.type.flags & ts.TypeFlags.Boolean ? [] : kinds.partsOf(parameter.type);
-  const narrower =
-    parts.length > 1
-      ? parts.filter((part) => !kinds.isNullish(part)).map((part) => printer.type(part))
-      : [];
-  if (parameter.type.flags & (ts.TypeFlags.Unknown | ts.TypeFlags.NonPrimitive)) {
-    narrower.push("{ id: number }");
-  }
-  const probes = narrower
-    .slice(0, 1)
-    .map((type) => sink(`(${snippets.local(parameter.name)}: ${type}) => ${UNFINISHED}`));
+  const parameters = signature ? callParametersOf(checkers.old, signature) : [];
+  const names = parameters.map(({ name }) => snippets.local(name));
+  const narrowerThan = (type: ts.Type): ProbeCode | undefined => {
+    if (type.flags & (ts.TypeFlags.Unknown | ts.TypeFlags.NonPrimitive)) return "{ id: number }";
+    const parts = type.flags & ts.TypeFlags.Boolean ? [] : kinds.partsOf(type);
+    const part = parts.find((each) => !kinds.isNullish(each));
+    if (!part || (parts.length === 1 && !kinds.hasMembers(part))) return undefined;
+    return printer.type(part) + (parts.length > 1 ? "" : " & { detail: string }");
+  };
+  const probes = parameters.flatMap(({ type }, index) => {
+    const narrower = narrowerThan(type);
+    const head = names.slice(0, index + 1).join(", ");
+    return narrower ? sink(`(${head}: ${narrower}) => ${UNFINISHED}`) : [];
+  });
   const says = "is now a property, so an implementation must take every argument";
   site.prover.attempt(site, { rule: "callback-changed", says, optional: true }, probes);
 }

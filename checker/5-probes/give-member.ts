@@ -47,7 +47,7 @@ function setRemoved(site: Site, property: ts.Symbol, key: ProbeCode, builder: Bu
   const { checkers, samples } = site.prover;
   const type = checkers.old.getTypeOfSymbol(property);
   // Where the type is read too, that makes the better witness.
-  if (type.flags & ts.TypeFlags.Undefined || builder.isRead) return;
+  if (type.flags & ts.TypeFlags.Undefined || builder.isRead(property)) return;
   const entry = `${focus(key)}: ${samples.old.typical(type, property.name)}`;
   const claim = { rule: "member-removed", says: "was removed", alternatives: true } as const;
   site.prover.attempt(site, claim, builder.fresh(property, entry));

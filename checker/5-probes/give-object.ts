@@ -9,6 +9,7 @@ import { focus } from "./code/snippets.js";
 import { giveCallback } from "./give-callback.js";
 import { giveContainer } from "./give-container.js";
 import { giveMember } from "./give-member.js";
+import { giveThis } from "./give-this.js";
 import { give, giveWhole } from "./give.js";
 import { changedIndexes } from "./indexes.js";
 import { areRelated, changedMembers, isPublic } from "./members.js";
@@ -43,7 +44,7 @@ function goesAsWhole(site: Site, types: Types, buildable: boolean): boolean {
 
 function isHandedOutHandle({ prover }: Site, type: ts.Type): boolean {
   const symbol = kinds.namedSymbolOf(type);
-  if (!symbol || !isHandle(prover.checkers.old, type)) return false;
+  if (!symbol || !isHandle(type)) return false;
   return prover.context.directions.of(symbol)?.out ?? false;
 }
 
@@ -54,6 +55,26 @@ function giveParts(site: Site, types: Types, sink: ValueSink): void {
   if (kinds.isNominal(types.new)) buildNominal(builder);
   for (const member of changedMembers(site, types, "give")) giveMember(member, builder);
   giveIndexes(builder, types, sink);
+  giveThis(builder, types);
+  if (becameWeak(site, types)) giveUnrelated(site, sink);
+}
+
+/** An empty type takes any object. One whose members are all optional wants at least one of them. */
+function becameWeak({ prover }: Site, types: Types): boolean {
+  const isPlain = mapPair(
+    types,
+    (type, age) =>
+      prover.checkers[age].getIndexInfosOfType(type).length === 0 && !kinds.isCallable(type),
+  );
+  const members = mapPair(types, (type) => type.getProperties());
+  const isWeak = members.new.length > 0 && members.new.every(kinds.isOptional);
+  return isPlain.old && isPlain.new && members.old.length === 0 && isWeak;
+}
+
+function giveUnrelated(site: Site, sink: ValueSink): void {
+  const own = site.prover.snippets.constant("own", "{ myOwnKey: string }");
+  const says = "was empty and took any object, and now wants one of its optional members";
+  site.prover.attempt(site, { rule: "type-narrowed", says, optional: true }, [sink(focus(own))]);
 }
 
 function giveSignatures(site: Site, types: Types, sink: ValueSink): void {

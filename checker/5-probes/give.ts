@@ -117,6 +117,7 @@ export function giveWhole(
     kinds.hasMembers(old) && old === site.opened ? samples.old.requiredEntries(old) : undefined;
   const values = [
     ...(entries ? [`{ ${entries.join(", ")} }`] : []),
+    ...(entries && kinds.partsOf(types.new).length > 1 ? samples.old.filled(old) : []),
     // A sample of the root's own type would go by its name.
     ...(old === site.opened && kinds.hasMembers(old)
       ? []

@@ -10,7 +10,7 @@ import {
 } from "../3-surface/signatures.js";
 import { declarationsOf } from "../4-changes/same-computation.js";
 import { type Pair, mapPair } from "../pair.js";
-import { type ValidCall, variantsOf, writeCall } from "./arguments.js";
+import { type ValidCall, spreadCalls, variantsOf, writeCall } from "./arguments.js";
 import type { Callee, Overload } from "./call.js";
 import { type ProbeCode, focus } from "./code/snippets.js";
 import { give } from "./give.js";
@@ -24,6 +24,8 @@ export interface Invocation {
   readonly callee: Callee;
   /** The old overload, with concrete types in place of its type parameters. */
   readonly signature: ts.Signature;
+  /** Those types. */
+  readonly samples: readonly ProbeCode[];
   /** As written in the call. Empty where they are inferred, or there are none. */
   readonly typeArguments: ProbeCode;
   /** Whether to try other arguments than the typical ones, too. */
@@ -48,7 +50,12 @@ export function invoke(site: Site, invocation: Invocation): boolean {
   if (!calls.some((call) => breaksArity(site, invocation, call))) {
     for (const index of fullest.args.keys()) probeParameter(site, invocation, fullest, index);
   }
-  const variants = invocation.thorough ? variantsOf(site, invocation, parameters, fullest) : [];
+  const variants = invocation.thorough
+    ? [
+        ...variantsOf(site, invocation, parameters, fullest),
+        ...spreadCalls(site, invocation, parameters, fullest),
+      ]
+    : [];
   for (const call of [...calls, ...variants]) {
     if (!call.trial.holds) blameLast(site, invocation, call);
     if (call.trial.holds || !invocation.overload.overloaded) probeResult(site, invocation, call);

@@ -1,6 +1,6 @@
 import { isStandard } from "../../base/compiler/standard-library.js";
 import { ts } from "../../base/compiler/typescript.js";
-import { isExemptSymbol, isInsideExempt } from "../3-surface/tags.js";
+import { isDocumented, isExemptSymbol, isInsideExempt } from "../3-surface/tags.js";
 import * as kinds from "../3-surface/types.js";
 import { plainName } from "../4-changes/declarations.js";
 import type { Types } from "../4-changes/equality.js";
@@ -8,7 +8,7 @@ import { type MemberPair, pairMembers } from "../4-changes/members.js";
 import { sameMember } from "../4-changes/same-object.js";
 import { mapPair, whole } from "../pair.js";
 import { checkTags } from "./enter.js";
-import { type Site, blame, into, intoMember } from "./prover/site.js";
+import { type Site, blame, contrive, into, intoMember } from "./prover/site.js";
 
 /** A member that differs, with the site that findings about it belong to. */
 export interface ChangedMember extends MemberPair {
@@ -66,7 +66,10 @@ function memberSite(owner: Site, types: Types, member: MemberPair): Site {
   const place = isSample
     ? into(owner, "property", `property \`${member.key}\``)
     : intoMember(owner, member.key);
-  const reached = { ...place, exempt: owner.exempt || Boolean(isExempt) };
+  const reached = {
+    ...(isPrivateByName(member.old) ? contrive(place, "underscore") : place),
+    exempt: owner.exempt || Boolean(isExempt),
+  };
   // A member that a mapped type or an exported base declares did not change by coming or going here.
   const isBorrowed = [types.old, types.new].some((type) =>
     kinds.intersectedOf(type).some(kinds.isMapped),
@@ -86,6 +89,13 @@ function memberSite(owner: Site, types: Types, member: MemberPair): Site {
     checkTags(site, both);
   }
   return site;
+}
+
+function isPrivateByName(member: ts.Symbol | undefined): boolean {
+  const nodes = member && /^_(?!_@)/.test(member.name) ? (member.declarations ?? []) : [];
+  const isHelper = (node: ts.Declaration): boolean =>
+    ts.isClassLike(node.parent) && !kinds.isAbstract(node) && !isDocumented(node);
+  return nodes.length > 0 && nodes.every(isHelper);
 }
 
 /** What a namespace adds to a class or a function is compared as an export of its own. */

@@ -1,18 +1,28 @@
 import { ts } from "../../base/compiler/typescript.js";
 import type { Direction } from "../3-surface/direction.js";
+import { isOptionsName } from "../3-surface/options.js";
 import { typeParametersOf } from "../3-surface/signatures.js";
 import * as kinds from "../3-surface/types.js";
 import type { Types } from "../4-changes/equality.js";
 import { type Pair, mapPair } from "../pair.js";
 import { type ProbeCode, focus } from "./code/snippets.js";
+import { probeOpenType } from "./generic-consumer.js";
 import { giveInside } from "./give.js";
 import { probeHeritage } from "./heritage.js";
-import { type Site, type ConsumerKind, blame, sourceOf } from "./prover/site.js";
+import {
+  type Site,
+  type ConsumerKind,
+  blame,
+  contrive,
+  instantiated,
+  sourceOf,
+} from "./prover/site.js";
 import { type TypeArguments, typeArgumentsFor, written } from "./prover/type-arguments.js";
 import { readInside } from "./read.js";
 import { probeSubclass } from "./subclass.js";
+import { probeVariance } from "./variance.js";
 
-const BOTH: Direction = { out: true, in: true, built: true };
+const BOTH: Direction = { out: true, isEcho: false, in: true, built: true };
 const PARTS: Direction = { ...BOTH, built: false };
 
 /** Probes an exported class, interface or alias as a type, in the directions that it travels. */
@@ -47,55 +57,19 @@ export function probeNamedType(site: Site, symbols: Pair<ts.Symbol>): void {
       return;
     }
     const usesDefaults = !sameParameters && list.length < parameters.old.length;
-    const own = {
-      ...(usesDefaults ? blameDefault(site, parameters, list.length) : site),
-      generics: list.length,
-    };
+    const own = instantiated(
+      usesDefaults ? blameDefault(site, parameters, list.length) : site,
+      list,
+    );
     if (!named || !sameBody || usesDefaults) probeInstance(own, symbols, types, code, !named);
     named = true;
     if ((sameBody && sameParameters) || prover.isExplained(site)) return;
   }
   if (named) probeVariance(site, symbols, name);
+  if (named && !sameBody) probeOpenType(site, symbols, declared, name);
   if (!named && !(sameBody && sameParameters)) {
     prover.collector.recordUndecided(site, "naming", "changed");
   }
-}
-
-/** An instance may stop fitting a wider one by an `in` or `out`, or when a method becomes a property. */
-function probeVariance(site: Site, symbols: Pair<ts.Symbol>, name: ProbeCode): void {
-  const { prover } = site;
-  const traits = mapPair(symbols, (symbol) =>
-    typeParametersOf(symbol)
-      .map((node) => node.modifiers?.length ?? 0)
-      .join(),
-  );
-  const methods = mapPair(symbols, (symbol, age) =>
-    prover.checkers[age].getDeclaredTypeOfSymbol(symbol).getProperties(),
-  );
-  const lostMethod = methods.old.some(
-    (old) =>
-      kinds.isMethod(old) &&
-      methods.new.some((next) => next.name === old.name && !kinds.isMethod(next)),
-  );
-  const isTaken =
-    prover.context.directions.of(symbols.old)?.in !== false || traits.old !== traits.new;
-  if (
-    traits.old === "" ||
-    traits.old.length !== traits.new.length ||
-    (traits.old === traits.new && !lostMethod) ||
-    !isTaken
-  ) {
-    return;
-  }
-  const lists = ["string", "string | number"].map((type) =>
-    written(typeParametersOf(symbols.old).map(() => type)),
-  );
-  const probes = [lists, lists.toReversed()].map(
-    ([from = "", to = ""]) =>
-      `const ${focus(prover.snippets.local("other"))}: ${name}${to} = ${prover.snippets.constant("value", name + from)};`,
-  );
-  const says = "is no longer assignable to itself with other type arguments";
-  prover.attempt(site, { rule: "type-parameters-changed", says, optional: true }, probes);
 }
 
 function isOwn(type: ts.Type, symbol: ts.Symbol): boolean {
@@ -172,7 +146,10 @@ function probeInstance(
   const build = (use: ConsumerKind): void =>
     giveInside({ ...inside, use }, types, (value) => `const ${local}: ${code} = ${value};`);
   if (direction.in && !isClass) build(direction.built ? "ordinary" : "parts");
-  if (direction.out || isClass) readInside(inside, types, source);
+  const isReadBack = !isClass && (known ? known.isEcho : isOptionsName(symbols.old.name));
+  if (direction.out || isClass) {
+    readInside(isReadBack ? contrive(inside, "read-back") : inside, types, source);
+  }
   if (isClass) probeSubclass(inside, types, code);
   // Mocks matter least, so they are the first to go when generic code has had its share.
   else if (

@@ -58,6 +58,17 @@ function feed(
   if (taken) give(inside(site, "the input"), taken, passingTo(source, inlet.method));
 }
 
+/**
+ * Adds to a collection that the API holds, as `router.guards.push(guard)` does. One that a call
+ * returns is more likely a copy, whose items may get sharper.
+ */
+function fill(site: Site, step: string, item: Types, sink: ValueSink): void {
+  const isHeld = site.steps.length === 0 && (site.role === "property" || site.opened === undefined);
+  const sample = site.prover.snippets.constant("item", "never");
+  if (!isHeld || site.pinned || !site.prover.trial(sink(sample)).valid) return;
+  give({ ...inside(site, step), use: "assignment" }, item, sink);
+}
+
 function passingTo({ expression, wrap }: ValueSource, method: string): ValueSink {
   return (value) => wrap(`${expression}.${method}(${value});`);
 }
@@ -69,10 +80,9 @@ function readPromise(site: Site, [value]: readonly Types[], source: ValueSource)
 
 function readMap(site: Site, [key, value]: readonly Types[], source: ValueSource): void {
   if (!key || !value) return;
-  const found = derive(
-    source,
-    `${source.expression}.get(${site.prover.samples.old.typical(key.old, "key")})!`,
-  );
+  const sample = site.prover.samples.old.typical(key.old, "key");
+  const found = derive(source, `${source.expression}.get(${sample})!`);
+  fill(site, "a value", value, (code) => passingTo(source, "set")(`${sample}, ${code}`));
   give(inside(site, "a key"), key, passingTo(source, "get"));
   read(inside(site, "a value"), value, found);
   const keys = itemOf(site, derive(source, `${source.expression}.keys()`));
@@ -105,8 +115,9 @@ function readList(site: Site, types: Types, source: ValueSource): void {
   }
   if (!kinds.isTuple(types.old)) {
     const items = whole(mapPair(types, (type) => type.getNumberIndexType()));
-    if (items) read(inside(site, "an item"), items, derive(source, `${expression}[0]`));
-    return;
+    if (!items) return;
+    read(inside(site, "an item"), items, derive(source, `${expression}[0]`));
+    return fill(site, "an item", items, passingTo(source, "push"));
   }
   const shapes = mapPair(types, (type) => kinds.isTuple(type) && type.target.elementFlags.join());
   if (shapes.old !== shapes.new && readWhole(site, types, source) === "broke") return;

@@ -12,7 +12,7 @@ import { give } from "./give.js";
 import { changedIndexes } from "./indexes.js";
 import { type ChangedMember, areRelated, changedMembers, isPublic } from "./members.js";
 import { usesOf } from "./mention.js";
-import { type Site, type ValueSource, derive } from "./prover/site.js";
+import { type Site, type ValueSource, contrive, derive } from "./prover/site.js";
 import { readContainer } from "./read-container.js";
 import { read, readWhole } from "./read.js";
 import { passAsRecord } from "./record.js";
@@ -48,7 +48,10 @@ export function readObject(given: Site, types: Types, source: ValueSource): void
 function readMembers(site: Site, types: Types, source: ValueSource): void {
   for (const changed of changedMembers(site, types, "read")) {
     const visibility = kinds.visibilityOf(kinds.declarationOf(changed.old ?? changed.new));
-    if (visibility === "public") readMember(changed, source);
+    if (visibility !== "public") continue;
+    const isReadBack = site.prover.context.directions.isTheirs(kinds.declarationOf(changed.old));
+    const own = isReadBack ? contrive(changed.site, "read-back") : changed.site;
+    readMember({ ...changed, site: own }, source);
   }
   readIndexes(site, types, source);
   const { equality, checkers } = site.prover;

@@ -3,7 +3,9 @@ import { listed } from "../../base/lists.js";
 import * as kinds from "../3-surface/types.js";
 import type { Types } from "../4-changes/equality.js";
 import { diffUnion, discriminantOf, isCase, propertyType } from "../4-changes/unions.js";
-import { type ProbeCode, focus, member, quote } from "./code/snippets.js";
+import { mapPair } from "../pair.js";
+import { type ProbeCode, focus, isIdentifier, member, quote } from "./code/snippets.js";
+import type { Claim, ProbeOutcome } from "./prover/prover.js";
 import { type Site, type ValueSource, derive } from "./prover/site.js";
 import { readObject } from "./read-object.js";
 import { guarded, named, read, readWhole } from "./read.js";
@@ -24,11 +26,69 @@ export function readUnion(site: Site, types: Types, source: ValueSource): void {
   } else if (cases.length > 0) {
     readExhaustively(site, types, cases, source);
   }
+  if (gained.length === 0 && changed.length > 0) readCommon(site, types, source);
   for (const variants of changed) {
+    // `Array.isArray` does not tell a read-only array from the other variants.
+    if (types.old.isUnion() && turnsReadOnly(variants)) readWhole(site, types, source);
     const narrowed = types.old.isUnion() ? narrow(site, types, variants.old, source) : source;
     if (narrowed) readVariant(site, variants, narrowed);
     else if (extendsSibling(types.old, variants.old)) continue;
     else readWhole(site, types, source);
+  }
+}
+
+function turnsReadOnly({ old, new: next }: Types): boolean {
+  return kinds.standardName(old) === "Array" && kinds.standardName(next) === "ReadonlyArray";
+}
+
+/** How many variants, and how many members of each, are tried for a use that fails. */
+const MAX_TRIED = 4;
+
+/** Uses members of the old variants, for a natural witness of a value that may now be another object. */
+export function readVariants(
+  site: Site,
+  types: Types,
+  source: ValueSource,
+  claim: Claim,
+): ProbeOutcome {
+  const { prover } = site;
+  if (!types.old.isUnion() && !types.new.isUnion()) return "held";
+  const variants = kinds.partsOf(types.old).filter(kinds.hasMembers).slice(0, MAX_TRIED);
+  const probes = variants.flatMap((variant) => {
+    const value = types.old.isUnion() ? narrow(site, types, variant, source) : source;
+    if (!value) return [];
+    const isGone = ({ name }: ts.Symbol): boolean =>
+      !prover.checkers.new.getPropertyOfType(types.new.getNonNullableType(), name);
+    const members = variant.getProperties().filter(({ name }) => isIdentifier(name));
+    return [...members.filter(isGone), ...members].slice(0, MAX_TRIED).map((each) => {
+      const type = prover.printer.type(prover.checkers.old.getTypeOfSymbol(each));
+      const use = `${value.expression}.${each.name}`;
+      const isPlain = !prover.printer.holdsCopy(type) && !/[{]|=>/.test(type);
+      const local = prover.snippets.local(each.name);
+      return value.wrap(`const ${focus(local)}${isPlain ? `: ${type}` : ""} = ${use};`);
+    });
+  });
+  return prover.attempt(site, { ...claim, optional: true }, probes) === "broke" ? "broke" : "held";
+}
+
+/** What every old variant has can be read without narrowing, as destructuring does. */
+function readCommon(site: Site, types: Types, source: ValueSource): void {
+  const { checkers } = site.prover;
+  const present = mapPair(types, (type) => type.getNonNullableType());
+  if (!present.old.isUnion()) return;
+  const isKept = (name: string): boolean =>
+    kinds.partsOf(present.new).some((part) => part.getProperty(name));
+  const lost = checkers.old
+    .getPropertiesOfType(present.old)
+    .filter(({ name }) => isIdentifier(name) && isKept(name))
+    .filter(({ name }) => !checkers.new.getPropertyOfType(present.new, name));
+  const value = source.expression + (present.old === types.old ? "" : "!");
+  for (const { name } of lost.slice(0, 1)) {
+    const says = `no longer has \`${name}\` in each of its variants`;
+    const probe = source.wrap(
+      `const { ${focus(name)}: ${site.prover.snippets.local(name)} } = ${value};`,
+    );
+    site.prover.attempt(site, { rule: "member-removed", says, optional: true }, [probe]);
   }
 }
 

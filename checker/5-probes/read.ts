@@ -8,10 +8,11 @@ import { gainsCaseWithin } from "../4-changes/unions.js";
 import type { RuleId } from "../rules/catalog.js";
 import { type ProbeCode, focus } from "./code/snippets.js";
 import { recordsUnresolved, enter } from "./enter.js";
+import { isExpansion } from "./expansion.js";
 import type { ProbeOutcome } from "./prover/prover.js";
-import type { Role, Site, ValueSource } from "./prover/site.js";
+import { type Role, type Site, type ValueSource, contrive, isNatural } from "./prover/site.js";
 import { readObject } from "./read-object.js";
-import { readUnion } from "./read-union.js";
+import { readUnion, readVariants } from "./read-union.js";
 
 const RULES: Record<Role, RuleId> = {
   type: "type-widened",
@@ -48,7 +49,10 @@ function isOnlyTaken(site: Site, type: ts.Type): boolean {
   return site.assumed && site.prover.context.directions.of(symbol)?.out === false;
 }
 
-/** Uses the value as its old type. */
+/**
+ * Uses the value as its old type. Where only a contrived annotation fails, the outcome is "held", so
+ * that the caller goes on to the members.
+ */
 export function readWhole(site: Site, types: Types, source: ValueSource): ProbeOutcome {
   const { prover } = site;
   const { printer, snippets, equality } = prover;
@@ -63,11 +67,14 @@ export function readWhole(site: Site, types: Types, source: ValueSource): ProbeO
     `const ${focus(snippets.local("value"))}: ${old} = ${source.expression};`,
   );
   const says = prover.describe(types);
-  const outcome = prover.attempt(site, { rule, says }, [probe]);
-  if (outcome === "held" && old.includes(printer.unknown)) {
+  const isContrived = isNatural(site) && isExpansion(site, types, old);
+  const outcome = prover.attempt(isContrived ? contrive(site, "expansion") : site, { rule, says }, [
+    probe,
+  ]);
+  if (outcome === "held" && old.includes(printer.unknown))
     prover.collector.recordUndecided(site, "unnamed", says);
-  }
-  return outcome;
+  if (outcome !== "broke" || !isContrived) return outcome;
+  return rule === "case-added" ? outcome : readVariants(site, types, source, { rule, says });
 }
 
 /** Assignability sees nothing wrong with leaving `any`, so the value is put to concrete uses. */
@@ -78,7 +85,10 @@ function readAny(site: Site, types: Types, { expression, wrap }: ValueSource): v
   const as = (name: string, type: string): ProbeCode =>
     wrap(`const ${focus(prover.snippets.local(name))}: ${type} = ${expression};`);
   const probes = [as("text", "string"), as("count", "number")];
-  prover.attempt(site, { rule: RULES[site.role], says: prover.describe(types) }, probes);
+  // `unknown` is no true type: it breaks the code that was right, too.
+  const isWithheld = kinds.isTop(types.new) && !site.sampledUnknown;
+  const claim = { rule: RULES[site.role], says: prover.describe(types) };
+  prover.attempt(isWithheld ? site : contrive(site, "was-any"), claim, probes);
 }
 
 /** Gives the value a name, so that it can be narrowed, and is not inferred from how it is used. */

@@ -10,6 +10,8 @@ import { traitsOf } from "../rules/catalog.js";
 export interface RootCause extends SiteFinding {
   /** The edited declaration, where the site's own reads as it did. */
   readonly through: ts.Symbol | undefined;
+  /** What was found elsewhere that only follows from it. */
+  readonly effects?: readonly RootCause[];
 }
 
 /** Keeps one entry for each change, however many declarations show its effect. */
@@ -26,6 +28,7 @@ export function keepRootCauses(
       if (!known || weight(entry) > weight(known)) worst.set(node, entry);
     }
   }
+  const followers = new Map<SiteFinding, RootCause[]>();
   const effects = entries.flatMap((entry): RootCause | [] => {
     const edits = editsOf.get(entry) ?? [];
     if (edits.length === 0 || entry.severity === "compatible") return [];
@@ -35,15 +38,19 @@ export function keepRootCauses(
     const causes = edits
       .flatMap((symbol) => symbol.declarations ?? [])
       .flatMap((node) => worst.get(node) ?? []);
-    return causes.some((cause) => weight(cause) >= weight(effect)) ? [] : effect;
+    const cause = causes.find((each) => weight(each) >= weight(effect));
+    if (cause && effect.witness) followers.set(cause, [...(followers.get(cause) ?? []), effect]);
+    return cause ? [] : effect;
   });
   const ids = new Map(
     [...new Set(effects.map((effect) => effect.through))].map((symbol, id) => [symbol, id]),
   );
-  const shortest = groupBy(effects, (effect) => `${ids.get(effect.through)}`).flatMap(
-    (group) =>
-      group.toSorted((a, b) => weight(b) - weight(a) || a.site.depth - b.site.depth)[0] ?? [],
-  );
+  const shortest = groupBy(effects, (effect) => `${ids.get(effect.through)}`).flatMap((group) => {
+    const [best, ...others] = group.toSorted(
+      (a, b) => weight(b) - weight(a) || a.site.depth - b.site.depth,
+    );
+    return best ? { ...best, effects: others.filter(({ witness }) => witness) } : [];
+  });
   const explained = new Set(
     [...direct, ...shortest].flatMap((entry) =>
       enclosing(entry).filter((node) => !isCauseOf(entry, node)),
@@ -53,7 +60,9 @@ export function keepRootCauses(
     rule === "compatible-change" &&
     [site.cause.old, site.cause.new].some((node) => node && explained.has(node));
   return [
-    ...direct.filter((entry) => !isIdle(entry)).map((entry) => ({ ...entry, through: undefined })),
+    ...direct
+      .filter((entry) => !isIdle(entry))
+      .map((entry) => ({ ...entry, through: undefined, effects: followers.get(entry) })),
     ...shortest,
   ];
 }

@@ -1,3 +1,4 @@
+import type { ts } from "../../base/compiler/typescript.js";
 import { EvenkeelError, reasonOf } from "../../base/errors.js";
 import { Directions } from "../3-surface/direction.js";
 import { type Export, nameOf, pairExports } from "../3-surface/exports.js";
@@ -15,6 +16,7 @@ import type { Exemptions } from "../config/settings.js";
 import type { EntryRequest } from "../entries/requests.js";
 import { type Pair, mapPair, whole } from "../pair.js";
 import type { RawFinding } from "../raw-finding.js";
+import { foldDefaultImports } from "./default-import.js";
 import type { Observer } from "./job.js";
 import { keepRootCauses } from "./root-causes.js";
 import { toRawFinding } from "./wording.js";
@@ -68,7 +70,7 @@ export function compareTypes(
   const findings = keepRootCauses(collector.entries(), context).map((entry) =>
     toRawFinding(entry, requests),
   );
-  return { findings, crashes };
+  return { findings: foldDefaultImports(findings, context.surface.exports), crashes };
 }
 
 /** Causes go before their effects, which then need no probes: edited types, then edited values. */
@@ -92,9 +94,8 @@ function prepare(
   const values = surface.exports.flatMap((each) =>
     each.old?.value && !each.exempt.old ? each.old.symbol : [],
   );
-  const directions = new Directions(versions.old, values, exempt, (symbol) =>
-    declarations.isUntouched(symbol),
-  );
+  const skip = (symbol: ts.Symbol): boolean => declarations.isUntouched(symbol);
+  const directions = new Directions({ version: versions.old, values, exempt, skip });
   return {
     versions,
     surface,

@@ -3,11 +3,13 @@ import { requestReaching } from "../3-surface/exports.js";
 import type { LoadedVersion } from "../3-surface/loaded-version.js";
 import { plainName } from "../4-changes/declarations.js";
 import { UNRESOLVED } from "../5-probes/prover/collector.js";
+import { CONTRIVANCES } from "../5-probes/prover/contrivance.js";
 import type { Site } from "../5-probes/prover/site.js";
 import type { EntryRequest } from "../entries/requests.js";
 import type { Candidate, RawFinding } from "../raw-finding.js";
 import type { Location } from "../result.js";
-import { traitsOf } from "../rules/catalog.js";
+import { severityOf, traitsOf } from "../rules/catalog.js";
+import { causesOf } from "./causes.js";
 import { wasDeprecated } from "./deprecation.js";
 import { excerpt, locate } from "./locate.js";
 import { outcomeOf } from "./outcome.js";
@@ -42,6 +44,8 @@ export function toRawFinding(entry: RootCause, requests: readonly EntryRequest[]
     candidate,
     outcome: traitsOf(rule).scope === "name" ? "" : outcomeOf(entry),
     wasDeprecated: traitsOf(rule).isRemoval && wasDeprecated(site),
+    causes: causesOf(entry),
+    effects: entry.effects?.map((effect) => toRawFinding(effect, requests)),
     isUnresolved: entry.undecidedUse === UNRESOLVED,
   };
 }
@@ -63,6 +67,7 @@ function sentence({ site, says, through, rule }: RootCause): string {
     through &&
       ![site.hidden, declared].includes(plainName(through)) &&
       `through a change to \`${plainName(through)}\``,
+    site.contrived && severityOf(rule) === "breaking" && CONTRIVANCES[site.contrived],
   ].filter(Boolean);
   const recordUndecided =
     rule === "undecided" ? ", and no probe could tell whether that breaks anyone" : "";

@@ -47,7 +47,7 @@ export function judge(
       finding: { ...finding, fails, message: finding.message + remark },
       change,
       unannounced,
-      cause: raw.cause,
+      causes: raw.causes,
       effects,
     };
   });

@@ -1,9 +1,9 @@
 // Tells each cause once. This comes after the acceptances, so that accepting an edit in one place
 // does not excuse the same edit, made later, in another.
 
-import { groupBy } from "../../base/lists.js";
+import { groupBy, listed } from "../../base/lists.js";
 import type { Finding, Reach } from "../result.js";
-import type { Change } from "./acceptances/patterns.js";
+import { type Change, nameOf } from "./acceptances/patterns.js";
 
 /** The finding that is told for a cause, with the changes that it stands for, its own first. */
 export interface Group {
@@ -13,25 +13,65 @@ export interface Group {
 
 export function groupByCause(changes: readonly Change[]): Group[] {
   const positions = new Map(changes.map((change, index) => [change, index]));
-  const keyOf = (change: Change): string => {
-    const { severity, waived, fails, inherited, undecided } = change.finding;
-    const cause = change.cause ?? positions.get(change);
-    return JSON.stringify([cause, severity, waived, fails, inherited, undecided]);
-  };
-  return groupBy(changes, keyOf).flatMap((group) => {
-    const ranked = group.toSorted((a, b) => rankOf(a.finding) - rankOf(b.finding));
-    const [lead, ...others] = ranked;
-    if (!lead) return [];
-    const places = [...others, ...ranked.flatMap(({ effects = [] }) => effects)];
-    const reaches = places.map(({ finding }) => reachOf(finding));
-    return { finding: { ...lead.finding, reaches }, changes: ranked };
-  });
+  const positionOf = ({ changes: [lead] }: Group): number => (lead && positions.get(lead)) ?? 0;
+  const alike = groupBy(changes, ({ finding }) =>
+    JSON.stringify([finding.severity, finding.waived, finding.fails, finding.inherited]),
+  );
+  return alike.flatMap(cover).toSorted((a, b) => positionOf(a) - positionOf(b));
 }
 
-/** The best of a group has a short witness, and is in the main entry. */
-function rankOf({ witness, consumer, entry }: Finding): number {
+/** Takes the cause that explains the most, then the one that explains the most of the rest, and so on. */
+function cover(changes: readonly Change[]): Group[] {
+  const sharers = new Map<string, Set<Change>>();
+  for (const change of changes) {
+    for (const cause of change.causes ?? []) {
+      sharers.set(cause, (sharers.get(cause) ?? new Set<Change>()).add(change));
+    }
+  }
+  const rest = new Set(changes);
+  const groups: Group[] = [];
+  for (let best = largest(sharers); best; best = largest(sharers)) {
+    const members = [...best.members];
+    groups.push(...groupOf(members, best.cause));
+    for (const member of members) {
+      rest.delete(member);
+      for (const cause of member.causes ?? []) sharers.get(cause)?.delete(member);
+    }
+  }
+  return [...groups, ...[...rest].flatMap((change) => groupOf([change], undefined))];
+}
+
+function largest(
+  sharers: ReadonlyMap<string, ReadonlySet<Change>>,
+): { cause: string; members: ReadonlySet<Change> } | undefined {
+  let best;
+  for (const [cause, members] of sharers) {
+    if (members.size > (best?.members.size ?? 1)) best = { cause, members };
+  }
+  return best;
+}
+
+function groupOf(members: readonly Change[], cause: string | undefined): Group[] {
+  const changes = members.toSorted((a, b) => rankOf(a.finding) - rankOf(b.finding));
+  const [lead, ...others] = changes;
+  if (!lead) return [];
+  const places = [...others, ...changes.flatMap(({ effects = [] }) => effects)];
+  const names = new Set(others.map(({ finding }) => nameOf(finding)));
+  names.delete(nameOf(lead.finding));
+  const remark =
+    names.size > 0 ? `. The cause, ${cause}, also reaches ${listed([...names], 2)}` : "";
+  const reaches = places.map(({ finding }) => reachOf(finding));
+  return [
+    { finding: { ...lead.finding, message: lead.finding.message + remark, reaches }, changes },
+  ];
+}
+
+/** The best of a group has a witness, which is short, and is near the top of the main entry. */
+function rankOf({ witness, consumer, entry, symbol }: Finding): number {
   const lines = (witness ?? consumer?.witness)?.code.split("\n").length ?? 1000;
-  return Math.floor(lines / 8) * 2 + Number(entry !== ".");
+  return (
+    Math.floor(lines / 16) * 4 + Number(entry !== ".") * 2 + Number(symbol.split(".").length > 3)
+  );
 }
 
 function reachOf({ entry, symbol, message, location }: Finding): Reach {

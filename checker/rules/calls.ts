@@ -101,4 +101,17 @@ export const CALL_RULES = {
       "export interface Page<T, Key> { items: T[]; next?: Key }",
     ),
   },
+  "generic-use-broken": {
+    severity: "breaking",
+    scope: "types",
+    summary: "Generic code can no longer pass its own type parameter through.",
+    explanation:
+      "Every concrete type argument may work as it did. But the compiler cannot evaluate a " +
+      "conditional or a mapped type for an open `T`, so a consumer's generic wrapper stops compiling.",
+    remedy: "Keep the old signature as an overload, or leave the type parameter as it is.",
+    example: declarations(
+      "export function copy<T>(value: T): T;",
+      "export function copy<T>(value: T): T extends object ? T : NonNullable<T> | T;",
+    ),
+  },
 } satisfies Record<string, Definition>;

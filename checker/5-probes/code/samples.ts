@@ -12,8 +12,10 @@ export interface Vocabulary {
   isNamed(symbol: ts.Symbol): boolean;
 }
 
+export const UNFINISHED_STATEMENT: ProbeCode = 'throw new Error("not implemented");';
+
 /** A body that fits any return type. */
-export const UNFINISHED: ProbeCode = '{ throw new Error("not implemented"); }';
+export const UNFINISHED: ProbeCode = `{ ${UNFINISHED_STATEMENT} }`;
 
 /** Values of every sort, for a place that took anything. */
 export const ANYTHING: readonly ProbeCode[] = [
@@ -64,6 +66,12 @@ export class Samples {
     return this.#written(type, name, 0, true) ?? this.declared(type, name);
   }
 
+  /** An object literal with every property of the type, whatever its name, if one can be written. */
+  filled(type: ts.Type): ProbeCode[] {
+    const entries = this.#entries(type.getProperties(), 1, false);
+    return entries ? [objectLiteral(entries)] : [];
+  }
+
   /** A constant of exactly the type, which stands for every value of it. */
   declared(type: ts.Type, name: string): ProbeCode {
     return this.#snippets.constant(name, this.#vocabulary.type(type));
@@ -82,7 +90,7 @@ export class Samples {
       .getProperties()
       .filter((each) => !kinds.isOptional(each) && each !== except);
     if (!blank) return this.#entries(required, 1, false);
-    const value = this.#snippets.constant("stub", "never");
+    const value = this.#snippets.constant("stub", "any");
     const keys = required.map((property) => this.key(property));
     return keys.every((key) => key !== undefined)
       ? keys.map((key) => `${key}: ${value}`)

@@ -11,10 +11,23 @@ export type ProbeCode = string;
 const MARK = "\u0001";
 const FOCUS_START = "\u0002";
 const FOCUS_END = "\u0003";
+const INFERABLE = "\u0004";
 
 /** Marks the part of a probe that is under test. */
 export function focus(code: ProbeCode): ProbeCode {
   return FOCUS_START + code.replaceAll(FOCUS_START, "").replaceAll(FOCUS_END, "") + FOCUS_END;
+}
+
+/** Marks type arguments that the call would infer. */
+export function inferable(code: ProbeCode): ProbeCode {
+  return INFERABLE + code + INFERABLE;
+}
+
+export function withoutInferable(code: ProbeCode): ProbeCode {
+  return code
+    .split(INFERABLE)
+    .filter((_, index) => index % 2 === 0)
+    .join("");
 }
 
 /** A name in consumer code, and what must stand above the code for it to exist. */
@@ -105,6 +118,7 @@ export class Snippets {
     );
     const resolve = (code: ProbeCode): string =>
       code
+        .replaceAll(INFERABLE, "")
         .split(MARK)
         .map((part, index) => (index % 2 === 0 ? part : names.get(this.#needs[Number(part)])))
         .join("");

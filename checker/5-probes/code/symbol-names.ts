@@ -39,7 +39,7 @@ export class SymbolNames {
   }
 
   of(found: Export): ProbeCode {
-    const name = found.old ? plainName(found.old.symbol) : "";
+    const name = found.old && found.path.length === 1 ? plainName(found.old.symbol) : "";
     const isMeaningful = /^[A-Za-z$][\w$]*$/.test(name) && name !== "default";
     const fallback =
       found.request.specifier

@@ -65,6 +65,11 @@ export class TypePrinter {
     return node ? this.node(node) : this.unknown;
   }
 
+  /** Whether the code names a copy of an unexported type. */
+  holdsCopy(code: ProbeCode): boolean {
+    return [...this.#copies.values()].some((copy) => code.includes(copy));
+  }
+
   /** A signature as a method declares it, such as `(value: string): void`. */
   signature(signature: ts.Signature): ProbeCode {
     const { checker } = this.#version;

@@ -1,7 +1,7 @@
 import type { ts } from "../../../base/compiler/typescript.js";
 import type { Severity } from "../../result.js";
 import { type RuleId, severityOf } from "../../rules/catalog.js";
-import type { Site } from "./site.js";
+import { type Site, isNatural } from "./site.js";
 import type { Trial } from "./trial.js";
 
 /** Something found at a site, before it is put into words for the user. */
@@ -25,7 +25,8 @@ export class FindingCollector {
   readonly #entries = new Map<Key, SiteFinding>();
   readonly #undecided = new Map<Key, Map<string, SiteFinding>>();
   readonly #covered = new Map<Key, Set<string>>();
-  readonly #broken = new Set<ts.Node>();
+  /** The declarations that hold a proved finding, each with the worst. */
+  readonly #broken = new Map<ts.Node, Severity>();
   readonly #onBreak: (entry: SiteFinding) => void;
 
   constructor(onBreak: (entry: SiteFinding) => void) {
@@ -37,11 +38,11 @@ export class FindingCollector {
     const known = this.#entries.get(keyOf(site));
     if (known && weight(known) >= weight(entry)) return;
     this.#entries.set(keyOf(site), entry);
-    if (entry.severity !== "breaking") return;
+    if (entry.severity === "compatible") return;
     for (let node = site.exempt ? undefined : site.cause.within; node; node = node.parent) {
-      this.#broken.add(node);
+      if (this.#broken.get(node) !== "breaking") this.#broken.set(node, entry.severity);
     }
-    this.#onBreak(entry);
+    if (entry.severity === "breaking") this.#onBreak(entry);
   }
 
   /** Notes that the site's declaration changed. Anything else that is found there replaces this. */
@@ -56,14 +57,20 @@ export class FindingCollector {
     return known !== undefined && weight(known) >= weight({ site, rule, severity });
   }
 
-  /** Whether a break that counts has been found inside the declaration. */
-  hasBreakIn(declaration: ts.Node): boolean {
-    return this.#broken.has(declaration);
+  /** Whether the cause has a breaking or a risky finding. */
+  hasFindingAt(site: Site): boolean {
+    return (this.#entries.get(keyOf(site))?.severity ?? "compatible") !== "compatible";
+  }
+
+  /** Whether the declaration holds a finding that counts, and that none at the site would outweigh. */
+  hasBreakIn(declaration: ts.Node, site: Site): boolean {
+    const worst = this.#broken.get(declaration);
+    return worst === "breaking" || (worst === "risky" && !isNatural(site));
   }
 
   /** Notes that no valid probe could be written for one kind of use. */
   recordUndecided(site: Site, kind: string, says: string): void {
-    if (site.use === "hand-built") return;
+    if (!isNatural(site)) return;
     const undecided = this.#undecided.get(keyOf(site)) ?? new Map<string, SiteFinding>();
     const entry: SiteFinding = {
       site,
@@ -98,7 +105,7 @@ function keyOf({ cause, root, symbol }: Site): Key {
 
 function severityAt(site: Site, rule: RuleId): Severity {
   const severity = severityOf(rule);
-  return severity === "breaking" && site.use === "hand-built" ? "risky" : severity;
+  return severity === "breaking" && !isNatural(site) ? "risky" : severity;
 }
 
 /** What counts outweighs what is exempt, and a proof outweighs what is undecided. */

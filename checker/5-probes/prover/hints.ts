@@ -27,7 +27,14 @@ export function hintsIn(
       ts.isMappedTypeNode(node) ||
       ts.isConditionalTypeNode(node) ||
       ts.isIndexedAccessTypeNode(node);
-    if (ts.isConditionalTypeNode(node)) tested.push(...examplesOf(node.extendsType));
+    if (ts.isConditionalTypeNode(node)) {
+      const examples = examplesOf(node.extendsType);
+      tested.push(...examples);
+      // Only a union of which a part passes the test shows whether the type distributes.
+      const [first] = examples;
+      const isBare = ts.isTypeReferenceNode(node.checkType) && !node.checkType.typeArguments;
+      if (first && isBare) tested.push(`(${first}) | Date`);
+    }
     if (ts.isTypeReferenceNode(node) && node.typeArguments && nodes.size < MAX_ALIASES) {
       const alias = version.symbolAt(node.typeName)?.declarations?.find(ts.isTypeAliasDeclaration);
       if (alias) nodes.add(alias);

@@ -11,7 +11,7 @@ import type { Mode } from "../../entries/requests.js";
 import { type Pair, mapPair, whole } from "../../pair.js";
 import type { RuleId } from "../../rules/catalog.js";
 import { Samples, type Vocabulary } from "../code/samples.js";
-import { type ProbeCode, Snippets, focus } from "../code/snippets.js";
+import { type ProbeCode, Snippets, focus, withoutInferable } from "../code/snippets.js";
 import { SymbolNames } from "../code/symbol-names.js";
 import { identitiesOf } from "../code/type-paths.js";
 import { TypePrinter } from "../code/type-printer.js";
@@ -98,7 +98,9 @@ export class Prover {
     const edits = (nodes && this.declarations.editsBehind(nodes)) ?? [];
     const isExplained =
       this.collector.isSettled(site, "member-removed") ||
-      edits.some(({ old }) => old.declarations?.some((node) => this.collector.hasBreakIn(node)));
+      edits.some(({ old }) =>
+        old.declarations?.some((node) => this.collector.hasBreakIn(node, site)),
+      );
     site.trail.broke ||= isExplained;
     return isExplained;
   }
@@ -129,12 +131,16 @@ export class Prover {
   }
 
   #judge(site: Site, claim: Claim, probes: Iterable<ProbeCode>): ProbeOutcome {
+    const shows = (trial: Trial): boolean => trial.proves && (!site.blocked || trial.failsInFocus);
     let outcome: ProbeOutcome = "unproved";
     for (const code of probes) {
       const trial = this.trial(code);
       if (!trial.valid) continue;
-      if (!trial.holds && (!site.blocked || trial.failsInFocus)) {
-        this.collector.record(site, claim.rule, claim.says, trial);
+      if (shows(trial)) {
+        const inferred = site.contrived === "type-arguments" && this.trial(withoutInferable(code));
+        const isNatural = inferred && shows(inferred) && haveOneError(inferred, trial);
+        const at = isNatural ? { ...site, contrived: undefined } : site;
+        this.collector.record(at, claim.rule, claim.says, isNatural ? inferred : trial);
         return "broke";
       }
       outcome = "held";
@@ -184,4 +190,9 @@ export class Prover {
       },
     };
   }
+}
+
+/** Without its type arguments, a call may infer others, and fail for a reason of its own. */
+function haveOneError(first: Trial, second: Trial): boolean {
+  return first.errors("new")[0]?.code === second.errors("new")[0]?.code;
 }

@@ -1,7 +1,7 @@
 import type { ts } from "../../../base/compiler/typescript.js";
 import type { Types } from "../../4-changes/equality.js";
 import { type Pair, PairMap } from "../../pair.js";
-import { type Site, type Trail, tracked } from "./site.js";
+import { type Site, type Trail, isNatural, tracked } from "./site.js";
 
 interface Task {
   readonly site: Site;
@@ -22,17 +22,21 @@ export class ProbeQueue {
   once(site: Site, types: Types, kind: string, visit: (site: Site) => void): void {
     const run = (): void => {
       const trails = this.#visited.get(types) ?? new Map<string, Trail>();
-      const earlier = trails.get(kind);
+      const key = `${kind} ${site.contrived}`;
+      const earlier = trails.get(key);
       if (earlier) {
         site.trail.below.push(earlier);
         return;
       }
       const own = tracked(site);
-      this.#visited.set(types, trails.set(kind, own.trail));
+      this.#visited.set(types, trails.set(key, own.trail));
       visit(own);
     };
     const handicap =
-      (site.exempt ? 1000 : 0) + (site.blocked ? 100 : 0) + (site.root.request.deep ? 20 : 0);
+      (site.exempt ? 1000 : 0) +
+      (isNatural(site) ? 0 : 200) +
+      (site.blocked ? 100 : 0) +
+      (site.root.request.deep ? 20 : 0);
     this.#tasks.push({ site, cost: handicap + site.depth, run });
   }
 
@@ -42,7 +46,7 @@ export class ProbeQueue {
    */
   isFirst(site: Site, member: Pair<ts.Node | undefined>, kind: string): boolean {
     const kinds = this.#members.get(member) ?? new Set<string>();
-    const key = `${kind} ${site.use} ${site.exempt} ${site.pinned} ${site.blocked}`;
+    const key = `${kind} ${site.use} ${site.contrived} ${site.exempt} ${site.pinned} ${site.blocked}`;
     const isFirst = !kinds.has(key);
     this.#members.set(member, kinds.add(key));
     return isFirst;

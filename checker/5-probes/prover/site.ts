@@ -2,6 +2,7 @@ import type { ts } from "../../../base/compiler/typescript.js";
 import type { Export } from "../../3-surface/exports.js";
 import type { Pair } from "../../pair.js";
 import type { ProbeCode } from "../code/snippets.js";
+import type { Contrivance } from "./contrivance.js";
 import type { Prover } from "./prover.js";
 
 /** The declaration that a change is put down to, in the versions that have it. */
@@ -45,6 +46,8 @@ export interface Site {
   readonly opened: ts.Type | undefined;
   readonly exempt: boolean;
   readonly use: ConsumerKind;
+  /** Why no user would write the code that leads here, if none would. */
+  readonly contrived: Contrivance | undefined;
   /** No exported value reaches the root, so its direction is a guess. */
   readonly assumed: boolean;
   /** The code around the site already fails with the new version, for another reason. */
@@ -52,6 +55,8 @@ export interface Site {
   readonly depth: number;
   /** How many type parameters have been given arguments on the way here. */
   readonly generics: number;
+  /** One of those arguments is `unknown`, so an `unknown` here need not be the package's. */
+  readonly sampledUnknown: boolean;
   /** The member of the root whose share of the budget is being spent; empty for the root's own. */
   readonly account: string;
   /** The members and signatures on the way here. A recursive type leads to them again. */
@@ -97,6 +102,21 @@ export function tracked(site: Site): Site {
   const trail = { broke: false, below: [] };
   site.trail.below.push(trail);
   return { ...site, trail };
+}
+
+/** The site, for code that no user would write. What breaks there does not end the search for better. */
+export function contrive(site: Site, contrived: Contrivance): Site {
+  return isNatural(site) ? { ...site, contrived, trail: { broke: false, below: [] } } : site;
+}
+
+export function isNatural({ use, contrived }: Pick<Site, "use" | "contrived">): boolean {
+  return use !== "hand-built" && contrived === undefined;
+}
+
+/** The site, inside generic code that is given these type arguments. */
+export function instantiated(site: Site, list: readonly ProbeCode[]): Site {
+  const sampledUnknown = site.sampledUnknown || list.includes("unknown");
+  return { ...site, generics: site.generics + list.length, sampledUnknown };
 }
 
 export function hasBroken(start: Trail): boolean {

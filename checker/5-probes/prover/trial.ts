@@ -27,9 +27,15 @@ export class Trial {
     return this.errors("old").length === 0;
   }
 
-  /** It compiles against both versions. */
+  /** It compiles against both versions, but for its copies of the old one's private types. */
   get holds(): boolean {
-    return this.valid && this.errors("new").length === 0;
+    return this.valid && this.errors("new").every((error) => this.#isInCopy(error));
+  }
+
+  /** It fails with the new version, and neither in such a copy nor by a value that cannot exist. */
+  get proves(): boolean {
+    if (!this.valid || this.holds) return false;
+    return !this.errors("new").some((error) => this.#isInCopy(error)) && !this.#needsNever();
   }
 
   /** The new version has an error within the part of the probe that is under test. */
@@ -73,6 +79,26 @@ export class Trial {
     const node = this.node(age);
     const isCall = node && (ts.isCallExpression(node) || ts.isNewExpression(node));
     return isCall ? this.#versions[age].checker.getResolvedSignature(node) : undefined;
+  }
+
+  #isInCopy({ start = -1 }: ts.Diagnostic): boolean {
+    const statement = this.#compile("new").file.statements.find(({ end }) => start < end);
+    if (!statement) return false;
+    const isAmbientClass =
+      ts.isClassDeclaration(statement) &&
+      statement.modifiers?.[0]?.kind === ts.SyntaxKind.DeclareKeyword;
+    return (
+      isAmbientClass || ts.isTypeAliasDeclaration(statement) || ts.isInterfaceDeclaration(statement)
+    );
+  }
+
+  #needsNever(): boolean {
+    const { checker } = this.#versions.old;
+    const constants = this.#compile("old")
+      .file.statements.filter(ts.isVariableStatement)
+      .flatMap(({ declarationList }) => declarationList.declarations)
+      .filter(({ initializer, parent }) => !initializer && parent.flags & ts.NodeFlags.Const);
+    return constants.some((each) => checker.getTypeAtLocation(each).flags & ts.TypeFlags.Never);
   }
 
   #compile(age: Age): Compiled {

@@ -41,8 +41,7 @@ export function written(list: TypeArguments): ProbeCode {
 }
 
 /**
- * Concrete arguments for some type parameters of the old version. Generic code is probed with these
- * and never with type parameters of the probe's own, which would test for equality of types.
+ * Concrete arguments for some type parameters of the old version.
  * `users` are the declarations that the parameters belong to.
  */
 export function* typeArgumentsFor(
@@ -87,9 +86,26 @@ export function* typeArgumentsFor(
     // The first list is always tried, and so are the bounds wherever they may have changed.
     if (!prover.context.budget.remains(site) && round >= least) return;
     const list = chooser.choose(pick);
-    if (!seen.has(list.join())) yield list;
+    if (!seen.has(list.join()) && (round === 0 || !list.includes("never"))) yield list;
     seen.add(list.join());
   }
+}
+
+/** For each of the first type parameters, two lists that differ only in it: a sample, and its bound. */
+export function narrowAndWide(
+  site: Site,
+  nodes: readonly ts.TypeParameterDeclaration[],
+): TypeArguments[][] {
+  const parameters = nodes
+    .map((node) => site.prover.checkers.old.getTypeAtLocation(node))
+    .filter((type) => type.isTypeParameter());
+  const chooser = new Chooser(site, parameters, { hints: [], keys: [], users: [] });
+  return parameters
+    .slice(0, 3)
+    .map((_, varied) => [
+      chooser.choose(() => 0),
+      chooser.choose((index) => (index === varied ? -1 : 0)),
+    ]);
 }
 
 function boundsOf(node: ts.Node): string[] {
@@ -159,6 +175,8 @@ class Chooser {
     const boundCode = constraint ? printer.node(constraint, chosen) : "unknown";
     const bound = this.#resolve(boundCode);
     if (!bound) return "any";
+    // An earlier argument has left this one no value, as `unknown` does for `keyof`.
+    if (bound.flags & ts.TypeFlags.Never) return "never";
     // Written as `keyof`, the bound would gain the keys that the new version does.
     const keys = boundCode.startsWith("keyof ")
       ? partsOf(bound).map((part) => printer.type(part))

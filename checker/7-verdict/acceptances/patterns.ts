@@ -14,8 +14,8 @@ export interface Change {
   readonly change: string;
   /** For a removal that `requireDeprecation` refuses: its message without that remark. */
   readonly unannounced?: string | undefined;
-  /** The same for the changes that are told as one. */
-  readonly cause?: string | undefined;
+  /** Changes that share one of these are told as one. */
+  readonly causes?: readonly string[] | undefined;
   /** What follows from it with no edit of its own. */
   readonly effects?: readonly Change[];
 }

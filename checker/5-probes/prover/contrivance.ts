@@ -1,0 +1,14 @@
+/**
+ * The ways in which a witness can be one that no user would write, each with whom the change breaks.
+ * Such a witness makes a finding risky. So does one that builds by hand what the API only hands out.
+ */
+export const CONTRIVANCES = {
+  "read-back": "only for code that reads back its own option or callback",
+  "type-arguments": "only for code that writes out type arguments that calls infer",
+  expansion: "only for code that spells out the old type",
+  "was-any": "only for code that relied on `any`",
+  underscore: "only for code that uses a member that is private by its name",
+  variance: "only for code that mixes values with different type arguments",
+} as const;
+
+export type Contrivance = keyof typeof CONTRIVANCES;

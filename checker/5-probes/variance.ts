@@ -1,0 +1,53 @@
+import { ts } from "../../base/compiler/typescript.js";
+import { isOptionsName } from "../3-surface/options.js";
+import { typeParametersOf } from "../3-surface/signatures.js";
+import * as kinds from "../3-surface/types.js";
+import { type Pair, mapPair } from "../pair.js";
+import { type ProbeCode, focus } from "./code/snippets.js";
+import { type Site, contrive } from "./prover/site.js";
+import { narrowAndWide, written } from "./prover/type-arguments.js";
+
+/**
+ * An instance may stop fitting one with other type arguments: by an `in` or `out`, when a method
+ * becomes a property, or when a new function property takes what the type only gave.
+ */
+export function probeVariance(site: Site, symbols: Pair<ts.Symbol>, name: ProbeCode): void {
+  const { prover } = site;
+  const parameters = mapPair(symbols, typeParametersOf);
+  if (parameters.old.length === 0 || parameters.old.length !== parameters.new.length) return;
+  const marks = mapPair(parameters, (list) => list.map((node) => node.modifiers?.length).join());
+  const isMarked = marks.old !== marks.new;
+  if (!isMarked && !gainsFunctionProperty(site, symbols)) return;
+  const probes = narrowAndWide(site, parameters.old)
+    .flatMap((lists) => [lists, lists.toReversed()])
+    .map(([from = [], to = []]) => {
+      const value = prover.snippets.constant("value", name + written(from));
+      return `const ${focus(prover.snippets.local("other"))}: ${name}${written(to)} = ${value};`;
+    });
+  const says = "is no longer assignable to itself with other type arguments";
+  const isMixed = isMarked || isPassedAround(site, symbols.old);
+  prover.attempt(
+    isMixed ? site : contrive(site, "variance"),
+    { rule: "type-parameters-changed", says, optional: true },
+    probes,
+  );
+}
+
+function gainsFunctionProperty({ prover }: Site, symbols: Pair<ts.Symbol>): boolean {
+  const names = mapPair(symbols, (symbol, age) => {
+    const checker = prover.checkers[age];
+    const isFunctionProperty = (member: ts.Symbol): boolean =>
+      !kinds.isMethod(member) &&
+      kinds.isCallable(checker.getTypeOfSymbol(member).getNonNullableType());
+    const members = checker.getDeclaredTypeOfSymbol(symbol).getProperties();
+    return members.filter(isFunctionProperty).map((member) => member.escapedName);
+  });
+  return names.new.some((name) => !names.old.includes(name));
+}
+
+/** Consumers write their options for one call, and keep in variables what they are handed and pass on. */
+function isPassedAround({ prover }: Site, symbol: ts.Symbol): boolean {
+  const direction = prover.context.directions.of(symbol);
+  if (symbol.flags & ts.SymbolFlags.Class) return true;
+  return !isOptionsName(symbol.name) && direction?.in !== false;
+}
