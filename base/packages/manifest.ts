@@ -22,9 +22,15 @@ export interface Manifest {
   readonly files: string[] | undefined;
   /** Command names with their files, whichever form the manifest uses. */
   readonly bin: Readonly<Record<string, string>>;
+  /** `directories.bin`, whose files are the commands where `bin` names none. */
+  readonly binFolder: string | undefined;
   readonly scripts: Readonly<Record<string, string>>;
   readonly node: string | undefined;
   readonly dependencies: Ranges;
+  /** Those of `dependencies` that an install may leave out. */
+  readonly optionalDependencies: readonly string[];
+  /** The packages that its tarball brings along. */
+  readonly bundleDependencies: readonly string[];
   readonly devDependencies: Ranges;
   readonly peers: Ranges;
   readonly optionalPeers: readonly string[];
@@ -61,9 +67,14 @@ export function toManifest(raw: unknown, name: string): Manifest {
     typesVersions: recordOf(raw.typesVersions),
     files: Array.isArray(raw.files) ? raw.files.flatMap((item) => text(item) ?? []) : undefined,
     bin: strings(typeof raw.bin === "string" ? { [path.basename(packageName)]: raw.bin } : raw.bin),
+    binFolder: text(recordOf(raw.directories).bin),
     scripts: strings(raw.scripts),
     node: text(recordOf(raw.engines).node),
     dependencies: { ...strings(raw.dependencies), ...strings(raw.optionalDependencies) },
+    optionalDependencies: Object.keys(strings(raw.optionalDependencies)),
+    bundleDependencies: [raw.bundleDependencies ?? raw.bundledDependencies]
+      .flat()
+      .flatMap((item) => text(item) ?? []),
     devDependencies: strings(raw.devDependencies),
     peers: strings(raw.peerDependencies),
     optionalPeers: Object.entries(recordOf(raw.peerDependenciesMeta))

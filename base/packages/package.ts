@@ -25,8 +25,17 @@ export interface Package {
   readonly siblingPeers?: readonly string[];
   /** Those of `files` that only `.gitignore` would keep from being published. */
   readonly ignoredOutput?: readonly string[];
+  /** The frozen report that it was restored from. Its JavaScript is only stand-ins. */
+  readonly report?: string;
+  /** Those of `files` that another tool than the compiler makes, and that are only stand-ins. */
+  readonly unbuilt?: readonly string[];
   /** What of it is not known to be as it will be published, each as a phrase. */
   readonly unchecked?: readonly string[];
+}
+
+/** As much of a package as it takes to find a file in it. */
+export interface FileTree extends Pick<Package, "root" | "unbuilt"> {
+  readonly files: Pick<ReadonlySet<string>, "has">;
 }
 
 /** Opens a package that was published as it stands, so that all of its files count. */
@@ -36,10 +45,21 @@ export function openPublished(folder: string, label: string): Package {
   return { label, root, manifest, files: new Set(listFiles(root)), local: false };
 }
 
-const texts = new WeakMap<Package, (file: string) => string>();
+/** The commands that npm makes for the package, each with its file. */
+export function commandsOf({ manifest, files }: Package): Readonly<Record<string, string>> {
+  const { bin, binFolder } = manifest;
+  if (binFolder === undefined || Object.keys(bin).length > 0) return bin;
+  const prefix = path.posix.join("/", binFolder, "/").slice(1);
+  const commands = [...files].filter(
+    (file) => file.startsWith(prefix) && !/(?:^|\/)\./.test(file.slice(prefix.length)),
+  );
+  return Object.fromEntries(commands.map((file) => [path.posix.basename(file), file]));
+}
+
+const texts = new WeakMap<FileTree, (file: string) => string>();
 
 /** The text of a file of the package or a dependency. Several stages ask for the same ones. */
-export function textIn(subject: Package, file: string): string {
+export function textIn(subject: FileTree, file: string): string {
   const read = texts.get(subject) ?? remembered(readText);
   texts.set(subject, read);
   return read(path.isAbsolute(file) ? file : `${subject.root}/${file}`);

@@ -33,13 +33,35 @@ export async function fetchVersion(
 ): Promise<Package> {
   const label = `npm:${name}@${version}`;
   const project = await cached(keyOf(name, version, registry), async (folder) => {
-    const args = ["pack", `${name}@${version}`, `--pack-destination=${folder}`];
-    await askRegistry(args, name, registry, `fetch ${label}`);
-    const tarball = path.join(folder, fs.readdirSync(folder)[0] ?? "");
+    const tarball = await download(name, version, folder, registry);
     await install(tarball, folder, label, registry);
     fs.rmSync(tarball);
   });
   return { ...openInstalled(project, label), isFetched: true };
+}
+
+/** The folder of the release that an install of the range would take, with nothing beside it. */
+export async function fetchAlone(name: string, range: string, cwd: string): Promise<string> {
+  const registry = await registryOf(cwd);
+  const version = semver.valid(range) ?? (await pickVersion(name, range, registry));
+  const project = await cached(`alone-${keyOf(name, version, registry)}`, async (folder) => {
+    const tarball = await download(name, version, folder, registry);
+    await unpack(tarball, path.join(folder, "unpacked"), `npm:${name}@${version}`);
+    fs.rmSync(tarball);
+  });
+  return path.join(project, "unpacked");
+}
+
+/** Puts the tarball into an empty folder. */
+async function download(
+  name: string,
+  version: string,
+  folder: string,
+  registry: Registry,
+): Promise<string> {
+  const args = ["pack", `${name}@${version}`, `--pack-destination=${folder}`];
+  await askRegistry(args, name, registry, `fetch npm:${name}@${version}`);
+  return path.join(folder, fs.readdirSync(folder)[0] ?? "");
 }
 
 function keyOf(name: string, version: string, registry: Registry): string {

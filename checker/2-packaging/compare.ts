@@ -15,7 +15,6 @@ import {
   isLoadable,
 } from "./entries.js";
 import { loadLexers } from "./javascript-exports.js";
-import { compareImportedFiles } from "./javascript.js";
 import { compareManifests } from "./manifest.js";
 
 /** The ways to load each version. Refuses a version that has not been built. */
@@ -66,7 +65,6 @@ export async function comparePackaging(
   return [
     ...compareManifests(packages, requests).map((each): RawFinding => ({ ...each, waived })),
     ...compareEntries(packages, loadable, exempt),
-    ...compareImportedFiles(packages, loadable),
     ...addedEntries(packages, resolved.new, exempt),
   ];
 }

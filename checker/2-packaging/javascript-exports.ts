@@ -4,8 +4,7 @@ import path from "node:path";
 import * as commonJs from "cjs-module-lexer";
 import * as esModules from "es-module-lexer";
 import { isJavaScriptFile } from "../../base/files/extensions.js";
-import { readText } from "../../base/files/text.js";
-import type { Package } from "../../base/packages/package.js";
+import { type FileTree, textIn } from "../../base/packages/package.js";
 import { isModuleFile, requiredFile } from "../entries/loading.js";
 import { literalKeys } from "./literal-keys.js";
 
@@ -24,21 +23,25 @@ interface Lexed {
   readonly text: string;
   readonly isModule: boolean;
   readonly names: readonly string[];
-  /** What an ES module imports before it runs. */
-  readonly imports: readonly string[];
+  readonly isTranspiled?: boolean;
   /** The specifiers whose exports it passes on. Nothing if it could not be read. */
   readonly reexports: readonly string[] | undefined;
 }
 
-const lexed = new WeakMap<Package, Map<string, Lexed>>();
+const lexed = new WeakMap<FileTree, Map<string, Lexed>>();
 
-export function hasModuleSyntax(subject: Package, file: string): boolean {
+export function hasModuleSyntax(subject: FileTree, file: string): boolean {
   return isJavaScriptFile(file) && lex(subject, file).isModule;
+}
+
+/** Whether it is CommonJS that sets `__esModule`, for which bundlers make up no default export. */
+export function isTranspiled(subject: FileTree, file: string): boolean {
+  return lex(subject, file).isTranspiled ?? false;
 }
 
 /** `byNode` asks only for the names that Node finds when an ES module imports a CommonJS one. */
 export function javaScriptExports(
-  subject: Package,
+  subject: FileTree,
   entry: string,
   byNode: boolean,
 ): JavaScriptExports {
@@ -62,30 +65,12 @@ export function javaScriptExports(
     }
   }
   const mayHave = (name: string): boolean => {
-    if (
-      isOpaque ||
-      (name === "default" && commonJsTexts.length > 0 && !lex(subject, entry).isModule)
-    ) {
-      return true;
-    }
-    return !byNode && commonJsTexts.some((text) => couldAssign(text, name));
+    // CommonJS always has a default, and `export *` never passes one on.
+    const { isModule, reexports } = lex(subject, entry);
+    if (name === "default") return !isModule || reexports === undefined;
+    return isOpaque || (!byNode && commonJsTexts.some((text) => couldAssign(text, name)));
   };
   return { names, mayHave };
-}
-
-/** Files that the given ES modules load, directly or not, and that the package lacks. */
-export function missingImports(subject: Package, entries: readonly string[]): Map<string, string> {
-  const files = new Set(entries);
-  const missing = new Map<string, string>();
-  for (const file of files) {
-    for (const specifier of lex(subject, file).imports.filter((each) => each.startsWith("."))) {
-      const relative = path.posix.join(path.posix.dirname(file), specifier);
-      const target = requiredFile(subject, relative);
-      if (!target && isJavaScriptFile(relative)) missing.set(relative, file);
-      if (target && isJavaScriptFile(target)) files.add(target);
-    }
-  }
-  return missing;
 }
 
 /** CommonJS can compute its exports. That is ruled out only where every export is a plain one. */
@@ -103,30 +88,35 @@ function couldAssign(text: string, name: string): boolean {
   return isComputed.test(text) || isKey.test(literal) || isAssigned.test(text);
 }
 
-function lex(subject: Package, file: string): Lexed {
+function lex(subject: FileTree, file: string): Lexed {
   const known = lexed.get(subject) ?? new Map<string, Lexed>();
+  const isModule = (): boolean => isModuleFile(subject, file);
   const result =
     known.get(file) ??
-    lexText(readText(path.join(subject.root, file)), isModuleFile(subject, file));
+    (subject.unbuilt?.includes(file)
+      ? unreadable(isModule())
+      : lexText(textIn(subject, file), isModule()));
   lexed.set(subject, known.set(file, result));
   return result;
 }
 
 function lexText(text: string, isDeclaredModule: boolean): Lexed {
   try {
-    const [statements, exports, , usesModuleSyntax] = esModules.parse(text);
+    const [, exports, , usesModuleSyntax] = esModules.parse(text);
     if (!isDeclaredModule && !usesModuleSyntax) {
       const found = commonJs.parse(text);
       const names = found.exports.filter((name) => name !== "__esModule");
-      return { text, isModule: false, names, reexports: found.reexports, imports: [] };
+      const isMarked = names.length < found.exports.length;
+      return { text, isModule: false, names, reexports: found.reexports, isTranspiled: isMarked };
     }
     const names = exports.flatMap((each) => (each.type === "reexport-all" ? [] : each.name));
     const reexports = exports.flatMap((each) => (each.type === "reexport-all" ? each.from : []));
-    const imports = statements.flatMap((each) =>
-      each.type === "static" || each.type === "reexport-star" ? each.specifier : [],
-    );
-    return { text: "", isModule: true, names, reexports, imports };
+    return { text: "", isModule: true, names, reexports };
   } catch {
-    return { text: "", isModule: isDeclaredModule, names: [], reexports: undefined, imports: [] };
+    return unreadable(isDeclaredModule);
   }
+}
+
+function unreadable(isModule: boolean): Lexed {
+  return { text: "", isModule, names: [], reexports: undefined };
 }

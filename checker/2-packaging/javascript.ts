@@ -1,17 +1,43 @@
 import { isJavaScriptFile } from "../../base/files/extensions.js";
-import { listed } from "../../base/lists.js";
 import type { Package } from "../../base/packages/package.js";
+import { isKnown, reportOf } from "../1-sources/frozen/restore.js";
 import type { Exemptions } from "../config/settings.js";
 import { hasExemptName } from "../entries/doc-comments.js";
 import { isExemptEntry } from "../entries/exempt.js";
+import { runtimeFile } from "../entries/loading.js";
 import type { EntryRequest } from "../entries/requests.js";
-import { type Age, type Pair, mapPair, whole } from "../pair.js";
+import { type Pair, mapPair, whole } from "../pair.js";
 import { type RawFinding, rawFinding } from "../raw-finding.js";
+import { type LostMember, lostMembers, mayLoseMembers } from "./classes/compare.js";
 import type { ResolvedEntry } from "./entries.js";
-import { hasModuleSyntax, javaScriptExports, missingImports } from "./javascript-exports.js";
+import {
+  type JavaScriptExports,
+  hasModuleSyntax,
+  isTranspiled,
+  javaScriptExports,
+} from "./javascript-exports.js";
+import { entryRoutes } from "./loading/routes.js";
 
-/** Says whether both versions declare a name as a value, and if so, whether it is exempt. */
-export type Declared = (request: EntryRequest, name: string) => "stable" | "exempt" | undefined;
+/**
+ * Says whether both versions declare a name as a value, or a member of the class of that name, and
+ * if so, whether it is exempt.
+ */
+export type Declared = (
+  request: EntryRequest,
+  name: string,
+  member?: Omit<LostMember, "owner">,
+) => "stable" | "exempt" | undefined;
+
+/** The JavaScript behind one request in both versions, for some platform. */
+interface Build {
+  readonly packages: Pair<Package>;
+  readonly exempt: Exemptions;
+  readonly declared: Declared;
+  readonly request: EntryRequest;
+  readonly isTyped: boolean;
+  readonly files: Pair<string>;
+  readonly isBundled: boolean;
+}
 
 /**
  * Reports the names that the old JavaScript exported and the new does not. Where the entry has
@@ -23,66 +49,131 @@ export function compareJavaScript(
   exempt: Exemptions,
   declared: Declared,
 ): RawFinding[] {
+  const hasTypes = requests.some((each) => each.old.types);
+  const checksMembers = hasTypes && mayLoseMembers(packages);
   return requests.flatMap((resolved) => {
     const { request } = resolved;
-    const files = whole(
-      mapPair(resolved, ({ runtime }) =>
-        runtime && isJavaScriptFile(runtime) ? runtime : undefined,
-      ),
-    );
+    const files = scriptsOf(mapPair(resolved, ({ runtime }) => runtime));
     const isTyped = resolved.old.types !== undefined;
     // In a typed package, a file without declarations is a bundle or a build in another format.
-    if (!files || (!isTyped && request.deep && requests.some((each) => each.old.types))) return [];
-    const exports = mapPair(files, (file, age) =>
-      javaScriptExports(packages[age], file, request.mode === "import"),
-    );
-    const hadDefault =
-      request.mode === "import" && !isTyped && !hasModuleSyntax(packages.old, files.old);
-    const before = new Set([...exports.old.names, ...(hadDefault ? ["default"] : [])]);
-    const report = (
-      rule: RawFinding["rule"],
-      symbol: string,
-      says: string,
-      isExempt: boolean,
-    ): RawFinding => {
-      const waived =
-        isExempt ||
-        hasExemptName(symbol, exempt) ||
-        isExemptEntry(packages.old, request.entry, undefined, exempt);
-      const details = { entry: request.entry, symbol, waived: waived ? ("exempt" as const) : null };
-      return rawFinding(rule, `${symbol} ${says}`, { file: files.new, line: 1 }, details);
-    };
-    const lost = [...before].filter(
-      (name) => !exports.new.names.has(name) && !exports.new.mayHave(name),
-    );
-    const removals = lost.flatMap((name) => {
-      const state = isTyped ? declared(request, name) : "stable";
-      const says = isTyped
-        ? "is still declared, but the JavaScript no longer exports it"
-        : "is no longer exported by the JavaScript";
-      return state ? report("javascript-export-removed", name, says, state === "exempt") : [];
-    });
-    const added = isTyped ? [] : [...exports.new.names].filter((name) => !before.has(name));
-    return [...removals, ...added.map((name) => report("export-added", name, "was added", false))];
+    if (!isTyped && request.deep && hasTypes) return [];
+    const common = { packages, exempt, declared, request, isTyped };
+    const main = files ? [{ ...common, files, isBundled: false }] : [];
+    const others = otherBuilds(packages, request, files).map((each) => ({ ...common, ...each }));
+    return [
+      ...[...main, ...others].flatMap((build) => [...lostNames(build), ...lostDefault(build)]),
+      ...(isTyped ? [] : main.flatMap(addedNames)),
+      ...(isTyped && checksMembers ? main.flatMap(removedMembers) : []),
+    ];
   });
 }
 
-/** Reports the files that the new JavaScript imports and the package leaves out. */
-export function compareImportedFiles(
+function scriptsOf(files: Pair<string | undefined>): Pair<string> | undefined {
+  return whole(mapPair(files, (file) => (file && isJavaScriptFile(file) ? file : undefined)));
+}
+
+/** What bundlers, and a Node that takes `module-sync`, get in place of the usual files. */
+function otherBuilds(
   packages: Pair<Package>,
-  requests: readonly ResolvedEntry[],
-): RawFinding[] {
-  const missingIn = (age: Age): Map<string, string> => {
-    const entries = requests.flatMap((each) =>
-      each.request.deep ? [] : (each[age].runtime ?? []),
-    );
-    return missingImports(packages[age], entries.filter(isJavaScriptFile));
-  };
-  const missing = missingIn("new");
-  for (const file of missing.size > 0 ? missingIn("old").keys() : []) missing.delete(file);
-  const [importer] = missing.values();
-  if (importer === undefined) return [];
-  const message = `The JavaScript imports ${listed([...missing.keys()])}, which the package does not publish`;
-  const outcome = [...missing.keys()].toSorted().join();
-  return [rawFinding("file-missing", message, { file: importer, line: 1 }, { outcome })];
+  request: EntryRequest,
+  usual: Pair<string> | undefined,
+): Pick<Build, "files" | "isBundled">[] {
+  if (request.deep) return [];
+  const routes = mapPair(packages, (subject) => entryRoutes(subject, [request]));
+  const seen = new Set([JSON.stringify(usual)]);
+  return routes.old.flatMap(({ id, platform }) => {
+    const targets = mapPair(routes, (all, age) => {
+      const target = all.find((route) => route.id === id)?.target;
+      return target?.is === "file" && isKnown(packages[age], target.file) ? target.file : undefined;
+    });
+    const files = scriptsOf(targets);
+    if (!files || seen.has(JSON.stringify(files))) return [];
+    seen.add(JSON.stringify(files));
+    return { files, isBundled: platform.versions === undefined };
+  });
+}
+
+function exportsOf({ packages, request, files, isBundled }: Build): Pair<JavaScriptExports> {
+  const byNode = request.mode === "import" && !isBundled;
+  return mapPair(files, (file, age) => javaScriptExports(packages[age], file, byNode));
+}
+
+function lostNames(build: Build): RawFinding[] {
+  const { request, isTyped, declared } = build;
+  const exports = exportsOf(build);
+  const isLost = (name: string): boolean =>
+    !exports.new.names.has(name) &&
+    !exports.new.mayHave(name) &&
+    !(name === "default" && losesDefault(build));
+  return [...exports.old.names].filter(isLost).flatMap((name) => {
+    const state = isTyped ? declared(request, name) : "stable";
+    return state ? removal(build, name, state === "exempt") : [];
+  });
+}
+
+function removal(build: Build, name: string, isExempt: boolean): RawFinding {
+  const says = build.isTyped
+    ? "is still declared, but the JavaScript no longer exports it"
+    : "is no longer exported by the JavaScript";
+  return finding(build, "javascript-export-removed", name, says, isExempt);
+}
+
+function losesDefault(build: Build): boolean {
+  const { packages, request, files, isBundled } = build;
+  if (request.mode !== "import" || hasModuleSyntax(packages.old, files.old)) return false;
+  const exports = exportsOf(build);
+  if (exports.new.names.has("default") || exports.new.mayHave("default")) return false;
+  if (!isBundled) return true;
+  const report = reportOf(packages.old);
+  if (!report) return !isTranspiled(packages.old, files.old);
+  return report.loading !== undefined && !report.scripts[files.old]?.transpiled;
+}
+
+function lostDefault(build: Build): RawFinding[] {
+  if (!losesDefault(build)) return [];
+  const { packages, request, isTyped, files, declared } = build;
+  const wasNamed = isTyped && exportsOf(build).old.names.has("default");
+  const state = wasNamed ? declared(request, "default") : undefined;
+  const effects = !isTyped || state ? [removal(build, "default", state === "exempt")] : [];
+  // An entry that has left CommonJS altogether is reported as that.
+  const required = mapPair(packages, (each) => runtimeFile(each, { ...request, mode: "require" }));
+  const isModuleOnly = request.deep || (required.old && (required.new ?? files.new) === files.new);
+  if (effects.length === 0 && isModuleOnly) return [];
+  const says = "can no longer be imported: CommonJS gave it, and the new ES module has none";
+  const lost = finding(build, "default-import-lost", "default", says, state === "exempt");
+  return [{ ...lost, cause: "default-import", effects }];
+}
+
+function addedNames(build: Build): RawFinding[] {
+  const { packages, request, files } = build;
+  const exports = exportsOf(build);
+  const hadDefault = request.mode === "import" && !hasModuleSyntax(packages.old, files.old);
+  return [...exports.new.names]
+    .filter((name) => !exports.old.names.has(name) && !(hadDefault && name === "default"))
+    .map((name) => finding(build, "export-added", name, "was added", false));
+}
+
+function removedMembers(build: Build): RawFinding[] {
+  return lostMembers(build.packages, build.files).flatMap(({ owner, ...member }) => {
+    const state = build.declared(build.request, owner, member);
+    if (!state) return [];
+    const isExempt = state === "exempt" || hasExemptName(member.name, build.exempt);
+    const says = "is still declared, but the JavaScript class no longer has it";
+    return finding(build, "javascript-member-removed", `${owner}.${member.name}`, says, isExempt);
+  });
+}
+
+function finding(
+  { packages, request: { entry }, files, exempt }: Build,
+  rule: RawFinding["rule"],
+  symbol: string,
+  says: string,
+  isExempt: boolean,
+): RawFinding {
+  const isWaived =
+    isExempt ||
+    hasExemptName(symbol, exempt) ||
+    isExemptEntry(packages.old, entry, undefined, exempt);
+  const details = { entry, symbol, waived: isWaived ? ("exempt" as const) : null };
+  return rawFinding(rule, `${symbol} ${says}`, { file: files.new, line: 1 }, details);
 }

@@ -1,5 +1,6 @@
 import { groupBy, listed } from "../../base/lists.js";
 import type { Package } from "../../base/packages/package.js";
+import { strayKeys } from "../../base/packages/resolve-map.js";
 import { missingFiles } from "../entries/loading.js";
 import type { EntryRequest } from "../entries/requests.js";
 import { type Candidate, type RawFinding, rawFinding } from "../raw-finding.js";
@@ -34,7 +35,22 @@ export function describeLosses(
   const lacksItsTypes = isUntyped && losses.some(({ rule }) => rule === "file-missing");
   const causes = losses.filter(({ rule }) => !(lacksItsTypes && rule === "types-removed"));
   const groups = groupBy(causes, (loss) => `${loss.rule} ${loss.exempt} ${causeOf(loss)}`);
-  return groups.flatMap((group) => (group[0] ? describe(subject, group[0], group) : []));
+  const findings = groups.flatMap((group) => (group[0] ? describe(subject, group[0], group) : []));
+  return foldIntoInvalidMap(subject, findings);
+}
+
+/** A map that Node refuses is the one cause of all that is lost. */
+function foldIntoInvalidMap(subject: Package, effects: RawFinding[]): RawFinding[] {
+  const keys = strayKeys(subject.manifest.exports);
+  const stable = effects.filter(({ waived }) => !waived);
+  if (keys.length === 0 || stable.length === 0) return effects;
+  const [entry = ".", ...otherEntries] = new Set(
+    stable.flatMap((each) => [each.entry, ...each.otherEntries]),
+  );
+  const message = `Node refuses the whole \`exports\` map, since it has ${listed(keys)} beside its subpaths`;
+  const location = manifestLocation(subject, "exports", ...keys.slice(0, 1));
+  const details = { entry, otherEntries, outcome: keys.join(), effects };
+  return [rawFinding("exports-invalid", message, location, details)];
 }
 
 function describe(subject: Package, first: Loss, group: readonly Loss[]): RawFinding {

@@ -2,7 +2,7 @@ import path from "node:path";
 import semver from "semver";
 import { listed } from "../../base/lists.js";
 import { targetFiles } from "../../base/packages/exports-map.js";
-import type { Package } from "../../base/packages/package.js";
+import { type Package, commandsOf } from "../../base/packages/package.js";
 import { isInRange } from "../../base/packages/versions.js";
 import { namedFiles } from "../entries/loading.js";
 import type { EntryRequest } from "../entries/requests.js";
@@ -26,10 +26,11 @@ export function compareManifests(
 function compareCommands({ old, new: next }: Pair<Package>): RawFinding[] {
   const has = (subject: Package, file: string): boolean =>
     subject.files.has(path.posix.normalize(file));
-  return Object.entries(old.manifest.bin).flatMap(([symbol, oldFile]) => {
-    const file = next.manifest.bin[symbol];
+  const commands = commandsOf(next);
+  return Object.entries(commandsOf(old)).flatMap(([symbol, oldFile]) => {
+    const file = commands[symbol];
     const location = manifestLocation(next, "bin", symbol);
-    if (!Object.hasOwn(next.manifest.bin, symbol) || file === undefined) {
+    if (!Object.hasOwn(commands, symbol) || file === undefined) {
       return rawFinding("bin-removed", `The command \`${symbol}\` was removed`, location, {
         symbol,
       });
@@ -45,18 +46,11 @@ function compareOtherTargets(
   packages: Pair<Package>,
   requests: readonly EntryRequest[],
 ): RawFinding[] {
-  const named = mapPair(packages, ({ manifest }) =>
-    [...manifest.bundled, ...targetFiles(manifest.exports ?? null)].map((file) =>
-      path.posix.normalize(file),
-    ),
+  const gone = lostTargets(packages);
+  const loaded = new Set(
+    gone.length > 0 ? requests.flatMap((request) => namedFiles(packages.new, request)) : [],
   );
-  const loaded = new Set(requests.flatMap((request) => namedFiles(packages.new, request)));
-  const isLost = (file: string): boolean =>
-    named.old.includes(file) &&
-    packages.old.files.has(file) &&
-    !packages.new.files.has(file) &&
-    !loaded.has(file);
-  const lost = [...new Set(named.new)].filter(isLost);
+  const lost = gone.filter((file) => !loaded.has(file));
   const message = `The manifest names ${listed(lost)}, which the package no longer publishes`;
   return lost.length > 0
     ? [
@@ -65,6 +59,17 @@ function compareOtherTargets(
         }),
       ]
     : [];
+}
+
+/** The files that both manifests name, and that only the old version publishes. */
+export function lostTargets(packages: Pair<Package>): string[] {
+  const named = mapPair(packages, ({ manifest }) => {
+    const files = [...manifest.bundled, ...targetFiles(manifest.exports ?? null)];
+    return new Set(files.map((file) => path.posix.normalize(file)));
+  });
+  return [...named.new].filter(
+    (file) => named.old.has(file) && packages.old.files.has(file) && !packages.new.files.has(file),
+  );
 }
 
 function compareEngines({ old, new: next }: Pair<Package>): RawFinding[] {

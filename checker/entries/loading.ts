@@ -1,7 +1,6 @@
 // How Node loads a package, worked out from its manifest and its list of files.
 
 import path from "node:path";
-import { exports as resolveExports } from "resolve.exports";
 import {
   formatByExtension,
   isDeclarationFile,
@@ -10,21 +9,27 @@ import {
   REQUIRE_ENDINGS,
 } from "../../base/files/extensions.js";
 import { isRecord, readJson } from "../../base/files/json.js";
-import { onlyEntry } from "../../base/packages/exports-map.js";
 import { importName } from "../../base/packages/names.js";
-import type { Package } from "../../base/packages/package.js";
+import type { FileTree, Package } from "../../base/packages/package.js";
+import { resolveExports } from "../../base/packages/resolve-map.js";
+import { admitsOlderNode } from "./platforms.js";
 import type { EntryRequest } from "./requests.js";
 
-/** The file that Node would load for the request. Nothing if it would refuse, or not find it. */
+/**
+ * The file that Node would load for the request. Nothing if it would refuse, or not find it.
+ * `module-sync`, which only a recent Node takes, is the last resort.
+ */
 export function runtimeFile(subject: Package, request: EntryRequest): string | undefined {
   const subpath = subpathOf(subject, request);
   if (subject.manifest.exports !== undefined) {
-    return mappedFiles(subject, request, []).find((file) => subject.files.has(file));
+    const find = (conditions: readonly string[]): string | undefined =>
+      mappedFiles(subject, request, conditions).find((file) => subject.files.has(file));
+    return find([]) ?? (admitsOlderNode(subject.manifest) ? undefined : find(["module-sync"]));
   }
   if (subpath === ".") return mainFile(subject, ".");
   const file = path.posix.normalize(subpath);
   if (request.mode === "import") return subject.files.has(file) ? file : undefined;
-  return requiredFile(subject, file) ?? mainFile(subject, file);
+  return requiredFile(subject, file);
 }
 
 /** The files that the manifest names for the request, whether or not the package has them. */
@@ -51,7 +56,7 @@ export function missingFiles(subject: Package, request: EntryRequest): string[] 
   return namedFiles(subject, request).filter((file) => !isThere(file));
 }
 
-function subpathOf(subject: Package, { specifier }: EntryRequest): string {
+export function subpathOf(subject: Package, { specifier }: EntryRequest): string {
   return `.${specifier.slice(importName(subject.manifest.name).length)}`;
 }
 
@@ -60,50 +65,68 @@ function mappedFiles(
   request: EntryRequest,
   conditions: readonly string[],
 ): string[] {
-  const { name, exports: all } = subject.manifest;
-  const subpath = subpathOf(subject, request);
-  const exports = onlyEntry(all, subpath) ?? all;
+  const all = ["node", "node-addons", request.mode, ...conditions];
+  const target = resolveExports(subject.manifest.exports ?? null, subpathOf(subject, request), all);
+  const files = target === undefined ? [] : [fileAtUrl(target)];
+  return files.filter((file) => conditions.includes("types") || !isDeclarationFile(file));
+}
+
+/** The targets of a map, and the paths that an ES module imports, are URLs. */
+export function fileAtUrl(url: string): string {
+  const file = path.posix.normalize(url.replace(/[?#].*/s, "").replaceAll("\\", "/"));
   try {
-    const options = {
-      require: request.mode === "require",
-      conditions: ["node-addons", ...conditions],
-    };
-    const targets = resolveExports({ name, exports }, subpath, options) ?? [];
-    const files = targets.slice(0, 1).map((target) => path.posix.normalize(target));
-    return files.filter((file) => conditions.includes("types") || !isDeclarationFile(file));
+    return decodeURI(file);
   } catch {
-    // It throws for a subpath or a condition that the map does not list.
-    return [];
+    return file;
   }
 }
 
 /** The file that `require` finds for a path inside the package. */
-export function requiredFile({ files }: Package, file: string): string | undefined {
-  return REQUIRE_ENDINGS.map((ending) => path.posix.normalize(file + ending)).find((candidate) =>
-    files.has(candidate),
-  );
+export function requiredFile(tree: FileTree, file: string): string | undefined {
+  const isFolder = file === "." || file.endsWith("/");
+  return (isFolder ? undefined : withEnding(tree, file, FILE_ENDINGS)) ?? mainFile(tree, file);
 }
 
-function mainFile(subject: Package, folder: string): string | undefined {
-  const main = manifestIn(subject, folder)?.main;
+const FILE_ENDINGS = REQUIRE_ENDINGS.filter((ending) => !ending.startsWith("/"));
+
+export function withEnding(
+  { files }: FileTree,
+  file: string,
+  endings: readonly string[],
+): string | undefined {
+  const ending = endings.find((each) => files.has(path.posix.normalize(file + each)));
+  return ending === undefined ? undefined : path.posix.normalize(file + ending);
+}
+
+function mainFile(tree: FileTree, folder: string): string | undefined {
+  const main = manifestIn(tree, folder)?.main;
   const named =
-    typeof main === "string" ? requiredFile(subject, path.posix.join(folder, main)) : undefined;
-  return named ?? requiredFile(subject, path.posix.join(folder, "index"));
+    typeof main === "string"
+      ? withEnding(tree, path.posix.join(folder, main), REQUIRE_ENDINGS)
+      : undefined;
+  return named ?? withEnding(tree, path.posix.join(folder, "index"), FILE_ENDINGS.slice(1));
 }
 
 /** Whether Node, or the compiler for a declaration file, takes the file for an ES module. */
-export function isModuleFile(subject: Package, file: string): boolean {
-  const format = formatByExtension(file);
-  if (format !== undefined || !isPlainScript(file)) return format === "module";
-  for (let folder = path.posix.dirname(file); ; folder = path.posix.dirname(folder)) {
-    const manifest = manifestIn(subject, folder);
-    if (manifest || folder === ".") return manifest?.type === "module";
-  }
+export function isModuleFile(tree: FileTree, file: string): boolean {
+  return isPlainScript(file) && declaredFormat(tree, file) === "module";
 }
 
-const manifests = new WeakMap<Package, Map<string, unknown>>();
+/** What the extension or the nearest manifest says. If neither does, the syntax decides. */
+export function declaredFormat(tree: FileTree, file: string): "module" | "commonjs" | undefined {
+  const type = formatByExtension(file) ?? manifestIn(tree, scopeOf(tree, file))?.type;
+  return type === "module" || type === "commonjs" ? type : undefined;
+}
 
-function manifestIn(subject: Package, folder: string): Record<string, unknown> | undefined {
+/** The folder of the manifest that is nearest to the file. */
+export function scopeOf(tree: FileTree, file: string): string {
+  const folder = path.posix.dirname(file);
+  return folder === "." || manifestIn(tree, folder) ? folder : scopeOf(tree, folder);
+}
+
+const manifests = new WeakMap<FileTree, Map<string, unknown>>();
+
+export function manifestIn(subject: FileTree, folder: string): Record<string, unknown> | undefined {
   const file = path.posix.join(folder, "package.json");
   if (!subject.files.has(file)) return undefined;
   const known = manifests.get(subject) ?? new Map<string, unknown>();

@@ -14,7 +14,7 @@ import {
 import { isRecord } from "../../base/files/json.js";
 import { subpathMap, targetFiles } from "../../base/packages/exports-map.js";
 import { importName } from "../../base/packages/names.js";
-import { type Package, textIn } from "../../base/packages/package.js";
+import { type Package, commandsOf, textIn } from "../../base/packages/package.js";
 import type { Settings } from "../config/settings.js";
 
 export type Mode = "import" | "require";
@@ -101,16 +101,22 @@ function expand(key: string, targets: readonly string[], subject: Package): stri
     return isPlainScript(file) || isImportableAsset(file) ? [file] : [];
   });
   return targets.flatMap((target) => {
-    const [prefix = "", suffix] = path.posix.normalize(target).split("*");
-    if (suffix === undefined) return [];
-    return loadable
-      .filter((file) => file.startsWith(prefix) && file.endsWith(suffix))
-      .map((file) => file.slice(prefix.length, file.length - suffix.length))
-      .filter(
-        (star) => star !== "" && !isDeclarationFile(star) && !isAccessory(prefix + star + suffix),
-      )
-      .map((star) => key.replace("*", () => star));
+    const parts = path.posix.normalize(target).split("*");
+    return loadable.flatMap((file) => {
+      const star = starIn(file, parts);
+      const isEntry = star !== undefined && !isDeclarationFile(star) && !isAccessory(file);
+      return isEntry ? key.replace("*", () => star) : [];
+    });
   });
+}
+
+/** What makes the file's name when it stands between each two of the parts. */
+function starIn(file: string, parts: readonly string[]): string | undefined {
+  const [prefix = ""] = parts;
+  if (parts.length < 2 || !file.startsWith(prefix)) return undefined;
+  const length = (file.length - parts.join("").length) / (parts.length - 1);
+  const star = file.slice(prefix.length, prefix.length + length);
+  return length > 0 && parts.join(star) === file ? star : undefined;
 }
 
 function unmapped(subject: Package): EntryRequest[] {
@@ -119,7 +125,7 @@ function unmapped(subject: Package): EntryRequest[] {
     .filter(([key]) => key !== "*")
     .flatMap(([key, targets]) => expand(`./${key.replace(/^\.\/?/, "")}`, targets, subject))
     .map(shortestSpecifier);
-  const commands = Object.values(subject.manifest.bin).map((file) => path.posix.normalize(file));
+  const commands = Object.values(commandsOf(subject)).map((file) => path.posix.normalize(file));
   const files = currentFiles(subject).filter(
     (file) =>
       !isAccessory(file) &&

@@ -8,7 +8,14 @@ import {
   REPORT_FORMAT,
   type ScriptExports,
 } from "../1-sources/frozen/format.js";
-import { hasModuleSyntax, javaScriptExports } from "../2-packaging/javascript-exports.js";
+import { exportedClasses } from "../2-packaging/classes/members.js";
+import {
+  hasModuleSyntax,
+  isTranspiled,
+  javaScriptExports,
+} from "../2-packaging/javascript-exports.js";
+import { listRoutes } from "../2-packaging/loading/routes.js";
+import { Survey } from "../2-packaging/loading/survey.js";
 import type { LoadedVersion } from "../3-surface/loaded-version.js";
 import { runtimeFile } from "../entries/loading.js";
 import type { EntryRequest } from "../entries/requests.js";
@@ -28,13 +35,18 @@ export function snapshot(version: LoadedVersion, requests: readonly EntryRequest
   const maps = declarations
     .map((file) => `${file}.map`)
     .filter((file) => isFile(path.join(subject.root, file)));
-  const scripts = new Set(
-    requests.flatMap((request) => runtimeFile(subject, request) ?? []).filter(isJavaScriptFile),
+  const routes = listRoutes(subject, requests);
+  const loaded = requests.flatMap((request) => runtimeFile(subject, request) ?? []);
+  const others = routes.flatMap(({ request, target }) =>
+    request && target.is === "file" ? target.file : [],
   );
+  const scripts = new Set([...loaded, ...others].filter(isJavaScriptFile));
+  const hasClasses = new Set(declarations.length > 0 ? loaded : []);
   const describeScript = (file: string): [string, ScriptExports] => {
     const found = javaScriptExports(subject, file, false);
     const { names } = javaScriptExports(subject, file, true);
     const unseen = [...found.names].filter((name) => !names.has(name)).toSorted();
+    const classes = hasClasses.has(file) ? exportedClasses(subject, file) : {};
     return [
       file,
       {
@@ -42,6 +54,8 @@ export function snapshot(version: LoadedVersion, requests: readonly EntryRequest
         names: [...names].toSorted(),
         ...(unseen.length > 0 && { unseen }),
         open: found.mayHave("\0"),
+        ...(isTranspiled(subject, file) && { transpiled: true }),
+        ...(Object.keys(classes).length > 0 && { classes }),
       },
     ];
   };
@@ -55,13 +69,14 @@ export function snapshot(version: LoadedVersion, requests: readonly EntryRequest
       [...placeDependencies(version)].map(([name, file]) => [name, linesOf(file)]),
     ),
     scripts: sorted([...scripts].map(describeScript)),
+    loading: new Survey(subject, routes).run(),
   };
 }
 
 /** Other fields may hold a registry's host, a path, or a tool's settings. */
 const MANIFEST_FIELDS = `name version type main module browser types typings typesVersions exports
   imports bin engines dependencies optionalDependencies peerDependencies peerDependenciesMeta
-  files evenkeel`.split(/\s+/);
+  bundleDependencies bundledDependencies directories files evenkeel`.split(/\s+/);
 
 function linesOf(file: string): string[] {
   if (path.basename(file) === "package.json") {

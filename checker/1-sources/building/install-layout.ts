@@ -56,14 +56,19 @@ export async function installMember(job: InstallJob, session: Session): Promise<
     ...(leavesItToGit(packing) ? outputs.filter((file) => !packed.has(file)) : []),
   ];
   const files = new Set([...kept, ...packed, ...ignoredOutput].toSorted());
-  const installed = { ...found, root, files, ignoredOutput };
+  const installed = { ...found, root, files, ignoredOutput, unbuilt: emitted?.foreign };
   linkDependencies(installed, job);
   return installed;
 }
 
 function isRead(file: string): boolean {
   return (
-    isTypeScriptFile(file) || isJavaScriptFile(file) || isJsonFile(file) || isDeclarationMap(file)
+    isTypeScriptFile(file) ||
+    isJavaScriptFile(file) ||
+    isJsonFile(file) ||
+    isDeclarationMap(file) ||
+    // A command needs no extension.
+    path.extname(file) === ""
   );
 }
 

@@ -13,6 +13,48 @@ export interface ScriptExports {
   readonly unseen?: readonly string[];
   /** It may export more than could be listed. */
   readonly open: boolean;
+  /** It is CommonJS that sets `__esModule`. */
+  readonly transpiled?: boolean;
+  /** The methods and accessors of the classes that it exports, as `name` or `static name`. */
+  readonly classes?: Readonly<Record<string, readonly string[]>>;
+}
+
+const FAULT_KINDS = [
+  "absent-package",
+  "optional-package",
+  "missing-file",
+  "inexact-path",
+  "unresolved",
+  "missing-name",
+  "wrong-format",
+  "unparsable",
+  "required-module",
+  "top-level-await",
+  "new-syntax",
+] as const;
+
+/** Something that keeps a file from loading. */
+export interface Fault {
+  readonly kind: (typeof FAULT_KINDS)[number];
+  /** What tells it from others of its kind, wherever it is: a package, a file or a construct. */
+  readonly subject: string;
+  /** What the file does, as the rest of a sentence. */
+  readonly says: string;
+  readonly file: string;
+  readonly line: number;
+  /** The versions of Node that are free of it, if any are. */
+  readonly needs?: string;
+  /** For one that lies in what a dependency offers: which that is, and what is asked of it. */
+  readonly dependency?: string;
+  readonly use?: string;
+}
+
+/** What following the imports of each entry and command has shown. */
+export interface Loading {
+  /** Each with the ids of the routes that run into it. */
+  readonly faults: readonly (Fault & { readonly routes: readonly string[] })[];
+  /** What is asked of dependencies, such as `require chalk`. */
+  readonly uses: readonly string[];
 }
 
 /** All that a check needs of one version of a package. Texts are lists of lines, which diff well. */
@@ -32,6 +74,8 @@ export interface FrozenReport {
   /** The same for its dependencies, by their paths below `node_modules`. */
   readonly dependencies: Readonly<Record<string, readonly string[]>>;
   readonly scripts: Readonly<Record<string, ScriptExports>>;
+  /** Early reports lack it, and hold only the scripts that Node loads. */
+  readonly loading?: Loading;
 }
 
 export function parseReport(value: unknown, label: string): FrozenReport {
@@ -47,7 +91,10 @@ function isReport(value: unknown): value is FrozenReport {
   const isTable = (table: unknown, isRow: (row: unknown) => boolean): boolean =>
     isRecord(table) && Object.values(table).every(isRow);
   const isScript = (script: unknown): boolean =>
-    isRecord(script) && isStrings(script.names) && isStrings(script.unseen ?? []);
+    isRecord(script) &&
+    isStrings(script.names) &&
+    isStrings(script.unseen ?? []) &&
+    isTable(script.classes ?? {}, isStrings);
   return (
     typeof value.name === "string" &&
     isPackageName(value.name) &&
@@ -55,8 +102,20 @@ function isReport(value: unknown): value is FrozenReport {
     isStrings(value.files) &&
     isTable(value.texts, isStrings) &&
     isTable(value.dependencies, isStrings) &&
-    isTable(value.scripts, isScript)
+    isTable(value.scripts, isScript) &&
+    (value.loading === undefined || isLoading(value.loading))
   );
+}
+
+function isLoading(value: unknown): boolean {
+  const isFault = (fault: unknown): boolean =>
+    isRecord(fault) &&
+    FAULT_KINDS.some((kind) => kind === fault.kind) &&
+    isStrings([fault.subject, fault.says, fault.file, fault.needs ?? ""]) &&
+    typeof fault.line === "number" &&
+    isStrings(fault.routes);
+  if (!isRecord(value) || !Array.isArray(value.faults)) return false;
+  return value.faults.every(isFault) && isStrings(value.uses);
 }
 
 function isStrings(value: unknown): boolean {

@@ -31,7 +31,26 @@ export async function openReport(folder: string, label: string): Promise<Package
   });
   const root = realFolder(path.join(project, "node_modules", report.name));
   const files = report.files.filter((each) => each in report.texts || !isTypeScriptFile(each));
-  return { label, root, manifest: readManifest(root, label), files: new Set(files), local: false };
+  const manifest = readManifest(root, label);
+  const opened = { label, root, manifest, files: new Set(files), local: false, report: file };
+  reports.set(opened, report);
+  return opened;
+}
+
+const reports = new WeakMap<Package, FrozenReport>();
+
+/** The report that a package was restored from. A copy of the package, as in a worker, reads it anew. */
+export function reportOf(subject: Package): FrozenReport | undefined {
+  if (subject.report !== undefined && !reports.has(subject)) {
+    reports.set(subject, parseReport(readJson(subject.report), subject.report));
+  }
+  return reports.get(subject);
+}
+
+/** An early report holds only the scripts that Node loads. */
+export function isKnown(subject: Package, file: string): boolean {
+  const report = reportOf(subject);
+  return !report || Object.hasOwn(report.scripts, file);
 }
 
 /** Writes the package into the folder `place` of a project, and its dependencies beside it. */
