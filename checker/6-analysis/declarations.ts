@@ -1,18 +1,15 @@
-import { ts } from "../../base/compiler/typescript.js";
 import { groupBy, listed } from "../../base/lists.js";
 import type { Declared } from "../2-packaging/javascript.js";
 import { ambientDeclarations, ambientFiles } from "../3-surface/ambient.js";
-import { loadModule, membersOf } from "../3-surface/bindings.js";
 import type { ConsumerProject } from "../3-surface/consumer-project.js";
 import { loadVersions } from "../3-surface/load.js";
 import type { LoadedVersion } from "../3-surface/loaded-version.js";
-import { isExemptSymbol } from "../3-surface/tags.js";
 import type { Exemptions } from "../config/settings.js";
-import { isExemptEntry } from "../entries/exempt.js";
 import type { EntryRequest } from "../entries/requests.js";
 import { type Pair, mapPair } from "../pair.js";
 import type { RawFinding } from "../raw-finding.js";
 import type { Incomplete } from "../result.js";
+import { declaredValue } from "./declared.js";
 import { type BrokenImport, compareImports } from "./imports.js";
 import type { Observer } from "./job.js";
 import { findSyntaxErrors } from "./syntax-errors.js";
@@ -61,8 +58,8 @@ export function compareDeclarations(
     ),
     warnings: imports.warnings,
     incomplete: garbled ?? crashed,
-    declared: (request, name) =>
-      declaredValue(versions, twins.get(request) ?? request, name, exempt),
+    declared: (request, name, member) =>
+      declaredValue(versions, twins.get(request) ?? request, name, exempt, member),
   };
 }
 
@@ -128,34 +125,4 @@ function foldIntoImports(
     return { ...finding, message, candidate: effects[0]?.candidate };
   });
   return [...causes, ...rest];
-}
-
-function declaredValue(
-  versions: Pair<LoadedVersion>,
-  request: EntryRequest,
-  name: string,
-  exempt: Exemptions,
-): ReturnType<Declared> {
-  const bindings = mapPair(versions, (version) => {
-    const module = loadModule(version, request);
-    return (
-      module &&
-      (name === "default" ? module.defaultImport : membersOf(version, module.whole).get(name))
-    );
-  });
-  if (
-    !bindings.old?.value ||
-    !bindings.new?.value ||
-    bindings.new.symbol.flags & ts.SymbolFlags.ConstEnum
-  ) {
-    return undefined;
-  }
-  const { project } = versions.old;
-  const isExempt = isExemptEntry(
-    project.subject,
-    request.entry,
-    project.relative(project.typesOf(request) ?? ""),
-    exempt,
-  );
-  return isExempt || isExemptSymbol(bindings.old.symbol, exempt) ? "exempt" : "stable";
 }

@@ -2,6 +2,8 @@
 
 import { listed } from "../../base/lists.js";
 import type { Package } from "../../base/packages/package.js";
+import { fetchAlone } from "../../base/registry/fetch.js";
+import { compareLoading } from "../2-packaging/loading/compare.js";
 import { unreachedDeclarations } from "../2-packaging/other-conditions.js";
 import type { Analysis } from "../6-analysis/job.js";
 import { analyseUnchanged } from "../6-analysis/unchanged/shortcut.js";
@@ -55,7 +57,12 @@ export async function compareVersions(
   const job = { packages: { old, new: renamed }, settings };
   const analysis = (await analyseUnchanged(job)) ?? (await supervise(job, session));
   for (const warning of analysis.warnings) session.warnings.add(warning);
-  return { ...analysis, unchecked: gapsOf(job.packages, analysis) };
+  const loading = await compareLoading(job.packages, settings, async (dependency, range) => {
+    session.progress(`Fetching ${dependency}@${range}`);
+    return await fetchAlone(dependency, range, session.cwd);
+  });
+  const unchecked = [...gapsOf(job.packages, analysis), ...loading.unchecked];
+  return { ...analysis, findings: [...loading.findings, ...analysis.findings], unchecked };
 }
 
 /** Output that only `.gitignore` leaves out is lost indeed, if the baseline was packed by other rules. */
