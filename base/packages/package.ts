@@ -29,6 +29,8 @@ export interface Package {
   readonly report?: string;
   /** Those of `files` that another tool than the compiler makes, and that are only stand-ins. */
   readonly unbuilt?: readonly string[];
+  /** For a frozen report: the declarations that were published, and that it does not hold. */
+  readonly unrecorded?: ReadonlySet<string>;
   /** What of it is not known to be as it will be published, each as a phrase. */
   readonly unchecked?: readonly string[];
 }

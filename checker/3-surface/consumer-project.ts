@@ -8,12 +8,15 @@ import { isDevelopmentOnly } from "../../base/packages/manifest.js";
 import { importName, packageOf } from "../../base/packages/names.js";
 import { type Package, textIn } from "../../base/packages/package.js";
 import type { Mode, EntryRequest } from "../entries/requests.js";
+import { type ConsumerOptions, compilerOptionsOf } from "./compiler-options.js";
 import { Installation } from "./installation.js";
 
 type Resolution = ts.ResolvedModuleWithFailedLookupLocations;
 
 /** What a consumer has once, whichever version of the package it installs. */
 export interface Environment {
+  /** What it sets to resolve modules otherwise than Node does. */
+  readonly resolution: ConsumerOptions;
   /** The folder of `@types/node`. */
   readonly nodeTypes: string;
   /** Peers, each with the folder to resolve it from. */
@@ -43,8 +46,8 @@ export class ConsumerProject {
   readonly folder: string;
   /** The imports of each file that a program has loaded. */
   readonly imports: Map<string, readonly Import[]> = new Map();
+  readonly installation: Installation;
   readonly #hoists: boolean;
-  readonly #installation: Installation;
   readonly #files: ts.ModuleResolutionHost;
   readonly #consumer: string;
   readonly #resolved = remembered((from) =>
@@ -52,22 +55,25 @@ export class ConsumerProject {
       remembered((specifier) => this.#resolveAnew(specifier, mode, from)),
     ),
   );
-  readonly #resolutions = ts.createModuleResolutionCache("/", (name) => name, COMPILER_OPTIONS);
+  readonly #options: ts.CompilerOptions;
+  readonly #resolutions: ts.ModuleResolutionCache;
 
   /** `hoists` lets the consumer import the package's dependencies, wherever they are installed. */
   constructor(subject: Package, environment: Environment, hoists: boolean = subject.local) {
     this.#hoists = hoists;
     this.subject = subject;
     this.environment = environment;
-    this.#installation = new Installation(subject);
-    this.#files = this.#installation.host;
-    this.folder = this.#installation.folder;
+    this.#options = compilerOptionsOf(environment.resolution);
+    this.#resolutions = ts.createModuleResolutionCache("/", (name) => name, this.#options);
+    this.installation = new Installation(subject);
+    this.#files = this.installation.host;
+    this.folder = this.installation.folder;
     this.#consumer = `${this.folder}/use.ts`;
   }
 
   /** The path of a file inside the package; nothing for any other file. */
   relative(file: string): string | undefined {
-    return this.#installation.relative(file);
+    return this.installation.relative(file);
   }
 
   /** The declaration file that a consumer gets for a specifier. */
@@ -90,7 +96,7 @@ export class ConsumerProject {
     const result = ts.resolveModuleName(
       specifier,
       base === undefined ? from : `${base}/use.ts`,
-      COMPILER_OPTIONS,
+      this.#options,
       narrow ?? this.#files,
       narrow ? undefined : this.#resolutions,
       undefined,
@@ -106,7 +112,7 @@ export class ConsumerProject {
     const { name, version, exports } = this.subject.manifest;
     const only = onlyEntry(exports, subpath);
     const isOwn = (file: string): boolean =>
-      [this.#installation.mount, this.subject.root].some((home) => file === `${home}/package.json`);
+      [this.installation.mount, this.subject.root].some((home) => file === `${home}/package.json`);
     const readFile = (file: string): string | undefined =>
       isOwn(file) ? JSON.stringify({ name, version, exports: only }) : this.#files.readFile(file);
     return only && subpath !== "." ? { ...this.#files, readFile } : undefined;
@@ -144,15 +150,18 @@ export class ConsumerProject {
     );
   }
 
-  /** A program of the given files. `sources` holds the text of those that are not on disk. */
-  createProgram(roots: readonly string[], sources?: ReadonlyMap<string, string>): ts.Program {
+  /**
+   * A program of the given files. `sources` holds the text of those that are not on disk.
+   * `options` must not bear on how modules are resolved.
+   */
+  createProgram(roots: readonly string[], sources?: ReadonlyMap<string, string>, options?: ts.CompilerOptions): ts.Program {
     const node = `${this.environment.nodeTypes}/index.d.ts`;
     const host: ts.CompilerHost = {
       ...this.#files,
       getSourceFile: (file, version) => {
-        const options = typeof version === "object" ? version : { languageVersion: version };
+        const format = typeof version === "object" ? version : { languageVersion: version };
         const text = sources?.get(file);
-        return text === undefined ? this.#load(file, options) : parse(file, text, options);
+        return text === undefined ? this.#load(file, format) : parse(file, text, format);
       },
       resolveModuleNameLiterals: (literals, _from, _reference, _options, file) =>
         this.#resolveImports(literals, file),
@@ -172,7 +181,7 @@ export class ConsumerProject {
       writeFile: () => undefined,
     };
     const rootNames = this.environment.node ? [node, ...roots] : roots;
-    return ts.createProgram({ rootNames, options: COMPILER_OPTIONS, host });
+    return ts.createProgram({ rootNames, options: { ...this.#options, ...options }, host });
   }
 
   #resolveTypes(
@@ -181,14 +190,14 @@ export class ConsumerProject {
   ): ts.ResolvedTypeReferenceDirectiveWithFailedLookupLocations {
     const base = this.environment.peers.get(packageOf(name) ?? "");
     const origin = base === undefined ? from : `${base}/use.ts`;
-    return ts.resolveTypeReferenceDirective(name, origin, COMPILER_OPTIONS, this.#files);
+    return ts.resolveTypeReferenceDirective(name, origin, this.#options, this.#files);
   }
 
   #resolveImports(literals: readonly ts.StringLiteralLike[], file: ts.SourceFile): Resolution[] {
     const imports: Import[] = [];
     this.imports.set(file.fileName, imports);
     return literals.map((literal) => {
-      const mode = ts.getModeForUsageLocation(file, literal, COMPILER_OPTIONS);
+      const mode = ts.getModeForUsageLocation(file, literal, this.#options);
       const strict = isBuiltin(literal.text)
         ? { resolvedModule: undefined }
         : this.resolve(literal.text, mode, file.fileName);
@@ -237,16 +246,3 @@ function typedTarget(result: Resolution): string | undefined {
   const file = result.resolvedModule?.resolvedFileName;
   return file && (isTypeScriptFile(file) || isJsonFile(file)) ? file : undefined;
 }
-
-/** How a consumer compiles. */
-export const COMPILER_OPTIONS: ts.CompilerOptions = {
-  strict: true,
-  module: ts.ModuleKind.NodeNext,
-  moduleResolution: ts.ModuleResolutionKind.NodeNext,
-  target: ts.ScriptTarget.ESNext,
-  jsx: ts.JsxEmit.Preserve,
-  types: [],
-  noEmit: true,
-  skipLibCheck: true,
-  libReplacement: false,
-};

@@ -4,14 +4,16 @@ import { readManifest } from "../../base/packages/manifest.js";
 import { typesPackageOf } from "../../base/packages/names.js";
 import { type Package, findInstalled } from "../../base/packages/package.js";
 import type { Pair } from "../pair.js";
+import type { ConsumerOptions } from "./compiler-options.js";
 import type { Environment } from "./consumer-project.js";
 
 /**
  * A consumer keeps its `@types/node` and its peers when it upgrades. Both versions get the same
  * ones, so that a difference between two installs is not taken for a change to the package.
  */
-export function createEnvironment(packages: Pair<Package>): Environment {
+export function createEnvironment(packages: Pair<Package>, resolution: ConsumerOptions = {}): Environment {
   return {
+    resolution,
     nodeTypes: findInstalled("@types/node", packages.new.root) ?? bundledNodeTypes(),
     peers: sharedPeers(packages),
     parsed: new Map(),

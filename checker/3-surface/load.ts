@@ -1,14 +1,27 @@
 import { isBuiltin } from "node:module";
 import { STANDARD_FOLDER } from "../../base/compiler/standard-library.js";
 import type { ts } from "../../base/compiler/typescript.js";
+import type { Package } from "../../base/packages/package.js";
 import type { EntryRequest } from "../entries/requests.js";
 import { type Pair, mapPair } from "../pair.js";
-import type { ConsumerProject } from "./consumer-project.js";
+import type { ConsumerOptions } from "./compiler-options.js";
+import { ConsumerProject } from "./consumer-project.js";
+import { createEnvironment } from "./environment.js";
 import { LoadedVersion } from "./loaded-version.js";
 
 /** Globals of `@types/node` that declarations use without importing anything. */
 const NODE_GLOBALS =
   /^(?!\s*(?:\*|\/[*/])).*(?:\b(?:NonShared|AllowShared)?Buffer(?:Encoding)?\b|\bNodeJS\.|\bNodeRequire\b|\btypeof process\b)/m;
+
+/** One consumer's project, before and after it upgrades. */
+export function openProjects(packages: Pair<Package>, resolution?: ConsumerOptions): Pair<ConsumerProject> {
+  const environment = createEnvironment(packages, resolution);
+  // A dependency that a probe could import beside the baseline is still there after the upgrade.
+  return {
+    old: new ConsumerProject(packages.old, environment),
+    new: new ConsumerProject(packages.new, environment, true),
+  };
+}
 
 /** Loads the declarations behind the requests, for both versions and under the same conditions. */
 export function loadVersions(

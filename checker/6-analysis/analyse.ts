@@ -1,13 +1,11 @@
 import { comparePackaging, listBothRequests, resolveRequests } from "../2-packaging/compare.js";
 import { isLoadable } from "../2-packaging/entries.js";
 import { type Declared, compareJavaScript } from "../2-packaging/javascript.js";
-import { ConsumerProject } from "../3-surface/consumer-project.js";
-import { createEnvironment } from "../3-surface/environment.js";
-import { loadVersions } from "../3-surface/load.js";
-import { type Pair, mapPair } from "../pair.js";
-import type { RawFinding } from "../raw-finding.js";
+import { loadVersions, openProjects } from "../3-surface/load.js";
+import { mapPair } from "../pair.js";
+import { compareForBundlers } from "./consumers/bundlers.js";
+import { compareForConsumers } from "./consumers/consumers.js";
 import { mergeCopies } from "./copies.js";
-import { compareDeclarations } from "./declarations.js";
 import { withDeprecatedEntries } from "./deprecation.js";
 import type { Analysis, AnalysisJob, Observer } from "./job.js";
 import { confirmWitnesses } from "./witnesses.js";
@@ -16,12 +14,7 @@ import { confirmWitnesses } from "./witnesses.js";
 export async function analyse(job: AnalysisJob, observer: Observer): Promise<Analysis> {
   const { packages, settings } = job;
   const listedRequests = listBothRequests(packages, settings);
-  const environment = createEnvironment(packages);
-  // A dependency that a probe could import beside the baseline is still there after the upgrade.
-  const projects = {
-    old: new ConsumerProject(packages.old, environment),
-    new: new ConsumerProject(packages.new, environment, true),
-  };
+  const projects = openProjects(packages);
   const resolved = resolveRequests(packages, listedRequests, (request) =>
     mapPair(projects, (project) => project.relative(project.typesOf(request) ?? "")),
   );
@@ -32,7 +25,8 @@ export async function analyse(job: AnalysisJob, observer: Observer): Promise<Ana
   const compared = requests.some((each) => each.old.types) ? "types" : "javascript";
   if (job.salvage) {
     loadVersions(projects, typed);
-    return { findings: finish(job.salvage, projects), warnings: [], compared, incomplete: null };
+    const findings = await confirmWitnesses(mergeCopies(job.salvage), projects);
+    return { findings, warnings: [], compared, incomplete: null };
   }
 
   const differences = await comparePackaging(packages, resolved, settings.exempt);
@@ -42,18 +36,18 @@ export async function analyse(job: AnalysisJob, observer: Observer): Promise<Ana
     : differences;
   for (const found of packaging) observer({ found });
   observer({ pending: [...new Set(typed.map((request) => request.entry))] });
-  const types =
-    typed.length > 0 ? compareDeclarations(projects, typed, settings.exempt, observer) : undefined;
+  const types = compareForConsumers(projects, typed, settings, observer);
   const declared: Declared = types?.declared ?? (() => undefined);
   const javaScript = compareJavaScript(packages, requests, settings.exempt, declared);
+  const found = [...packaging, ...(types?.findings ?? []), ...javaScript];
+  const findings = await confirmWitnesses(mergeCopies(found), projects);
+  const others = await compareForBundlers(projects, listedRequests.old, found, settings, observer);
+  const reports = [...(types ? [types] : []), ...others];
   return {
-    findings: finish([...packaging, ...(types?.findings ?? []), ...javaScript], projects),
-    warnings: types?.warnings ?? [],
-    compared,
-    incomplete: types?.incomplete ?? null,
+    findings: [...findings, ...others.flatMap((report) => report.findings)],
+    warnings: [...new Set(reports.flatMap((report) => report.warnings))],
+    compared: others.length > 0 ? "types" : compared,
+    incomplete: reports.find((report) => report.incomplete)?.incomplete ?? null,
+    unchecked: reports.flatMap((report) => report.unchecked),
   };
-}
-
-function finish(findings: readonly RawFinding[], projects: Pair<ConsumerProject>): RawFinding[] {
-  return confirmWitnesses(mergeCopies(findings), projects);
 }

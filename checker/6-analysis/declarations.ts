@@ -4,6 +4,7 @@ import { ambientDeclarations, ambientFiles } from "../3-surface/ambient.js";
 import type { ConsumerProject } from "../3-surface/consumer-project.js";
 import { loadVersions } from "../3-surface/load.js";
 import type { LoadedVersion } from "../3-surface/loaded-version.js";
+import type { ProbeContext } from "../5-probes/prover/prover.js";
 import type { Exemptions } from "../config/settings.js";
 import type { EntryRequest } from "../entries/requests.js";
 import { type Pair, mapPair } from "../pair.js";
@@ -21,6 +22,9 @@ export interface DeclarationReport {
   readonly warnings: readonly string[];
   readonly incomplete: Incomplete | null;
   readonly declared: Declared;
+  /** The requests that were loaded together, and what was learnt of them. */
+  readonly requests: readonly EntryRequest[];
+  readonly context: ProbeContext;
 }
 
 /** Compares the declarations behind the requests that have types in both versions. */
@@ -36,8 +40,9 @@ export function compareDeclarations(
   const garbled = findSyntaxErrors(versions, all);
   const requests = all.filter((request) => !garbled?.unreached.includes(request.entry));
   const imports = compareImports(versions, requests, exempt);
+  const together = compareTypes(versions, requests, exempt, observer);
   const reports = [
-    compareTypes(versions, requests, exempt, observer),
+    together,
     ...requestsToIsolate(versions, requests).map((request) =>
       compareTypes(loadVersions(projects, [request]), [request], exempt, observer),
     ),
@@ -58,6 +63,8 @@ export function compareDeclarations(
     ),
     warnings: imports.warnings,
     incomplete: garbled ?? crashed,
+    requests,
+    context: together.context,
     declared: (request, name, member) =>
       declaredValue(versions, twins.get(request) ?? request, name, exempt, member),
   };

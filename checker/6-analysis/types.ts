@@ -25,6 +25,7 @@ export interface TypeReport {
   readonly findings: readonly RawFinding[];
   /** The exports on which the compiler threw, each with what it said. */
   readonly crashes: ReadonlyMap<string, string>;
+  readonly context: ProbeContext;
 }
 
 /** Compares everything that the requests export, and probes what changed. */
@@ -70,7 +71,7 @@ export function compareTypes(
   const findings = keepRootCauses(collector.entries(), context).map((entry) =>
     toRawFinding(entry, requests),
   );
-  return { findings: foldDefaultImports(findings, context.surface.exports), crashes };
+  return { findings: foldDefaultImports(findings, context.surface.exports), crashes, context };
 }
 
 /** Causes go before their effects, which then need no probes: edited types, then edited values. */

@@ -4,7 +4,7 @@ import { listed } from "../../base/lists.js";
 import type { Package } from "../../base/packages/package.js";
 import { fetchAlone } from "../../base/registry/fetch.js";
 import { compareLoading } from "../2-packaging/loading/compare.js";
-import { unreachedDeclarations } from "../2-packaging/other-conditions.js";
+import { mayDifferForOthers, unreachedDeclarations, unrecordedForks } from "../2-packaging/other-conditions.js";
 import type { Analysis } from "../6-analysis/job.js";
 import { analyseUnchanged } from "../6-analysis/unchanged/shortcut.js";
 import { toFinding, worstFirst } from "../7-verdict/gate.js";
@@ -55,7 +55,8 @@ export async function compareVersions(
   // Consumers of a fork or a renamed package install it under the old name.
   const renamed = { ...asPublished(next, old), manifest: { ...next.manifest, name: before.name } };
   const job = { packages: { old, new: renamed }, settings };
-  const analysis = (await analyseUnchanged(job)) ?? (await supervise(job, session));
+  const unchanged = mayDifferForOthers(job.packages) ? undefined : await analyseUnchanged(job);
+  const analysis = unchanged ?? (await supervise(job, session));
   for (const warning of analysis.warnings) session.warnings.add(warning);
   const loading = await compareLoading(job.packages, settings, async (dependency, range) => {
     session.progress(`Fetching ${dependency}@${range}`);
@@ -76,7 +77,7 @@ function asPublished(subject: Package, baseline: Package): Package {
 }
 
 /** What a comparison could not see, each as a phrase. */
-function gapsOf(packages: Pair<Package>, { compared, warnings }: Analysis): string[] {
+function gapsOf(packages: Pair<Package>, { compared, warnings, unchecked = [] }: Analysis): string[] {
   const { old, new: next } = packages;
   const { version } = old.manifest;
   const isOpen = (range: string | undefined): boolean => /(?:workspace|catalog):/.test(range ?? "");
@@ -87,14 +88,16 @@ function gapsOf(packages: Pair<Package>, { compared, warnings }: Analysis): stri
     })
     .map(([name]) => name);
   const unreached = unreachedDeclarations(next);
+  const unrecorded = unrecordedForks(old);
   const gaps = [
-    unreached.length > 0 && `${listed(unreached, 2)}, which Node's conditions do not lead to`,
+    unreached.length > 0 && `${listed(unreached, 2)}, which neither Node nor a bundler leads to`,
+    unrecorded.length > 0 && `types for bundlers, since the report of ${version} lacks ${listed(unrecorded, 2)}`,
     compared === "javascript" && `types, since ${version} has none`,
     warnings.length > 0 && "types behind imports that do not resolve",
     peers.length > 0 && `the peer range of ${listed(peers, 2)}, which one side leaves open`,
     Boolean(next.ignoredOutput?.length) &&
       "whether the output is published, since only .gitignore decides and leaves it out",
   ];
-  const inherent = [...(old.unchecked ?? []), ...(next.unchecked ?? [])];
+  const inherent = [...unchecked, ...(old.unchecked ?? []), ...(next.unchecked ?? [])];
   return [...new Set([...gaps.filter((gap) => gap !== false), ...inherent])];
 }

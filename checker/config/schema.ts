@@ -88,6 +88,11 @@ export const configSchema = z
       .boolean()
       .optional()
       .describe("Allow no removal that the last release did not deprecate."),
+    typescript: z
+      .string({ error: 'must be like "5.0"' })
+      .regex(/^[1-9]\.\d(?:\.\d+)?$/, 'must be like "5.0"')
+      .optional()
+      .describe("The oldest TypeScript that the declarations must work with."),
     migrations: z
       .string()
       .optional()

@@ -35,6 +35,8 @@ export interface Config {
   readonly minimumBump?: { readonly added?: "minor"; readonly accepted?: "minor" | "major" };
   /** Even in a major release, allow no removal that the last release did not deprecate. */
   readonly requireDeprecation?: boolean;
+  /** The oldest TypeScript that the declarations must work with, such as `"5.0"`. */
+  readonly typescript?: string;
   /** In `package.json`: the folder of the migrations that the package ships. */
   readonly migrations?: string;
 }
@@ -64,6 +66,7 @@ export interface Settings {
   readonly rules: NonNullable<Config["rules"]>;
   readonly minimumBump: NonNullable<Config["minimumBump"]>;
   readonly requireDeprecation: boolean;
+  readonly typescript: string | undefined;
 }
 
 export function withDefaults(config: Config, buildFolder?: string): Settings {
@@ -88,5 +91,6 @@ export function withDefaults(config: Config, buildFolder?: string): Settings {
     rules: config.rules ?? {},
     minimumBump: config.minimumBump ?? {},
     requireDeprecation: config.requireDeprecation ?? false,
+    typescript: config.typescript,
   };
 }

@@ -7,6 +7,8 @@ import type { FrozenReport } from "../1-sources/frozen/format.js";
 import { restore } from "../1-sources/frozen/restore.js";
 import { refuseEmpty, refuseUnemitted } from "../2-packaging/built.js";
 import { loadLexers } from "../2-packaging/javascript-exports.js";
+import { forksOf } from "../2-packaging/other-conditions.js";
+import { BUNDLERS, type ConsumerOptions } from "../3-surface/compiler-options.js";
 import { ConsumerProject } from "../3-surface/consumer-project.js";
 import { createEnvironment } from "../3-surface/environment.js";
 import { loadVersions } from "../3-surface/load.js";
@@ -15,8 +17,9 @@ import { refuseUninstalled } from "../6-analysis/imports.js";
 import { findSyntaxErrors } from "../6-analysis/syntax-errors.js";
 import type { Settings } from "../config/settings.js";
 import { type EntryRequest, listRequests } from "../entries/requests.js";
+import type { Pair } from "../pair.js";
 import { type Review, review } from "./review.js";
-import { snapshot } from "./snapshot.js";
+import { snapshot, sorted } from "./snapshot.js";
 
 export interface DescriptionJob {
   readonly subject: Package;
@@ -56,11 +59,29 @@ export async function takeSnapshot(
   const requests = listRequests(subject, settings.entries);
   refuseEmpty(subject, requests);
   refuseUnemitted(subject, requests, subject);
-  const project = new ConsumerProject(subject, createEnvironment({ old: subject, new: subject }));
-  const versions = loadVersions({ old: project, new: project }, requests);
+  const versions = load(subject, requests);
   const garbled = findSyntaxErrors(versions, requests);
   if (garbled) throw new EvenkeelError(garbled.reason);
   refuseUninstalled(versions.old);
   await loadLexers();
-  return { report: snapshot(versions.old, requests), version: versions.old, requests };
+  const reports = [versions.old, ...bundlerViews(subject, requests)].map((each) => snapshot(each, requests));
+  return { report: reports.reduce(joined), version: versions.old, requests };
+}
+
+function bundlerViews(subject: Package, requests: readonly EntryRequest[]): LoadedVersion[] {
+  const imported = requests.filter(({ mode }) => mode === "import");
+  const resolutions = forksOf(subject).length > 0 ? Object.values(BUNDLERS) : [];
+  return resolutions.map((resolution) => load(subject, imported, resolution).old);
+}
+
+function load(subject: Package, requests: readonly EntryRequest[], resolution?: ConsumerOptions): Pair<LoadedVersion> {
+  const environment = createEnvironment({ old: subject, new: subject }, resolution);
+  const project = new ConsumerProject(subject, environment);
+  return loadVersions({ old: project, new: project }, requests);
+}
+
+function joined(report: FrozenReport, other: FrozenReport): FrozenReport {
+  const texts = sorted(Object.entries({ ...other.texts, ...report.texts }));
+  const dependencies = sorted(Object.entries({ ...other.dependencies, ...report.dependencies }));
+  return { ...report, texts, dependencies };
 }

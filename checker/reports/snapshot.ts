@@ -76,7 +76,7 @@ export function snapshot(version: LoadedVersion, requests: readonly EntryRequest
 /** Other fields may hold a registry's host, a path, or a tool's settings. */
 const MANIFEST_FIELDS = `name version type main module browser types typings typesVersions exports
   imports bin engines dependencies optionalDependencies peerDependencies peerDependenciesMeta
-  bundleDependencies bundledDependencies directories files evenkeel`.split(/\s+/);
+  bundleDependencies bundledDependencies directories files evenkeel typeScriptVersion`.split(/\s+/);
 
 function linesOf(file: string): string[] {
   if (path.basename(file) === "package.json") {
@@ -103,6 +103,6 @@ function picked(value: unknown, fields: readonly string[]): Record<string, unkno
   );
 }
 
-function sorted<T>(entries: readonly (readonly [string, T])[]): Record<string, T> {
+export function sorted<T>(entries: readonly (readonly [string, T])[]): Record<string, T> {
   return Object.fromEntries(entries.toSorted(([a], [b]) => Number(a > b) - Number(a < b)));
 }

@@ -228,17 +228,17 @@ test("a template with a name that could not be published is no member of a works
 });
 
 test.for([
-  ["browser", ["`browser.d.ts`, which Node's conditions do not lead to"]],
+  ["deno", ["`deno.d.ts`, which neither Node nor a bundler leads to"]],
   ["a", []],
 ])(
   "declarations of %s behind another condition are owned up to if they differ",
   async ([name, gaps]) => {
-    const exports = { browser: "./browser.js", default: "./index.js" };
+    const exports = { deno: "./deno.js", default: "./index.js" };
     const { "index.js": script, "index.d.ts": types } = plain("lib", "1.0.0", [String(name)]);
     const files = {
       ...plain("lib", "1.0.0", ["a"], { exports }),
-      "browser.js": script,
-      "browser.d.ts": types,
+      "deno.js": script,
+      "deno.d.ts": types,
     };
     expect((await change(files, {})).comparisons[0].unchecked).toEqual(gaps);
   },

@@ -19,10 +19,14 @@ const standardFiles = new Map();
 export function errorsIn(
   project: string,
   { file, code }: { file: string; code: string },
+  compilerOptions: object = {},
 ): string[] {
   writeFiles(project, { "package.json": '{ "type": "module" }', [file]: code });
-  const program = ts.createProgram([path.join(project, file)], options, hostFor(options));
-  return errorsOf(program, program.getSourceFile(path.join(project, file)));
+  const settings = { ...options, ...ts.convertCompilerOptionsFromJson(compilerOptions, "/").options };
+  const program = ts.createProgram([path.join(project, file)], settings, hostFor(settings));
+  const source = program.getSourceFile(path.join(project, file));
+  const emitted = settings.declaration ? program.getDeclarationDiagnostics(source) : [];
+  return [...errorsOf(program, source), ...emitted.map(textOf)];
 }
 
 /** Compiles a project by its tsconfig. JavaScript is copied to the output as it is written. */
@@ -64,5 +68,9 @@ function errorsOf(program: typeof ts, source: unknown): string[] {
     ...program.getSyntacticDiagnostics(source),
     ...program.getSemanticDiagnostics(source),
   ];
-  return errors.map((error) => ts.flattenDiagnosticMessageText(error.messageText, " "));
+  return errors.map(textOf);
+}
+
+function textOf(error: { messageText: unknown }): string {
+  return ts.flattenDiagnosticMessageText(error.messageText, " ");
 }

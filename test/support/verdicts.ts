@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { openSource } from "../../checker/1-sources/open.js";
 import { withDefaults } from "../../checker/config/settings.js";
-import type { CheckResult } from "../../checker/index.js";
+import type { CheckResult, Finding } from "../../checker/index.js";
 import { takeSnapshot } from "../../checker/reports/describe.js";
 import { freeze } from "../../checker/reports/write.js";
 import type { Session } from "../../checker/session.js";
@@ -29,9 +29,10 @@ export function testVerdicts(folder: string) {
         .join("\n");
       expect(alarms(result)[0]?.split(" ")[0] ?? "compatible", messages).toBe(verdict);
       expect(result.ok).toBe(verdict !== "breaking");
-      for (const witness of result.findings.flatMap((finding) => finding.witness ?? [])) {
-        expect(errorsIn(projects.old, witness), witness.code).toEqual([]);
-        expect(errorsIn(projects.new, witness), witness.code).not.toEqual([]);
+      for (const { witness, compilerOptions } of result.findings.flatMap(proofOf)) {
+        expect(errorsIn(projects.old, witness, compilerOptions), witness.code).toEqual([]);
+        expect(errorsIn(projects.new, witness, compilerOptions), witness.code).not.toEqual([]);
+        expect(witness.remark, witness.code).toBeNull();
       }
       const frozen = await here({ cwd }, (session) => freezeOnly(session, against));
       const fromReport = await checkHere({ source, against: frozen, cwd });
@@ -45,6 +46,10 @@ export function testVerdicts(folder: string) {
       if (consumer) expect(findings.filter((finding) => !finding.witness)).toEqual([]);
     },
   );
+}
+
+function proofOf({ witness, consumer }: Finding) {
+  return witness ? { witness, compilerOptions: {} } : (consumer ?? []);
 }
 
 /** Freezes a report without its pages for reviewers, on which no verdict rests. */

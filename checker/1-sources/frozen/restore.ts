@@ -30,9 +30,11 @@ export async function openReport(folder: string, label: string): Promise<Package
     return Promise.resolve();
   });
   const root = realFolder(path.join(project, "node_modules", report.name));
-  const files = report.files.filter((each) => each in report.texts || !isTypeScriptFile(each));
+  const isHeld = (each: string): boolean => each in report.texts || !isTypeScriptFile(each);
+  const files = new Set(report.files.filter(isHeld));
+  const unrecorded = new Set(report.files.filter((each) => !isHeld(each)));
   const manifest = readManifest(root, label);
-  const opened = { label, root, manifest, files: new Set(files), local: false, report: file };
+  const opened = { label, root, manifest, files, unrecorded, local: false, report: file };
   reports.set(opened, report);
   return opened;
 }
