@@ -78,7 +78,8 @@ async function errorsOf(
 }
 
 function distinct(entries: readonly ModuleResolutionEntry[]): ModuleResolutionEntry[] {
-  const keyOf = ({ result: _, ...question }: ModuleResolutionEntry): string => JSON.stringify(question);
+  const keyOf = ({ result: _, ...question }: ModuleResolutionEntry): string =>
+    JSON.stringify(question);
   return [...new Map(entries.map((entry) => [keyOf(entry), entry])).values()];
 }
 

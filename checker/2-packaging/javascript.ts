@@ -7,7 +7,7 @@ import { isExemptEntry } from "../entries/exempt.js";
 import { runtimeFile } from "../entries/loading.js";
 import type { EntryRequest } from "../entries/requests.js";
 import { type Pair, mapPair, whole } from "../pair.js";
-import { type RawFinding, rawFinding } from "../raw-finding.js";
+import { NEW_MODULE_BUILD, type RawFinding, rawFinding, removalOf } from "../raw-finding.js";
 import { type LostMember, lostMembers, mayLoseMembers } from "./classes/compare.js";
 import type { ResolvedEntry } from "./entries.js";
 import {
@@ -115,7 +115,8 @@ function removal(build: Build, name: string, isExempt: boolean): RawFinding {
   const says = build.isTyped
     ? "is still declared, but the JavaScript no longer exports it"
     : "is no longer exported by the JavaScript";
-  return finding(build, "javascript-export-removed", name, says, isExempt);
+  const removed = finding(build, "javascript-export-removed", name, says, isExempt);
+  return { ...removed, causes: [removalOf(name)] };
 }
 
 function losesDefault(build: Build): boolean {
@@ -141,7 +142,7 @@ function lostDefault(build: Build): RawFinding[] {
   if (effects.length === 0 && isModuleOnly) return [];
   const says = "can no longer be imported: CommonJS gave it, and the new ES module has none";
   const lost = finding(build, "default-import-lost", "default", says, state === "exempt");
-  return [{ ...lost, cause: "default-import", effects }];
+  return [{ ...lost, causes: [NEW_MODULE_BUILD], effects }];
 }
 
 function addedNames(build: Build): RawFinding[] {

@@ -5,7 +5,12 @@ import { isDeepStrictEqual } from "node:util";
 import semver from "semver";
 import { isDeclarationFile, isTypeScriptFile, typedNamesOf } from "../../base/files/extensions.js";
 import { readJson, recordOf } from "../../base/files/json.js";
-import { type ExportsTarget, exportsTarget, subpathMap, targetFiles } from "../../base/packages/exports-map.js";
+import {
+  type ExportsTarget,
+  exportsTarget,
+  subpathMap,
+  targetFiles,
+} from "../../base/packages/exports-map.js";
 import { type Package, textIn } from "../../base/packages/package.js";
 import { COMPILER_VERSION } from "../entries/requests.js";
 import { type Pair, mapPair } from "../pair.js";
@@ -35,7 +40,9 @@ export function unrecordedForks(subject: Package): string[] {
   const { unrecorded = new Set() } = subject;
   const isLacking = (file: string | undefined): boolean => unrecorded.has(file ?? "");
   // A key that it lacks for Node too is one that nothing leads to.
-  const forks = forksOf(subject).filter(({ node, bundler }) => isLacking(bundler) && !isLacking(node));
+  const forks = forksOf(subject).filter(
+    ({ node, bundler }) => isLacking(bundler) && !isLacking(node),
+  );
   return [...new Set(forks.flatMap(({ bundler }) => bundler ?? []))];
 }
 
@@ -77,13 +84,18 @@ export function mayDifferForOthers(packages: Pair<Package>): boolean {
 /** The keys that have other conditions than the plain ones, a wildcard once for each of its files. */
 function branchingKeys(subject: Package): [string, ExportsTarget][] {
   const { imports } = recordOf(readJson(path.join(subject.root, "package.json")));
-  const keys = Object.entries({ ...subpathMap(subject.manifest.exports ?? null), ...recordOf(imports) });
+  const keys = Object.entries({
+    ...subpathMap(subject.manifest.exports ?? null),
+    ...recordOf(imports),
+  });
   return keys.flatMap(([key, value]): [string, ExportsTarget][] => {
     const target = exportsTarget(value);
     if (conditionsIn(target).every((each) => PLAIN_CONDITION.test(each))) return [];
     if (!key.includes("*")) return [[key, target]];
     const filled = (star: string): ExportsTarget =>
-      exportsTarget(JSON.parse(JSON.stringify(target).replaceAll("*", () => JSON.stringify(star).slice(1, -1))));
+      exportsTarget(
+        JSON.parse(JSON.stringify(target).replaceAll("*", () => JSON.stringify(star).slice(1, -1))),
+      );
     return starsOf(subject, target).map((star) => [key.replace("*", () => star), filled(star)]);
   });
 }

@@ -154,7 +154,11 @@ export class ConsumerProject {
    * A program of the given files. `sources` holds the text of those that are not on disk.
    * `options` must not bear on how modules are resolved.
    */
-  createProgram(roots: readonly string[], sources?: ReadonlyMap<string, string>, options?: ts.CompilerOptions): ts.Program {
+  createProgram(
+    roots: readonly string[],
+    sources?: ReadonlyMap<string, string>,
+    options?: ts.CompilerOptions,
+  ): ts.Program {
     const node = `${this.environment.nodeTypes}/index.d.ts`;
     const host: ts.CompilerHost = {
       ...this.#files,

@@ -11,7 +11,10 @@ import type { Environment } from "./consumer-project.js";
  * A consumer keeps its `@types/node` and its peers when it upgrades. Both versions get the same
  * ones, so that a difference between two installs is not taken for a change to the package.
  */
-export function createEnvironment(packages: Pair<Package>, resolution: ConsumerOptions = {}): Environment {
+export function createEnvironment(
+  packages: Pair<Package>,
+  resolution: ConsumerOptions = {},
+): Environment {
   return {
     resolution,
     nodeTypes: findInstalled("@types/node", packages.new.root) ?? bundledNodeTypes(),

@@ -14,7 +14,10 @@ const NODE_GLOBALS =
   /^(?!\s*(?:\*|\/[*/])).*(?:\b(?:NonShared|AllowShared)?Buffer(?:Encoding)?\b|\bNodeJS\.|\bNodeRequire\b|\btypeof process\b)/m;
 
 /** One consumer's project, before and after it upgrades. */
-export function openProjects(packages: Pair<Package>, resolution?: ConsumerOptions): Pair<ConsumerProject> {
+export function openProjects(
+  packages: Pair<Package>,
+  resolution?: ConsumerOptions,
+): Pair<ConsumerProject> {
   const environment = createEnvironment(packages, resolution);
   // A dependency that a probe could import beside the baseline is still there after the upgrade.
   return {

@@ -25,7 +25,9 @@ export async function nativeRemarks(
       const program = own.find(({ files }) => files.has(candidate));
       return program && found[wanted.indexOf(program)]?.get(program.files.get(candidate) ?? "");
     };
-    return new Map(proved.map((each) => [each, remarkOn(mapPair(programs, (own) => errorOf(each, own)))]));
+    return new Map(
+      proved.map((each) => [each, remarkOn(mapPair(programs, (own) => errorOf(each, own)))]),
+    );
   } catch (error) {
     const remark = `TypeScript 7 could not confirm this, since ${reasonOf(error)}.`;
     return new Map(proved.map((each) => [each, remark]));
@@ -47,13 +49,17 @@ function remarkOn(errors: Pair<string | undefined>): string | undefined {
 function closed({ project, options, sources, files, imports }: WitnessProgram): ClosedProgram {
   const own = sources.filter((file) => !isStandard(file));
   // The files of a second copy of a package share their nodes with those of the first.
-  const originals = new Map(own.map((file) => [file.fileName, file.endOfFileToken.getSourceFile().fileName]));
+  const originals = new Map(
+    own.map((file) => [file.fileName, file.endOfFileToken.getSourceFile().fileName]),
+  );
   const resolutions = own.flatMap((file) =>
     (imports.get(file.fileName) ?? []).flatMap(({ literal, target }) => {
       const resolutionMode = ts.getModeForUsageLocation(file, literal, options);
       const containingDirectory = path.posix.dirname(file.fileName);
       const result = { resolvedFileName: originals.get(target ?? "") };
-      return result.resolvedFileName ? { moduleName: literal.text, containingDirectory, resolutionMode, result } : [];
+      return result.resolvedFileName
+        ? { moduleName: literal.text, containingDirectory, resolutionMode, result }
+        : [];
     }),
   );
   return {

@@ -31,7 +31,11 @@ export function compileCandidates(
   const surroundings = ({ code, specifiers, mode, compilerOptions }: Candidate): string => {
     const entries = specifiers.flatMap((specifier) => project.typesOf({ specifier, mode }) ?? []);
     const ambient = [...new Set(entries.flatMap(ambientBehind))].toSorted();
-    return JSON.stringify([compilerOptions, ambient, /^declare (?:module|global)/m.test(code) && code]);
+    return JSON.stringify([
+      compilerOptions,
+      ambient,
+      /^declare (?:module|global)/m.test(code) && code,
+    ]);
   };
   return groupBy(candidates, surroundings).map((group) => compileTogether(group, project));
 }
@@ -45,7 +49,10 @@ function compileTogether(group: readonly Candidate[], project: ConsumerProject):
     group.map((each, index) => [each, `${project.folder}/${index}/${consumerFile(each.mode)}`]),
   );
   const texts = new Map([...files].map(([{ code }, name]) => [name, code]));
-  const options = compilerOptionsOf({ ...project.environment.resolution, ...group[0]?.compilerOptions });
+  const options = compilerOptionsOf({
+    ...project.environment.resolution,
+    ...group[0]?.compilerOptions,
+  });
   const program = project.createProgram([...texts.keys()], texts, options);
   const errors = new Map<Candidate, ts.Diagnostic>();
   for (const [candidate, name] of files) {

@@ -24,7 +24,10 @@ export async function confirmWitnesses(
     const error = proved.get(candidate);
     if (!error) return unproved(found);
     const witness = witnessOf(candidate, error, remarks.get(candidate) ?? null);
-    const compilerOptions = { ...projects.new.environment.resolution, ...candidate.compilerOptions };
+    const compilerOptions = {
+      ...projects.new.environment.resolution,
+      ...candidate.compilerOptions,
+    };
     const isUsual = Object.keys(compilerOptions).length === 0;
     return isUsual ? { ...found, witness } : { ...found, consumer: { compilerOptions, witness } };
   });
@@ -37,7 +40,11 @@ function unproved(found: RawFinding): RawFinding {
   return { ...found, rule: "undecided", severity: "risky", message };
 }
 
-function witnessOf({ code, mode }: Candidate, error: ts.Diagnostic, remark: string | null): Witness {
+function witnessOf(
+  { code, mode }: Candidate,
+  error: ts.Diagnostic,
+  remark: string | null,
+): Witness {
   const text = portable(ts.flattenDiagnosticMessageText(error.messageText, "\n"));
   const line = error.file ? error.file.getLineAndCharacterOfPosition(error.start ?? 0).line + 1 : 1;
   return { file: consumerFile(mode), code, error: `TS${error.code}: ${text}`, line, remark };

@@ -4,7 +4,11 @@ import { listed } from "../../base/lists.js";
 import type { Package } from "../../base/packages/package.js";
 import { fetchAlone } from "../../base/registry/fetch.js";
 import { compareLoading } from "../2-packaging/loading/compare.js";
-import { mayDifferForOthers, unreachedDeclarations, unrecordedForks } from "../2-packaging/other-conditions.js";
+import {
+  mayDifferForOthers,
+  unreachedDeclarations,
+  unrecordedForks,
+} from "../2-packaging/other-conditions.js";
 import type { Analysis } from "../6-analysis/job.js";
 import { analyseUnchanged } from "../6-analysis/unchanged/shortcut.js";
 import { toFinding, worstFirst } from "../7-verdict/gate.js";
@@ -77,7 +81,10 @@ function asPublished(subject: Package, baseline: Package): Package {
 }
 
 /** What a comparison could not see, each as a phrase. */
-function gapsOf(packages: Pair<Package>, { compared, warnings, unchecked = [] }: Analysis): string[] {
+function gapsOf(
+  packages: Pair<Package>,
+  { compared, warnings, unchecked = [] }: Analysis,
+): string[] {
   const { old, new: next } = packages;
   const { version } = old.manifest;
   const isOpen = (range: string | undefined): boolean => /(?:workspace|catalog):/.test(range ?? "");
@@ -91,7 +98,8 @@ function gapsOf(packages: Pair<Package>, { compared, warnings, unchecked = [] }:
   const unrecorded = unrecordedForks(old);
   const gaps = [
     unreached.length > 0 && `${listed(unreached, 2)}, which neither Node nor a bundler leads to`,
-    unrecorded.length > 0 && `types for bundlers, since the report of ${version} lacks ${listed(unrecorded, 2)}`,
+    unrecorded.length > 0 &&
+      `types for bundlers, since the report of ${version} lacks ${listed(unrecorded, 2)}`,
     compared === "javascript" && `types, since ${version} has none`,
     warnings.length > 0 && "types behind imports that do not resolve",
     peers.length > 0 && `the peer range of ${listed(peers, 2)}, which one side leaves open`,

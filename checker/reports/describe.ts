@@ -64,7 +64,9 @@ export async function takeSnapshot(
   if (garbled) throw new EvenkeelError(garbled.reason);
   refuseUninstalled(versions.old);
   await loadLexers();
-  const reports = [versions.old, ...bundlerViews(subject, requests)].map((each) => snapshot(each, requests));
+  const reports = [versions.old, ...bundlerViews(subject, requests)].map((each) =>
+    snapshot(each, requests),
+  );
   return { report: reports.reduce(joined), version: versions.old, requests };
 }
 
@@ -74,7 +76,11 @@ function bundlerViews(subject: Package, requests: readonly EntryRequest[]): Load
   return resolutions.map((resolution) => load(subject, imported, resolution).old);
 }
 
-function load(subject: Package, requests: readonly EntryRequest[], resolution?: ConsumerOptions): Pair<LoadedVersion> {
+function load(
+  subject: Package,
+  requests: readonly EntryRequest[],
+  resolution?: ConsumerOptions,
+): Pair<LoadedVersion> {
   const environment = createEnvironment({ old: subject, new: subject }, resolution);
   const project = new ConsumerProject(subject, environment);
   return loadVersions({ old: project, new: project }, requests);

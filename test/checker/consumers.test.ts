@@ -30,12 +30,18 @@ test("a break for browsers alone is proved under their settings", async () => {
 
 test("a break that Node's consumers have too is told once", async () => {
   const web = "export const web: true;\n";
-  const { findings } = await compare(forked(OPEN + CLOSE, OPEN + CLOSE + web), forked(OPEN, OPEN + web));
+  const { findings } = await compare(
+    forked(OPEN + CLOSE, OPEN + CLOSE + web),
+    forked(OPEN, OPEN + web),
+  );
   expect(findings).toMatchObject([{ symbol: "close", consumer: null }]);
 });
 
 test("a report that lacks the browser's declarations is owned up to, and raises no alarm", async () => {
-  const { folder, source, against } = install(forked(OPEN + CLOSE, OPEN), forked(OPEN + CLOSE + "export type A = 1;", OPEN));
+  const { folder, source, against } = install(
+    forked(OPEN + CLOSE, OPEN),
+    forked(OPEN + CLOSE + "export type A = 1;", OPEN),
+  );
   await freezeHere(path.join(folder, against));
   const frozen = `${against}/api/1.0.0`;
   const name = fs.readdirSync(path.join(folder, frozen)).find((each) => each.endsWith(".json"));
@@ -80,21 +86,30 @@ test.for([
 
 test("a checkout's closed file cannot be named, for either compiler", async () => {
   const manifest = JSON.stringify({ type: "module", exports: "./index.d.ts" });
-  const before = { "package.json": manifest, "index.d.ts": "export const timer: { stop(): void };" };
+  const before = {
+    "package.json": manifest,
+    "index.d.ts": "export const timer: { stop(): void };",
+  };
   const after = {
     "package.json": manifest,
     "index.d.ts": 'import { Timer } from "./timer.js";\nexport const timer: Timer;',
     "timer.d.ts": "export interface Timer { stop(): void }",
   };
-  const cwd = temporaryFolder({ ...prefixed("old/", lib("1.0.0", before)), ...prefixed("new/", lib("1.1.0", after)) });
+  const cwd = temporaryFolder({
+    ...prefixed("old/", lib("1.0.0", before)),
+    ...prefixed("new/", lib("1.1.0", after)),
+  });
   const { findings } = await checkHere({ cwd, source: "./new", against: "./old" });
-  expect(findings[0]).toMatchObject({ rule: "type-unnameable", consumer: { witness: { remark: null } } });
+  expect(findings[0]).toMatchObject({
+    rule: "type-unnameable",
+    consumer: { witness: { remark: null } },
+  });
   expect(findings[0].consumer?.witness.error).not.toContain(cwd);
 });
 
 test("a witness on which TypeScript 7 disagrees has a remark, and stands", async () => {
   // TypeScript 6 takes half of a surrogate pair for the first character.
-  const first = 'type First<T> = T extends `${infer Head}${string}` ? Head : never;\nexport {};\n';
+  const first = "type First<T> = T extends `${infer Head}${string}` ? Head : never;\nexport {};\n";
   const result = await compare(
     `${first}export function draw(face: "😀"): void;`,
     `${first}export function draw(face: First<"😀!">): void;`,
@@ -106,7 +121,9 @@ test("a witness on which TypeScript 7 disagrees has a remark, and stands", async
 });
 
 test("a native compiler that is missing or late gives a reason", async () => {
-  await expect(nativeErrors(path.join(temporaryFolder(), "tsc"), [], 5)).rejects.toThrow("it does not start");
+  await expect(nativeErrors(path.join(temporaryFolder(), "tsc"), [], 5)).rejects.toThrow(
+    "it does not start",
+  );
   await expect(nativeErrors(String(nativeCompiler()), [], 0)).rejects.toThrow("it took over 0 s");
 });
 

@@ -22,7 +22,10 @@ export function errorsIn(
   compilerOptions: object = {},
 ): string[] {
   writeFiles(project, { "package.json": '{ "type": "module" }', [file]: code });
-  const settings = { ...options, ...ts.convertCompilerOptionsFromJson(compilerOptions, "/").options };
+  const settings = {
+    ...options,
+    ...ts.convertCompilerOptionsFromJson(compilerOptions, "/").options,
+  };
   const program = ts.createProgram([path.join(project, file)], settings, hostFor(settings));
   const source = program.getSourceFile(path.join(project, file));
   const emitted = settings.declaration ? program.getDeclarationDiagnostics(source) : [];

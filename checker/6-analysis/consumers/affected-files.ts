@@ -15,10 +15,14 @@ export function affectedFiles(versions: Pair<LoadedVersion>): ts.SourceFile[] {
     const others = files[age === "old" ? "new" : "old"];
     return [...own].flatMap(([name, file]) => (isSame(file, others.get(name)) ? [] : file));
   });
-  const own = [...files.new.values()].filter((file) => file.isDeclarationFile && versions.new.owns(file));
+  const own = [...files.new.values()].filter(
+    (file) => file.isDeclarationFile && versions.new.owns(file),
+  );
   const names = withHeirs(changedNames(differing), own);
   const importers = importersOf(differing.new, own, versions.new);
-  const users = own.filter((file) => names.size > 0 && file.text.match(WORD)?.some((word) => names.has(word)));
+  const users = own.filter(
+    (file) => names.size > 0 && file.text.match(WORD)?.some((word) => names.has(word)),
+  );
   const edited = new Set(differing.new);
   return [...new Set([...own.filter((file) => edited.has(file)), ...importers, ...users])];
 }
@@ -35,15 +39,22 @@ function isSame(file: ts.SourceFile, other: ts.SourceFile | undefined): boolean 
 }
 
 function changedNames(files: Pair<readonly ts.SourceFile[]>): Set<string> {
-  const texts = mapPair(files, (own) => new Map(own.flatMap(namedIn).map(({ name, node }) => [`${name} ${node.getText()}`, name])));
-  const changed = [...texts.old, ...texts.new].filter(([text]) => texts.old.has(text) !== texts.new.has(text));
+  const texts = mapPair(
+    files,
+    (own) =>
+      new Map(own.flatMap(namedIn).map(({ name, node }) => [`${name} ${node.getText()}`, name])),
+  );
+  const changed = [...texts.old, ...texts.new].filter(
+    ([text]) => texts.old.has(text) !== texts.new.has(text),
+  );
   return new Set(changed.map(([, name]) => name));
 }
 
 function namedIn(parent: ts.Node): { name: string; node: ts.Node }[] {
   const found: { name: string; node: ts.Node }[] = [];
   const visit = (node: ts.Node): void => {
-    const isNamed = !ts.isModuleDeclaration(node) && (isNamedDeclaration(node) || ts.isExportSpecifier(node));
+    const isNamed =
+      !ts.isModuleDeclaration(node) && (isNamedDeclaration(node) || ts.isExportSpecifier(node));
     if (!isNamed) ts.forEachChild(node, visit);
     else if (node.name && ts.isIdentifier(node.name)) found.push({ name: node.name.text, node });
   };
@@ -55,7 +66,8 @@ function namedIn(parent: ts.Node): { name: string; node: ts.Node }[] {
 function withHeirs(changed: ReadonlySet<string>, files: readonly ts.SourceFile[]): Set<string> {
   const heirs = new Map<string, string[]>();
   for (const { name, node } of changed.size > 0 ? files.flatMap(namedIn) : []) {
-    const clauses = ts.isClassLike(node) || ts.isInterfaceDeclaration(node) ? node.heritageClauses : undefined;
+    const clauses =
+      ts.isClassLike(node) || ts.isInterfaceDeclaration(node) ? node.heritageClauses : undefined;
     for (const base of clauses?.flatMap((clause) => clause.getText().match(WORD) ?? []) ?? []) {
       heirs.set(base, [...(heirs.get(base) ?? []), name]);
     }
@@ -71,5 +83,7 @@ function importersOf(
   { project }: LoadedVersion,
 ): ts.SourceFile[] {
   const names = new Set(edited.map((file) => file.fileName));
-  return files.filter((file) => project.imports.get(file.fileName)?.some(({ target }) => names.has(target ?? "")));
+  return files.filter((file) =>
+    project.imports.get(file.fileName)?.some(({ target }) => names.has(target ?? "")),
+  );
 }

@@ -14,7 +14,9 @@ import { placeOf, requestLoading } from "./reach.js";
 
 export const checkAugmentations: ConsumerCheck = (compared) => {
   const isTold = (found: Export): boolean =>
-    compared.findings.some(({ symbol, severity }) => symbol === nameOf(found) && severity === "breaking");
+    compared.findings.some(
+      ({ symbol, severity }) => symbol === nameOf(found) && severity === "breaking",
+    );
   const closed = compared.context.surface.exports.flatMap((found) => {
     const finding = closedInterface(compared, found);
     return finding && !isTold(found) ? finding : [];
@@ -23,17 +25,24 @@ export const checkAugmentations: ConsumerCheck = (compared) => {
 };
 
 /** An interface with no members is there to be given some. */
-function closedInterface({ context: { versions } }: Compared, found: Export): RawFinding | undefined {
+function closedInterface(
+  { context: { versions } }: Compared,
+  found: Export,
+): RawFinding | undefined {
   const bindings = whole(found);
   if (!bindings?.new.type || !isEmptyInterface(versions.old, bindings.old.symbol)) return undefined;
-  const parameters = mapPair(bindings, ({ symbol }) => typeParametersOf(symbol).map(({ name }) => name.text));
+  const parameters = mapPair(bindings, ({ symbol }) =>
+    typeParametersOf(symbol).map(({ name }) => name.text),
+  );
   const merges = bindings.new.symbol.flags & (ts.SymbolFlags.Interface | ts.SymbolFlags.Class);
   if (merges && parameters.old.join() === parameters.new.join()) return undefined;
   const nodes = whole(mapPair(bindings, ({ symbol }) => symbol.declarations?.[0]));
   if (!nodes) return undefined;
   const change = merges ? "has other type parameters" : "is no longer an interface";
   const message = `${nameOf(found)} ${change}, so code that adds members to it fails`;
-  const location = versions.new.owns(nodes.new) ? locate(versions.new, nodes.new) : locate(versions.old, nodes.old);
+  const location = versions.new.owns(nodes.new)
+    ? locate(versions.new, nodes.new)
+    : locate(versions.old, nodes.old);
   return rawFinding("augmentation-closed", message, location, {
     entry: found.request.entry,
     symbol: nameOf(found),
@@ -53,7 +62,10 @@ function isEmptyInterface({ checker }: LoadedVersion, symbol: ts.Symbol): boolea
   return type.getProperties().length + type.getCallSignatures().length === 0;
 }
 
-function augmenting({ request, via, path, setup }: Export, parameters: readonly string[]): Candidate {
+function augmenting(
+  { request, via, path, setup }: Export,
+  parameters: readonly string[],
+): Candidate {
   const { specifier, mode } = request;
   const specifiers = [...new Set([setup ?? specifier, specifier])];
   const list = parameters.length > 0 ? `<${parameters.join(", ")}>` : "";
@@ -83,7 +95,9 @@ function movedBlocks(compared: Compared): RawFinding[] {
   const { versions, exempt } = compared.context;
   const additions = mapPair(versions, additionsOf);
   const only = mapPair(additions, (own, age) =>
-    own.filter((each) => !additions[age === "old" ? "new" : "old"].some((other) => isSame(each, other))),
+    own.filter(
+      (each) => !additions[age === "old" ? "new" : "old"].some((other) => isSame(each, other)),
+    ),
   );
   const moves = only.old.flatMap((old) => {
     const next = only.new.find(({ name }) => name.text === old.name.text);
@@ -106,7 +120,10 @@ function movedBlocks(compared: Compared): RawFinding[] {
 }
 
 function isSame(one: Addition, other: Addition): boolean {
-  return one.name.text === other.name.text && (one.module === other.module || one.target === other.target);
+  return (
+    one.name.text === other.name.text &&
+    (one.module === other.module || one.target === other.target)
+  );
 }
 
 function additionsOf(version: LoadedVersion): Addition[] {

@@ -47,7 +47,10 @@ export async function compareForBundlers(
     const found = [...lostTypes(projects, lost, settings), ...(report?.findings ?? [])];
     const fresh = found.filter((each) => !told.some((other) => isSameChange(each, other)));
     told.push(...fresh);
-    const worded = mergeCopies(fresh).map((each) => ({ ...each, message: `${each.message}, ${where}` }));
+    const worded = mergeCopies(fresh).map((each) => ({
+      ...each,
+      message: `${each.message}, ${where}`,
+    }));
     const findings = await confirmWitnesses(worded, projects);
     reports.push({ warnings: [], incomplete: null, unchecked: [], ...report, findings });
   }

@@ -19,26 +19,90 @@ const { SyntaxKind } = ts;
 export const SYNTAX: readonly Row[] = [
   ["3.6", "an accessor in a class", (node) => ts.isAccessor(node) && ts.isClassLike(node.parent)],
   ["3.7", "an assertion signature", (node) => node.kind === SyntaxKind.AssertsKeyword],
-  ["3.8", "`import type` or `export type`", (node) => (ts.isImportClause(node) || ts.isExportDeclaration(node)) && node.isTypeOnly],
+  [
+    "3.8",
+    "`import type` or `export type`",
+    (node) => (ts.isImportClause(node) || ts.isExportDeclaration(node)) && node.isTypeOnly,
+  ],
   ["3.8", "`export * as`", ts.isNamespaceExport],
   ["3.8", "a `#private` member", ts.isPrivateIdentifier],
   ["4.0", "a named tuple element", ts.isNamedTupleMember],
   ["4.1", "a template literal type", ts.isTemplateLiteralTypeNode],
-  ["4.1", "`as` in a mapped type", (node) => ts.isMappedTypeNode(node) && node.nameType !== undefined],
-  ["4.2", "an abstract constructor type", (node) => node.kind === SyntaxKind.AbstractKeyword && ts.isConstructorTypeNode(node.parent)],
-  ["4.3", "an accessor in an object type", (node) => ts.isAccessor(node) && (ts.isInterfaceDeclaration(node.parent) || ts.isTypeLiteralNode(node.parent))],
+  [
+    "4.1",
+    "`as` in a mapped type",
+    (node) => ts.isMappedTypeNode(node) && node.nameType !== undefined,
+  ],
+  [
+    "4.2",
+    "an abstract constructor type",
+    (node) => node.kind === SyntaxKind.AbstractKeyword && ts.isConstructorTypeNode(node.parent),
+  ],
+  [
+    "4.3",
+    "an accessor in an object type",
+    (node) =>
+      ts.isAccessor(node) &&
+      (ts.isInterfaceDeclaration(node.parent) || ts.isTypeLiteralNode(node.parent)),
+  ],
   ["4.3", "`override`", (node) => node.kind === SyntaxKind.OverrideKeyword],
   ["4.4", "an index signature for symbols or patterns", isWideIndex],
-  ["4.5", "`type` on a single import or export", (node) => (ts.isImportSpecifier(node) || ts.isExportSpecifier(node)) && node.isTypeOnly],
-  ["4.7", "`in` or `out` on a type parameter", (node) => (node.kind === SyntaxKind.InKeyword || node.kind === SyntaxKind.OutKeyword) && ts.isTypeParameterDeclaration(node.parent)],
-  ["4.7", "`infer` with `extends`", (node) => ts.isInferTypeNode(node) && node.typeParameter.constraint !== undefined],
-  ["4.7", "`typeof` with type arguments", (node) => ts.isTypeQueryNode(node) && node.typeArguments !== undefined],
+  [
+    "4.5",
+    "`type` on a single import or export",
+    (node) => (ts.isImportSpecifier(node) || ts.isExportSpecifier(node)) && node.isTypeOnly,
+  ],
+  [
+    "4.7",
+    "`in` or `out` on a type parameter",
+    (node) =>
+      (node.kind === SyntaxKind.InKeyword || node.kind === SyntaxKind.OutKeyword) &&
+      ts.isTypeParameterDeclaration(node.parent),
+  ],
+  [
+    "4.7",
+    "`infer` with `extends`",
+    (node) => ts.isInferTypeNode(node) && node.typeParameter.constraint !== undefined,
+  ],
+  [
+    "4.7",
+    "`typeof` with type arguments",
+    (node) => ts.isTypeQueryNode(node) && node.typeArguments !== undefined,
+  ],
   ["4.9", "`accessor`", (node) => node.kind === SyntaxKind.AccessorKeyword],
-  ["5.0", "a `const` type parameter", (node) => node.kind === SyntaxKind.ConstKeyword && ts.isTypeParameterDeclaration(node.parent)],
-  ["5.0", "`export type *`", (node) => ts.isExportDeclaration(node) && node.isTypeOnly && !(node.exportClause && ts.isNamedExports(node.exportClause))],
-  ["5.2", "a tuple with named and unnamed elements", (node) => ts.isTupleTypeNode(node) && new Set(node.elements.map(ts.isNamedTupleMember)).size > 1],
-  ["5.3", "an import attribute", (node) => ts.isImportAttributes(node) && node.token === SyntaxKind.WithKeyword],
-  ["5.6", "a string as the name of an import or export", (node) => ts.isStringLiteral(node) && (ts.isImportSpecifier(node.parent) || ts.isExportSpecifier(node.parent) || ts.isNamespaceExport(node.parent))],
+  [
+    "5.0",
+    "a `const` type parameter",
+    (node) => node.kind === SyntaxKind.ConstKeyword && ts.isTypeParameterDeclaration(node.parent),
+  ],
+  [
+    "5.0",
+    "`export type *`",
+    (node) =>
+      ts.isExportDeclaration(node) &&
+      node.isTypeOnly &&
+      !(node.exportClause && ts.isNamedExports(node.exportClause)),
+  ],
+  [
+    "5.2",
+    "a tuple with named and unnamed elements",
+    (node) =>
+      ts.isTupleTypeNode(node) && new Set(node.elements.map(ts.isNamedTupleMember)).size > 1,
+  ],
+  [
+    "5.3",
+    "an import attribute",
+    (node) => ts.isImportAttributes(node) && node.token === SyntaxKind.WithKeyword,
+  ],
+  [
+    "5.6",
+    "a string as the name of an import or export",
+    (node) =>
+      ts.isStringLiteral(node) &&
+      (ts.isImportSpecifier(node.parent) ||
+        ts.isExportSpecifier(node.parent) ||
+        ts.isNamespaceExport(node.parent)),
+  ],
 ];
 
 export const STANDARD_NAMES: Readonly<Record<string, string>> = {
@@ -63,11 +127,16 @@ export const STANDARD_NAMES: Readonly<Record<string, string>> = {
 };
 
 /** Standard types that came to take more type arguments, with how many they took before. */
-export const STANDARD_GENERICS: readonly (readonly [since: string, names: string, took: number])[] = [
-  ["5.6", "Iterable IterableIterator AsyncIterable AsyncIterableIterator", 1],
-  ["5.7", `Int8Array Uint8Array Uint8ClampedArray Int16Array Uint16Array Int32Array Uint32Array
-    Float32Array Float64Array BigInt64Array BigUint64Array DataView ArrayBufferView`, 0],
-];
+export const STANDARD_GENERICS: readonly (readonly [since: string, names: string, took: number])[] =
+  [
+    ["5.6", "Iterable IterableIterator AsyncIterable AsyncIterableIterator", 1],
+    [
+      "5.7",
+      `Int8Array Uint8Array Uint8ClampedArray Int16Array Uint16Array Int32Array Uint32Array
+    Float32Array Float64Array BigInt64Array BigUint64Array DataView ArrayBufferView`,
+      0,
+    ],
+  ];
 
 /** The `lib` that a file may refer to. */
 export const LIBRARIES: Readonly<Record<string, string>> = {
@@ -81,10 +150,14 @@ export const LIBRARIES: Readonly<Record<string, string>> = {
 };
 
 const SINCE = new Map(
-  Object.entries(STANDARD_NAMES).flatMap(([since, names]) => names.split(/\s+/).map((name) => [name, since])),
+  Object.entries(STANDARD_NAMES).flatMap(([since, names]) =>
+    names.split(/\s+/).map((name) => [name, since]),
+  ),
 );
 const GENERIC = new Map(
-  STANDARD_GENERICS.flatMap(([since, names, took]) => names.split(/\s+/).map((name) => [name, { since, took }])),
+  STANDARD_GENERICS.flatMap(([since, names, took]) =>
+    names.split(/\s+/).map((name) => [name, { since, took }]),
+  ),
 );
 
 /** The first use of each feature in a file. */
@@ -133,5 +206,10 @@ function isSuppressed(node: ts.Node): boolean {
 
 function isWideIndex(node: ts.Node): boolean {
   const key = ts.isIndexSignatureDeclaration(node) ? node.parameters[0]?.type : undefined;
-  return key !== undefined && (key.kind === SyntaxKind.SymbolKeyword || ts.isTemplateLiteralTypeNode(key) || ts.isUnionTypeNode(key));
+  return (
+    key !== undefined &&
+    (key.kind === SyntaxKind.SymbolKeyword ||
+      ts.isTemplateLiteralTypeNode(key) ||
+      ts.isUnionTypeNode(key))
+  );
 }

@@ -49,10 +49,8 @@ export function compareForConsumers(
 
 function attempt(check: ConsumerCheck, compared: Compared): ReturnType<ConsumerCheck> | undefined {
   try {
-    const t = performance.now(); const r = check(compared); if (process.env.EK_TIME) console.error(check.name, Math.round(performance.now() - t)); return r; //TIME
     return check(compared);
   } catch (error) {
-    if (process.env.EK_TIME) console.error(error); //TIME
     if (error instanceof EvenkeelError) throw error;
     return undefined;
   }

@@ -21,9 +21,14 @@ const MAX_PARTS = 200;
 export const checkDeclarationEmit: ConsumerCheck = (compared) => {
   const { surface, versions } = compared.context;
   const { outputs, isPartial } = usesOf(compared.context);
-  const exported = mapPair(versions, (_, age) => new Set(surface.exports.map((each) => each[age]?.symbol)));
+  const exported = mapPair(
+    versions,
+    (_, age) => new Set(surface.exports.map((each) => each[age]?.symbol)),
+  );
   const suspects = outputs.filter(isKept).flatMap((output) => {
-    const hidden = mapPair(output.types, (type, age) => hiddenIn(type, versions[age], exported[age]));
+    const hidden = mapPair(output.types, (type, age) =>
+      hiddenIn(type, versions[age], exported[age]),
+    );
     // A type that stopped being exported is a finding already.
     const known = new Set([...hidden.old, ...hiddenIn(output.types.old, versions.old, new Set())]);
     const names = hidden.new.filter((name) => !known.has(name));
@@ -31,9 +36,17 @@ export const checkDeclarationEmit: ConsumerCheck = (compared) => {
   });
   const alike = groupBy(suspects, ({ output, names }) => `${output.exempt} ${names.join()}`);
   const tried = alike.flatMap((group) => group.slice(0, MAX_ALIKE));
-  const suspected = tried.slice(0, MAX_TRIED).flatMap(({ output, names }) => describe(output, names) ?? []);
-  const causes = groupBy(proved(compared, suspected), ({ cause = "" }) => cause);
-  return { findings: causes.flatMap((group) => group.slice(0, 1)), isPartial: isPartial || tried.length > MAX_TRIED };
+  const suspected = tried
+    .slice(0, MAX_TRIED)
+    .flatMap(({ output, names }) => describe(output, names) ?? []);
+  const groups = groupBy(
+    proved(compared, suspected),
+    ({ causes, waived }) => `${waived} ${causes?.[0]}`,
+  );
+  return {
+    findings: groups.flatMap((group) => group.slice(0, 1)),
+    isPartial: isPartial || tried.length > MAX_TRIED,
+  };
 };
 
 /** Consumers export results and constants. They call functions, and do not pass them on. */
@@ -43,17 +56,26 @@ function isKept({ kind, types }: Output): boolean {
 }
 
 /** The names that the compiler would write for the type, of those that no entry exports. */
-function hiddenIn(start: ts.Type, { checker }: LoadedVersion, exported: ReadonlySet<unknown>): string[] {
+function hiddenIn(
+  start: ts.Type,
+  { checker }: LoadedVersion,
+  exported: ReadonlySet<unknown>,
+): string[] {
   const names = new Set<string>();
   const types = new Set([start]);
   for (const type of types) {
     const isUnique = type.flags & (ts.TypeFlags.UniqueESSymbol | ts.TypeFlags.EnumLike);
-    const symbol = kinds.namedSymbolOf(type) ?? (isUnique ? (kinds.enumOf(checker, type) ?? type.symbol) : undefined);
+    const symbol =
+      kinds.namedSymbolOf(type) ??
+      (isUnique ? (kinds.enumOf(checker, type) ?? type.symbol) : undefined);
     const isHidden = symbol && !exported.has(symbol) && !isStandard(symbol.declarations?.[0]);
     if (isHidden) names.add(plainName(symbol));
     // The compiler writes out an alias that it cannot name.
     const isOpened = !symbol || (isHidden && !kinds.interfaceOf(type));
-    const parts = [...kinds.argumentsOf(checker, type), ...(isOpened ? partsInside(checker, type) : [])];
+    const parts = [
+      ...kinds.argumentsOf(checker, type),
+      ...(isOpened ? partsInside(checker, type) : []),
+    ];
     for (const part of parts) if (types.size < MAX_PARTS) types.add(part);
   }
   return [...names];
@@ -65,7 +87,9 @@ function partsInside(checker: ts.TypeChecker, type: ts.Type): readonly ts.Type[]
   const signatures = type.getCallSignatures();
   const keys = type.getProperties().flatMap((each) => kinds.symbolKeyOf(each) ?? []);
   return [
-    ...[...type.getProperties(), ...signatures.flatMap((each) => each.parameters)].map((each) => checker.getTypeOfSymbol(each)),
+    ...[...type.getProperties(), ...signatures.flatMap((each) => each.parameters)].map((each) =>
+      checker.getTypeOfSymbol(each),
+    ),
     ...signatures.map((each) => each.getReturnType()),
     ...checker.getIndexInfosOfType(type).map((each) => each.type),
     ...keys.map((key) => checker.getTypeAtLocation(key)),
@@ -74,7 +98,9 @@ function partsInside(checker: ts.TypeChecker, type: ts.Type): readonly ts.Type[]
 
 function describe(output: Output, names: readonly string[]): RawFinding | undefined {
   const { prover, root, symbol, kind, node, exempt } = output;
-  const candidate = candidateOf(output, `export const kept = ${output.code()};`, { declaration: true });
+  const candidate = candidateOf(output, `export const kept = ${output.code()};`, {
+    declaration: true,
+  });
   if (!candidate || !node) return undefined;
   const subject = kind === "result" ? `${symbol}: the type of the result` : `${symbol}: its type`;
   const message = `${subject} now involves ${listed(names)}, and can no longer be written in a consumer's declarations`;
@@ -83,7 +109,7 @@ function describe(output: Output, names: readonly string[]): RawFinding | undefi
     symbol,
     waived: exempt ? "exempt" : null,
     outcome: names.toSorted().join(),
-    cause: `unnameable ${names[0]}${exempt ? ", exempt" : ""}`,
+    causes: [`that \`${names[0]}\` is not exported`],
     candidate,
   });
 }

@@ -33,7 +33,11 @@ export const checkDeclarationErrors: ConsumerCheck = (compared) => {
   const entries = groupBy(fresh, ({ request }) => `${request.mode} ${request.specifier}`);
   const confirmed = entries.slice(0, MAX_ISOLATED).flatMap((group) => {
     const program = isolated(versions.new, group[0]?.request);
-    return group.filter(({ error }) => errorsOf(program, error.file).some(({ code, node }) => code === error.code && node === error.node));
+    return group.filter(({ error }) =>
+      errorsOf(program, error.file).some(
+        ({ code, node }) => code === error.code && node === error.node,
+      ),
+    );
   });
   const findings = groupBy(confirmed, ({ error }) => causeOf(error)).flatMap(([first, ...others]) =>
     first ? describe(compared, first.error, first.request, others.length) : [],
@@ -41,12 +45,16 @@ export const checkDeclarationErrors: ConsumerCheck = (compared) => {
   return { findings, isPartial: isPartial || entries.length > MAX_ISOLATED };
 };
 
-function errorsWithinBounds({ program }: LoadedVersion, files: readonly ts.SourceFile[]): { errors: FileError[]; isPartial: boolean } {
+function errorsWithinBounds(
+  { program }: LoadedVersion,
+  files: readonly ts.SourceFile[],
+): { errors: FileError[]; isPartial: boolean } {
   const limit = program.getInstantiationCount() + MAX_INSTANTIATIONS;
   const errors: FileError[] = [];
   let characters = 0;
   for (const file of files) {
-    if (characters > MAX_CHARACTERS || program.getInstantiationCount() > limit) return { errors, isPartial: true };
+    if (characters > MAX_CHARACTERS || program.getInstantiationCount() > limit)
+      return { errors, isPartial: true };
     characters += file.text.length;
     errors.push(...errorsOf(program, file));
   }
@@ -55,7 +63,10 @@ function errorsWithinBounds({ program }: LoadedVersion, files: readonly ts.Sourc
 
 function errorsOf(program: ts.Program, file: ts.SourceFile): FileError[] {
   const isLoaded = program.getSourceFile(file.fileName) === file;
-  const found = isLoaded && program.getSyntacticDiagnostics(file).length === 0 ? program.getSemanticDiagnostics(file) : [];
+  const found =
+    isLoaded && program.getSyntacticDiagnostics(file).length === 0
+      ? program.getSemanticDiagnostics(file)
+      : [];
   return found.map(({ code, messageText, start = 0 }) => {
     const text = typeof messageText === "string" ? messageText : messageText.messageText;
     return { code, text: portable(text), file, node: nodeAt(file, start) };
@@ -75,9 +86,14 @@ function withoutKnown(errors: readonly FileError[], versions: Pair<LoadedVersion
   const words = new Set(errors.map(({ node }) => ownerOf(node) || node.getText()));
   // A declaration may have moved from one file to another, and taken its error along.
   const mayHold = (name: string, { text }: ts.SourceFile): boolean =>
-    erring.has(name) || (after.get(name)?.text !== text && [...words].some((word) => text.includes(word)));
-  const files = [...before].filter(([name, file]) => versions.old.owns(file) && mayHold(name, file));
-  const known = new Set(files.flatMap(([, file]) => errorsOf(versions.old.program, file)).flatMap(keysOf));
+    erring.has(name) ||
+    (after.get(name)?.text !== text && [...words].some((word) => text.includes(word)));
+  const files = [...before].filter(
+    ([name, file]) => versions.old.owns(file) && mayHold(name, file),
+  );
+  const known = new Set(
+    files.flatMap(([, file]) => errorsOf(versions.old.program, file)).flatMap(keysOf),
+  );
   return errors.filter((error) => !keysOf(error).some((key) => known.has(key)));
 }
 
@@ -106,11 +122,21 @@ function causeOf({ node, text }: FileError): string {
   return ts.isIdentifier(node) ? node.text : withoutPaths(text);
 }
 
-function describe(compared: Compared, error: FileError, request: EntryRequest, more: number): RawFinding {
+function describe(
+  compared: Compared,
+  error: FileError,
+  request: EntryRequest,
+  more: number,
+): RawFinding {
   const places = more > 0 ? ` in ${more + 1} places` : "";
   const message = `The declarations now have an error${places}: TS${error.code}: ${error.text.replace(/\.$/, "")}`;
-  return rawFinding("declaration-error", message, locate(compared.context.versions.new, error.node), {
-    ...placeOf(compared, request),
-    outcome: `${error.code} ${causeOf(error)}`,
-  });
+  return rawFinding(
+    "declaration-error",
+    message,
+    locate(compared.context.versions.new, error.node),
+    {
+      ...placeOf(compared, request),
+      outcome: `${error.code} ${causeOf(error)}`,
+    },
+  );
 }

@@ -33,16 +33,23 @@ export function comesFromEnvironment(version: LoadedVersion, error: FileError): 
   if ([...UNRESOLVED, ...ADVICE, ...LIMITS].includes(code)) return true;
   if (ABSENT.includes(code)) return isListed(version, /'([^']*)'/.exec(text)?.[1] ?? "");
   if (UNKNOWN_GLOBAL.includes(code)) {
-    return HOST_GLOBAL.test(node.getText()) || missingBehind(version, file).some(({ literal }) => !literal.text.startsWith("."));
+    return (
+      HOST_GLOBAL.test(node.getText()) ||
+      missingBehind(version, file).some(({ literal }) => !literal.text.startsWith("."))
+    );
   }
-  if (UNKNOWN_EXPORT.includes(code) && missingBehind(version, file).some(passesNamesOn)) return true;
+  if (UNKNOWN_EXPORT.includes(code) && missingBehind(version, file).some(passesNamesOn))
+    return true;
   return subjectsOf(node).some((subject) => restsOnEnvironment(version, subject));
 }
 
 function isListed({ project: { subject } }: LoadedVersion, specifier: string): boolean {
   const { peers, dependencies } = subject.manifest;
   const name = packageOf(specifier) ?? "";
-  return isBuiltin(specifier) || [name, `@types/${name}`].some((each) => each in peers || each in dependencies);
+  return (
+    isBuiltin(specifier) ||
+    [name, `@types/${name}`].some((each) => each in peers || each in dependencies)
+  );
 }
 
 function missingBehind({ project, checker }: LoadedVersion, file: ts.SourceFile): Import[] {
@@ -57,18 +64,28 @@ function passesNamesOn({ literal }: Import): boolean {
 
 /** The code that an error is about: the member or statement that it lies in, and what that extends. */
 function subjectsOf(node: ts.Node): ts.Node[] {
-  const owner = ts.findAncestor(node, (each) => ts.isClassLike(each) || ts.isInterfaceDeclaration(each));
-  const reference = ts.findAncestor(node, (each) => ts.isTypeNode(each) || ts.isImportDeclaration(each) || ts.isExportDeclaration(each));
-  return reference ? [reference, ...(ts.isTypeReferenceNode(reference.parent) ? [reference.parent] : [])] : [...(owner?.heritageClauses ?? [])];
+  const owner = ts.findAncestor(
+    node,
+    (each) => ts.isClassLike(each) || ts.isInterfaceDeclaration(each),
+  );
+  const reference = ts.findAncestor(
+    node,
+    (each) => ts.isTypeNode(each) || ts.isImportDeclaration(each) || ts.isExportDeclaration(each),
+  );
+  return reference
+    ? [reference, ...(ts.isTypeReferenceNode(reference.parent) ? [reference.parent] : [])]
+    : [...(owner?.heritageClauses ?? [])];
 }
 
 /** Whether it names something that does not resolve, or that `@types/node` declares. */
 function restsOnEnvironment(version: LoadedVersion, node: ts.Node): boolean {
   if (ts.isStringLiteral(node) && isBuiltin(node.text)) return true;
-  if (!ts.isIdentifier(node)) return ts.forEachChild(node, (child) => restsOnEnvironment(version, child)) ?? false;
+  if (!ts.isIdentifier(node))
+    return ts.forEachChild(node, (child) => restsOnEnvironment(version, child)) ?? false;
   const symbol = version.checker.getSymbolAtLocation(node);
   const declarations = version.resolve(symbol)?.declarations;
-  if (!declarations) return (symbol?.declarations ?? []).some((each) => isUnresolvedImport(version, each));
+  if (!declarations)
+    return (symbol?.declarations ?? []).some((each) => isUnresolvedImport(version, each));
   const { nodeTypes } = version.project.environment;
   return declarations.every((each) => each.getSourceFile().fileName.startsWith(`${nodeTypes}/`));
 }

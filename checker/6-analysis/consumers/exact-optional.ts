@@ -7,7 +7,16 @@ import { type RawFinding, rawFinding } from "../../raw-finding.js";
 import { excerpt, locate } from "../locate.js";
 import type { ConsumerCheck } from "./check.js";
 import { proved } from "./proofs.js";
-import { type ChangedProperty, type Output, type Place, candidateOf, literalWith, present, propertiesOf, usesOf } from "./uses.js";
+import {
+  type ChangedProperty,
+  type Output,
+  type Place,
+  candidateOf,
+  literalWith,
+  present,
+  propertiesOf,
+  usesOf,
+} from "./uses.js";
 
 interface Suspicion {
   readonly property: ChangedProperty;
@@ -32,10 +41,16 @@ export const checkExactOptional: ConsumerCheck = (compared) => {
   const widened = outputs.flatMap((output) =>
     flipped(output, "new")
       .filter(({ node }) => !taken.has(node))
-      .map((property) => ({ property, says: "may now hold `undefined`", code: () => keeping(output, property) })),
+      .map((property) => ({
+        property,
+        says: "may now hold `undefined`",
+        code: () => keeping(output, property),
+      })),
   );
   const suspected = new Map<ts.Node | undefined, RawFinding>();
-  const all = [...narrowed, ...widened].toSorted((a, b) => Number(a.property.exempt) - Number(b.property.exempt));
+  const all = [...narrowed, ...widened].toSorted(
+    (a, b) => Number(a.property.exempt) - Number(b.property.exempt),
+  );
   for (const suspicion of all) {
     if (suspected.has(suspicion.property.node) || suspected.size >= MAX_SUSPECTED) continue;
     const finding = describe(suspicion);
@@ -83,7 +98,7 @@ function describe({ property, says, code }: Suspicion): RawFinding | undefined {
     before: excerpt(kinds.declarationOf(symbols.old)),
     after: excerpt(node),
     outcome: says,
-    cause: `optional properties: ${says}${exempt ? ", exempt" : ""}`,
+    causes: [`that an optional property ${says}`],
     candidate,
   });
 }

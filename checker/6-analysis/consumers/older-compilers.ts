@@ -31,7 +31,7 @@ const CURRENT = tenths(COMPILER_VERSION);
 const OLDEST = tenths("3.4");
 
 /** Where nothing is promised, no compiler counts that is older than `nodenext`. */
-const ASSUMED = tenths(process.env.EK_FLOOR ?? "4.7");
+const ASSUMED = tenths("4.7");
 
 export const checkOlderCompilers: ConsumerCheck = (compared) => {
   const floor = floorOf(compared);
@@ -45,8 +45,12 @@ export const checkOlderCompilers: ConsumerCheck = (compared) => {
 
 function lossesOf({ context: { versions }, requests }: Compared, oldest: number): Loss[] {
   const compilers = Array.from({ length: CURRENT - oldest }, (_, index) => oldest + index);
-  const served = mapPair(versions, ({ project }) => compilers.filter((each) => hasFallback(project.subject, each)));
-  const newestIn = mapPair(versions, (version) => remembered((file) => newestFeature(version, file)));
+  const served = mapPair(versions, ({ project }) =>
+    compilers.filter((each) => hasFallback(project.subject, each)),
+  );
+  const newestIn = mapPair(versions, (version) =>
+    remembered((file) => newestFeature(version, file)),
+  );
   const needOf = (request: EntryRequest, age: Age): Feature | undefined =>
     newest([...filesBehind(versions[age], request)].flatMap((file) => newestIn[age](file) ?? []));
   const fails = (compiler: number, need: Feature | undefined, others: readonly number[]): boolean =>
@@ -73,7 +77,9 @@ function newest(features: readonly Feature[]): Feature | undefined {
 /** Whether `typesVersions` or a `types@` condition tells the compiler apart from the current one. */
 function hasFallback(subject: Package, compiler: number): boolean {
   return compilerRanges(subject).some(
-    (range) => semver.satisfies(`${written(compiler)}.0`, range) !== semver.satisfies(COMPILER_VERSION, range),
+    (range) =>
+      semver.satisfies(`${written(compiler)}.0`, range) !==
+      semver.satisfies(COMPILER_VERSION, range),
   );
 }
 
@@ -90,7 +96,10 @@ function peerFloor({ manifest }: Package): Floor | undefined {
 
 function statedFloor({ root }: Package): Floor | undefined {
   const { engines, typeScriptVersion } = recordOf(readJson(path.join(root, "package.json")));
-  return floorIn(recordOf(engines).typescript, "`engines.typescript`") ?? floorIn(typeScriptVersion, "`typeScriptVersion`");
+  return (
+    floorIn(recordOf(engines).typescript, "`engines.typescript`") ??
+    floorIn(typeScriptVersion, "`typeScriptVersion`")
+  );
 }
 
 function floorIn(range: unknown, source: string): Floor | undefined {
@@ -98,7 +107,11 @@ function floorIn(range: unknown, source: string): Floor | undefined {
   return least && least.major > 0 ? { version: tenths(least.version), source } : undefined;
 }
 
-function describe(compared: Compared, { request, compilers, feature }: Loss, floor: Floor | undefined): RawFinding {
+function describe(
+  compared: Compared,
+  { request, compilers, feature }: Loss,
+  floor: Floor | undefined,
+): RawFinding {
   const location = locate(compared.context.versions.new, feature.node);
   const [first = 0, last = first] = [compilers[0], compilers.at(-1)];
   const range = first === last ? written(first) : `${written(first)} to ${written(last)}`;
@@ -106,7 +119,10 @@ function describe(compared: Compared, { request, compilers, feature }: Loss, flo
   const need = `need TypeScript ${feature.since} for ${feature.name}`;
   const message = `The declarations ${need}, and no longer work with ${range}${promise}`;
   const rule = floor ? "typescript-floor-broken" : "typescript-raised";
-  return rawFinding(rule, message, location, { ...placeOf(compared, request), outcome: feature.since });
+  return rawFinding(rule, message, location, {
+    ...placeOf(compared, request),
+    outcome: feature.since,
+  });
 }
 
 function tenths(version: string): number {

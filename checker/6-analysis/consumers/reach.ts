@@ -19,9 +19,14 @@ export function requestLoading(compared: Compared, file: string): EntryRequest |
   const loads = (request: EntryRequest): boolean =>
     filesBehind(compared.context.versions.new, request).has(file);
   const { requests } = compared;
-  return requests.find((each) => !isExemptRequest(compared, each) && loads(each)) ?? requests.find(loads);
+  return (
+    requests.find((each) => !isExemptRequest(compared, each) && loads(each)) ?? requests.find(loads)
+  );
 }
 
-export function placeOf(compared: Compared, request: EntryRequest): Pick<RawFinding, "entry" | "waived"> {
+export function placeOf(
+  compared: Compared,
+  request: EntryRequest,
+): Pick<RawFinding, "entry" | "waived"> {
   return { entry: request.entry, waived: isExemptRequest(compared, request) ? "exempt" : null };
 }

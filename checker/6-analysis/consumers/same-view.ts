@@ -12,7 +12,11 @@ interface Outline {
 const IMPORT = /\b(?:from|import|module|require|reference path=)[\s(]*["']([^"'\n]+)["']/g;
 
 /** Whether two consumers of one version reach the same text in it, whatever the files are named. */
-export function seeTheSame(request: EntryRequest, first: ConsumerProject, second: ConsumerProject): boolean {
+export function seeTheSame(
+  request: EntryRequest,
+  first: ConsumerProject,
+  second: ConsumerProject,
+): boolean {
   const pending = [[first.typesOf(request), second.typesOf(request)]];
   const seen = new Set<string>();
   for (const [left, right] of pending) {

@@ -2,7 +2,12 @@
 
 import { ts } from "../../../base/compiler/typescript.js";
 import { type Export, nameOf } from "../../3-surface/exports.js";
-import { type CallParameter, callParametersOf, requiredCount, typeParametersOf } from "../../3-surface/signatures.js";
+import {
+  type CallParameter,
+  callParametersOf,
+  requiredCount,
+  typeParametersOf,
+} from "../../3-surface/signatures.js";
 import { isExemptSymbol } from "../../3-surface/tags.js";
 import * as kinds from "../../3-surface/types.js";
 import { type ProbeCode, focus, member } from "../../5-probes/code/snippets.js";
@@ -58,11 +63,16 @@ export function candidateOf(
   compilerOptions: Candidate["compilerOptions"],
 ): Candidate | undefined {
   const { holds, probe, mode } = prover.trial(focus(code));
-  return holds ? { code: probe.text, specifiers: probe.specifiers, mode, compilerOptions } : undefined;
+  return holds
+    ? { code: probe.text, specifiers: probe.specifiers, mode, compilerOptions }
+    : undefined;
 }
 
 function walk(context: ProbeContext): Uses {
-  const provers = { import: new Prover(context, "import"), require: new Prover(context, "require") };
+  const provers = {
+    import: new Prover(context, "import"),
+    require: new Prover(context, "require"),
+  };
   const roots = context.surface.exports.map((root) => rootsOf(provers[root.request.mode], root));
   const outputs = roots.flatMap((each) => each.outputs);
   const inputs = roots.flatMap((each) => each.inputs);
@@ -77,7 +87,8 @@ function walk(context: ProbeContext): Uses {
     }
   }
   const isFirstInput = visitor();
-  for (const input of inputs) if (!isFull() && isFirstInput(input)) inputs.push(...inputsBelow(input));
+  for (const input of inputs)
+    if (!isFull() && isFirstInput(input)) inputs.push(...inputsBelow(input));
   return { outputs, inputs, isPartial: isFull() };
 }
 
@@ -103,7 +114,9 @@ function rootsOf(prover: Prover, root: Export): Pick<Uses, "outputs" | "inputs">
     outputs.push({ ...place, types, kind: "export", code: () => prover.naming.of(root) });
   }
   if (bindings.old.type && bindings.new.type) {
-    const types = mapPair(symbols, (symbol, age) => prover.checkers[age].getDeclaredTypeOfSymbol(symbol));
+    const types = mapPair(symbols, (symbol, age) =>
+      prover.checkers[age].getDeclaredTypeOfSymbol(symbol),
+    );
     const open = typeParametersOf(symbols.old).filter((each) => !each.default);
     const list = open.length > 0 ? `<${open.map(() => "any").join(", ")}>` : "";
     const name = (): ProbeCode => prover.naming.of(root) + list;
@@ -127,7 +140,11 @@ export interface ChangedProperty extends Place {
 export function propertiesOf(place: Place): ChangedProperty[] {
   const { checkers, declarations, context } = place.prover;
   const owners = mapPair(place.types, (type) => type.getNonNullableType());
-  if (!kinds.partsOf(owners.old).every(kinds.hasMembers) || kinds.standardName(owners.old)?.endsWith("Array")) return [];
+  if (
+    !kinds.partsOf(owners.old).every(kinds.hasMembers) ||
+    kinds.standardName(owners.old)?.endsWith("Array")
+  )
+    return [];
   return checkers.old.getPropertiesOfType(owners.old).flatMap((old) => {
     const declaration = kinds.declarationOf(old);
     if (!declaration || !context.versions.old.declares(declaration)) return [];
@@ -136,7 +153,8 @@ export function propertiesOf(place: Place): ChangedProperty[] {
     const node = kinds.declarationOf(symbols?.new);
     if (!symbols || !node) return [];
     const isInstantiated = old.flags & ts.SymbolFlags.Transient;
-    if (!isInstantiated && declarations.editsBehind({ old: declaration, new: node })?.length === 0) return [];
+    if (!isInstantiated && declarations.editsBehind({ old: declaration, new: node })?.length === 0)
+      return [];
     const types = mapPair(symbols, (each, age) => checkers[age].getTypeOfSymbol(each));
     const exempt = place.exempt || isExemptSymbol(old, context.exempt);
     const symbol = place.symbol + member(old.name);
@@ -160,7 +178,10 @@ function outputsBelow(output: Output): Output[] {
 
 function inputsBelow(input: Input): Input[] {
   const inner = contentOf(input);
-  if (inner) return inner.isPromise ? [] : [{ ...input, types: inner.types, code: (value) => input.code(`[${value}]`) }];
+  if (inner)
+    return inner.isPromise
+      ? []
+      : [{ ...input, types: inner.types, code: (value) => input.code(`[${value}]`) }];
   return propertiesOf(input).map((property) => ({
     ...property,
     code: (value) => input.code(literalWith(input, property.symbols.old, value)),
@@ -168,10 +189,16 @@ function inputsBelow(input: Input): Input[] {
 }
 
 /** An object of the place's old type, with what it requires and one property more. */
-export function literalWith({ prover, types }: Place, property: ts.Symbol, value: ProbeCode): ProbeCode {
+export function literalWith(
+  { prover, types }: Place,
+  property: ts.Symbol,
+  value: ProbeCode,
+): ProbeCode {
   const samples = prover.samples.old;
   const type = types.old.getNonNullableType();
-  const entries = samples.requiredEntries(type, property) ?? [`...${samples.declared(type, "rest")}`];
+  const entries = samples.requiredEntries(type, property) ?? [
+    `...${samples.declared(type, "rest")}`,
+  ];
   return `{ ${[...entries, `${samples.key(property)}: ${value}`].join(", ")} }`;
 }
 
@@ -179,33 +206,53 @@ export function present({ code, types }: Output): ProbeCode {
   return kinds.partsOf(types.old).some(kinds.isNullish) ? `${code()}!` : code();
 }
 
-function contentOf({ prover, types }: Place): { types: Pair<ts.Type>; isPromise: boolean } | undefined {
+function contentOf({
+  prover,
+  types,
+}: Place): { types: Pair<ts.Type>; isPromise: boolean } | undefined {
   const owners = mapPair(types, (type) => type.getNonNullableType());
   const name = kinds.standardName(owners.old) ?? "";
-  if (!/^(?:Promise|Array|ReadonlyArray)$/.test(name) || kinds.standardName(owners.new) !== name) return undefined;
-  const inner = whole(mapPair(owners, (type, age) => kinds.argumentsOf(prover.checkers[age], type)[0]));
+  if (!/^(?:Promise|Array|ReadonlyArray)$/.test(name) || kinds.standardName(owners.new) !== name)
+    return undefined;
+  const inner = whole(
+    mapPair(owners, (type, age) => kinds.argumentsOf(prover.checkers[age], type)[0]),
+  );
   return inner && { types: inner, isPromise: name === "Promise" };
 }
 
 function callsOf(callee: Output): { result: Output; parameters: Input[] }[] {
   return [ts.SignatureKind.Call, ts.SignatureKind.Construct].flatMap((kind) => {
-    const lists = mapPair(callee.types, (type, age) => callee.prover.checkers[age].getSignaturesOfType(type.getNonNullableType(), kind));
+    const lists = mapPair(callee.types, (type, age) =>
+      callee.prover.checkers[age].getSignaturesOfType(type.getNonNullableType(), kind),
+    );
     const pairs = zip(lists) ?? zip(mapPair(lists, (list) => list.slice(0, 1))) ?? [];
-    return pairs.map((signatures) => callOf(callee, signatures, kind === ts.SignatureKind.Construct ? "new " : ""));
+    return pairs.map((signatures) =>
+      callOf(callee, signatures, kind === ts.SignatureKind.Construct ? "new " : ""),
+    );
   });
 }
 
-function callOf(callee: Output, signatures: Pair<ts.Signature>, keyword: string): { result: Output; parameters: Input[] } {
+function callOf(
+  callee: Output,
+  signatures: Pair<ts.Signature>,
+  keyword: string,
+): { result: Output; parameters: Input[] } {
   const { checkers, samples, snippets } = callee.prover;
   const lists = mapPair(signatures, (signature, age) => callParametersOf(checkers[age], signature));
   const sample = ({ type, name }: CallParameter): ProbeCode =>
-    signatures.old.typeParameters ? snippets.constant(name, "any") : samples.old.typical(type, name);
+    signatures.old.typeParameters
+      ? snippets.constant(name, "any")
+      : samples.old.typical(type, name);
   const call = (index: number, value?: ProbeCode): ProbeCode => {
     const given = lists.old.slice(0, Math.max(requiredCount(lists.old), index + 1));
     const args = given.map((parameter, at) => (at === index ? value : sample(parameter)));
     return `${keyword}${present(callee)}(${args.join(", ")})`;
   };
-  const place = { ...callee, node: signatures.new.declaration ?? callee.node, depth: callee.depth + 1 };
+  const place = {
+    ...callee,
+    node: signatures.new.declaration ?? callee.node,
+    depth: callee.depth + 1,
+  };
   const results = mapPair(signatures, (signature) => signature.getReturnType());
   const parameters = lists.old.flatMap(({ type }, index): Input | [] => {
     const types = whole({ old: type, new: lists.new[index]?.type });
