@@ -169,7 +169,8 @@ export class Equality {
     const sameArguments = this.sameList(this.argumentsOf(types));
     this.pairTypeParameters(mapPair(symbols, typeParametersOf));
     if (sameArguments && this.same(declared)) return true;
-    return plainName(symbols.old) === plainName(symbols.new) ? otherwise : undefined;
+    if (plainName(symbols.old) !== plainName(symbols.new)) return undefined;
+    return types.old.flags & ts.TypeFlags.Instantiable ? false : otherwise;
   }
 
   #isEdited(types: Types): boolean {

@@ -146,7 +146,9 @@ export function gainsCaseWithin(equality: Equality, types: Types, depth: number 
   if (depth > MAX_DEPTH || equality.same(types)) return false;
   const within = (pair: Types): boolean => gainsCaseWithin(equality, pair, depth + 1);
   if (!kinds.hasMembers(types.old) || !kinds.hasMembers(types.new)) {
-    const { gained, changed } = diffUnion(equality, types);
+    const { lost, gained, changed } = diffUnion(equality, types);
+    // One lone literal in place of another is a changed value, and no further case.
+    if (!types.old.isUnion() && lost.length > 0) return false;
     if (gained.length > 0) return gained.every((part) => isCase(equality, types.old, part));
     return changed.some(within);
   }

@@ -31,10 +31,7 @@ export function enter(site: Site, types: Types, kind: string, visit: (site: Site
     }
     return;
   }
-  if (context.budget.isOverdrawn(site)) {
-    collector.recordUndecided(site, "effort", "changed, but its types are too costly to follow");
-    return;
-  }
+  if (recordsOverdraft(site)) return;
   const isDeep = site.depth > site.root.path.length + ALWAYS_FOLLOWED;
   if (
     (site.generics > 0 && !context.budget.remains(site) && isDeep) ||
@@ -47,6 +44,16 @@ export function enter(site: Site, types: Types, kind: string, visit: (site: Site
     symbol && !context.counterparts.isNamed(symbol) && !isStandard(declarationOf(symbol));
   if (types.old === site.opened || !isHidden) return visit(site);
   context.queue.once(site, types, kind, (own) => visit(intoHidden(own, types, symbol)));
+}
+
+/** Whether the probes must stop here, for what they have cost. */
+export function recordsOverdraft(site: Site): boolean {
+  const { context, collector } = site.prover;
+  const isOverdrawn = context.budget.isOverdrawn(site);
+  if (isOverdrawn) {
+    collector.recordUndecided(site, "effort", "changed, but its types are too costly to follow");
+  }
+  return isOverdrawn;
 }
 
 /** A literal that holds the package's version changes with each release, and no one relies on it. */

@@ -9,11 +9,11 @@ import { mapPair } from "../pair.js";
 import type { RuleId } from "../rules/catalog.js";
 import { ANYTHING } from "./code/samples.js";
 import { type ProbeCode, focus } from "./code/snippets.js";
-import { recordsUnresolved, enter } from "./enter.js";
+import { enter, recordsOverdraft, recordsUnresolved } from "./enter.js";
 import { keepContext } from "./give-callback.js";
 import { giveObject } from "./give-object.js";
 import type { ProbeOutcome } from "./prover/prover.js";
-import type { Role, ValueSink, Site } from "./prover/site.js";
+import { type Role, type ValueSink, type Site, hasBroken } from "./prover/site.js";
 
 const RULES: Record<Role, RuleId> = {
   type: "type-narrowed",
@@ -92,12 +92,18 @@ function giveLookalikes(site: Site, types: Types, sink: ValueSink): void {
 
 function giveUnion(site: Site, types: Types, sink: ValueSink): void {
   const { lost, gained, changed } = diffUnion(site.prover.equality, types);
-  for (const part of lost) giveWhole(site, { old: part, new: types.new }, sink, types);
+  for (const part of lost) {
+    if (recordsOverdraft(site)) return;
+    giveWhole(site, { old: part, new: types.new }, sink, types);
+  }
   for (const variants of changed) {
     const isRoot = variants.old === site.opened;
     if (isRoot) giveObject(site, variants, sink);
     else give(site, variants, sink);
   }
+  // Each member may still fit one variant of a type that was split, though no variant takes them all.
+  const isSplit = kinds.hasMembers(types.old) && lost.length === 0 && gained.some(kinds.hasMembers);
+  if (isSplit && !hasBroken(site.trail)) giveWhole(site, types, sink);
   if (gained.length > 0) keepContext(site, types, sink);
 }
 

@@ -8,7 +8,7 @@ import { type MemberPair, pairMembers } from "../4-changes/members.js";
 import { sameMember } from "../4-changes/same-object.js";
 import { mapPair, whole } from "../pair.js";
 import { checkTags } from "./enter.js";
-import { type Site, blame, contrive, into, intoMember } from "./prover/site.js";
+import { type Site, blame, contrive, into, intoMember, isNatural } from "./prover/site.js";
 
 /** A member that differs, with the site that findings about it belong to. */
 export interface ChangedMember extends MemberPair {
@@ -28,6 +28,7 @@ export function* changedMembers(site: Site, types: Types, kind: string): Generat
     (a, b) => isObscure(a) - isObscure(b),
   )) {
     if (site.pinned && site.prover.isExplained(site)) return;
+    if (!isNatural(site) && context.budget.isOverdrawn(site)) return;
     if (isNamespaceMember(site, types, member) || bases.some((base) => inherits(base, member))) {
       continue;
     }

@@ -5,6 +5,7 @@ import type { Types } from "../4-changes/equality.js";
 import { diffUnion, discriminantOf, isCase, propertyType } from "../4-changes/unions.js";
 import { mapPair } from "../pair.js";
 import { type ProbeCode, focus, isIdentifier, member, quote } from "./code/snippets.js";
+import { recordsOverdraft } from "./enter.js";
 import type { Claim, ProbeOutcome } from "./prover/prover.js";
 import { type Site, type ValueSource, derive } from "./prover/site.js";
 import { readObject } from "./read-object.js";
@@ -17,7 +18,6 @@ export function readUnion(site: Site, types: Types, source: ValueSource): void {
   const { equality } = site.prover;
   const { lost, gained, changed } = diffUnion(equality, types);
   const cases = gained.filter((part) => isCase(equality, types.old, part));
-  // One lone literal in place of another is a changed value, and no further case.
   const isReplaced = !types.old.isUnion() && lost.length > 0;
   if (cases.length < gained.length || (isReplaced && gained.length > 0)) {
     const outcome = readWhole(site, types, source);
@@ -26,8 +26,9 @@ export function readUnion(site: Site, types: Types, source: ValueSource): void {
   } else if (cases.length > 0) {
     readExhaustively(site, types, cases, source);
   }
-  if (gained.length === 0 && changed.length > 0) readCommon(site, types, source);
+  if (cases.length === 0 && changed.length + lost.length > 0) readCommon(site, types, source);
   for (const variants of changed) {
+    if (recordsOverdraft(site)) return;
     // `Array.isArray` does not tell a read-only array from the other variants.
     if (types.old.isUnion() && turnsReadOnly(variants)) readWhole(site, types, source);
     const narrowed = types.old.isUnion() ? narrow(site, types, variants.old, source) : source;

@@ -149,6 +149,11 @@ export class TypePrinter {
         ? undefined
         : factory.createComputedPropertyName(factory.createIdentifier(key));
     }
+    // A declaration file may call a parameter so, and a module may not.
+    if (ts.isParameter(node) && ts.isIdentifier(node.name) && node.name.text === "arguments") {
+      const { dotDotDotToken, questionToken, type } = node;
+      return factory.createParameterDeclaration([], dotDotDotToken, "args", questionToken, type);
+    }
     // Printed anew, a string has its control characters escaped.
     if (ts.isStringLiteral(node)) return factory.createStringLiteral(node.text);
     return undefined;
