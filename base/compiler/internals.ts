@@ -98,14 +98,15 @@ export function deferredParts(checker: ts.TypeChecker, type: ts.Type): (ts.Type 
       : ["templateType", "constraintType", "nameType"];
   const parts = (): (ts.Type | undefined)[] => fields.map((field) => typeIn(type, field));
   // The compiler works these out only when it needs them, and printing the type makes it need them.
-  if (parts().slice(0, 2).includes(undefined)) {
-    checker.typeToTypeNode(
-      type,
-      undefined,
-      ts.NodeBuilderFlags.InTypeAlias | ts.NodeBuilderFlags.IgnoreErrors,
-    );
-  }
+  if (parts().slice(0, 2).includes(undefined)) definitionOf(checker, type);
   return parts();
+}
+
+/** The type as its alias defines it. The aliases inside go by name, or they would be worked out too. */
+export function definitionOf(checker: ts.TypeChecker, type: ts.Type): ts.TypeNode | undefined {
+  const { InTypeAlias, IgnoreErrors, UseAliasDefinedOutsideCurrentScope } = ts.NodeBuilderFlags;
+  const flags = InTypeAlias | IgnoreErrors | UseAliasDefinedOutsideCurrentScope;
+  return checker.typeToTypeNode(type, undefined, flags);
 }
 
 /** The type that a union was written as, such as `keyof T`. */

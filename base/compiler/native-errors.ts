@@ -19,7 +19,8 @@ export interface ClosedProgram {
   readonly checked: readonly string[];
 }
 
-const GLOBAL_TYPE_MISSING = 2318;
+/** Fails only without the standard library. Asking for global errors would check every file. */
+const SENTINEL = { file: "/evenkeel-standard-library.ts", text: "export const now = new Date();" };
 
 /**
  * The first error that TypeScript 7 finds in each checked file, as its code and text. One process
@@ -52,7 +53,7 @@ async function errorsOf(
     compilerOptions,
     moduleResolutions: { fallback: "unresolved", entries: distinct(program.resolutions) },
   });
-  const rootFiles = [...program.sources.keys()];
+  const rootFiles = [...program.sources.keys(), SENTINEL.file];
   const { snapshot, projects } = recordOf(
     await server.request("createSnapshot", {
       fileSystem: fileSystemOf(program, library),
@@ -60,20 +61,17 @@ async function errorsOf(
     }),
   );
   const project = recordOf([projects].flat()[0]).handle;
-  const global = [await server.request("getGlobalDiagnostics", { snapshot, project })].flat();
-  if (global.some((error) => recordOf(error).code === GLOBAL_TYPE_MISSING)) {
-    throw new Error("it does not find its standard library");
-  }
   const kinds = ["Syntactic", "Semantic", ...(compilerOptions.declaration ? ["Declaration"] : [])];
   const errors = new Map<string, string>();
   for (const kind of kinds) {
-    const params = { snapshot, project, files: program.checked };
+    const params = { snapshot, project, files: [...program.checked, SENTINEL.file] };
     const found = await server.request(`get${kind}Diagnostics`, params);
     for (const { fileName, code, text } of [found].flat().map(recordOf)) {
       if (typeof fileName !== "string" || errors.has(fileName)) continue;
       errors.set(fileName, `TS${String(code)}: ${String(text)}`);
     }
   }
+  if (errors.has(SENTINEL.file)) throw new Error("it does not find its standard library");
   return errors;
 }
 
@@ -87,7 +85,7 @@ function fileSystemOf(program: ClosedProgram, library: string): RequestFileSyste
   const links = [...program.links].map(([link, target]) => [link, { target }] as const);
   return {
     kind: "full",
-    files: Object.fromEntries([...program.manifests, ...program.sources]),
+    files: Object.fromEntries([...program.manifests, ...program.sources, [SENTINEL.file, SENTINEL.text]]),
     symlinks: { ...Object.fromEntries(links), [library]: { target: library, host: true } },
   };
 }

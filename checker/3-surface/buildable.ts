@@ -21,7 +21,18 @@ const MAX_BUILT_MEMBERS = 12;
 
 /** Whether the type is so large that consumers pass on only values that they were given. */
 export function isHandle(type: ts.Type): boolean {
-  return type.getProperties().filter((each) => !isOptional(each)).length > MAX_BUILT_MEMBERS;
+  return requiredCount(type) > MAX_BUILT_MEMBERS;
+}
+
+/** Past this many, no one writes a value out, whoever makes it. */
+const MAX_WRITTEN_MEMBERS = 100;
+
+export function isVast(type: ts.Type): boolean {
+  return requiredCount(type) > MAX_WRITTEN_MEMBERS;
+}
+
+function requiredCount(type: ts.Type): number {
+  return type.getProperties().filter((each) => !isOptional(each)).length;
 }
 
 /** Whether a property is named like one that holds the consumer's own function, such as `onMessage`. */

@@ -1,6 +1,6 @@
 import { ts } from "../../base/compiler/typescript.js";
 import { remembered } from "../../base/lists.js";
-import { declarerOf, holdsCallback, isOptionsName } from "./options.js";
+import { declarerOf, functionTypeOf, holdsCallback, isOptionsName } from "./options.js";
 import { symbolHasTag } from "./tags.js";
 import { type Roots, Trace } from "./trace.js";
 
@@ -34,7 +34,10 @@ export class Directions {
     if (symbolHasTag(symbol, "input")) return { out: false, isEcho: false, in: true, built: true };
     if (symbolHasTag(symbol, "sealed"))
       return { out: true, isEcho: false, in: false, built: false };
-    this.#second ??= new Trace(this.#roots, (member) => this.isTheirs(member));
+    this.#second ??= new Trace(this.#roots, {
+      isTheirs: (member) => this.isTheirs(member),
+      isCallback: (signature) => this.#isCallback(signature),
+    });
     const flows = this.#second.flowsOf(symbol);
     if (flows.length === 0) return undefined;
     const outputs = flows.filter((flow) => flow.out);
@@ -56,6 +59,13 @@ export class Directions {
     return isOptions || this.#holdsCallback(member);
   }
 
+  #isCallback(signature: ts.SignatureDeclaration): boolean {
+    const name = functionTypeOf(signature);
+    const symbol = name && this.#roots.version.symbolAt(name);
+    const flows = symbol ? this.#takings().flowsOf(symbol) : [];
+    return flows.some((flow) => !flow.out && !flow.echo && !flow.partial);
+  }
+
   #isTaken(symbol: ts.Symbol): boolean {
     if (symbolHasTag(symbol, "sealed")) return false;
     const flows = this.#takings().flowsOf(symbol);
@@ -64,10 +74,11 @@ export class Directions {
 
   /** Which types are taken must be known before the trace proper, so a first one goes by looks alone. */
   #takings(): Trace {
-    this.#first ??= new Trace(this.#roots, (member) => {
+    const isTheirs = (member: ts.TypeElement): boolean => {
       const owner = this.#ownerOf(member);
       return owner !== undefined && (isOptionsName(owner.name) || this.#holdsCallback(member));
-    });
+    };
+    this.#first ??= new Trace(this.#roots, { isTheirs, isCallback: () => false });
     return this.#first;
   }
 

@@ -4,6 +4,7 @@ import type { Exemptions } from "../config/settings.js";
 import { hasExemptName } from "../entries/doc-comments.js";
 import { isHandlerName } from "./buildable.js";
 import type { LoadedVersion } from "./loaded-version.js";
+import { takesOptions } from "./options.js";
 import { INPUT_ARGUMENTS } from "./platform.js";
 import { typeParametersOf } from "./signatures.js";
 import { isMarkedExempt, symbolHasTag } from "./tags.js";
@@ -34,6 +35,8 @@ export interface FlowListener {
   reach(symbol: ts.Symbol, flow: Flow, reference?: ts.Node): void;
   /** Whether consumers write the member for the API to use. */
   isTheirs(member: ts.TypeElement): boolean;
+  /** Whether the signature is that of a named function type which the API takes. */
+  isCallback(signature: ts.SignatureDeclaration): boolean;
 }
 
 /**
@@ -103,7 +106,12 @@ export class FlowVisitor {
     else if (ts.isTypeQueryNode(node)) this.#visitReference(node.exprName, node, flow);
     else if (ts.isIndexSignatureDeclaration(node)) this.#visit(node.type, flow);
     else if (ts.isFunctionLike(node)) {
-      for (const parameter of node.parameters) this.#visit(parameter.type, flip(flow));
+      // A ready-made callback is handed out to be passed back, and it is the API that calls it.
+      const isPassedBack = flow.out && this.#listener.isCallback(node);
+      for (const parameter of node.parameters) {
+        const echo = flow.echo || (isPassedBack && !takesOptions(parameter));
+        this.#visit(parameter.type, flip({ ...flow, echo }));
+      }
       this.#visit(node.type, { ...flow, partial: false });
     } else if (ts.isIndexedAccessTypeNode(node)) this.#visit(node.objectType, parts);
     else if (ts.isTypeOperatorNode(node)) {

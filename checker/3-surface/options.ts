@@ -27,6 +27,19 @@ export function isOptionsParameter(reference: ts.Node, name: string): boolean {
   return isWrapper && isOptionsParameter(parent, name);
 }
 
+export function takesOptions({ name, type }: ts.ParameterDeclaration): boolean {
+  const typeName = type && ts.isTypeReferenceNode(type) ? type.typeName.getText() : "";
+  return OPTIONS_PARAMETER.test(name.getText()) || isOptionsName(typeName);
+}
+
+/** The name of the function type that the signature makes up. */
+export function functionTypeOf(signature: ts.SignatureDeclaration): ts.Identifier | undefined {
+  const { parent } = signature;
+  if (ts.isTypeAliasDeclaration(parent)) return parent.name;
+  const isWhole = ts.isInterfaceDeclaration(parent) && parent.members.length === 1;
+  return isWhole && ts.isCallSignatureDeclaration(signature) ? parent.name : undefined;
+}
+
 /** Whether the member is a place for a function that consumers may supply, or for a list of them. */
 export function holdsCallback(checker: ts.TypeChecker, member: ts.TypeElement): boolean {
   const isProperty = ts.isPropertySignature(member);

@@ -2,7 +2,7 @@ import { isStandard } from "../../base/compiler/standard-library.js";
 import { ts } from "../../base/compiler/typescript.js";
 import type { Exemptions } from "../config/settings.js";
 import { isBuildable, isHandle } from "./buildable.js";
-import { type Flow, FlowVisitor, OUT, flip, keyOf } from "./flow.js";
+import { type Flow, type FlowListener, FlowVisitor, OUT, flip, keyOf } from "./flow.js";
 import type { LoadedVersion } from "./loaded-version.js";
 import { isOptionsParameter } from "./options.js";
 import { isExemptSymbol } from "./tags.js";
@@ -26,11 +26,11 @@ export class Trace {
   readonly #handles = new Set<ts.Symbol>();
   readonly #options = new Set<ts.Symbol>();
 
-  constructor(roots: Roots, isTheirs: (member: ts.TypeElement) => boolean) {
+  constructor(roots: Roots, judge: Omit<FlowListener, "reach">) {
     this.#roots = roots;
     const visitor = new FlowVisitor(roots.version, roots.exempt, {
       reach: (symbol, flow, reference) => this.#reach(symbol, flow, reference),
-      isTheirs,
+      ...judge,
     });
     for (const value of roots.values) if (!roots.skip(value)) visitor.visitValue(value, OUT);
     do {

@@ -156,7 +156,9 @@ export class Equality {
     if (!symbols) return this.#sameNamedValue(types);
     const isInterface = kinds.interfaceOf(types.old) !== undefined;
     const otherwise = isInterface ? false : undefined;
-    if (this.isOneName(symbols)) return this.sameList(this.argumentsOf(types)) || otherwise;
+    // A recursive computation would unfold for ever, with larger arguments each time.
+    const ifAlike = types.old.flags & ts.TypeFlags.Instantiable ? false : otherwise;
+    if (this.isOneName(symbols)) return this.sameList(this.argumentsOf(types)) || ifAlike;
     if (this.#counterparts.isNamed(symbols.old) || kinds.standardName(types.old)) return otherwise;
     const exempt = mapPair(symbols, (symbol) => isExemptSymbol(symbol, this.exempt));
     if (exempt.new && !exempt.old) return false;
@@ -169,8 +171,7 @@ export class Equality {
     const sameArguments = this.sameList(this.argumentsOf(types));
     this.pairTypeParameters(mapPair(symbols, typeParametersOf));
     if (sameArguments && this.same(declared)) return true;
-    if (plainName(symbols.old) !== plainName(symbols.new)) return undefined;
-    return types.old.flags & ts.TypeFlags.Instantiable ? false : otherwise;
+    return plainName(symbols.old) === plainName(symbols.new) ? ifAlike : undefined;
   }
 
   #isEdited(types: Types): boolean {

@@ -1,6 +1,6 @@
 // Types that await their type arguments have no members to compare, so their definitions are compared.
 
-import { deferredParts } from "../../base/compiler/internals.js";
+import { deferredParts, definitionOf } from "../../base/compiler/internals.js";
 import { ts } from "../../base/compiler/typescript.js";
 import * as kinds from "../3-surface/types.js";
 import { mapPair, whole, zip } from "../pair.js";
@@ -52,9 +52,7 @@ export function declarationsOf(
 export function isDeferredMapping(checker: ts.TypeChecker, type: ts.Type): boolean {
   if (!kinds.isMapped(type)) return false;
   // Printed, a mapped type shows its definition only while its keys are open.
-  const flags = ts.NodeBuilderFlags.InTypeAlias | ts.NodeBuilderFlags.IgnoreErrors;
-  const known =
-    deferredMappings.get(type) ?? isComputation(checker.typeToTypeNode(type, undefined, flags));
+  const known = deferredMappings.get(type) ?? isComputation(definitionOf(checker, type));
   deferredMappings.set(type, known);
   return known;
 }

@@ -3,7 +3,7 @@ import { isOptionsName } from "../3-surface/options.js";
 import * as kinds from "../3-surface/types.js";
 import type { Types } from "../4-changes/equality.js";
 import { objectLiteral } from "./code/samples.js";
-import { type ProbeCode, focus } from "./code/snippets.js";
+import { type ProbeCode, focus, quote } from "./code/snippets.js";
 import type { ValueSink, Site } from "./prover/site.js";
 import type { Trial } from "./prover/trial.js";
 
@@ -40,6 +40,19 @@ export class Builder {
   /** Ways to pass a value that has only the required properties. */
   minimal(): ProbeCode[] {
     return this.#literals(undefined).map((build) => this.#sink(focus(build([]))));
+  }
+
+  /** Ways to pass a value that lacks the property. One with many others is declared, and not written out. */
+  without(property: ts.Symbol): ProbeCode[] {
+    const { prover } = this.site;
+    const literals = this.minimal();
+    const isShort = literals[0] !== undefined && !prover.trial(literals[0]).isLong;
+    const symbol = kinds.namedSymbolOf(this.#types.old);
+    if (isShort || kinds.isCallable(this.#types.old)) return literals;
+    const path = symbol && !this.own() ? prover.naming.pathTo(symbol) : undefined;
+    const type = path ?? prover.printer.type(this.#types.old);
+    const rest = prover.snippets.constant("rest", `Omit<${type}, ${quote(property.name)}>`);
+    return [this.#sink(focus(rest)), ...literals];
   }
 
   /** Ways to pass a literal that holds `entry`, where the compiler checks for excess properties. */

@@ -65,18 +65,12 @@ function isVersionNumber({ symbol, steps }: Site, types: Types): boolean {
   return areLiterals && (/version/i.test(symbol) || (isDotted(types.old) && isDotted(types.new)));
 }
 
-/** A name that cannot be found means `any`, which would let every probe pass, or fail unfairly. */
+/** A name that cannot be found means `any`, which would let every probe pass. */
 export function recordsUnresolved(site: Site, types: Types): boolean {
   const { checkers, collector } = site.prover;
-  const age = (["new", "old"] as const).find((each) => isUnresolved(checkers[each], types[each]));
-  if (age) {
-    collector.recordUndecided(
-      site,
-      UNRESOLVED,
-      `${age === "new" ? "now has" : "had"} a type that cannot be found`,
-    );
-  }
-  return age !== undefined;
+  const isLost = isUnresolved(checkers.new, types.new);
+  if (isLost) collector.recordUndecided(site, UNRESOLVED, "now has a type that cannot be found");
+  return isLost;
 }
 
 function intoHidden(site: Site, types: Types, symbol: ts.Symbol): Site {

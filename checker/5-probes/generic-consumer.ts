@@ -12,7 +12,7 @@ import type { Callee } from "./call.js";
 import { type ProbeCode, focus, isIdentifier } from "./code/snippets.js";
 import { changedMembers } from "./members.js";
 import type { Claim } from "./prover/prover.js";
-import { type Site, hasBroken } from "./prover/site.js";
+import { type Site, contrive, hasBroken } from "./prover/site.js";
 
 const CLAIM: Claim = {
   rule: "generic-use-broken",
@@ -20,14 +20,21 @@ const CLAIM: Claim = {
   optional: true,
 };
 
+/** Generic code, and the same code with a concrete type for each of its type parameters. */
+interface GenericUse {
+  readonly open: ProbeCode;
+  readonly closed: ProbeCode;
+}
+
 /** Wraps a generic function in one of the same signature. */
 export function probeWrapper(site: Site, signature: ts.Signature, callee: Callee): void {
   const parameters = declarationsOf(signature.typeParameters);
   if (parameters.length === 0 || site.generics > 0) return;
   attemptLast(site, () => {
     const call = (args: ProbeCode): ProbeCode => callee.call("", args).expression;
-    const code = wrapper(site, parameters, [], signature, call);
-    return code === undefined ? [] : [callee.value.wrap(code)];
+    const use = wrapper(site, parameters, [], signature, call);
+    const { wrap } = callee.value;
+    return use ? [{ open: wrap(use.open), closed: wrap(use.closed) }] : [];
   });
 }
 
@@ -46,7 +53,7 @@ export function probeOpenType(
   const direction = context.directions.of(symbols.old);
   const isRead = !direction || (direction.out && !direction.isEcho);
   const isBuilt = !(symbols.old.flags & ts.SymbolFlags.Class) && (direction?.built ?? true);
-  const convert = (site: Site, from: ProbeCode[], to: ProbeCode, result: ProbeCode): ProbeCode[] =>
+  const convert = (site: Site, from: ProbeCode[], to: ProbeCode, result: ProbeCode): GenericUse[] =>
     [generic(site, parameters, from, to, result) ?? []].flat();
   if (!kinds.hasMembers(types.old) || !kinds.hasMembers(types.new) || kinds.isMapped(types.new)) {
     return attemptLast(owner, () => {
@@ -84,12 +91,19 @@ export function probeOpenType(
   }
 }
 
-/** Concrete type arguments make the plainer witness, and give the more exact rule. */
-function attemptLast(site: Site, probes: () => ProbeCode[]): void {
+/**
+ * Concrete type arguments make the plainer witness, and give the more exact rule. Code that fails
+ * with those too, where no other probe did, fails for spelling out the old type.
+ */
+function attemptLast(site: Site, uses: () => GenericUse[]): void {
   const { prover } = site;
   prover.context.queue.last(site, () => {
     const isKnown = hasBroken(site.trail) || prover.collector.hasFindingAt(site);
-    if (!isKnown && !prover.isExplained(site)) prover.attempt(site, CLAIM, probes());
+    if (isKnown || prover.isExplained(site)) return;
+    for (const { open, closed } of uses().filter((use) => prover.trial(use.open).proves)) {
+      const at = prover.trial(closed).proves ? contrive(site, "expansion") : site;
+      prover.attempt(at, CLAIM, [open]);
+    }
   });
 }
 
@@ -99,7 +113,7 @@ function wrapper(
   leading: readonly ProbeCode[],
   signature: ts.Signature,
   call: (args: ProbeCode) => ProbeCode,
-): ProbeCode | undefined {
+): GenericUse | undefined {
   const { checkers, snippets } = site.prover;
   const parameters = callParametersOf(checkers.old, signature).filter(({ rest }) => !rest);
   const names = parameters.map(({ name }) => snippets.local(name));
@@ -118,14 +132,18 @@ function generic(
   parameters: readonly ProbeCode[],
   resultType: ProbeCode,
   result: ProbeCode,
-): ProbeCode | undefined {
+): GenericUse | undefined {
   const { printer, snippets } = site.prover;
   const heads = typeParameters.map(({ name, constraint }) =>
     constraint ? `${name.text} extends ${printer.node(constraint)}` : name.text,
   );
   if (!heads.every((head) => isPlain(site, head))) return undefined;
-  const head = `function ${snippets.local("use")}<${heads.join(", ")}>(${parameters.join(", ")})`;
-  return `${head}: ${resultType} {\n${focus(`return ${result};`)}\n}`;
+  const samples = typeParameters.map(
+    ({ name, constraint }) => `type ${name.text} = ${constraint ? printer.node(constraint) : "string"};`,
+  );
+  const rest = `(${parameters.join(", ")}): ${resultType} {\n${focus(`return ${result};`)}\n}`;
+  const head = `function ${snippets.local("use")}`;
+  return { open: `${head}<${heads.join(", ")}>${rest}`, closed: [...samples, head + rest].join("\n") };
 }
 
 /** The type as a consumer would write it. Nothing if that takes a private type or a computation. */

@@ -13,7 +13,9 @@ import { forbidWriting, noteAddition } from "./read-object.js";
 /** Builds values of an object type that show what happened to one of its members. */
 export function giveMember({ site: reached, ...members }: ChangedMember, builder: Builder): void {
   const site: Site = reached.use === "parts" ? { ...reached, use: "ordinary" } : reached;
-  if (becameRequired(members)) leaveOut(reached, members.old !== undefined, builder);
+  if (members.new && becameRequired(members)) {
+ leaveOut(reached, members.new, members.old !== undefined, builder);
+}
   if (!members.old) return noteAddition(site, members.new);
   const key = site.prover.samples.old.key(members.old);
   const both = whole(members);
@@ -31,7 +33,7 @@ function becameRequired(members: Pair<ts.Symbol | undefined>): boolean {
   );
 }
 
-function leaveOut(site: Site, wasThere: boolean, builder: Builder): void {
+function leaveOut(site: Site, property: ts.Symbol, wasThere: boolean, builder: Builder): void {
   const says = wasThere ? "is now required" : "was added, and is required";
   const use = site.use === "parts" ? "hand-built" : site.use;
   // Even an exempt member, once it is required, breaks those who never used it.
@@ -39,7 +41,7 @@ function leaveOut(site: Site, wasThere: boolean, builder: Builder): void {
   site.prover.attempt(
     { ...site, use, exempt, blocked },
     { rule: "member-required", says, alternatives: true },
-    builder.minimal(),
+    builder.without(property),
   );
 }
 

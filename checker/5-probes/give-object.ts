@@ -1,5 +1,5 @@
 import { ts } from "../../base/compiler/typescript.js";
-import { isBuildable, isHandle } from "../3-surface/buildable.js";
+import { isBuildable, isHandle, isVast } from "../3-surface/buildable.js";
 import * as kinds from "../3-surface/types.js";
 import type { Types } from "../4-changes/equality.js";
 import { sameSignatures } from "../4-changes/same-object.js";
@@ -22,7 +22,7 @@ export function giveObject(site: Site, types: Types, sink: ValueSink): void {
   if (isReplaced && (giveWhole(site, types, sink) === "broke" || site.pinned)) return;
   // An object that is assigned to a property of an output is itself a hand-built output.
   if (!buildable || (site.use === "assignment" && !kinds.isCallable(types.old))) return;
-  const isMock = isHandedOutHandle(site, types.old);
+  const isMock = isHandedOutHandle(site, types.old) || isVast(types.old);
   if (isMock && isReplaced) return;
   const use = isMock ? "hand-built" : site.use;
   giveParts({ ...site, use, pinned: site.pinned || isReplaced }, types, sink);
@@ -104,6 +104,7 @@ function buildNominal(builder: Builder): void {
 function giveIndexes(builder: Builder, types: Types, sink: ValueSink): void {
   const { prover } = builder.site;
   for (const { site: own, key, infos } of changedIndexes(builder.site, types)) {
+    if (infos.old.type.flags & ts.TypeFlags.Never) continue;
     const { sink: withEntry, blocked } = builder.around(undefined);
     const site = { ...own, blocked };
     const name = key.startsWith('"') ? key : `[${key}]`;

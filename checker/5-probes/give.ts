@@ -13,7 +13,7 @@ import { enter, recordsOverdraft, recordsUnresolved } from "./enter.js";
 import { keepContext } from "./give-callback.js";
 import { giveObject } from "./give-object.js";
 import type { ProbeOutcome } from "./prover/prover.js";
-import { type Role, type ValueSink, type Site, hasBroken } from "./prover/site.js";
+import { type Role, type ValueSink, type Site, contrive, hasBroken } from "./prover/site.js";
 
 const RULES: Record<Role, RuleId> = {
   type: "type-narrowed",
@@ -34,7 +34,9 @@ export function giveInside(given: Site, types: Types, sink: ValueSink): void {
   if (recordsUnresolved(site, types)) return;
   if (kinds.isTop(types.new)) return keepContext(site, types, sink);
   if (kinds.isTop(types.old)) {
-    giveValues(site, types, ANYTHING, sink);
+    // A name that could not be found took anything, but was never meant to.
+    const wasLost = kinds.isUnresolved(site.prover.checkers.old, types.old);
+    giveValues(wasLost ? contrive(site, "was-any") : site, types, ANYTHING, sink);
     return;
   }
   enter(site, types, `give ${site.use}`, (inside) => {
@@ -121,15 +123,18 @@ export function giveWhole(
     kinds.namedSymbolOf(old)?.name.replace(/^\w/, (first) => first.toLowerCase()) ?? "value";
   const entries =
     kinds.hasMembers(old) && old === site.opened ? samples.old.requiredEntries(old) : undefined;
-  const values = [
+  const own = old.flags & ts.TypeFlags.Unit ? [] : [snippets.constant(name, spelled)];
+  const samplesOfIt = [
     ...(entries ? [`{ ${entries.join(", ")} }`] : []),
     ...(entries && kinds.partsOf(types.new).length > 1 ? samples.old.filled(old) : []),
     // A sample of the root's own type would go by its name.
     ...(old === site.opened && kinds.hasMembers(old)
       ? []
       : [samples.old.typical(old, name), samples.old.complete(old, name)]),
-    ...(old.flags & ts.TypeFlags.Unit ? [] : [snippets.constant(name, spelled)]),
   ];
+  // No consumer keeps a long copy of the package's types.
+  const values = [...samplesOfIt, ...own].filter((value) => !site.prover.trial(sink(focus(value))).isLong);
+  if (values.length === 0 && site.prover.printer.holdsCopy(spelled)) return "unproved";
   const isCaseOnly =
     site.use !== "hand-built" &&
     kinds.hasMembers(old) &&

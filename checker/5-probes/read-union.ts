@@ -130,7 +130,10 @@ export function readExhaustively(
   const byType = `const ${focus(snippets.local("handled"))}: ${known} = ${expression};`;
   const names = cases.map((part) => checkers.new.typeToString(tagOf(checkers.new, part)));
   const says = `gained ${names.length > 1 ? "the cases" : "the case"} ${listed(names)}`;
-  const probes = labels.length <= MAX_SWITCH_CASES ? [bySwitch, byType] : [byType];
+  const tags = [...new Set(handled.map((part) => printer.type(part)))].join(" | ");
+  const byTag = `const ${focus(snippets.local("handled"))}: ${tags} = ${subject};`;
+  const short = labels.length <= MAX_SWITCH_CASES ? [bySwitch] : [];
+  const probes = [...short, ...(tag === undefined ? [] : [byTag]), byType];
   prover.attempt(site, { rule: "case-added", says, alternatives: true }, probes.map(wrap));
 }
 
@@ -146,7 +149,7 @@ function narrow(
   const value = source.expression;
   const isNarrowed = (candidate: ValueSource): boolean => {
     const trial = prover.observe(candidate);
-    const type = trial.valid ? trial.type("old") : undefined;
+    const type = !trial.isLong && trial.valid ? trial.type("old") : undefined;
     if (!type || type.isUnion()) return false;
     return (
       type === variant ||

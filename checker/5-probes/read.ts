@@ -32,6 +32,7 @@ export function readInside(site: Site, types: Types, source: ValueSource): void 
   if (recordsUnresolved(site, types)) return;
   const useless = ts.TypeFlags.Void | ts.TypeFlags.Unknown;
   if (types.old.flags & useless || kinds.isAny(types.new) || isOnlyTaken(site, types.old)) return;
+  if (yieldsNothing(site, types)) return;
   if (kinds.isAny(types.old)) return readAny(site, types, source);
   enter(site, types, "read", (inside) => {
     if (types.old.isUnion() || types.new.isUnion()) readUnion(inside, types, source);
@@ -39,6 +40,12 @@ export function readInside(site: Site, types: Types, source: ValueSource): void 
       readObject(inside, types, source);
     } else readWhole(inside, types, source);
   });
+}
+
+/** Whether no value ever came of it, and none does now, be it through a promise. */
+function yieldsNothing({ prover }: Site, { old, new: next }: Types): boolean {
+  const awaited = old.flags & ts.TypeFlags.Never && prover.checkers.new.getAwaitedType(next);
+  return Boolean(awaited && awaited.flags & ts.TypeFlags.Never);
 }
 
 /** Reading back one's own value of a type that the API only takes is no use of the API. */
@@ -63,18 +70,24 @@ export function readWhole(site: Site, types: Types, source: ValueSource): ProbeO
   }
   const old = types.old === site.opened ? printer.expanded(types.old) : printer.type(types.old);
   const rule = gainsCaseWithin(equality, types) ? "case-added" : RULES[site.role];
-  const probe = source.wrap(
-    `const ${focus(snippets.local("value"))}: ${old} = ${source.expression};`,
-  );
+  const as = (type: ProbeCode): ProbeCode =>
+    source.wrap(`const ${focus(snippets.local("value"))}: ${type} = ${source.expression};`);
   const says = prover.describe(types);
   const isContrived = isNatural(site) && isExpansion(site, types, old);
-  const outcome = prover.attempt(isContrived ? contrive(site, "expansion") : site, { rule, says }, [
-    probe,
-  ]);
-  if (outcome === "held" && old.includes(printer.unknown))
+  const annotations = printer.holdsCopy(old) && !isContrived ? [outline(site, types.old), old] : [old];
+  const at = isContrived ? contrive(site, "expansion") : site;
+  const outcome = prover.attempt(at, { rule, says }, annotations.map(as));
+  if (outcome === "held" && old.includes(printer.unknown)) {
     prover.collector.recordUndecided(site, "unnamed", says);
-  if (outcome !== "broke" || !isContrived) return outcome;
+  }
+  if (outcome === "held" || !isContrived) return outcome;
   return rule === "case-added" ? outcome : readVariants(site, types, source, { rule, says });
+}
+
+/** The type with `object` for each of its objects, which need not be spelled out to miss an `undefined`. */
+function outline({ prover }: Site, type: ts.Type): ProbeCode {
+  const parts = kinds.partsOf(type).map((part) => (kinds.hasMembers(part) ? "object" : prover.printer.type(part)));
+  return [...new Set(parts)].join(" | ");
 }
 
 /** Assignability sees nothing wrong with leaving `any`, so the value is put to concrete uses. */
@@ -86,7 +99,8 @@ function readAny(site: Site, types: Types, { expression, wrap }: ValueSource): v
     wrap(`const ${focus(prover.snippets.local(name))}: ${type} = ${expression};`);
   const probes = [as("text", "string"), as("count", "number")];
   // `unknown` is no true type: it breaks the code that was right, too.
-  const isWithheld = kinds.isTop(types.new) && !site.sampledUnknown;
+  const wasLost = kinds.isUnresolved(prover.checkers.old, types.old);
+  const isWithheld = kinds.isTop(types.new) && !site.sampledUnknown && !wasLost;
   const claim = { rule: RULES[site.role], says: prover.describe(types) };
   prover.attempt(isWithheld ? site : contrive(site, "was-any"), claim, probes);
 }

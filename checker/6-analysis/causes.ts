@@ -29,6 +29,8 @@ export function causesOf({ site, rule, says, through, severity }: RootCause): st
     ...(edit ? newNames(edit, versions).map((name) => `the new use of \`${name}\``) : []),
     through && `the change to \`${plainName(through)}\``,
     place && `the change to \`${[owner ?? [], nameOf(place) ?? site.symbol].flat().join(".")}\``,
+    `the change to \`${site.symbol}\``,
+    site.hidden !== undefined && `the change to \`${site.hidden}\``,
     member && `that each \`${member}\` ${says}`,
     isOneEdit && `one edit throughout \`${owner}\` (${words ? editOf(words) : says})`,
     place && dependencyOf(place, versions[nodes.old ? "old" : "new"]),
@@ -36,10 +38,10 @@ export function causesOf({ site, rule, says, through, severity }: RootCause): st
   return causes.filter((cause) => typeof cause === "string");
 }
 
-/** The name of the last member on the way to a site. */
+/** The name of the last member or export on the way to a site. */
 function memberOf(symbol: string, steps: readonly string[]): string | undefined {
   const inSteps = steps.findLast((step) => step.startsWith("property "))?.split("`")[1];
-  return inSteps ?? (symbol.includes(".") ? symbol.split(".").at(-1) : undefined);
+  return inSteps ?? symbol.split(".").at(-1);
 }
 
 function nameOf(node: ts.Node): string | undefined {

@@ -129,7 +129,8 @@ function foldIntoImports(
       effects.length > 0
         ? `${finding.message}; ${names} can no longer be imported`
         : finding.message;
-    return { ...finding, message, candidate: effects[0]?.candidate };
+    const places = effects.map((effect) => ({ ...effect, candidate: undefined }));
+    return { ...finding, message, candidate: effects[0]?.candidate, effects: places };
   });
   return [...causes, ...rest];
 }

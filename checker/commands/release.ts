@@ -10,6 +10,7 @@ import { openSource } from "../1-sources/open.js";
 import { nameOf } from "../7-verdict/acceptances/patterns.js";
 import { requiredRelease } from "../7-verdict/bump.js";
 import { type Changesets, planOf, readChangesets } from "../7-verdict/changesets.js";
+import { groupByCause } from "../7-verdict/grouping.js";
 import { groupOf } from "../7-verdict/lockstep.js";
 import { releaseNotes } from "../7-verdict/notes.js";
 import type { Release, Skipped } from "../result.js";
@@ -133,10 +134,11 @@ function needOf(outcome: Outcome): Need | undefined {
       `The baseline of ${name} has the placeholder version ${baseline}, so none can follow from it. Name a release with --against.`,
     );
   }
-  const findings = last.changes.map(({ finding, unannounced: message = finding.message }) => ({
-    ...finding,
-    message,
+  const changes = last.changes.map((change) => ({
+    ...change,
+    finding: { ...change.finding, message: change.unannounced ?? change.finding.message },
   }));
+  const findings = groupByCause(changes).map(({ finding }) => finding);
   const required = requiredRelease(findings, settings.strict, settings.minimumBump);
   const lowest = nextVersion(baseline, required, settings.versioning);
   const version = !isPlaceholder(own) && semver.gte(coreOf(own), lowest) ? coreOf(own) : lowest;

@@ -18,7 +18,7 @@ import { TypePrinter } from "../code/type-printer.js";
 import type { ProbeBudget } from "./budget.js";
 import type { FindingCollector } from "./collector.js";
 import type { ProbeQueue } from "./queue.js";
-import type { Site, ValueSource } from "./site.js";
+import { type Site, type ValueSource, isNatural } from "./site.js";
 import { Trial } from "./trial.js";
 
 /** What is known of the two versions before any probe is written. */
@@ -135,12 +135,13 @@ export class Prover {
     let outcome: ProbeOutcome = "unproved";
     for (const code of probes) {
       const trial = this.trial(code);
-      if (!trial.valid) continue;
+      // What is both contrived and long is of no use to anyone, and costs the most to compile.
+      if ((trial.isLong && !isNatural(site)) || !trial.valid) continue;
       if (shows(trial)) {
         const inferred = site.contrived === "type-arguments" && this.trial(withoutInferable(code));
-        const isNatural = inferred && shows(inferred) && haveOneError(inferred, trial);
-        const at = isNatural ? { ...site, contrived: undefined } : site;
-        this.collector.record(at, claim.rule, claim.says, isNatural ? inferred : trial);
+        const infers = inferred && shows(inferred) && haveOneError(inferred, trial);
+        const at = infers ? { ...site, contrived: undefined } : site;
+        this.collector.record(at, claim.rule, claim.says, infers ? inferred : trial);
         return "broke";
       }
       outcome = "held";

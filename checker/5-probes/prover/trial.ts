@@ -4,6 +4,13 @@ import type { Mode } from "../../entries/requests.js";
 import type { Age, Pair } from "../../pair.js";
 import type { Assembled } from "../code/snippets.js";
 
+const MAX_LINES = 30;
+const MAX_CHARACTERS = 8000;
+
+export function isLong(program: string): boolean {
+  return program.length > MAX_CHARACTERS || program.trimEnd().split("\n").length > MAX_LINES;
+}
+
 interface Compiled {
   readonly file: ts.SourceFile;
   errors?: readonly ts.Diagnostic[];
@@ -20,6 +27,11 @@ export class Trial {
     this.#versions = versions;
     this.probe = probe;
     this.mode = mode;
+  }
+
+  /** It is too long to be read as a proof. */
+  get isLong(): boolean {
+    return isLong(this.probe.text);
   }
 
   /** It compiles against the old version. A probe that does not proves nothing. */
