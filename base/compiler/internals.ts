@@ -98,15 +98,32 @@ export function deferredParts(checker: ts.TypeChecker, type: ts.Type): (ts.Type 
       : ["templateType", "constraintType", "nameType"];
   const parts = (): (ts.Type | undefined)[] => fields.map((field) => typeIn(type, field));
   // The compiler works these out only when it needs them, and printing the type makes it need them.
-  if (parts().slice(0, 2).includes(undefined)) definitionOf(checker, type);
+  if (parts().slice(0, 2).includes(undefined)) printOutline(checker, type);
   return parts();
 }
 
-/** The type as its alias defines it. The aliases inside go by name, or they would be worked out too. */
-export function definitionOf(checker: ts.TypeChecker, type: ts.Type): ts.TypeNode | undefined {
+/** Whether a mapped type awaits its type arguments. Only then is it printed with its definition. */
+export function isOpenMapping(checker: ts.TypeChecker, type: ts.Type): boolean {
+  const kind = printOutline(checker, type);
+  return kind === ts.SyntaxKind.MappedType || kind === ts.SyntaxKind.ConditionalType;
+}
+
+/** Prints a type with no room for members, each of which the compiler would have to work out. */
+function printOutline(checker: ts.TypeChecker, type: ts.Type): unknown {
   const { InTypeAlias, IgnoreErrors, UseAliasDefinedOutsideCurrentScope } = ts.NodeBuilderFlags;
   const flags = InTypeAlias | IgnoreErrors | UseAliasDefinedOutsideCurrentScope;
-  return checker.typeToTypeNode(type, undefined, flags);
+  const [none, maximumLength] = [undefined, -1];
+  const node = callInternal(
+    checker,
+    "typeToTypeNode",
+    type,
+    none,
+    flags,
+    none,
+    none,
+    maximumLength,
+  );
+  return Reflect.get(Object(node), "kind");
 }
 
 /** The type that a union was written as, such as `keyof T`. */

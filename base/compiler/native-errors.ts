@@ -85,7 +85,11 @@ function fileSystemOf(program: ClosedProgram, library: string): RequestFileSyste
   const links = [...program.links].map(([link, target]) => [link, { target }] as const);
   return {
     kind: "full",
-    files: Object.fromEntries([...program.manifests, ...program.sources, [SENTINEL.file, SENTINEL.text]]),
+    files: Object.fromEntries([
+      ...program.manifests,
+      ...program.sources,
+      [SENTINEL.file, SENTINEL.text],
+    ]),
     symlinks: { ...Object.fromEntries(links), [library]: { target: library, host: true } },
   };
 }

@@ -1,8 +1,10 @@
 import { ts } from "../../base/compiler/typescript.js";
 import { remembered } from "../../base/lists.js";
 import { declarerOf, functionTypeOf, holdsCallback, isOptionsName } from "./options.js";
+import { typeParametersOf } from "./signatures.js";
 import { symbolHasTag } from "./tags.js";
 import { type Roots, Trace } from "./trace.js";
+import { namedSymbolOf } from "./types.js";
 
 /** How values of a type travel between the API and its consumers. */
 export interface Direction {
@@ -39,7 +41,7 @@ export class Directions {
       isCallback: (signature) => this.#isCallback(signature),
     });
     const flows = this.#second.flowsOf(symbol);
-    if (flows.length === 0) return undefined;
+    if (flows.length === 0) return this.#ofTarget(symbol);
     const outputs = flows.filter((flow) => flow.out);
     const inputs = flows.filter((flow) => !flow.out && !flow.echo);
     return {
@@ -57,6 +59,15 @@ export class Directions {
     if (!owner || !this.#isTaken(owner)) return false;
     const isOptions = isOptionsName(owner.name) || this.#takings().isPassedAsOptions(owner);
     return isOptions || this.#holdsCallback(member);
+  }
+
+  /** An alias that is only another name for a type travels as that does. */
+  #ofTarget(alias: ts.Symbol): Direction | undefined {
+    if (!(alias.flags & ts.SymbolFlags.TypeAlias)) return undefined;
+    const target = namedSymbolOf(this.#roots.version.checker.getDeclaredTypeOfSymbol(alias));
+    return target && target !== alias && typeParametersOf(target).length === 0
+      ? this.of(target)
+      : undefined;
   }
 
   #isCallback(signature: ts.SignatureDeclaration): boolean {

@@ -1,6 +1,6 @@
 // Types that await their type arguments have no members to compare, so their definitions are compared.
 
-import { deferredParts, definitionOf } from "../../base/compiler/internals.js";
+import { deferredParts, isOpenMapping } from "../../base/compiler/internals.js";
 import { ts } from "../../base/compiler/typescript.js";
 import * as kinds from "../3-surface/types.js";
 import { mapPair, whole, zip } from "../pair.js";
@@ -51,17 +51,12 @@ export function declarationsOf(
 
 export function isDeferredMapping(checker: ts.TypeChecker, type: ts.Type): boolean {
   if (!kinds.isMapped(type)) return false;
-  // Printed, a mapped type shows its definition only while its keys are open.
-  const known = deferredMappings.get(type) ?? isComputation(definitionOf(checker, type));
+  const known = deferredMappings.get(type) ?? isOpenMapping(checker, type);
   deferredMappings.set(type, known);
   return known;
 }
 
 const deferredMappings = new WeakMap<ts.Type, boolean>();
-
-function isComputation(node: ts.Node | undefined): boolean {
-  return node !== undefined && (ts.isMappedTypeNode(node) || ts.isConditionalTypeNode(node));
-}
 
 function sameMappedType(equality: Equality, types: Types): boolean {
   const nodes = whole(

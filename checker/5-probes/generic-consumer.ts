@@ -139,11 +139,15 @@ function generic(
   );
   if (!heads.every((head) => isPlain(site, head))) return undefined;
   const samples = typeParameters.map(
-    ({ name, constraint }) => `type ${name.text} = ${constraint ? printer.node(constraint) : "string"};`,
+    ({ name, constraint }) =>
+      `type ${name.text} = ${constraint ? printer.node(constraint) : "string"};`,
   );
   const rest = `(${parameters.join(", ")}): ${resultType} {\n${focus(`return ${result};`)}\n}`;
   const head = `function ${snippets.local("use")}`;
-  return { open: `${head}<${heads.join(", ")}>${rest}`, closed: [...samples, head + rest].join("\n") };
+  return {
+    open: `${head}<${heads.join(", ")}>${rest}`,
+    closed: [...samples, head + rest].join("\n"),
+  };
 }
 
 /** The type as a consumer would write it. Nothing if that takes a private type or a computation. */

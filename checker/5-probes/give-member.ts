@@ -14,8 +14,8 @@ import { forbidWriting, noteAddition } from "./read-object.js";
 export function giveMember({ site: reached, ...members }: ChangedMember, builder: Builder): void {
   const site: Site = reached.use === "parts" ? { ...reached, use: "ordinary" } : reached;
   if (members.new && becameRequired(members)) {
- leaveOut(reached, members.new, members.old !== undefined, builder);
-}
+    leaveOut(reached, members.new, members.old !== undefined, builder);
+  }
   if (!members.old) return noteAddition(site, members.new);
   const key = site.prover.samples.old.key(members.old);
   const both = whole(members);

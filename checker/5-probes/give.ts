@@ -133,7 +133,9 @@ export function giveWhole(
       : [samples.old.typical(old, name), samples.old.complete(old, name)]),
   ];
   // No consumer keeps a long copy of the package's types.
-  const values = [...samplesOfIt, ...own].filter((value) => !site.prover.trial(sink(focus(value))).isLong);
+  const values = [...samplesOfIt, ...own].filter(
+    (value) => !site.prover.trial(sink(focus(value))).isLong,
+  );
   if (values.length === 0 && site.prover.printer.holdsCopy(spelled)) return "unproved";
   const isCaseOnly =
     site.use !== "hand-built" &&

@@ -74,7 +74,8 @@ export function readWhole(site: Site, types: Types, source: ValueSource): ProbeO
     source.wrap(`const ${focus(snippets.local("value"))}: ${type} = ${source.expression};`);
   const says = prover.describe(types);
   const isContrived = isNatural(site) && isExpansion(site, types, old);
-  const annotations = printer.holdsCopy(old) && !isContrived ? [outline(site, types.old), old] : [old];
+  const annotations =
+    printer.holdsCopy(old) && !isContrived ? [outline(site, types.old), old] : [old];
   const at = isContrived ? contrive(site, "expansion") : site;
   const outcome = prover.attempt(at, { rule, says }, annotations.map(as));
   if (outcome === "held" && old.includes(printer.unknown)) {
@@ -86,7 +87,9 @@ export function readWhole(site: Site, types: Types, source: ValueSource): ProbeO
 
 /** The type with `object` for each of its objects, which need not be spelled out to miss an `undefined`. */
 function outline({ prover }: Site, type: ts.Type): ProbeCode {
-  const parts = kinds.partsOf(type).map((part) => (kinds.hasMembers(part) ? "object" : prover.printer.type(part)));
+  const parts = kinds
+    .partsOf(type)
+    .map((part) => (kinds.hasMembers(part) ? "object" : prover.printer.type(part)));
   return [...new Set(parts)].join(" | ");
 }
 

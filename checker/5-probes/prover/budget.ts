@@ -24,6 +24,12 @@ const OVERDRAFT: Limit = { first: 2000, halving: 4000, least: 400 };
 /** Code that no user would write can only make a finding risky, and gets this share of the overdraft. */
 const CONTRIVED_SHARE = 1 / 8;
 
+/** Work of this size in one go marks types that the compiler takes seconds to relate. */
+const HEAVY_STEP = 200;
+
+/** Once such steps have cost this much, contrived probes end, and an account gets no second one. */
+const HEAVY_LIMIT = 4000;
+
 interface Spending {
   /** The compiler's work on types. */
   readonly work: number;
@@ -41,6 +47,7 @@ export class ProbeBudget {
   readonly #versions: Pair<LoadedVersion>;
   readonly #accounts = new Map<string, Spending>();
   #charged = NOTHING;
+  #heavy = 0;
   #open: readonly string[] = [];
 
   constructor(versions: Pair<LoadedVersion>) {
@@ -54,8 +61,9 @@ export class ProbeBudget {
 
   /** Whether its probes are so costly that even the first list of type arguments must be cut short. */
   isOverdrawn(site: Site): boolean {
-    const share = isNatural(site) ? 1 : CONTRIVED_SHARE;
-    return this.#balance(site).work > this.#limit(OVERDRAFT) * share;
+    const { work } = this.#balance(site);
+    if (this.#heavy > HEAVY_LIMIT && (!isNatural(site) || work > HEAVY_STEP)) return true;
+    return work > this.#limit(OVERDRAFT) * (isNatural(site) ? 1 : CONTRIVED_SHARE);
   }
 
   #limit({ first, halving, least }: Limit): number {
@@ -67,10 +75,12 @@ export class ProbeBudget {
     const { old, new: next } = this.#versions;
     const work = workOf(old) + workOf(next);
     const spent = { work, all: work + old.guests };
+    const step = work - this.#charged.work;
+    if (step > HEAVY_STEP && this.#open.length > 0) this.#heavy += step;
     for (const key of this.#open) {
       const before = this.#accounts.get(key) ?? NOTHING;
       this.#accounts.set(key, {
-        work: before.work + spent.work - this.#charged.work,
+        work: before.work + step,
         all: before.all + spent.all - this.#charged.all,
       });
     }

@@ -1,5 +1,7 @@
+import { isStandard } from "../../../base/compiler/standard-library.js";
 import { ts } from "../../../base/compiler/typescript.js";
 import type { LoadedVersion } from "../../3-surface/loaded-version.js";
+import { typeParametersOf } from "../../3-surface/signatures.js";
 import { type Pair, mapPair } from "../../pair.js";
 import { type ProbeCode, quote } from "../code/snippets.js";
 
@@ -28,7 +30,7 @@ export function hintsIn(
       ts.isConditionalTypeNode(node) ||
       ts.isIndexedAccessTypeNode(node);
     if (ts.isConditionalTypeNode(node)) {
-      const examples = examplesOf(node.extendsType);
+      const examples = examplesOf(unwrapped(node)).filter((example) => example !== "never");
       tested.push(...examples);
       // Only a union of which a part passes the test shows whether the type distributes.
       const [first] = examples;
@@ -53,6 +55,45 @@ export function hintsIn(
   };
   for (const node of nodes) visit(node);
   return { computes, tested };
+}
+
+/** What a conditional type tests for. `[T] extends [U]` tests for `U`. */
+function unwrapped({ checkType, extendsType }: ts.ConditionalTypeNode): ts.TypeNode {
+  const areWrapped = ts.isTupleTypeNode(checkType) && ts.isTupleTypeNode(extendsType);
+  const [only, ...others] = areWrapped ? extendsType.elements : [];
+  return only && others.length === 0 ? only : extendsType;
+}
+
+/** Whether the keys or members of a type parameter are taken, where it is declared or is passed on to. */
+export function isUsedAsObject(version: LoadedVersion, parameter: ts.Symbol): boolean {
+  const pending = new Set(parameter.declarations?.filter(ts.isTypeParameterDeclaration));
+  const looksInto = (use: ts.Node): boolean => {
+    const { parent } = use;
+    if (ts.isTypeReferenceNode(parent) && pending.size < MAX_ALIASES) {
+      const target = version.symbolAt(parent.typeName);
+      const index = parent.typeArguments?.findIndex((each) => each === use) ?? -1;
+      const next =
+        target && target.flags & ts.SymbolFlags.TypeAlias && typeParametersOf(target)[index];
+      if (next) pending.add(next);
+    }
+    return (
+      (ts.isTypeOperatorNode(parent) && parent.operator === ts.SyntaxKind.KeyOfKeyword) ||
+      (ts.isIndexedAccessTypeNode(parent) && parent.objectType === use) ||
+      (ts.isIntersectionTypeNode(parent) &&
+        !isStandard(parent) &&
+        !ts.isConditionalTypeNode(parent.parent))
+    );
+  };
+  for (const { name, parent } of pending) {
+    const visit = (node: ts.Node): boolean =>
+      ts.isTypeReferenceNode(node) &&
+      ts.isIdentifier(node.typeName) &&
+      node.typeName.text === name.text
+        ? looksInto(node)
+        : (ts.forEachChild(node, visit) ?? false);
+    if (visit(parent)) return true;
+  }
+  return false;
 }
 
 /** A text that matches the pattern once, and one that makes a recursive parser go round again. */

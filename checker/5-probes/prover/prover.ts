@@ -134,6 +134,7 @@ export class Prover {
     const shows = (trial: Trial): boolean => trial.proves && (!site.blocked || trial.failsInFocus);
     let outcome: ProbeOutcome = "unproved";
     for (const code of probes) {
+      if (!isNatural(site) && this.context.budget.isOverdrawn(site)) break;
       const trial = this.trial(code);
       // What is both contrived and long is of no use to anyone, and costs the most to compile.
       if ((trial.isLong && !isNatural(site)) || !trial.valid) continue;

@@ -1,8 +1,9 @@
 import { ts } from "../../../base/compiler/typescript.js";
+import { remembered } from "../../../base/lists.js";
 import { isTop, partsOf } from "../../3-surface/types.js";
 import { type Pair, mapPair, zip } from "../../pair.js";
 import { type ProbeCode, focus } from "../code/snippets.js";
-import { editedKeys, hintsIn } from "./hints.js";
+import { editedKeys, hintsIn, isUsedAsObject } from "./hints.js";
 import type { Prover } from "./prover.js";
 import type { Site } from "./site.js";
 
@@ -65,7 +66,6 @@ export function* typeArgumentsFor(
   const chooser = new Chooser(site, parameters, {
     hints,
     keys: editedKeys(edits),
-    users: users.old,
   });
   const count = before.computes || after.computes ? COMPUTED_COUNT : PLAIN_COUNT;
   const picks: Pick[] = [() => 0, () => -1];
@@ -99,7 +99,7 @@ export function narrowAndWide(
   const parameters = nodes
     .map((node) => site.prover.checkers.old.getTypeAtLocation(node))
     .filter((type) => type.isTypeParameter());
-  const chooser = new Chooser(site, parameters, { hints: [], keys: [], users: [] });
+  const chooser = new Chooser(site, parameters, { hints: [], keys: [] });
   return parameters
     .slice(0, 3)
     .map((_, varied) => [
@@ -127,7 +127,6 @@ interface Clues {
   readonly hints: readonly ProbeCode[];
   /** Keys whose members changed. */
   readonly keys: readonly ProbeCode[];
-  readonly users: readonly ts.Node[];
 }
 
 class Chooser {
@@ -136,15 +135,16 @@ class Chooser {
   readonly #hints: readonly ProbeCode[];
   readonly #keys: readonly ProbeCode[];
   readonly #offset: number;
-  readonly #text: string;
+  readonly #isUsedAsObject = remembered((parameter: ts.Symbol) =>
+    isUsedAsObject(this.#prover.context.versions.old, parameter),
+  );
 
-  constructor(site: Site, parameters: readonly ts.TypeParameter[], { hints, keys, users }: Clues) {
+  constructor(site: Site, parameters: readonly ts.TypeParameter[], { hints, keys }: Clues) {
     this.#keys = keys;
     this.#prover = site.prover;
     this.#offset = site.generics;
     this.#parameters = parameters;
     this.#hints = hints;
-    this.#text = users.map((node) => node.getText()).join("\n");
   }
 
   choose(pick: Pick): TypeArguments {
@@ -206,19 +206,17 @@ class Chooser {
     const [simple = "", name = "", object = ""] = [SIMPLE, NAMES, OBJECTS].map(
       (list) => list[position % list.length],
     );
-    const first = this.#isUsedAsObject(parameter) ? [object, simple] : [simple, object];
     const parts = bound.isUnion() ? bound.types.slice(0, COMPUTED_COUNT) : [];
     const keys = bound.isUnion() ? this.#keys.slice(0, COMPUTED_COUNT) : [];
     const own = isTop(bound)
       ? []
       : [...keys, name, ...parts.map((part) => this.#prover.printer.type(part))];
-    return [...own, ...first, ...this.#hints, name, ...OTHERS, ...SIMPLE, ...OBJECTS];
-  }
-
-  #isUsedAsObject({ symbol }: ts.TypeParameter): boolean {
-    const name = symbol.name.replaceAll("$", String.raw`\$`);
-    const uses = String.raw`keyof ${name}\b|\b${name}\[[^\]]|\b${name} &|& ${name}\b|(?:Partial|Required|Readonly|Pick|Omit)<${name}\b`;
-    return new RegExp(uses).test(this.#text);
+    if (!this.#isUsedAsObject(parameter.symbol)) {
+      return [...own, simple, object, ...this.#hints, name, ...OTHERS, ...SIMPLE, ...OBJECTS];
+    }
+    // No user asks for the keys of a string, and paths through its methods have no end.
+    const shapes = OTHERS.filter((code) => code.startsWith("{"));
+    return [...own, object, ...this.#hints, ...shapes, ...OBJECTS];
   }
 
   #resolve(code: ProbeCode): ts.Type | undefined {
