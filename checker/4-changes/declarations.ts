@@ -37,6 +37,7 @@ export class Declarations {
   readonly #vertices = new PairMap<ts.Symbol, Vertex>();
   readonly #edits = new PairMap<ts.Node, { edits: Pair<ts.Symbol>[] | undefined }>();
   readonly #untouched = new Set<ts.Symbol>();
+  readonly #affected = new Set<ts.Symbol>();
 
   constructor(versions: Pair<LoadedVersion>, counterparts: Counterparts, exempt: Exemptions) {
     this.#versions = versions;
@@ -52,6 +53,11 @@ export class Declarations {
   /** Whether an old symbol has been found to reach nothing that was edited. */
   isUntouched(old: ts.Symbol): boolean {
     return this.#untouched.has(old);
+  }
+
+  /** Whether an old symbol has been found to be edited, or to reach something that is. */
+  isAffected(old: ts.Symbol): boolean {
+    return this.#affected.has(old);
   }
 
   /**
@@ -125,7 +131,9 @@ export class Declarations {
     };
     spread("affected", ({ to }) => to.affected);
     spread("exposed", (edge) => this.#exposes(edge));
-    for (const vertex of found) if (!vertex.affected) this.#untouched.add(vertex.symbols.old);
+    for (const { affected, symbols } of found) {
+      (affected ? this.#affected : this.#untouched).add(symbols.old);
+    }
   }
 
   #exposes({ to, at }: Edge): boolean {

@@ -32,7 +32,7 @@ export function rootSite(prover: Prover, root: Export): Site {
     opened: undefined,
     exempt: root.old ? root.exempt.old : root.exempt.new,
     use: "ordinary",
-    contrived: undefined,
+    contrived: prover.context.innerModules.has(root.request) ? "inner-module" : undefined,
     assumed: false,
     blocked: false,
     depth: root.path.length,

@@ -56,7 +56,8 @@ export function probeOpenType(
   const convert = (site: Site, from: ProbeCode[], to: ProbeCode, result: ProbeCode): GenericUse[] =>
     [generic(site, parameters, from, to, result) ?? []].flat();
   if (!kinds.hasMembers(types.old) || !kinds.hasMembers(types.new) || kinds.isMapped(types.new)) {
-    return attemptLast(owner, () => {
+    // Who has the name of an intersection does not write out its parts.
+    return attemptLast(types.old.isIntersection() ? contrive(owner, "expansion") : owner, () => {
       const plain = plainly(owner, types.old, true);
       if (plain === undefined) return [];
       return [

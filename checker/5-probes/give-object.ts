@@ -19,7 +19,10 @@ export function giveObject(site: Site, types: Types, sink: ValueSink): void {
   if (giveContainer(site, types, sink)) return;
   const buildable = canBuild(site, types.old);
   const isReplaced = goesAsWhole(site, types, buildable);
-  if (isReplaced && (giveWhole(site, types, sink) === "broke" || site.pinned)) return;
+  // To put one of the package's own objects into another is to build an output by hand.
+  const whole: Site =
+    site.use === "assignment" && !buildable ? { ...site, use: "hand-built" } : site;
+  if (isReplaced && (giveWhole(whole, types, sink) === "broke" || site.pinned)) return;
   // An object that is assigned to a property of an output is itself a hand-built output.
   if (!buildable || (site.use === "assignment" && !kinds.isCallable(types.old))) return;
   const isMock = isHandedOutHandle(site, types.old) || isVast(types.old);

@@ -34,9 +34,10 @@ export function giveInside(given: Site, types: Types, sink: ValueSink): void {
   if (recordsUnresolved(site, types)) return;
   if (kinds.isTop(types.new)) return keepContext(site, types, sink);
   if (kinds.isTop(types.old)) {
-    // A name that could not be found took anything, but was never meant to.
-    const wasLost = kinds.isUnresolved(site.prover.checkers.old, types.old);
-    giveValues(wasLost ? contrive(site, "was-any") : site, types, ANYTHING, sink);
+    // An output's `any`, or a name that could not be found, took anything but was never meant to.
+    const isOutput = site.use === "assignment" && kinds.isAny(types.old);
+    const wasLoose = isOutput || kinds.isUnresolved(site.prover.checkers.old, types.old);
+    giveValues(wasLoose ? contrive(site, "was-any") : site, types, ANYTHING, sink);
     return;
   }
   enter(site, types, `give ${site.use}`, (inside) => {

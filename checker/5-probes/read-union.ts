@@ -1,4 +1,4 @@
-import type { ts } from "../../base/compiler/typescript.js";
+import { ts } from "../../base/compiler/typescript.js";
 import { listed } from "../../base/lists.js";
 import * as kinds from "../3-surface/types.js";
 import type { Types } from "../4-changes/equality.js";
@@ -168,7 +168,13 @@ function narrow(
   const isCommon = kinds
     .partsOf(types.old)
     .every((part) => kinds.intersectedOf(part).includes(variant));
-  return isCommon ? source : [...byCondition, ...byCast].find(isNarrowed);
+  // A cast that matches nothing in the new version would fail by itself.
+  const stillMatches = (cast: ValueSource): boolean =>
+    !((prover.observe(cast).type("new")?.flags ?? 0) & ts.TypeFlags.Never);
+  if (isCommon) return source;
+  return (
+    byCondition.find(isNarrowed) ?? byCast.find((cast) => isNarrowed(cast) && stillMatches(cast))
+  );
 }
 
 function conditionsFor(

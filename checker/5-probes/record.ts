@@ -10,7 +10,7 @@ export function passAsRecord(site: Site, type: ts.Type, source: ValueSource): vo
   const isData = !type
     .getProperties()
     .some((each) => isCallable(prover.checkers.old.getTypeOfSymbol(each)));
-  if (!isData) return;
+  if (!isData || type.getProperties().length === 0) return;
   const says = "is now an interface, so it no longer fits where the API takes a record";
   prover.attempt(
     site,

@@ -31,7 +31,7 @@ export function causesOf({ site, rule, says, through, severity }: RootCause): st
     place && `the change to \`${[owner ?? [], nameOf(place) ?? site.symbol].flat().join(".")}\``,
     `the change to \`${site.symbol}\``,
     site.hidden !== undefined && `the change to \`${site.hidden}\``,
-    member && `that each \`${member}\` ${says}`,
+    member && `that each \`${member}\` ${says.replace(/^changed from `.*` to /, "became ")}`,
     isOneEdit && `one edit throughout \`${owner}\` (${words ? editOf(words) : says})`,
     place && dependencyOf(place, versions[nodes.old ? "old" : "new"]),
   ];

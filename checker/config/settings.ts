@@ -80,7 +80,7 @@ export function withDefaults(config: Config, buildFolder?: string): Settings {
       tags: tags.map((tag) => tag.replace(/^@/, "")),
       comments: exempt?.comments ?? ["INTERNAL API"],
       prefixes: exempt?.prefixes ?? ["unstable_", "experimental_"],
-      words: exempt?.words ?? ["testkit", "tck", "experimental", "internal"],
+      words: exempt?.words ?? ["testkit", "tck", "experimental", "internal", "internals"],
     },
     lockstep: isOneGroup ? [lockstep.flat()] : lockstep.map((group) => [group].flat()),
     build: build === undefined ? undefined : { command: build, folder: buildFolder },

@@ -7,6 +7,7 @@ import {
   isImportableAsset,
   isJavaScriptFile,
   isPlainScript,
+  isTypeScriptFile,
   shortestSpecifier,
   stemOf,
   withoutFormat,
@@ -104,7 +105,8 @@ function expand(key: string, targets: readonly string[], subject: Package): stri
     const parts = path.posix.normalize(target).split("*");
     return loadable.flatMap((file) => {
       const star = starIn(file, parts);
-      const isEntry = star !== undefined && !isDeclarationFile(star) && !isAccessory(file);
+      // The compiler lets no consumer write the extension of a TypeScript file.
+      const isEntry = star !== undefined && !isTypeScriptFile(star) && !isAccessory(file);
       return isEntry ? key.replace("*", () => star) : [];
     });
   });

@@ -67,6 +67,12 @@ export class Snippets {
     return code;
   }
 
+  /** Whether the code needs one of the names, itself or in the declarations of those that it needs. */
+  needsAny(code: ProbeCode, names: readonly ProbeCode[]): boolean {
+    const used = new Set(this.#usedBy(code));
+    return names.some((name) => this.#marked(name).some((need) => used.has(need)));
+  }
+
   /** A value that the consumer is taken to have. */
   constant(name: string, type: ProbeCode): ProbeCode {
     return this.declared(name, (own) => `declare const ${own}: ${type};`);
@@ -140,14 +146,18 @@ export class Snippets {
     return `${MARK}${this.#needs.push(need) - 1}${MARK}`;
   }
 
+  #marked(code: ProbeCode): NeededName[] {
+    const ids = code.split(MARK).filter((_, index) => index % 2 === 1);
+    return ids.flatMap((id) => this.#needs[Number(id)] ?? []);
+  }
+
   /** The needs of some code, each after those of its own declaration. */
   #usedBy(body: ProbeCode): NeededName[] {
     const seen = new Set<NeededName>();
     const ordered: NeededName[] = [];
     const visit = (code: ProbeCode): void => {
-      for (const id of code.split(MARK).filter((_, index) => index % 2 === 1)) {
-        const need = this.#needs[Number(id)];
-        if (!need || seen.has(need)) continue;
+      for (const need of this.#marked(code)) {
+        if (seen.has(need)) continue;
         seen.add(need);
         visit(need.declaration ?? "");
         ordered.push(need);

@@ -70,6 +70,12 @@ export class TypePrinter {
     return [...this.#copies.values()].some((copy) => code.includes(copy));
   }
 
+  /** Whether a program of the code would hold a copy of one of the types that `isMeant` picks. */
+  needsCopy(code: ProbeCode, isMeant: (symbol: ts.Symbol) => boolean): boolean {
+    const copies = [...this.#copies].flatMap(([symbol, copy]) => (isMeant(symbol) ? copy : []));
+    return this.#snippets.needsAny(code, copies);
+  }
+
   /** A signature as a method declares it, such as `(value: string): void`. */
   signature(signature: ts.Signature): ProbeCode {
     const { checker } = this.#version;

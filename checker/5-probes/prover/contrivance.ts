@@ -8,6 +8,7 @@ export const CONTRIVANCES = {
   expansion: "only for code that spells out the old type",
   "was-any": "only for code that relied on `any`",
   underscore: "only for code that uses a member that is private by its name",
+  "inner-module": "only for code that imports one of the modules that the package is made of",
   variance: "only for code that mixes values with different type arguments",
 } as const;
 

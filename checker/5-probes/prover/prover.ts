@@ -7,7 +7,7 @@ import type { Counterparts } from "../../4-changes/counterparts.js";
 import type { Declarations } from "../../4-changes/declarations.js";
 import type { Equality, Types } from "../../4-changes/equality.js";
 import type { Exemptions } from "../../config/settings.js";
-import type { Mode } from "../../entries/requests.js";
+import type { EntryRequest, Mode } from "../../entries/requests.js";
 import { type Pair, mapPair, whole } from "../../pair.js";
 import type { RuleId } from "../../rules/catalog.js";
 import { Samples, type Vocabulary } from "../code/samples.js";
@@ -18,13 +18,14 @@ import { TypePrinter } from "../code/type-printer.js";
 import type { ProbeBudget } from "./budget.js";
 import type { FindingCollector } from "./collector.js";
 import type { ProbeQueue } from "./queue.js";
-import { type Site, type ValueSource, isNatural } from "./site.js";
+import { type Site, type ValueSource, contrive, isNatural } from "./site.js";
 import { Trial } from "./trial.js";
 
 /** What is known of the two versions before any probe is written. */
 export interface ProbeContext {
   readonly versions: Pair<LoadedVersion>;
   readonly surface: Surface;
+  readonly innerModules: ReadonlySet<EntryRequest>;
   readonly counterparts: Counterparts;
   readonly declarations: Declarations;
   readonly equality: Equality;
@@ -130,25 +131,36 @@ export class Prover {
     return outcome;
   }
 
-  #judge(site: Site, claim: Claim, probes: Iterable<ProbeCode>): ProbeOutcome {
-    const shows = (trial: Trial): boolean => trial.proves && (!site.blocked || trial.failsInFocus);
+  #judge(given: Site, claim: Claim, probes: Iterable<ProbeCode>): ProbeOutcome {
     let outcome: ProbeOutcome = "unproved";
     for (const code of probes) {
-      if (!isNatural(site) && this.context.budget.isOverdrawn(site)) break;
+      const site = this.#spellsOutChange(code) ? contrive(given, "expansion") : given;
       const trial = this.trial(code);
       // What is both contrived and long is of no use to anyone, and costs the most to compile.
-      if ((trial.isLong && !isNatural(site)) || !trial.valid) continue;
-      if (shows(trial)) {
-        const inferred = site.contrived === "type-arguments" && this.trial(withoutInferable(code));
-        const infers = inferred && shows(inferred) && haveOneError(inferred, trial);
-        const at = infers ? { ...site, contrived: undefined } : site;
-        this.collector.record(at, claim.rule, claim.says, infers ? inferred : trial);
-        return "broke";
+      const isSkipped = !isNatural(site) && (trial.isLong || this.context.budget.isOverdrawn(site));
+      if (isSkipped || !trial.valid) continue;
+      if (shows(site, trial)) {
+        this.#record(site, claim, code);
+        if (site === given) return "broke";
       }
       outcome = "held";
-      if (claim.alternatives) break;
+      if (claim.alternatives && site === given) break;
     }
     return outcome;
+  }
+
+  /** A consumer cannot name a private type, so it has no value of what that type used to be. */
+  #spellsOutChange(code: ProbeCode): boolean {
+    return this.printer.needsCopy(code, (symbol) => this.declarations.isAffected(symbol));
+  }
+
+  /** Where the call fails alike without its type arguments, that is the witness, and a natural one. */
+  #record(site: Site, { rule, says }: Claim, code: ProbeCode): void {
+    const trial = this.trial(code);
+    const inferred = site.contrived === "type-arguments" && this.trial(withoutInferable(code));
+    if (inferred && shows(site, inferred) && haveOneError(inferred, trial)) {
+      this.collector.record({ ...site, contrived: undefined }, rule, says, inferred);
+    } else this.collector.record(site, rule, says, trial);
   }
 
   /** Says how a type changed, as far as that fits on a line. */
@@ -192,6 +204,10 @@ export class Prover {
       },
     };
   }
+}
+
+function shows({ blocked }: Site, trial: Trial): boolean {
+  return trial.proves && (!blocked || trial.failsInFocus);
 }
 
 /** Without its type arguments, a call may infer others, and fail for a reason of its own. */
