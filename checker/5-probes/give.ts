@@ -24,6 +24,13 @@ const RULES: Record<Role, RuleId> = {
   guard: "property-narrowed",
 };
 
+/** The wrapper types that stand for a primitive by mistake, each with one such. */
+const BOXES: ReadonlyMap<string | undefined, ProbeCode> = new Map([
+  ["String", '"text"'],
+  ["Number", "1"],
+  ["Boolean", "true"],
+]);
+
 export function give(site: Site, types: Types, sink: ValueSink): void {
   if (!site.prover.equality.same(types)) giveInside(site, types, sink);
 }
@@ -40,11 +47,22 @@ export function giveInside(given: Site, types: Types, sink: ValueSink): void {
     giveValues(wasLoose ? contrive(site, "was-any") : site, types, ANYTHING, sink);
     return;
   }
-  enter(site, types, `give ${site.use}`, (inside) => {
-    giveLookalikes(inside, types, sink);
-    if (kinds.hasMembers(types.old) && kinds.hasMembers(types.new)) giveObject(inside, types, sink);
-    else giveUnion(inside, types, sink);
-  });
+  const primitive = BOXES.get(kinds.standardName(types.old.getNonNullableType()));
+  if (primitive !== undefined && giveValues(site, types, [primitive], sink) === "broke") return;
+  const isPresent =
+    !kinds.partsOf(types.old).some(kinds.isNullish) ||
+    kinds.partsOf(types.new).some(kinds.isNullish);
+  enter(
+    primitive && isPresent ? contrive(site, "boxed") : site,
+    types,
+    `give ${site.use}`,
+    (inside) => {
+      giveLookalikes(inside, types, sink);
+      if (kinds.hasMembers(types.old) && kinds.hasMembers(types.new))
+        giveObject(inside, types, sink);
+      else giveUnion(inside, types, sink);
+    },
+  );
 }
 
 /** That a type which nothing reaches is taken to be an input does not spread to known outputs. */

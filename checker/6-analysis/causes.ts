@@ -58,20 +58,25 @@ function ownerOf(node: ts.Node): string | undefined {
   return [ownerOf(outer) ?? [], nameOf(outer) ?? []].flat().join(".") || undefined;
 }
 
-/** The types and type parameters of the package that only the new declaration names. */
+/** The types of the package that only the new declaration names, and the type parameters that it names more. */
 function newNames(nodes: Pair<ts.Node>, versions: Pair<LoadedVersion>): string[] {
-  const names = mapPair(nodes, (root, age) => {
-    const found = new Set<string>();
+  const counts = mapPair(nodes, (root, age) => {
+    const found = new Map<string, number>();
     const visit = (node: ts.Node): void => {
       const name = ts.isTypeReferenceNode(node) ? node.typeName : undefined;
       const symbol = name && versions[age].symbolAt(name);
-      if (symbol && !isStandard(symbol.declarations?.[0])) found.add(plainName(symbol));
+      if (symbol && !isStandard(symbol.declarations?.[0])) {
+        const isCounted = symbol.flags & ts.SymbolFlags.TypeParameter && symbol.name.length > 1;
+        found.set(plainName(symbol), 1 + (isCounted ? (found.get(plainName(symbol)) ?? 0) : 0));
+      }
       ts.forEachChild(node, visit);
     };
     visit(root);
     return found;
   });
-  const added = [...names.new].filter((name) => !names.old.has(name));
+  const added = [...counts.new].flatMap(([name, count]) =>
+    count > (counts.old.get(name) ?? 0) ? name : [],
+  );
   // A letter says less than a word, and may be a type parameter anywhere.
   return added.toSorted((a, b) => Number(a.length === 1) - Number(b.length === 1));
 }

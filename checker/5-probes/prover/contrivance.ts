@@ -7,6 +7,7 @@ export const CONTRIVANCES = {
   "type-arguments": "only for code that writes out type arguments that calls infer",
   expansion: "only for code that spells out the old type",
   "was-any": "only for code that relied on `any`",
+  boxed: "only for code that passes a wrapper object, such as `new String()`",
   underscore: "only for code that uses a member that is private by its name",
   "inner-module": "only for code that imports one of the modules that the package is made of",
   variance: "only for code that mixes values with different type arguments",
