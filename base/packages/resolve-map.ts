@@ -54,7 +54,6 @@ function resolveKey(
   if (key === undefined) return undefined;
   const start = key.indexOf("*");
   const star = isExact ? undefined : request.slice(start, request.length - key.length + start + 1);
-  if (star !== undefined && hasForbiddenSegment(star)) return undefined;
   const lookup = { conditions, star, allowsPackages: request.startsWith("#") };
   const found = resolveTarget(map[key] ?? null, lookup);
   return typeof found === "string" ? found : undefined;
@@ -83,15 +82,17 @@ function resolveTarget(target: ExportsTarget, lookup: Lookup): string | Failure 
   if (target === null) return { reason: "closed" };
   if (typeof target === "string") return resolveString(target, lookup);
   if (Array.isArray(target)) return resolveArray(target, lookup);
-  if (Object.keys(target).some((key) => /^(?:0|[1-9]\d*)$/.test(key))) {
-    return { reason: "malformed" };
-  }
+  if (Object.keys(target).some(isNumeric)) return { reason: "malformed" };
   for (const [condition, inner] of Object.entries(target)) {
     if (condition !== "default" && !lookup.conditions.includes(condition)) continue;
     const found = resolveTarget(inner, lookup);
     if (typeof found === "string" || found.reason !== "unmatched") return found;
   }
   return { reason: "unmatched" };
+}
+
+function isNumeric(key: string): boolean {
+  return String(Number(key)) === key && Number(key) >= 0;
 }
 
 /** The first valid item wins, whether or not its file exists. */
@@ -110,9 +111,15 @@ function resolveString(target: string, { star, allowsPackages }: Lookup): string
     ? !hasForbiddenSegment(target.slice(2))
     : allowsPackages && !/^(?:\.\.)?\//.test(target) && !URL.canParse(target);
   if (!isValid) return { reason: "closed" };
-  return star === undefined ? target : target.replaceAll("*", () => star);
+  if (star === undefined) return target;
+  if (target.startsWith("./") && hasForbiddenSegment(star)) return { reason: "malformed" };
+  return target.replaceAll("*", () => star);
 }
 
 function hasForbiddenSegment(subpath: string): boolean {
-  return /(?:^|[/\\])(?:(?:\.|%2e){1,2}|node_modules)(?:$|[/\\])/i.test(subpath);
+  const decoded = (segment: string): string =>
+    segment.replaceAll(/%([\da-f]{2})/gi, (_, code: string) =>
+      String.fromCodePoint(Number.parseInt(code, 16)),
+    );
+  return subpath.split(/[/\\]/).some((each) => /^(?:\.\.?|node_modules)$/i.test(decoded(each)));
 }

@@ -37,6 +37,13 @@ export function isNodeModule(specifier: string): boolean {
   return specifier.startsWith("node:") || isBuiltin(specifier);
 }
 
+/** The newest major version of Node whose modules are all known here. */
+export const NEWEST_KNOWN = 24;
+
+export function isKnownBuiltin(specifier: string): boolean {
+  return isBuiltin(specifier) || NEWER_BUILTINS.has(specifier);
+}
+
 /** What an import of one of Node's modules takes, each as a name and the versions that have it. */
 export function needsOfBuiltin({ specifier, mode }: Import): [name: string, needs: string][] {
   const bare = specifier.replace(/^node:/, "");

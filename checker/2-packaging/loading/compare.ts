@@ -9,7 +9,7 @@ import { isKnown } from "../../1-sources/frozen/restore.js";
 import type { Settings } from "../../config/settings.js";
 import { isExemptEntry } from "../../entries/exempt.js";
 import { listRequests } from "../../entries/requests.js";
-import type { Pair } from "../../pair.js";
+import { type Pair, mapPair } from "../../pair.js";
 import type { RawFinding } from "../../raw-finding.js";
 import { loadLexers } from "../javascript-exports.js";
 import type { Fetch } from "./dependencies.js";
@@ -72,17 +72,13 @@ async function survey(
   routes: readonly Pair<Route>[],
   fetch: Fetch,
 ): Promise<{ regressions: Regression[]; unchecked: string[] }> {
-  const { old, new: next } = packages;
-  const before = new Survey(
-    old,
-    routes.map((route) => route.old),
-  );
-  const after = new Survey(
-    next,
-    routes.map((route) => route.new),
-  );
+  const { old: before, new: after } = mapPair(packages, (subject, age) => {
+    const own = routes.map((route) => route[age]);
+    return new Survey(subject, own, (name) => hasMoved(name, packages));
+  });
   let found = after.run();
-  if (!found) return { regressions: [], unchecked: [`whether ${next.manifest.version} loads`] };
+  if (!found)
+    return { regressions: [], unchecked: [`whether ${packages.new.manifest.version} loads`] };
   const unseen = (): string[] =>
     [...after.asked.keys()].filter((name) => after.dependencies.find(name) === undefined);
   let past = found.faults.length > 0 || unseen().length > 0 ? before.run() : found;

@@ -7,6 +7,7 @@ import { isFile } from "../../../base/files/disk.js";
 import { readJson, recordOf } from "../../../base/files/json.js";
 import { remembered } from "../../../base/lists.js";
 import { type FileTree, type Package, findInstalled } from "../../../base/packages/package.js";
+import { reachesTopLevelAwait } from "./asynchronous.js";
 
 /** Gives the folder of a release in the range. */
 export type Fetch = (name: string, range: string) => Promise<string>;
@@ -15,8 +16,21 @@ export class Dependencies {
   readonly #subject: Package;
   readonly #found = new Map<string, FileTree | "linked" | undefined>();
 
-  constructor(subject: Package) {
+  readonly #isSearched: (name: string) => boolean;
+  readonly #awaits = remembered((tree: FileTree) =>
+    remembered((file) => reachesTopLevelAwait(tree, file)),
+  );
+
+  /** `isSearched` picks the dependencies that are worth parsing. */
+  constructor(subject: Package, isSearched: (name: string) => boolean) {
     this.#subject = subject;
+    this.#isSearched = isSearched;
+  }
+
+  /** Whether a file of a dependency is known to wait for top-level `await`. */
+  awaits(name: string, file: string): boolean {
+    const tree = this.#isSearched(name) ? this.find(name) : undefined;
+    return typeof tree === "object" && this.#awaits(tree)(file);
   }
 
   /** One that is `linked` is a work tree, whose output may be stale. It has a check of its own. */

@@ -4,23 +4,30 @@ import path from "node:path";
 import { isJavaScriptFile, isJsonFile } from "../../../base/files/extensions.js";
 import type { FileTree, Package } from "../../../base/packages/package.js";
 import { isModuleFile } from "../../entries/loading.js";
-import { type Platform, REQUIRES_MODULES } from "../../entries/platforms.js";
+import {
+  type Platform,
+  REQUIRES_MODULES,
+  oldestNode,
+  promisedVersions,
+} from "../../entries/platforms.js";
 import {
   type JavaScriptExports,
   hasModuleSyntax,
   javaScriptExports,
 } from "../javascript-exports.js";
 import type { Import } from "../scripts/script.js";
-import { needsOfBuiltin } from "./builtins.js";
+import { NEWEST_KNOWN, isKnownBuiltin, needsOfBuiltin } from "./builtins.js";
 import type { Dependencies } from "./dependencies.js";
 import { type LocalFault, newSyntax } from "./file-faults.js";
-import { type Located, locateEntry, resolve } from "./resolve.js";
+import { type InPackage, type Located, locateEntry, resolve } from "./resolve.js";
 
 export interface ImportSite {
   readonly subject: Package;
   readonly dependencies: Dependencies;
   readonly platform: Platform;
   readonly from: string;
+  /** A `require` is waiting for the file that makes the import. */
+  readonly isRequired: boolean;
   readonly imported: Import;
 }
 
@@ -37,7 +44,7 @@ export function followImport(site: ImportSite): Followed {
   const found = resolve(subject, from, imported.specifier, { platform, mode: imported.mode });
   if (found.is === "elsewhere") return { faults: [] };
   if (found.is === "builtin") return { faults: builtinFaults(site) };
-  if (found.is === "package") return followPackage(site, found.name, found.subpath);
+  if (found.is === "package") return followPackage(site, found);
   const faults = targetFaults(site, subject, found);
   return found.is === "file" ? { faults, file: found.file } : { faults };
 }
@@ -53,13 +60,21 @@ function fault(
   return { kind, subject, says: `${mode}s \`${specifier}\`${rest}`, offset };
 }
 
-function builtinFaults({ platform, imported }: ImportSite): LocalFault[] {
+function builtinFaults(site: ImportSite): LocalFault[] {
+  const { subject, platform, imported } = site;
   if (platform.versions === undefined) return [];
+  const { specifier } = imported;
+  if (specifier.startsWith("node:") && !isKnownBuiltin(specifier)) {
+    const admitsKnown = oldestNode([promisedVersions(subject.manifest), `<=${NEWEST_KNOWN}`]);
+    const rest = `, which no Node up to ${NEWEST_KNOWN} has`;
+    return admitsKnown ? [fault(site, "unresolved", specifier, rest)] : [];
+  }
   return needsOfBuiltin(imported).map(([name, needs]) => newSyntax(name, needs, imported.offset));
 }
 
-function followPackage(site: ImportSite, name: string, subpath: string): Followed {
+function followPackage(site: ImportSite, target: InPackage): Followed {
   const { subject, dependencies, platform, imported } = site;
+  const { name } = target;
   const faults = manifestFaults(site, name);
   // Which version of a peer there is, is up to the consumer.
   if (!Object.hasOwn(subject.manifest.dependencies, name)) return { faults };
@@ -67,13 +82,22 @@ function followPackage(site: ImportSite, name: string, subpath: string): Followe
   const asked = { name, uses: [use, ...imported.names.map((each) => `${use} ${each}`)] };
   const tree = dependencies.find(name);
   if (tree === undefined || tree === "linked") return { faults, asked };
-  const found = locateEntry(tree, subpath, { platform, mode: imported.mode });
-  const inDependency = targetFaults(site, tree, found).map((each): LocalFault => {
+  const found = locateEntry(tree, target, { platform, mode: imported.mode });
+  const all = [...targetFaults(site, tree, found), ...awaitFaults(site, name, found)];
+  const inDependency = all.map((each): LocalFault => {
     const isName = each.kind === "missing-name";
     const [subjectOfFault, exact] = isName ? [each.subject, each.use] : [name, use];
     return { ...each, subject: subjectOfFault, dependency: name, use: exact };
   });
   return { faults: [...faults, ...inDependency], asked };
+}
+
+function awaitFaults(site: ImportSite, name: string, found: Located): LocalFault[] {
+  const { dependencies, platform, imported, isRequired } = site;
+  const isSynchronous = platform.name === "node" && (isRequired || imported.mode === "require");
+  if (!isSynchronous || found.is !== "file" || !dependencies.awaits(name, found.file)) return [];
+  const rest = ", which has top-level `await`, so `require` cannot load it";
+  return [fault(site, "top-level-await", name, rest)];
 }
 
 function manifestFaults(site: ImportSite, name: string): LocalFault[] {
@@ -99,8 +123,10 @@ function targetFaults(site: ImportSite, tree: FileTree, found: Located): LocalFa
     return [...formatFaults(site, tree, found.file), ...nameFaults(site, tree, found.file)];
   }
   if (found.is === "closed") {
-    const map = specifier.startsWith("#") ? "`imports`" : "the `exports` of that package";
-    return [fault(site, "unresolved", specifier, `, which is not in ${map}`)];
+    const rest = specifier.startsWith("#")
+      ? ", for which `imports` gives no file"
+      : ", which is not in the `exports` of that package";
+    return [fault(site, "unresolved", specifier, rest)];
   }
   if (found.isInexact) {
     return [fault(site, "inexact-path", "", ", but Node needs the full name of the file")];

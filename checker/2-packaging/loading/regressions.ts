@@ -54,6 +54,8 @@ function isExcused(
     return isRequiredPeer(old, subject) && next.manifest.optionalPeers.includes(subject);
   }
   if (dependency === undefined || !past?.uses.includes(use)) return false;
+  // The baseline's own fault shows that the dependency was seen, so routes can be compared.
+  if (past.faults.some((each) => each.kind === kind && each.use === use)) return false;
   return old.manifest.dependencies[dependency] === next.manifest.dependencies[dependency];
 }
 

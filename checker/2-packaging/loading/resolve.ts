@@ -23,9 +23,17 @@ export type Located =
   /** An `exports` or `imports` map does not offer it. */
   | { readonly is: "closed" };
 
+export interface InPackage {
+  readonly is: "package";
+  readonly name: string;
+  readonly subpath: string;
+  /** It came out of `imports`, so even `require` adds no extension to it. */
+  readonly isExact?: boolean;
+}
+
 export type Resolution =
   | Located
-  | { readonly is: "package"; readonly name: string; readonly subpath: string }
+  | InPackage
   | { readonly is: "builtin" }
   /** A URL, a file that an install makes, or a module that the `browser` field leaves out. */
   | { readonly is: "elsewhere" };
@@ -51,18 +59,23 @@ export function resolve(
   if (/^[a-z][\w+.-]+:|!/i.test(specifier)) return { is: "elsewhere" };
   const name = packageOf(specifier) ?? specifier;
   const subpath = `.${specifier.slice(name.length)}`;
-  if (name === subject.manifest.name) return locateEntry(subject, subpath, loader);
+  if (name === subject.manifest.name) return locateEntry(subject, { subpath }, loader);
   return isVendored(subject, from, name) ? { is: "elsewhere" } : { is: "package", name, subpath };
 }
 
 /** Where a subpath of a package leads, for code outside of it. */
-export function locateEntry(tree: FileTree, subpath: string, loader: Loader): Located {
+export function locateEntry(
+  tree: FileTree,
+  { subpath, isExact }: Pick<InPackage, "subpath" | "isExact">,
+  loader: Loader,
+): Located {
   const { exports, main } = mapsOf(tree, ".");
   if (exports !== null) {
     const target = resolveExports(exports, subpath, conditionsOf(loader));
     return target === undefined ? { is: "closed" } : locateTarget(tree, target, loader);
   }
-  if (subpath !== ".") return locatePath(tree, path.posix.normalize(subpath), loader);
+  const locate = isExact ? locateTarget : locatePath;
+  if (subpath !== ".") return locate(tree, path.posix.normalize(subpath), loader);
   const named = bundlersField(tree, ".", loader);
   if (named !== undefined) return replaced(tree, locatePath(tree, named, loader), loader);
   const file = requiredFile(tree, ".");
@@ -77,9 +90,14 @@ function conditionsOf({ platform, mode }: Loader): string[] {
 function resolvePrivate(subject: Package, from: string, key: string, loader: Loader): Resolution {
   const scope = scopeOf(subject, from);
   const target = resolveImports(mapsOf(subject, scope).imports, key, conditionsOf(loader));
-  if (target === undefined || target.startsWith("#")) return { is: "closed" };
-  if (!target.startsWith("./")) return resolve(subject, from, target, loader);
-  return locateTarget(subject, path.posix.join(scope, target), loader);
+  if (target === undefined || /^(?:#|\.\.?$)/.test(target)) return { is: "closed" };
+  if (target.startsWith("./")) return locateTarget(subject, path.posix.join(scope, target), loader);
+  const found = resolve(subject, from, target, loader);
+  // `require` takes only a file from the map.
+  if (found.is === "builtin" && loader.mode === "require" && loader.platform.versions) {
+    return { is: "closed" };
+  }
+  return found.is === "package" ? { ...found, isExact: true } : found;
 }
 
 function locateTarget(tree: FileTree, target: string, loader: Loader): Located {

@@ -34,7 +34,7 @@ export function entryRoutes(subject: Package, requests: readonly EntryRequest[])
     return platforms
       .filter(({ versions }) => versions !== undefined || mode === "import")
       .map((platform) => {
-        const target = locateEntry(subject, subpath, { platform, mode });
+        const target = locateEntry(subject, { subpath }, { platform, mode });
         return { id: `${platform.name} ${mode} ${subpath}`, platform, mode, request, target };
       });
   });

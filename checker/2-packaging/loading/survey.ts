@@ -14,7 +14,7 @@ import { parseFile } from "../scripts/parse.js";
 import { type Script, readScript } from "../scripts/script.js";
 import { Dependencies } from "./dependencies.js";
 import { type LocalFault, fileFaults } from "./file-faults.js";
-import { followImport } from "./import-faults.js";
+import { type ImportSite, followImport } from "./import-faults.js";
 import { type Route, isMeantToLoad } from "./routes.js";
 
 /** A file on one platform. It is a second one where a `require` waits for it. */
@@ -42,8 +42,13 @@ export class Survey {
   readonly #promised: string | undefined;
   readonly #scriptOf = remembered((file) => this.#read(file));
 
-  constructor(subject: Package, routes: readonly Route[]) {
-    this.dependencies = new Dependencies(subject);
+  /** `isSearched` picks the dependencies in which to look for top-level `await`. */
+  constructor(
+    subject: Package,
+    routes: readonly Route[],
+    isSearched: (dependency: string) => boolean = () => true,
+  ) {
+    this.dependencies = new Dependencies(subject, isSearched);
     this.#subject = subject;
     this.#routes = routes.filter((route) => isMeantToLoad(subject, route));
     this.#promised = promisedVersions(subject.manifest);
@@ -80,13 +85,15 @@ export class Survey {
       if (target.is !== "file" || (command && !this.#runsInNode(target.file))) continue;
       moduleAt(target.file, mode === "require").routes.push(id);
     }
-    const inspect = remembered((file) => this.#follow(file, platform));
+    const inspect = remembered((isRequired: boolean) =>
+      remembered((from) => this.#follow({ from, platform, isRequired })),
+    );
     const occurrences: Occurrence[] = [];
     for (const module of modules.values()) {
       const { file, isRequired } = module;
       const script = this.#scriptOf(file);
       if (!script) continue;
-      const { faults, targets } = inspect(file);
+      const { faults, targets } = inspect(isRequired)(file);
       for (const target of targets) {
         moduleAt(target.file, isRequired || target.isRequired).importers.push(module);
       }
@@ -97,10 +104,10 @@ export class Survey {
     return occurrences;
   }
 
-  #follow(from: string, platform: Platform): { faults: LocalFault[]; targets: Target[] } {
+  #follow(place: Place): { faults: LocalFault[]; targets: Target[] } {
     const [faults, targets]: [LocalFault[], Target[]] = [[], []];
-    const site = { subject: this.#subject, dependencies: this.dependencies, platform, from };
-    for (const imported of this.#scriptOf(from)?.imports ?? []) {
+    const site = { subject: this.#subject, dependencies: this.dependencies, ...place };
+    for (const imported of this.#scriptOf(place.from)?.imports ?? []) {
       const { file, asked, faults: found } = followImport({ ...site, imported });
       faults.push(...found);
       if (file !== undefined) targets.push({ file, isRequired: imported.mode === "require" });
@@ -143,6 +150,7 @@ export class Survey {
   }
 }
 
+type Place = Pick<ImportSite, "from" | "platform" | "isRequired">;
 type Target = Pick<Module, "file" | "isRequired">;
 
 /** Walks back from the occurrences of one fault. Each route goes to the nearest that it reaches. */

@@ -18,9 +18,15 @@ export interface Mention {
   readonly offset: number;
 }
 
+/** A `require()`, or an `import()` that is awaited. */
+interface Call {
+  readonly specifier: string;
+  readonly mode: "import" | "require";
+  readonly offset: number;
+}
+
 export interface LoadTime {
-  /** The specifiers that it passes to `require`. */
-  readonly required: readonly Mention[];
+  readonly calls: readonly Call[];
   /** The variables of CommonJS that it reads, in an ES module. */
   readonly undefinedGlobals: readonly Mention[];
 }
@@ -30,14 +36,14 @@ const COMMONJS_GLOBALS = new Set(["require", "module", "exports", "__dirname", "
 export function loadTimeOf(parsed: Parsed): LoadTime {
   const run = new Run(parsed);
   const hint = parsed.isModule
-    ? /[rR]equire\s*[(.]|\b(?:module|exports)\s*[.[,)]|__(?:dir|file)name/
+    ? /createRequire|[rR]equire\s*[(.]|\bawait\s+import\b|\b(?:module|exports)\s*[.[,)]|__(?:dir|file)name/
     : /\brequire\b/;
   if (hint.test(parsed.text)) run.visit(parsed.result.program, scopeOf(parsed.result.program));
   return run;
 }
 
 class Run implements LoadTime {
-  readonly required: Mention[] = [];
+  readonly calls: Call[] = [];
   readonly undefinedGlobals: Mention[] = [];
   readonly #parsed: Parsed;
   readonly #called = new Set<Node>();
@@ -50,6 +56,13 @@ class Run implements LoadTime {
     if (node.type === "Identifier") return this.#read(node.name, node.start, scope);
     for (const part of this.#sureParts(node, scope)) this.visit(part, scope);
     if (node.type === "CallExpression") this.#call(node, scope);
+    if (node.type === "AwaitExpression") this.#await(node.argument);
+  }
+
+  #await(awaited: Node): void {
+    if (awaited.type !== "ImportExpression" || awaited.options) return;
+    const specifier = stringOf(awaited.source);
+    if (specifier) this.calls.push({ specifier, mode: "import", offset: awaited.start });
   }
 
   #read(name: string, offset: number, scope: Scope): void {
@@ -115,9 +128,9 @@ class Run implements LoadTime {
     const target = valueOf({ node: isIndirect ? callee.object : callee, scope });
     if (!target) return;
     const args = call.arguments.slice(isIndirect ? 1 : 0);
-    const name = stringOf(args[0]);
+    const specifier = stringOf(args[0]);
     if (this.#isRequire(target, call.start)) {
-      if (name !== undefined) this.required.push({ name, offset: call.start });
+      if (specifier) this.calls.push({ specifier, mode: "require", offset: call.start });
       return;
     }
     const body = wrappedModule(target.node) ?? target.node;

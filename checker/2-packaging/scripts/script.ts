@@ -36,13 +36,10 @@ export function readScript(parsed: Parsed, features: readonly Feature[]): Script
     return { isModule, error: mention, imports: [], undefinedGlobals: [], features: new Map() };
   }
   try {
-    const { required, undefinedGlobals } = loadTimeOf(parsed);
-    const calls = required.map(({ name, offset }): Import => {
-      return { specifier: name, mode: "require", offset, names: [] };
-    });
+    const { calls, undefinedGlobals } = loadTimeOf(parsed);
     return {
       isModule,
-      imports: [...staticImports(parsed), ...calls],
+      imports: [...staticImports(parsed), ...calls.map((call) => ({ ...call, names: [] }))],
       undefinedGlobals,
       topLevelAwait: findTopLevelAwait(parsed),
       features: findFeatures(parsed, features),
@@ -63,7 +60,7 @@ function compiles(text: string): boolean {
   }
 }
 
-function staticImports({ text, result: { module } }: Parsed): Import[] {
+export function staticImports({ text, result: { module } }: Parsed): Import[] {
   const of = ({ value, start, end }: ValueSpan, imported: readonly Imported[]): Import => ({
     specifier: value,
     mode: "import",
