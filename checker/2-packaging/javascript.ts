@@ -58,7 +58,8 @@ export function compareJavaScript(
     // In a typed package, a file without declarations is a bundle or a build in another format.
     if (!isTyped && request.deep && hasTypes) return [];
     const common = { packages, exempt, declared, request, isTyped };
-    const main = files ? [{ ...common, files, isBundled: false }] : [];
+    const isRecorded = files && isKnown(packages.old, files.old);
+    const main = isRecorded ? [{ ...common, files, isBundled: false }] : [];
     const others = otherBuilds(packages, request, files).map((each) => ({ ...common, ...each }));
     return [
       ...[...main, ...others].flatMap((build) => [...lostNames(build), ...lostDefault(build)]),

@@ -39,12 +39,14 @@ export async function compareLoading(
     return next && old.target.is === "file" ? { old, new: next } : [];
   });
   const isExempt = ({ request, target }: Route): boolean => {
-    const types = target.is === "file" ? declarationNameOf(target.file) : "";
+    const isScript = target.is === "file" && isJavaScriptFile(target.file);
+    const types = isScript ? declarationNameOf(target.file) : "";
     const marked = types !== "" && packages.old.files.has(types) ? types : undefined;
     return isExemptEntry(packages.old, request?.entry ?? ".", marked, exempt);
   };
   const { regressions, unchecked } = await survey(packages, routes, fetch);
-  const sure = regressions.filter((each) => isSureToShip(packages.new, each));
+  const shipped = regressions.filter((each) => isSureToShip(packages.new, each));
+  const sure = shipped.filter(({ isUnsure }) => !isUnsure);
   return {
     findings: [
       ...describeLostRoutes(packages, routes, isExempt),
@@ -52,10 +54,21 @@ export async function compareLoading(
     ],
     unchecked: [
       ...unchecked,
-      ...(sure.length < regressions.length ? [STOOD_IN] : []),
+      ...(shipped.length < regressions.length ? [STOOD_IN] : []),
+      ...undated(shipped.filter(({ isUnsure, route }) => isUnsure && !isExempt(route))),
       ...unrecorded(packages.old, routes),
     ],
   };
+}
+
+/** Faults that an early report neither has nor rules out. They may be as old as the package. */
+function undated(regressions: readonly Regression[]): string[] {
+  const places = new Set(regressions.map(({ fault }) => `${fault.file}:${fault.line}`));
+  const first = regressions[0]?.fault;
+  if (!first) return [];
+  const others = places.size > 1 ? ` (one of ${places.size} such places)` : "";
+  const fault = `${first.file}:${first.line} ${first.says}${others}`;
+  return [`whether it is new that ${fault}, since the baseline's report does not say`];
 }
 
 function unrecorded(old: Package, routes: readonly Pair<Route>[]): string[] {

@@ -26,9 +26,7 @@ export function describeRegressions(
   regressions: readonly Regression[],
   isExempt: (route: Route) => boolean,
 ): RawFinding[] {
-  const causes = groupBy(regressions, ({ fault, isUnsure }) =>
-    JSON.stringify([fault.kind, symbolOf(fault), isUnsure]),
-  );
+  const causes = groupBy(regressions, ({ fault }) => `${fault.kind} ${symbolOf(fault)}`);
   return causes.flatMap((cause) => {
     const stable = cause.filter(({ route }) => !isExempt(route));
     const group = (stable.length > 0 ? stable : cause).toSorted(mostTellingFirst);
@@ -51,14 +49,13 @@ function mostTellingFirst(a: Regression, b: Regression): number {
 }
 
 function describe(first: Regression, group: readonly Regression[]): RawFinding {
-  const { fault, isUnsure } = first;
+  const { fault } = first;
   const entries = [...new Set(group.flatMap(({ route }) => route.request?.entry ?? []))];
   const subjects = [...new Set(group.map((each) => each.fault.subject))];
   const entry = fault.kind === "missing-file" ? "." : (entries[0] ?? ".");
   const message = [
     `${whatFails(group, entries)}: ${fault.file}:${fault.line} ${fault.says}${versionsOf(first)}`,
     ...othersOf(fault, subjects),
-    ...(isUnsure ? ["The baseline's report is too early to say whether it did so too"] : []),
   ].join(". ");
   const finding = rawFinding(
     RULES[fault.kind],
@@ -71,9 +68,7 @@ function describe(first: Regression, group: readonly Regression[]): RawFinding {
       outcome: outcomeOf(fault, subjects),
     },
   );
-  return isUnsure || fault.kind === "optional-package"
-    ? { ...finding, severity: "risky" }
-    : finding;
+  return fault.kind === "optional-package" ? { ...finding, severity: "risky" } : finding;
 }
 
 function outcomeOf({ kind }: Fault, subjects: readonly string[]): string {

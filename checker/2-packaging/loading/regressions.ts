@@ -1,7 +1,6 @@
 // Which faults of the new version keep someone from loading it who could load the old one.
 
 import semver from "semver";
-import { isJavaScriptFile } from "../../../base/files/extensions.js";
 import type { Package } from "../../../base/packages/package.js";
 import type { Fault, Loading } from "../../1-sources/frozen/format.js";
 import { oldestNode, promisedVersions } from "../../entries/platforms.js";
@@ -90,8 +89,7 @@ function oldestHit(
 
 /** What the manifest and the list of files show on their own. */
 function wasFreeOf({ kind, subject }: Fault, old: Package): boolean {
-  // No release that lacks one of its own scripts gets as far as being a baseline.
-  if (kind === "missing-file") return old.files.has(subject) || isJavaScriptFile(subject);
+  if (kind === "missing-file") return old.files.has(subject);
   if (kind !== "absent-package") return false;
   return Object.hasOwn(old.manifest.dependencies, subject) || isRequiredPeer(old, subject);
 }
