@@ -5,7 +5,7 @@ import * as commonJs from "cjs-module-lexer";
 import * as esModules from "es-module-lexer";
 import { isJavaScriptFile } from "../../base/files/extensions.js";
 import { type FileTree, textIn } from "../../base/packages/package.js";
-import { isModuleFile, requiredFile } from "../entries/loading.js";
+import { bundledFile, isModuleFile, requiredFile } from "../entries/loading.js";
 import { literalKeys } from "./literal-keys.js";
 
 export interface JavaScriptExports {
@@ -59,7 +59,9 @@ export function javaScriptExports(
     isOpaque ||= found.reexports === undefined;
     for (const specifier of found.reexports ?? []) {
       const relative = path.posix.join(path.posix.dirname(file), specifier);
-      const target = specifier.startsWith(".") ? requiredFile(subject, relative) : undefined;
+      // Only a bundler completes the path of an ES module. That Node fails on it is told elsewhere.
+      const locate = found.isModule ? bundledFile : requiredFile;
+      const target = specifier.startsWith(".") ? locate(subject, relative) : undefined;
       if (target && isJavaScriptFile(target)) files.add(target);
       else isOpaque ||= !specifier.startsWith(".") || target !== undefined;
     }

@@ -89,6 +89,15 @@ export function requiredFile(tree: FileTree, file: string): string | undefined {
 
 const FILE_ENDINGS = REQUIRE_ENDINGS.filter((ending) => !ending.startsWith("/"));
 
+/** The file that a bundler finds. `main` is what the folder's manifest names for that bundler. */
+export function bundledFile(tree: FileTree, file: string, main?: string): string | undefined {
+  const stems = [file, main, path.posix.join(file, "index")];
+  const found = stems.map((stem) => stem && withEnding(tree, stem, BUNDLER_ENDINGS));
+  return found.find(Boolean) ?? requiredFile(tree, file);
+}
+
+export const BUNDLER_ENDINGS = ["", ".mjs", ".js", ".cjs", ".jsx", ".ts", ".tsx", ".json"];
+
 export function withEnding(
   { files }: FileTree,
   file: string,

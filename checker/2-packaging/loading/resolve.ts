@@ -6,7 +6,15 @@ import { type ExportsTarget, exportsTarget } from "../../../base/packages/export
 import { packageOf } from "../../../base/packages/names.js";
 import type { FileTree, Package } from "../../../base/packages/package.js";
 import { resolveExports, resolveImports } from "../../../base/packages/resolve-map.js";
-import { fileAtUrl, manifestIn, requiredFile, scopeOf, withEnding } from "../../entries/loading.js";
+import {
+  BUNDLER_ENDINGS,
+  bundledFile,
+  fileAtUrl,
+  manifestIn,
+  requiredFile,
+  scopeOf,
+  withEnding,
+} from "../../entries/loading.js";
 import type { Platform } from "../../entries/platforms.js";
 import type { Mode } from "../../entries/requests.js";
 import { isNodeModule } from "./builtins.js";
@@ -104,22 +112,16 @@ function locateTarget(tree: FileTree, target: string, loader: Loader): Located {
   return locatePath(tree, target, { ...loader, mode: "import" });
 }
 
-const BUNDLER_ENDINGS = ["", ".mjs", ".js", ".cjs", ".jsx", ".ts", ".tsx", ".json"];
-
 function locatePath(tree: FileTree, written: string, loader: Loader): Located {
   const isBundler = loader.platform.versions === undefined;
   const isExact = loader.mode === "import" && !isBundler;
   const wanted = loader.mode === "import" ? fileAtUrl(written) : written;
   if (tree.files.has(wanted)) return { is: "file", file: wanted };
-  const file = isBundler ? bundledFile(tree, wanted, loader) : requiredFile(tree, wanted);
+  const file = isBundler
+    ? bundledFile(tree, wanted, bundlersField(tree, wanted, loader))
+    : requiredFile(tree, wanted);
   if (file !== undefined && !isExact) return { is: "file", file };
   return { is: "missing", file: wanted, isInexact: file !== undefined };
-}
-
-function bundledFile(tree: FileTree, file: string, loader: Loader): string | undefined {
-  const stems = [file, bundlersField(tree, file, loader), path.posix.join(file, "index")];
-  const found = stems.map((stem) => stem && withEnding(tree, stem, BUNDLER_ENDINGS));
-  return found.find(Boolean) ?? requiredFile(tree, file);
 }
 
 function bundlersField(tree: FileTree, folder: string, { platform }: Loader): string | undefined {

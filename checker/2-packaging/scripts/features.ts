@@ -58,7 +58,7 @@ function regex(part: "pattern" | "flags", sign: RegExp): Feature["isAt"] {
 }
 
 function regexFlag(flag: string, needs: string): Feature {
-  const hint = new RegExp(String.raw`/[dgimsuvy]*${flag}[dgimsuvy]*\s*[,;.)\]}:\n]`);
+  const hint = new RegExp(String.raw`/[dgimsuvy]*${flag}[dgimsuvy]*(?![\w$/"'>-])`);
   return feature(
     `the \`${flag}\` flag of a regular expression`,
     needs,
