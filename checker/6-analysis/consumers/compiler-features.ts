@@ -107,7 +107,8 @@ export const SYNTAX: readonly Row[] = [
 
 export const STANDARD_NAMES: Readonly<Record<string, string>> = {
   "3.5": "Omit",
-  "4.1": "Uppercase Lowercase Capitalize Uncapitalize WeakRef FinalizationRegistry",
+  "4.1": "Uppercase Lowercase Capitalize Uncapitalize WeakRef",
+  "4.3": "FinalizationRegistry",
   "4.5": "Awaited",
   "4.6": "ErrorOptions",
   "5.0": `DecoratorContext ClassDecoratorContext ClassMemberDecoratorContext ClassFieldDecoratorContext
