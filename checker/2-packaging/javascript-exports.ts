@@ -10,8 +10,11 @@ import { literalKeys } from "./literal-keys.js";
 
 export interface JavaScriptExports {
   readonly names: ReadonlySet<string>;
-  /** Whether the file may export a name that the lexer could not list. */
-  mayHave(name: string): boolean;
+  /**
+   * Whether the file may export a name that the lexer could not list. `mayComeFrom` can rule out
+   * the packages that an ES module passes on with `export *`.
+   */
+  mayHave(name: string, mayComeFrom?: (specifier: string) => boolean): boolean;
 }
 
 /** Must be awaited before the other functions here are called. */
@@ -48,6 +51,7 @@ export function javaScriptExports(
   const names = new Set<string>();
   const files = new Set([entry]);
   const commonJsTexts: string[] = [];
+  const packages: string[] = [];
   let isOpaque = false;
   for (const file of files) {
     const found = lex(subject, file);
@@ -63,14 +67,16 @@ export function javaScriptExports(
       const locate = found.isModule ? bundledFile : requiredFile;
       const target = specifier.startsWith(".") ? locate(subject, relative) : undefined;
       if (target && isJavaScriptFile(target)) files.add(target);
+      else if (found.isModule && !/^[.#]/.test(specifier)) packages.push(specifier);
       else isOpaque ||= !specifier.startsWith(".") || target !== undefined;
     }
   }
-  const mayHave = (name: string): boolean => {
+  const mayHave: JavaScriptExports["mayHave"] = (name, mayComeFrom = () => true) => {
     // CommonJS always has a default, and `export *` never passes one on.
     const { isModule, reexports } = lex(subject, entry);
     if (name === "default") return !isModule || reexports === undefined;
-    return isOpaque || (!byNode && commonJsTexts.some((text) => couldAssign(text, name)));
+    if (isOpaque || packages.some(mayComeFrom)) return true;
+    return !byNode && commonJsTexts.some((text) => couldAssign(text, name));
   };
   return { names, mayHave };
 }

@@ -173,10 +173,11 @@ function nameFaults(site: ImportSite, tree: FileTree, file: string): LocalFault[
   const isKnown = isModule || (!isBundler && (isJavaScriptFile(file) || isJsonFile(file)));
   if (!isKnown) return [];
   const exports = isJsonFile(file) ? undefined : exportsOf(tree, file);
-  const isThere = (name: string): boolean =>
-    exports
-      ? exports.names.has(name) || exports.mayHave(name) || (!isModule && IMPLIED.has(name))
-      : name === "default";
+  const isThere = (name: string): boolean => {
+    if (!exports) return name === "default";
+    if (exports.names.has(name) || (!isModule && IMPLIED.has(name))) return true;
+    return exports.mayHave(name, (from) => tree !== site.subject || mayOffer(site, from, name));
+  };
   const why = isModule ? "which does not export it" : "where Node finds no such export";
   return names
     .filter((name) => !isThere(name))
@@ -190,6 +191,24 @@ function nameFaults(site: ImportSite, tree: FileTree, file: string): LocalFault[
         use: `import ${specifier} ${name}`,
       };
     });
+}
+
+/** Only a dependency that is at hand can be known to lack a name. */
+function mayOffer(site: ImportSite, specifier: string, name: string): boolean {
+  const { subject, dependencies, platform, from } = site;
+  const loader = { platform, mode: "import" } as const;
+  const target = resolve(subject, from, specifier, loader);
+  if (target.is !== "package" || !Object.hasOwn(subject.manifest.dependencies, target.name)) {
+    return true;
+  }
+  const tree = dependencies.find(target.name);
+  if (tree === undefined || tree === "linked") return true;
+  const found = locateEntry(tree, target, loader);
+  if (found.is !== "file" || !isJavaScriptFile(found.file)) return true;
+  // A bundler looks the names of CommonJS up as it runs.
+  if (platform.versions === undefined && !hasModuleSyntax(tree, found.file)) return true;
+  const exports = exportsOf(tree, found.file);
+  return exports.names.has(name) || exports.mayHave(name);
 }
 
 const IMPLIED = new Set(["__esModule", "module.exports"]);
