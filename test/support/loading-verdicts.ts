@@ -5,13 +5,8 @@ import fc from "fast-check";
 import { MODES } from "../../checker/entries/requests.js";
 import type { Finding } from "../../checker/index.js";
 import { prefixed, writeFiles } from "./files.js";
-import {
-  type Model,
-  pairs,
-  specifiersOf,
-  writeDependencies,
-  writePackage,
-} from "./generated-packages.js";
+import { pairs } from "./generated-packages.js";
+import { type Model, specifiersOf, writeDependencies, writePackage } from "./package-models.js";
 import { checkHere, counted } from "./pairs.js";
 import { ASKER, AS_OLDER_NODE, askNode } from "./real-node.js";
 

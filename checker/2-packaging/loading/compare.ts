@@ -90,8 +90,9 @@ async function survey(
     return new Survey(subject, own, (name) => hasMoved(name, packages));
   });
   let found = after.run();
-  if (!found)
+  if (!found) {
     return { regressions: [], unchecked: [`whether ${packages.new.manifest.version} loads`] };
+  }
   const unseen = (): string[] =>
     [...after.asked.keys()].filter((name) => after.dependencies.find(name) === undefined);
   let past = found.faults.length > 0 || unseen().length > 0 ? before.run() : found;

@@ -65,8 +65,9 @@ function isRequiredPeer({ manifest }: Package, name: string): boolean {
 /** A consumer may have installed what the package forgot, but cannot mend any other fault. */
 function hides(old: Fault, fault: Fault, { request }: Route): boolean {
   if (old.needs !== undefined) return false;
-  if (old.kind === "optional-package")
+  if (old.kind === "optional-package") {
     return fault.kind === old.kind && fault.subject === old.subject;
+  }
   if (old.kind !== "absent-package" || request?.deep) return true;
   return fault.kind.endsWith("-package") && fault.subject === old.subject;
 }

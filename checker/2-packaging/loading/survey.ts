@@ -98,8 +98,9 @@ export class Survey {
         moduleAt(target.file, isRequired || target.isRequired).importers.push(module);
       }
       const all = [...fileFaults(this.#subject, file, script, platform, isRequired), ...faults];
-      for (const fault of all)
+      for (const fault of all) {
         if (this.#matters(fault, platform)) occurrences.push({ module, fault });
+      }
     }
     return occurrences;
   }
@@ -160,8 +161,9 @@ function trace(occurrences: readonly Occurrence[]): (Occurrence & { routes: stri
   for (const { module, routes } of traced) if (!nearest.has(module)) nearest.set(module, routes);
   for (const [module, routes] of nearest) {
     routes.push(...module.routes);
-    for (const importer of module.importers)
+    for (const importer of module.importers) {
       if (!nearest.has(importer)) nearest.set(importer, routes);
+    }
   }
   return traced.filter(({ routes }) => routes.length > 0);
 }

@@ -43,8 +43,9 @@ export function scopeOf(
 }
 
 export function holdsStatements(node: Node): boolean {
-  if (isFunction(node) || /^(?:ExpressionStatement|ClassDeclaration)$/.test(node.type))
+  if (isFunction(node) || /^(?:ExpressionStatement|ClassDeclaration)$/.test(node.type)) {
     return false;
+  }
   return /^Program$|(?:Statement|Declaration|Case|Clause)$/.test(node.type);
 }
 

@@ -53,8 +53,9 @@ function errorsWithinBounds(
   const errors: FileError[] = [];
   let characters = 0;
   for (const file of files) {
-    if (characters > MAX_CHARACTERS || program.getInstantiationCount() > limit)
+    if (characters > MAX_CHARACTERS || program.getInstantiationCount() > limit) {
       return { errors, isPartial: true };
+    }
     characters += file.text.length;
     errors.push(...errorsOf(program, file));
   }

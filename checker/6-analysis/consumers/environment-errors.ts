@@ -38,8 +38,9 @@ export function comesFromEnvironment(version: LoadedVersion, error: FileError): 
       missingBehind(version, file).some(({ literal }) => !literal.text.startsWith("."))
     );
   }
-  if (UNKNOWN_EXPORT.includes(code) && missingBehind(version, file).some(passesNamesOn))
+  if (UNKNOWN_EXPORT.includes(code) && missingBehind(version, file).some(passesNamesOn)) {
     return true;
+  }
   return subjectsOf(node).some((subject) => restsOnEnvironment(version, subject));
 }
 
@@ -80,12 +81,14 @@ function subjectsOf(node: ts.Node): ts.Node[] {
 /** Whether it names something that does not resolve, or that `@types/node` declares. */
 function restsOnEnvironment(version: LoadedVersion, node: ts.Node): boolean {
   if (ts.isStringLiteral(node) && isBuiltin(node.text)) return true;
-  if (!ts.isIdentifier(node))
+  if (!ts.isIdentifier(node)) {
     return ts.forEachChild(node, (child) => restsOnEnvironment(version, child)) ?? false;
+  }
   const symbol = version.checker.getSymbolAtLocation(node);
   const declarations = version.resolve(symbol)?.declarations;
-  if (!declarations)
+  if (!declarations) {
     return (symbol?.declarations ?? []).some((each) => isUnresolvedImport(version, each));
+  }
   const { nodeTypes } = version.project.environment;
   return declarations.every((each) => each.getSourceFile().fileName.startsWith(`${nodeTypes}/`));
 }

@@ -87,8 +87,9 @@ function walk(context: ProbeContext): Uses {
     }
   }
   const isFirstInput = visitor();
-  for (const input of inputs)
+  for (const input of inputs) {
     if (!isFull() && isFirstInput(input)) inputs.push(...inputsBelow(input));
+  }
   return { outputs, inputs, isPartial: isFull() };
 }
 
@@ -143,8 +144,9 @@ export function propertiesOf(place: Place): ChangedProperty[] {
   if (
     !kinds.partsOf(owners.old).every(kinds.hasMembers) ||
     kinds.standardName(owners.old)?.endsWith("Array")
-  )
+  ) {
     return [];
+  }
   return checkers.old.getPropertiesOfType(owners.old).flatMap((old) => {
     const declaration = kinds.declarationOf(old);
     if (!declaration || !context.versions.old.declares(declaration)) return [];
@@ -153,8 +155,12 @@ export function propertiesOf(place: Place): ChangedProperty[] {
     const node = kinds.declarationOf(symbols?.new);
     if (!symbols || !node) return [];
     const isInstantiated = old.flags & ts.SymbolFlags.Transient;
-    if (!isInstantiated && declarations.editsBehind({ old: declaration, new: node })?.length === 0)
+    if (
+      !isInstantiated &&
+      declarations.editsBehind({ old: declaration, new: node })?.length === 0
+    ) {
       return [];
+    }
     const types = mapPair(symbols, (each, age) => checkers[age].getTypeOfSymbol(each));
     const exempt = place.exempt || isExemptSymbol(old, context.exempt);
     const symbol = place.symbol + member(old.name);
@@ -178,10 +184,11 @@ function outputsBelow(output: Output): Output[] {
 
 function inputsBelow(input: Input): Input[] {
   const inner = contentOf(input);
-  if (inner)
+  if (inner) {
     return inner.isPromise
       ? []
       : [{ ...input, types: inner.types, code: (value) => input.code(`[${value}]`) }];
+  }
   return propertiesOf(input).map((property) => ({
     ...property,
     code: (value) => input.code(literalWith(input, property.symbols.old, value)),
@@ -212,8 +219,9 @@ function contentOf({
 }: Place): { types: Pair<ts.Type>; isPromise: boolean } | undefined {
   const owners = mapPair(types, (type) => type.getNonNullableType());
   const name = kinds.standardName(owners.old) ?? "";
-  if (!/^(?:Promise|Array|ReadonlyArray)$/.test(name) || kinds.standardName(owners.new) !== name)
+  if (!/^(?:Promise|Array|ReadonlyArray)$/.test(name) || kinds.standardName(owners.new) !== name) {
     return undefined;
+  }
   const inner = whole(
     mapPair(owners, (type, age) => kinds.argumentsOf(prover.checkers[age], type)[0]),
   );
