@@ -27,8 +27,11 @@ export class Installation {
     this.#subject = subject;
     this.#prefix = `${subject.root}/`;
     const installedAt = subject.root.lastIndexOf("/node_modules/");
-    const base = installedAt < 0 ? subject.root : subject.root.slice(0, installedAt);
-    this.folder = `${base}/.consumer`;
+    // To a file inside the package's folder, the compiler would let closed files be named by a path.
+    this.folder =
+      installedAt < 0
+        ? `${subject.root}.consumer`
+        : `${subject.root.slice(0, installedAt)}/.consumer`;
     this.mount = `${this.folder}/node_modules/${subject.manifest.name}`;
     for (const file of subject.files) {
       for (let end = file.indexOf("/"); end >= 0; end = file.indexOf("/", end + 1)) {
@@ -41,7 +44,7 @@ export class Installation {
   readonly relative: (file: string) => string | undefined = remembered((file) => {
     if (!file.startsWith(this.#prefix)) return undefined;
     const inside = file.slice(this.#prefix.length);
-    return /^(?:node_modules|\.consumer)(?:\/|$)/.test(inside) ? undefined : inside;
+    return /^node_modules(?:\/|$)/.test(inside) ? undefined : inside;
   });
 
   #unmount(file: string): string {

@@ -1,15 +1,16 @@
-import { ts } from "../../base/compiler/typescript.js";
+import type { ts } from "../../base/compiler/typescript.js";
 import { listed } from "../../base/lists.js";
 import * as kinds from "../3-surface/types.js";
 import type { Types } from "../4-changes/equality.js";
 import { diffUnion, discriminantOf, isCase, propertyType } from "../4-changes/unions.js";
 import { mapPair } from "../pair.js";
-import { type ProbeCode, focus, isIdentifier, member, quote } from "./code/snippets.js";
+import { type ProbeCode, focus, isIdentifier, member } from "./code/snippets.js";
 import { recordsOverdraft } from "./enter.js";
+import { eliminate, narrow } from "./narrowing.js";
 import type { Claim, ProbeOutcome } from "./prover/prover.js";
-import { type Site, type ValueSource, derive } from "./prover/site.js";
+import type { Site, ValueSource } from "./prover/site.js";
 import { readObject } from "./read-object.js";
-import { guarded, named, read, readWhole } from "./read.js";
+import { named, read, readWhole } from "./read.js";
 
 /** A witness lists the cases of a union only up to this many. */
 const MAX_SWITCH_CASES = 12;
@@ -54,9 +55,13 @@ export function readVariants(
 ): ProbeOutcome {
   const { prover } = site;
   if (!types.old.isUnion() && !types.new.isUnion()) return "held";
-  const variants = kinds.partsOf(types.old).filter(kinds.hasMembers).slice(0, MAX_TRIED);
-  const probes = variants.flatMap((variant) => {
-    const value = types.old.isUnion() ? narrow(site, types, variant, source) : source;
+  const objects = kinds.partsOf(types.old).filter(kinds.hasMembers);
+  const ways = objects.length > MAX_TRIED ? [narrow] : [narrow, eliminate];
+  const uses = ways.flatMap((way) =>
+    objects.slice(0, MAX_TRIED).map((variant) => ({ way, variant })),
+  );
+  const probes = uses.flatMap(({ way, variant }) => {
+    const value = types.old.isUnion() ? way(site, types, variant, source) : source;
     if (!value) return [];
     const isGone = ({ name }: ts.Symbol): boolean =>
       !prover.checkers.new.getPropertyOfType(types.new.getNonNullableType(), name);
@@ -135,79 +140,4 @@ export function readExhaustively(
   const short = labels.length <= MAX_SWITCH_CASES ? [bySwitch] : [];
   const probes = [...short, ...(tag === undefined ? [] : [byTag]), byType];
   prover.attempt(site, { rule: "case-added", says, alternatives: true }, probes.map(wrap));
-}
-
-/** The value, in a place where the compiler knows it to be one member of its union. */
-function narrow(
-  site: Site,
-  types: Types,
-  variant: ts.Type,
-  given: ValueSource,
-): ValueSource | undefined {
-  const { prover } = site;
-  const source = named(site, given, "value");
-  const value = source.expression;
-  const isNarrowed = (candidate: ValueSource): boolean => {
-    const trial = prover.observe(candidate);
-    const type = !trial.isLong && trial.valid ? trial.type("old") : undefined;
-    if (!type || type.isUnion()) return false;
-    return (
-      type === variant ||
-      kinds.intersectedOf(type).includes(variant) ||
-      prover.checkers.old.typeToString(type) === prover.checkers.old.typeToString(variant)
-    );
-  };
-  const byCondition = conditionsFor(site, types.old, variant, value).map((each) =>
-    guarded(source, each),
-  );
-  const key = variant.getProperties().find((property) => !kinds.isOptional(property))?.name;
-  const shapes = [key && `{ ${quote(key)}: unknown }`, prover.printer.type(variant)];
-  const byCast = shapes.flatMap((shape) =>
-    shape ? derive(source, `(${value} as Extract<typeof ${value}, ${shape}>)`) : [],
-  );
-  const isCommon = kinds
-    .partsOf(types.old)
-    .every((part) => kinds.intersectedOf(part).includes(variant));
-  // A cast that matches nothing in the new version would fail by itself.
-  const stillMatches = (cast: ValueSource): boolean =>
-    !((prover.observe(cast).type("new")?.flags ?? 0) & ts.TypeFlags.Never);
-  if (isCommon) return source;
-  return (
-    byCondition.find(isNarrowed) ?? byCast.find((cast) => isNarrowed(cast) && stillMatches(cast))
-  );
-}
-
-function conditionsFor(
-  site: Site,
-  union: ts.Type,
-  variant: ts.Type,
-  value: ProbeCode,
-): ProbeCode[] {
-  const { checkers, samples } = site.prover;
-  const others = kinds.partsOf(union).filter((part) => part !== variant && !kinds.isNullish(part));
-  const isNullable = kinds.partsOf(union).some(kinds.isNullish);
-  if (others.length === 0) return [value];
-  const isObject = `${isNullable ? `${value} && ` : ""}typeof ${value} === "object"`;
-  const onlyObjects = others.every(kinds.hasMembers) && !isNullable;
-  const ifObject = (condition: ProbeCode): ProbeCode =>
-    onlyObjects ? condition : `${isObject} && ${condition}`;
-  const tag = discriminantOf(checkers.old, union);
-  const tagType = tag === undefined ? undefined : propertyType(checkers.old, variant, tag);
-  const ownKeys = variant
-    .getProperties()
-    .filter(
-      ({ name }) => !name.startsWith("__@") && others.every((other) => !other.getProperty(name)),
-    );
-  return [
-    ...(tag !== undefined && tagType
-      ? [ifObject(`${value}${member(tag)} === ${samples.old.typical(tagType, tag)}`)]
-      : []),
-    `typeof ${value} === "function"`,
-    isObject,
-    `Array.isArray(${value})`,
-    ...(kinds.standardName(variant) === "Promise" ? [`${value} instanceof Promise`] : []),
-    ...ownKeys.slice(0, 2).map(({ name }) => ifObject(`${quote(name)} in ${value}`)),
-    ifObject(`!Array.isArray(${value})`),
-    ifObject(`!(${value} instanceof Promise)`),
-  ];
 }

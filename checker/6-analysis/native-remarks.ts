@@ -56,7 +56,11 @@ function closed({ project, options, sources, files, imports }: WitnessProgram): 
     (imports.get(file.fileName) ?? []).flatMap(({ literal, target }) => {
       const resolutionMode = ts.getModeForUsageLocation(file, literal, options);
       const containingDirectory = path.posix.dirname(file.fileName);
-      const result = { resolvedFileName: originals.get(target ?? "") };
+      const resolvedFileName = originals.get(target ?? "");
+      const result = {
+        resolvedFileName,
+        originalPath: linkedPath(project, file, resolvedFileName),
+      };
       return result.resolvedFileName
         ? { moduleName: literal.text, containingDirectory, resolutionMode, result }
         : [];
@@ -70,6 +74,17 @@ function closed({ project, options, sources, files, imports }: WitnessProgram): 
     resolutions,
     checked: [...files.values()],
   };
+}
+
+/** The path by which a consumer reaches a file of the package, which tells the compiler of the link. */
+function linkedPath(
+  project: ConsumerProject,
+  importer: ts.SourceFile,
+  target: string | undefined,
+): string | undefined {
+  const inside = target && project.relative(target);
+  const isConsumer = importer.fileName.startsWith(`${project.folder}/`);
+  return isConsumer && inside ? `${project.installation.mount}/${inside}` : undefined;
 }
 
 function manifestsAbove(
