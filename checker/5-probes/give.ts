@@ -7,7 +7,7 @@ import type { Types } from "../4-changes/equality.js";
 import { diffUnion, gainsCaseWithin } from "../4-changes/unions.js";
 import { mapPair } from "../pair.js";
 import type { RuleId } from "../rules/catalog.js";
-import { ANYTHING } from "./code/samples.js";
+import { ANYTHING, isBoxed } from "./code/samples.js";
 import { type ProbeCode, focus } from "./code/snippets.js";
 import { enter, recordsOverdraft, recordsUnresolved } from "./enter.js";
 import { keepContext } from "./give-callback.js";
@@ -23,13 +23,6 @@ const RULES: Record<Role, RuleId> = {
   callback: "callback-changed",
   guard: "property-narrowed",
 };
-
-/** The wrapper types that stand for a primitive by mistake, each with one such. */
-const BOXES: ReadonlyMap<string | undefined, ProbeCode> = new Map([
-  ["String", '"text"'],
-  ["Number", "1"],
-  ["Boolean", "true"],
-]);
 
 export function give(site: Site, types: Types, sink: ValueSink): void {
   if (!site.prover.equality.same(types)) giveInside(site, types, sink);
@@ -47,22 +40,19 @@ export function giveInside(given: Site, types: Types, sink: ValueSink): void {
     giveValues(wasLoose ? contrive(site, "was-any") : site, types, ANYTHING, sink);
     return;
   }
-  const primitive = BOXES.get(kinds.standardName(types.old.getNonNullableType()));
-  if (primitive !== undefined && giveValues(site, types, [primitive], sink) === "broke") return;
-  const isPresent =
-    !kinds.partsOf(types.old).some(kinds.isNullish) ||
-    kinds.partsOf(types.new).some(kinds.isNullish);
-  enter(
-    primitive && isPresent ? contrive(site, "boxed") : site,
-    types,
-    `give ${site.use}`,
-    (inside) => {
-      giveLookalikes(inside, types, sink);
-      if (kinds.hasMembers(types.old) && kinds.hasMembers(types.new))
-        giveObject(inside, types, sink);
-      else giveUnion(inside, types, sink);
-    },
-  );
+  if (isBoxed(types.old.getNonNullableType())) return giveBoxed(site, types, sink);
+  enter(site, types, `give ${site.use}`, (inside) => {
+    giveLookalikes(inside, types, sink);
+    if (kinds.hasMembers(types.old) && kinds.hasMembers(types.new)) giveObject(inside, types, sink);
+    else giveUnion(inside, types, sink);
+  });
+}
+
+function giveBoxed(site: Site, types: Types, sink: ValueSink): void {
+  const { old: samples } = site.prover.samples;
+  const values = kinds.partsOf(types.old).map((part) => samples.typical(part, "value"));
+  if (giveValues(site, types, values, sink) === "broke") return;
+  giveValues(contrive(site, "boxed"), types, [samples.declared(types.old, "value")], sink);
 }
 
 /** That a type which nothing reaches is taken to be an input does not spread to known outputs. */

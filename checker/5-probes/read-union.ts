@@ -4,7 +4,7 @@ import * as kinds from "../3-surface/types.js";
 import type { Types } from "../4-changes/equality.js";
 import { diffUnion, discriminantOf, isCase, propertyType } from "../4-changes/unions.js";
 import { mapPair } from "../pair.js";
-import { type ProbeCode, focus, isIdentifier, member } from "./code/snippets.js";
+import { focus, isIdentifier, member } from "./code/snippets.js";
 import { recordsOverdraft } from "./enter.js";
 import { eliminate, narrow } from "./narrowing.js";
 import type { Claim, ProbeOutcome } from "./prover/prover.js";

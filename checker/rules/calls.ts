@@ -110,8 +110,8 @@ export const CALL_RULES = {
       "conditional or a mapped type for an open `T`, so a consumer's generic wrapper stops compiling.",
     remedy: "Keep the old signature as an overload, or leave the type parameter as it is.",
     example: declarations(
-      "export function copy<T>(value: T): T;",
-      "export function copy<T>(value: T): T extends object ? T : NonNullable<T> | T;",
+      "export function wrap<T>(value: T): { value: T };",
+      "export function wrap<T>(value: T): { value: T extends infer Same ? Same : never };",
     ),
   },
 } satisfies Record<string, Definition>;

@@ -13,7 +13,7 @@ export function readCases(folder) {
 
 function readCase(block) {
   const [head, ...sections] = block.split(/^--- /m);
-  const [id, verdict, symbol] = head.split("\n")[0].split(" ");
+  const [id, verdict, symbol, flag] = head.split("\n")[0].split(" ");
   const files = sections.map((section) => {
     const [name, ...lines] = section.split("\n");
     return [name.trim(), `${lines.join("\n").trimEnd()}\n`];
@@ -28,6 +28,7 @@ function readCase(block) {
   return {
     id,
     verdict,
+    isOneCause: flag === "one",
     symbol,
     before: under("old/"),
     after: under("new/"),

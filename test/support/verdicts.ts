@@ -16,7 +16,7 @@ import { alarms, checkHere, counted, here, install } from "./pairs.js";
 export function testVerdicts(folder: string) {
   test.for(readCases(folder))(
     "$id is $verdict",
-    async ({ verdict, symbol, before, after, consumer }) => {
+    async ({ verdict, symbol, isOneCause, before, after, consumer }) => {
       const { folder: cwd, projects, source, against } = install(before, after);
       if (consumer) {
         expect(errorsIn(projects.old, consumer)).toEqual([]);
@@ -33,10 +33,12 @@ export function testVerdicts(folder: string) {
         expect(errorsIn(projects.old, witness, compilerOptions), witness.code).toEqual([]);
         expect(errorsIn(projects.new, witness, compilerOptions), witness.code).not.toEqual([]);
         expect(witness.remark, witness.code).toBeNull();
+        expect(witness.code.trimEnd().split("\n").length, witness.code).toBeLessThanOrEqual(30);
       }
       const frozen = await here({ cwd }, (session) => freezeOnly(session, against));
       const fromReport = await checkHere({ source, against: frozen, cwd });
       expect(verdictsOf(fromReport)).toEqual(verdictsOf(result));
+      if (isOneCause) expect(alarms(result), messages).toHaveLength(1);
       if (verdict === "compatible" || symbol === "-") return;
 
       const findings = counted(result, verdict === "breaking" ? "breaking" : "risky");

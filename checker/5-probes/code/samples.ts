@@ -44,6 +44,17 @@ const PRIMITIVES: readonly (readonly [ts.TypeFlags, ProbeCode])[] = [
   [ts.TypeFlags.NonPrimitive, "{}"],
 ];
 
+/** The wrapper types, which declarations name by mistake for a primitive. */
+const BOXES: ReadonlyMap<string | undefined, ProbeCode> = new Map([
+  ["String", '"text"'],
+  ["Number", "1"],
+  ["Boolean", "true"],
+]);
+
+export function isBoxed(type: ts.Type): boolean {
+  return BOXES.has(kinds.standardName(type));
+}
+
 /** Writes values of a type, as a consumer would. */
 export class Samples {
   readonly #checker: ts.TypeChecker;
@@ -124,6 +135,7 @@ export class Samples {
   #written(type: ts.Type, name: string, depth: number, complete: boolean): ProbeCode | undefined {
     const primitive = PRIMITIVES.find(([flags]) => type.flags & flags);
     if (primitive) return primitive[1];
+    if (isBoxed(type)) return BOXES.get(kinds.standardName(type));
     if (type.isUnion()) {
       const part = type.types.find((each) => !kinds.isNullish(each)) ?? type.types[0];
       return part && (this.#written(part, name, depth, complete) ?? this.declared(part, name));

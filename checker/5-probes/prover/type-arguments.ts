@@ -1,8 +1,8 @@
 import { ts } from "../../../base/compiler/typescript.js";
 import { remembered } from "../../../base/lists.js";
-import { isTop, partsOf } from "../../3-surface/types.js";
+import { hasMembers, isOptional, isTop, partsOf } from "../../3-surface/types.js";
 import { type Pair, mapPair, zip } from "../../pair.js";
-import { type ProbeCode, focus } from "../code/snippets.js";
+import { type ProbeCode, focus, quote } from "../code/snippets.js";
 import { editedKeys, hintsIn, isUsedAsObject } from "./hints.js";
 import type { Prover } from "./prover.js";
 import type { Site } from "./site.js";
@@ -14,6 +14,11 @@ const OBJECTS: readonly ProbeCode[] = [
   "{ id: number; name?: string; owner: { email: string; age: number } }",
   "{ title: string; readonly tags: string[] }",
   "{ open: () => void; close: (reason: string) => number }",
+];
+const FORM_ENTRIES: readonly ProbeCode[] = [
+  "{ id: number }",
+  "{ title: string }",
+  "{ page: number }",
 ];
 const OTHERS: readonly ProbeCode[] = [
   "string[]",
@@ -210,13 +215,33 @@ class Chooser {
     const keys = bound.isUnion() ? this.#keys.slice(0, COMPUTED_COUNT) : [];
     const own = isTop(bound)
       ? []
-      : [...keys, name, ...parts.map((part) => this.#prover.printer.type(part))];
+      : [
+          ...keys,
+          name,
+          ...this.#filledIn(bound),
+          ...parts.map((part) => this.#prover.printer.type(part)),
+        ];
     if (!this.#isUsedAsObject(parameter.symbol)) {
       return [...own, simple, object, ...this.#hints, name, ...OTHERS, ...SIMPLE, ...OBJECTS];
     }
     // No user asks for the keys of a string, and paths through its methods have no end.
     const shapes = OTHERS.filter((code) => code.startsWith("{"));
     return [...own, object, ...this.#hints, ...shapes, ...OBJECTS];
+  }
+
+  /** A bound such as `{ Body?: unknown }` is a form, which consumers fill in with types of their own. */
+  #filledIn(bound: ts.Type): ProbeCode[] {
+    const { checkers } = this.#prover;
+    const members = hasMembers(bound) ? bound.getProperties() : [];
+    const blanks = members.filter((each) => isTop(checkers.old.getTypeOfSymbol(each)));
+    if (blanks.length === 0 || members.some((each) => !isOptional(each) && !blanks.includes(each)))
+      return [];
+    return [FORM_ENTRIES, SIMPLE].map((types) => {
+      const entries = blanks.map(
+        ({ name }, index) => `${quote(name)}: ${types[index % types.length]}`,
+      );
+      return `{ ${entries.join("; ")} }`;
+    });
   }
 
   #resolve(code: ProbeCode): ts.Type | undefined {
