@@ -32,6 +32,11 @@ export class Builder {
     return direction ? direction.out && !direction.isEcho : !isOptionsName(symbol.name);
   }
 
+  /** Whether the new type takes a member of any name. */
+  get takesAnyKey(): boolean {
+    return this.#types.new.getStringIndexType() !== undefined;
+  }
+
   /** Whether the least value that the old version took is still taken. */
   get holds(): boolean {
     return this.minimal().some((probe) => this.site.prover.trial(probe).holds);

@@ -48,10 +48,19 @@ function leaveOut(site: Site, property: ts.Symbol, wasThere: boolean, builder: B
 function setRemoved(site: Site, property: ts.Symbol, key: ProbeCode, builder: Builder): void {
   const { checkers, samples } = site.prover;
   const type = checkers.old.getTypeOfSymbol(property);
-  // Where the type is read too, that makes the better witness.
-  if (type.flags & ts.TypeFlags.Undefined || builder.isRead(property)) return;
-  const entry = `${focus(key)}: ${samples.old.typical(type, property.name)}`;
+  if (type.flags & ts.TypeFlags.Undefined) return;
   const claim = { rule: "member-removed", says: "was removed", alternatives: true } as const;
+  // An index signature still takes the member, but gives a callback's parameters no types.
+  const signature = builder.takesAnyKey
+    ? type.getNonNullableType().getCallSignatures()[0]
+    : undefined;
+  const callback =
+    signature && signature.parameters.length > 0 && samples.old.callback(signature, 1);
+  // Where the type is read too, that makes the better witness.
+  if (!callback && builder.isRead(property)) return;
+  const entry = callback
+    ? focus(`${key}: ${callback}`)
+    : `${focus(key)}: ${samples.old.typical(type, property.name)}`;
   site.prover.attempt(site, claim, builder.fresh(property, entry));
 }
 

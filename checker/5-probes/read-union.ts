@@ -10,7 +10,7 @@ import { eliminate, narrow } from "./narrowing.js";
 import type { Claim, ProbeOutcome } from "./prover/prover.js";
 import type { Site, ValueSource } from "./prover/site.js";
 import { readObject } from "./read-object.js";
-import { named, read, readWhole } from "./read.js";
+import { guarded, named, read, readWhole } from "./read.js";
 
 /** A witness lists the cases of a union only up to this many. */
 const MAX_SWITCH_CASES = 12;
@@ -27,6 +27,8 @@ export function readUnion(site: Site, types: Types, source: ValueSource): void {
   } else if (cases.length > 0) {
     readExhaustively(site, types, cases, source);
   }
+  if (gained.length === 0 && kinds.partsOf(types.new).every(kinds.isNullish))
+    readPresent(site, types, source);
   if (cases.length === 0 && changed.length + lost.length > 0) readCommon(site, types, source);
   for (const variants of changed) {
     if (recordsOverdraft(site)) return;
@@ -37,6 +39,21 @@ export function readUnion(site: Site, types: Types, source: ValueSource): void {
     else if (extendsSibling(types.old, variants.old)) continue;
     else readWhole(site, types, source);
   }
+}
+
+/** A value that is now always absent is no sharper: no use of it is left. */
+function readPresent(site: Site, types: Types, given: ValueSource): void {
+  const source = named(site, given, "value");
+  const value = source.expression;
+  const [first] = types.old
+    .getNonNullableType()
+    .getApparentProperties()
+    .filter(({ name }) => isIdentifier(name));
+  const probe = guarded(source, value).wrap(
+    `console.log(${value}.${focus(first?.name ?? "toString")});`,
+  );
+  const says = site.prover.describe(types);
+  site.prover.attempt(site, { rule: "member-removed", says, optional: true }, [probe]);
 }
 
 function turnsReadOnly({ old, new: next }: Types): boolean {
