@@ -13,7 +13,7 @@ import { Table } from "./tables.mjs";
 
 const CORPUS = JSON.parse(fs.readFileSync(new URL("recall/corpus.json", import.meta.url), "utf8"));
 const CAUGHT = ["breaking", "risky", "undecided"];
-const OUTCOMES = [...CAUGHT, "exempt", "stopped", "missed"];
+const OUTCOMES = [...CAUGHT, "stopped", "missed"];
 
 const { SEED = "1", COUNT = "250" } = process.env;
 const [onlyName, onlyIndex] = process.argv[2]?.split(":") ?? [];

@@ -7,6 +7,9 @@ import { write } from "./workspace.mjs";
 
 const TIMEOUT_SECONDS = 60;
 
+// A package's own tests and siblings use its internal API, so the checker is to count that too.
+const NO_EXEMPTIONS = { exempt: { tags: [], comments: [], prefixes: [], words: [] } };
+
 // One worker serves all checks, so that the compiler loads once. It is replaced if it overruns.
 const worker = new WorkerCompiler();
 const compiler = { run: (...task) => worker.run(...task), close: async () => {} };
@@ -19,19 +22,18 @@ export async function outcomeOf(workspace, mutant) {
     against: workspace.old,
     cwd: workspace.folder,
     timeout: TIMEOUT_SECONDS,
+    config: NO_EXEMPTIONS,
   };
   const { findings, comparisons } = await inSession(
     options,
     (session) => checkIn(session, options),
     compiler,
   );
-  const alarms = findings.filter(({ severity }) => severity !== "compatible");
-  const counted = alarms.filter(({ waived }) => !waived);
+  const counted = findings.filter(({ severity, waived }) => severity !== "compatible" && !waived);
   if (counted.some(({ severity }) => severity === "breaking")) return "breaking";
   if (counted.some(({ undecided }) => !undecided)) return "risky";
   if (counted.length > 0) return "undecided";
-  if (comparisons.some(({ incomplete }) => incomplete)) return "stopped";
-  return alarms.length > 0 ? "exempt" : "missed";
+  return comparisons.some(({ incomplete }) => incomplete) ? "stopped" : "missed";
 }
 
 export const closeChecker = () => worker.close();

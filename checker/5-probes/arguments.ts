@@ -73,6 +73,11 @@ export function variantsOf(
       ...parts.map((part) => base.args.with(index, samples.old.declared(part, parameter.name))),
     );
   }
+  const declared = callParametersOf(checkers.old, overload.old);
+  for (const [index, { type }] of given.entries()) {
+    const bound = checkers.old.getBaseConstraintOfType(declared[index]?.type ?? type) ?? type;
+    lists.push(...callbacksFor(site, [type, bound]).map((each) => base.args.with(index, each)));
+  }
   for (const index of infers && given.length > 1 ? given.keys() : []) {
     // Arguments that disagree show which of them a type parameter is inferred from.
     lists.push(base.args.with(index, '"other"'));
@@ -91,6 +96,16 @@ export function variantsOf(
     trial.valid &&
     (trial.signature("old")?.declaration ?? overload.old.declaration) === overload.old.declaration;
   return lists.map((args) => callWith(site, invocation, args)).filter(isOurs);
+}
+
+/** The parameters of a callback have types only as long as the overload and inference give them. */
+function callbacksFor({ prover }: Site, types: readonly ts.Type[]): ProbeCode[] {
+  const signatures = [...new Set(types.flatMap(partsOf))].flatMap(
+    (part) => part.getCallSignatures()[0] ?? [],
+  );
+  return signatures
+    .slice(0, 8)
+    .map((each) => prover.samples.old.callback(each, each.parameters.length, 1));
 }
 
 /** The call that spreads an array into a rest parameter, if there is one. */

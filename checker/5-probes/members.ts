@@ -29,9 +29,8 @@ export function* changedMembers(site: Site, types: Types, kind: string): Generat
   )) {
     if (site.pinned && site.prover.isExplained(site)) return;
     if (!isNatural(site) && context.budget.isOverdrawn(site)) return;
-    if (isNamespaceMember(site, types, member) || bases.some((base) => inherits(base, member))) {
-      continue;
-    }
+    if (isNamespaceMember(site, types, member)) continue;
+    if (bases.some((base) => inherits(base, member)) && !isJoined(types, member)) continue;
     const both = whole(member);
     if (both && sameMember(equality, both)) continue;
     const nodes = mapPair(member, kinds.declarationOf);
@@ -154,6 +153,16 @@ function inherits(base: Types, member: MemberPair): boolean {
     );
   };
   return matches("old") && matches("new");
+}
+
+/** Whether several parts of an intersection have the member. One that is mapped adds no declaration. */
+function isJoined(types: Types, member: MemberPair): boolean {
+  return (["old", "new"] as const).some((age) => {
+    const name = member[age]?.escapedName;
+    return (
+      kinds.intersectedOf(types[age]).filter((part) => name && propertyNamed(part, name)).length > 1
+    );
+  });
 }
 
 const propertyTables = new WeakMap<ts.Type, Map<ts.__String, ts.Symbol>>();
