@@ -140,6 +140,7 @@ export interface Reach extends Pick<Finding, "entry" | "symbol" | "message" | "l
 export interface Consumer {
   /** What their `tsconfig.json` sets, beside `strict`. */
   readonly compilerOptions: Readonly<Record<string, boolean | string | readonly string[]>>;
+  /** The program that fails under those settings. */
   readonly witness: Witness;
 }
 

@@ -34,8 +34,9 @@ export class Directions {
   /** Nothing if no exported value reaches the type, and no tag says how it is used. */
   of(symbol: ts.Symbol): Direction | undefined {
     if (symbolHasTag(symbol, "input")) return { out: false, isEcho: false, in: true, built: true };
-    if (symbolHasTag(symbol, "sealed"))
+    if (symbolHasTag(symbol, "sealed")) {
       return { out: true, isEcho: false, in: false, built: false };
+    }
     this.#second ??= new Trace(this.#roots, {
       isTheirs: (member) => this.isTheirs(member),
       isCallback: (signature) => this.#isCallback(signature),

@@ -119,6 +119,6 @@ export function spreadCalls(
   const last = parameters.at(-1);
   if (!last?.rest || base.args.length !== parameters.length) return [];
   const list = snippets.constant(last.name, `Array<${printer.type(last.type)}>`);
-  const call = callWith(site, invocation, base.args.with(-1, `...${list}`));
+  const call = callWith(site, invocation, [...base.args.slice(0, -1), `...${list}`]);
   return call.trial.valid ? [call] : [];
 }

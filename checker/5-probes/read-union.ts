@@ -27,8 +27,9 @@ export function readUnion(site: Site, types: Types, source: ValueSource): void {
   } else if (cases.length > 0) {
     readExhaustively(site, types, cases, source);
   }
-  if (gained.length === 0 && kinds.partsOf(types.new).every(kinds.isNullish))
+  if (gained.length === 0 && kinds.partsOf(types.new).every(kinds.isNullish)) {
     readPresent(site, types, source);
+  }
   if (cases.length === 0 && changed.length + lost.length > 0) readCommon(site, types, source);
   for (const variants of changed) {
     if (recordsOverdraft(site)) return;

@@ -120,6 +120,18 @@ const TESTS: Record<keyof typeof internals, [string, () => void]> = {
       expect(parts("type A<T> = { [K in keyof T as 2]: 1 };")).toEqual(["1", "keyof T", "2"]);
     },
   ],
+  isOpenMapping: [
+    "tells a mapped type that awaits its type arguments from one whose keys are known",
+    () => {
+      const isOpen = (text: string) => {
+        const { checker, lastType } = load(parse(text));
+        return internals.isOpenMapping(checker, lastType());
+      };
+      expect(isOpen("type A<T> = { [K in keyof T]: 1 };")).toBe(true);
+      expect(isOpen('type A<T extends string> = { [K in "a" as T]: 1 };')).toBe(true);
+      expect(isOpen('type A<T> = { [K in "a"]: T };')).toBe(false);
+    },
+  ],
   originOf: [
     "gives the keyof that a union came from",
     () => {

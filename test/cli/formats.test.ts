@@ -43,7 +43,16 @@ function resultWith(text: string, count = 1): CheckResult {
     location: { file: `${text}.ts`, line: 3 },
     before: text,
     after: text,
-    witness: { file: "use.mts", code: `${text}\n`, error: `TS1: ${text}`, line: 1 },
+    witness: { file: "use.mts", code: `${text}\n`, error: `TS1: ${text}`, line: 1, remark: text },
+    consumer: null,
+    reaches: [
+      {
+        entry: `./${text}`,
+        symbol: text,
+        message: text,
+        location: { file: `${text}.ts`, line: 9 },
+      },
+    ],
   });
   const comparison = {
     package: "lib",
@@ -238,4 +247,17 @@ test("SARIF describes every rule with the texts that GitHub requires, and within
     expect(fullDescription.text).toMatch(/^.{1,1024}$/s);
     expect(help.text).not.toBe("");
   }
+});
+
+test("each format lists the other places of a cause, and what TypeScript 7 made of the witness", () => {
+  const plain = resultWith("open");
+  const remark = "TypeScript 7 compiles this.";
+  const witness = { ...plain.findings[0].witness!, remark };
+  const result = { ...plain, findings: [{ ...plain.findings[0], witness }] };
+  for (const output of [formatText(result, context), formatMarkdown(result, context)]) {
+    expect(output).toContain("open (open.ts:9)");
+    expect(output).toContain(remark);
+  }
+  const [{ relatedLocations }]: Result[] = JSON.parse(formatSarif(result, context)).runs[0].results;
+  expect(relatedLocations).toMatchObject([{ physicalLocation: { region: { startLine: 9 } } }]);
 });
