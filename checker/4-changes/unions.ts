@@ -97,13 +97,22 @@ export function discriminantOf(checker: ts.TypeChecker, union: ts.Type): string 
   const variants = kinds.partsOf(union).filter((part) => kinds.hasMembers(part) && !isList(part));
   let best: { name: string; values: number } | undefined;
   for (const { name } of variants[0]?.getProperties() ?? []) {
+    if (name.startsWith("__@") || !variants.every((variant) => hasTag(checker, variant, name)))
+      continue;
     const tags = variants.map((variant) => propertyType(checker, variant, name));
-    if (name.startsWith("__@") || !tags.every((tag) => tag && isTag(tag))) continue;
     const values = new Set(tags).size;
     const tellsApart = values > 1 || (variants.length === 1 && !tags[0]?.isUnion());
     if (tellsApart && values > (best?.values ?? 0)) best = { name, values };
   }
   return best?.name;
+}
+
+/** The type of a member can take long to work out, so what shows without that goes first. */
+function hasTag(checker: ts.TypeChecker, variant: ts.Type, name: string): boolean {
+  const property = checker.getPropertyOfType(variant, name);
+  return (
+    property !== undefined && !kinds.isMethod(property) && isTag(checker.getTypeOfSymbol(property))
+  );
 }
 
 function isTag(type: ts.Type): boolean {

@@ -58,10 +58,21 @@ export function invoke(site: Site, invocation: Invocation): boolean {
     : [];
   for (const call of [...calls, ...variants]) {
     if (!call.trial.holds) blameLast(site, invocation, call);
+    // A callback that leaves its parameters untyped lets a type parameter fall to its default.
+    else if (variants.includes(call) && changesDefault(invocation.overload)) {
+      for (const index of call.args.keys()) probeParameter(site, invocation, call, index);
+    }
     if (call.trial.holds || !invocation.overload.overloaded) probeResult(site, invocation, call);
   }
   probeGuard(site, invocation, fullest.args);
   return true;
+}
+
+function changesDefault({ old, next }: Overload): boolean {
+  const defaults = mapPair({ old, new: next }, (each) =>
+    declarationsOf(each?.typeParameters).map((node) => node.default?.getText()),
+  );
+  return defaults.old.some((text, index) => text !== defaults.new[index]);
 }
 
 function breaksArity(

@@ -34,15 +34,18 @@ export function probeVariance(site: Site, symbols: Pair<ts.Symbol>, name: ProbeC
 }
 
 function gainsFunctionProperty({ prover }: Site, symbols: Pair<ts.Symbol>): boolean {
-  const names = mapPair(symbols, (symbol, age) => {
-    const checker = prover.checkers[age];
-    const isFunctionProperty = (member: ts.Symbol): boolean =>
-      !kinds.isMethod(member) &&
-      kinds.isCallable(checker.getTypeOfSymbol(member).getNonNullableType());
-    const members = checker.getDeclaredTypeOfSymbol(symbol).getProperties();
-    return members.filter(isFunctionProperty).map((member) => member.escapedName);
+  const { checkers } = prover;
+  const members = mapPair(symbols, (symbol, age) =>
+    checkers[age].getDeclaredTypeOfSymbol(symbol).getProperties(),
+  );
+  const had = new Map(members.old.map((member) => [member.escapedName, member]));
+  return members.new.some((member) => {
+    const old = had.get(member.escapedName);
+    const isNewProperty = !kinds.isMethod(member) && (!old || kinds.isMethod(old));
+    return (
+      isNewProperty && kinds.isCallable(checkers.new.getTypeOfSymbol(member).getNonNullableType())
+    );
   });
-  return names.new.some((name) => !names.old.includes(name));
 }
 
 /** Consumers write their options for one call, and keep in variables what they are handed and pass on. */

@@ -2,7 +2,7 @@ import type { ts } from "../../base/compiler/typescript.js";
 import { EvenkeelError, reasonOf } from "../../base/errors.js";
 import { Directions } from "../3-surface/direction.js";
 import { type Export, nameOf, pairExports } from "../3-surface/exports.js";
-import { findInnerModules } from "../3-surface/inner-modules.js";
+import { InnerModules } from "../3-surface/inner-modules.js";
 import type { LoadedVersion } from "../3-surface/loaded-version.js";
 import { Counterparts } from "../4-changes/counterparts.js";
 import { Declarations } from "../4-changes/declarations.js";
@@ -101,7 +101,7 @@ function prepare(
   return {
     versions,
     surface,
-    innerModules: findInnerModules(versions.old, requests, surface),
+    innerModules: new InnerModules(versions, requests, surface),
     counterparts,
     declarations,
     equality,

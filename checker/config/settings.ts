@@ -79,7 +79,7 @@ export function withDefaults(config: Config, buildFolder?: string): Settings {
     exempt: {
       tags: tags.map((tag) => tag.replace(/^@/, "")),
       comments: exempt?.comments ?? ["INTERNAL API"],
-      prefixes: exempt?.prefixes ?? ["unstable_", "experimental_"],
+      prefixes: exempt?.prefixes ?? ["unstable_", "experimental_", "INTERNAL_"],
       words: exempt?.words ?? ["testkit", "tck", "experimental", "internal", "internals"],
     },
     lockstep: isOneGroup ? [lockstep.flat()] : lockstep.map((group) => [group].flat()),

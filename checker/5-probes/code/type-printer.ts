@@ -178,7 +178,7 @@ export class TypePrinter {
     const symbol = this.#symbolOf(name);
     const withArguments = (code: ProbeCode): ProbeCode =>
       args.length > 0 ? `${code}<${args.join(", ")}>` : code;
-    if (!symbol) return ts.isIdentifier(name) ? withArguments(name.text) : undefined;
+    if (!symbol) return ts.isIdentifier(name) ? withArguments(name.text) : this.#enumMember(name);
     if (symbol.flags & ts.SymbolFlags.TypeParameter) {
       const given = substitution.get(symbol);
       if (given === undefined) return ts.isIdentifier(name) ? name.text : symbol.name;
@@ -197,6 +197,16 @@ export class TypePrinter {
     const prefersPath = !isCopyable || (isGiven && args.length === 0);
     const path = prefersPath ? this.#naming.pathTo(symbol) : undefined;
     return path ?? (isCopyable ? withArguments(this.#copy(symbol)) : undefined);
+  }
+
+  /** The compiler gives no symbol to the last name of an enum member's type. */
+  #enumMember(name: ts.Node): ProbeCode | undefined {
+    const [owner, last] = split(name);
+    const members = owner && this.#symbolOf(owner)?.exports;
+    const symbol = last && members?.get(last.escapedText);
+    return symbol && symbol.flags & ts.SymbolFlags.EnumMember
+      ? this.#publicName(symbol, "type")
+      : undefined;
   }
 
   #query(name: ts.Node, substitution: Substitution): ProbeCode | undefined {

@@ -7,6 +7,7 @@ import { type ProbeCode, focus, quote } from "../code/snippets.js";
 import { isUsedAsObject } from "./hints.js";
 import type { Prover } from "./prover.js";
 import type { Site } from "./site.js";
+import type { Trial } from "./trial.js";
 
 /** Each type parameter starts from another of these, so that two that swap places are noticed. */
 const SIMPLE: readonly ProbeCode[] = ["string", "number", "boolean", "Date", "RegExp", "bigint"];
@@ -114,7 +115,7 @@ export class Chooser {
       ...this.#pool(parameter, index + this.#offset, bound),
       ...(filled === boundCode ? [] : [filled]),
     ])) {
-      const type = this.#resolve(code);
+      const type = this.#trial(code).isLong ? undefined : this.#resolve(code);
       const isTelling = type && !(type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Never));
       if (isTelling && checkers.old.isTypeAssignableTo(type, bound)) fitting.push(code);
       if (fitting.length > wanted) break;
@@ -165,7 +166,11 @@ export class Chooser {
   }
 
   #resolve(code: ProbeCode): ts.Type | undefined {
-    const trial = this.#prover.trial(`let candidate: ${focus(code)};`);
+    const trial = this.#trial(code);
     return trial.valid ? trial.type("old") : undefined;
+  }
+
+  #trial(code: ProbeCode): Trial {
+    return this.#prover.trial(`let candidate: ${focus(code)};`);
   }
 }

@@ -1,13 +1,14 @@
 import { ts } from "../../../base/compiler/typescript.js";
 import type { Directions } from "../../3-surface/direction.js";
 import type { Surface } from "../../3-surface/exports.js";
+import type { InnerModules } from "../../3-surface/inner-modules.js";
 import type { LoadedVersion } from "../../3-surface/loaded-version.js";
 import { standardName } from "../../3-surface/types.js";
 import type { Counterparts } from "../../4-changes/counterparts.js";
 import type { Declarations } from "../../4-changes/declarations.js";
 import type { Equality, Types } from "../../4-changes/equality.js";
 import type { Exemptions } from "../../config/settings.js";
-import type { EntryRequest, Mode } from "../../entries/requests.js";
+import type { Mode } from "../../entries/requests.js";
 import { type Pair, mapPair, whole } from "../../pair.js";
 import type { RuleId } from "../../rules/catalog.js";
 import { Samples, type Vocabulary } from "../code/samples.js";
@@ -25,7 +26,7 @@ import { Trial } from "./trial.js";
 export interface ProbeContext {
   readonly versions: Pair<LoadedVersion>;
   readonly surface: Surface;
-  readonly innerModules: ReadonlySet<EntryRequest>;
+  readonly innerModules: InnerModules;
   readonly counterparts: Counterparts;
   readonly declarations: Declarations;
   readonly equality: Equality;

@@ -53,11 +53,11 @@ export function* typeArgumentsFor(
       ),
     );
   }
-  const bounds = mapPair(users, (nodes) => nodes.flatMap(boundsOf).join());
-  const least = bounds.old === bounds.new ? 1 : 2;
+  const lists = mapPair(users, (nodes) => nodes.flatMap(parametersOf).join());
+  const least = lists.old === lists.new ? 1 : 3;
   const seen = new Set<string>();
   for (const [round, pick] of picks.entries()) {
-    // The first list is always tried, and so are the bounds wherever they may have changed.
+    // The first list is always tried, and so are the bounds and one more where the parameters changed.
     if (!prover.context.budget.remains(site) && round >= least) return;
     const list = chooser.choose(pick);
     if (!seen.has(list.join()) && (round === 0 || !list.includes("never"))) yield list;
@@ -82,13 +82,11 @@ export function narrowAndWide(
     ]);
 }
 
-function boundsOf(node: ts.Node): string[] {
+function parametersOf(node: ts.Node): string[] {
   const isGeneric =
     ts.isFunctionLike(node) ||
     ts.isClassLike(node) ||
     ts.isInterfaceDeclaration(node) ||
     ts.isTypeAliasDeclaration(node);
-  return (isGeneric ? (node.typeParameters ?? []) : []).flatMap(
-    (each) => each.constraint?.getText() ?? [],
-  );
+  return (isGeneric ? (node.typeParameters ?? []) : []).map((each) => each.getText());
 }
