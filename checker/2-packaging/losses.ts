@@ -1,3 +1,4 @@
+import { moduleNameOf } from "../../base/files/extensions.js";
 import { groupBy, listed } from "../../base/lists.js";
 import type { Package } from "../../base/packages/package.js";
 import { strayKeys } from "../../base/packages/resolve-map.js";
@@ -63,8 +64,17 @@ function describe(subject: Package, first: Loss, group: readonly Loss[]): RawFin
     candidate: untyped && importing(untyped.request),
     outcome: isOneMode ? first.request.mode : "",
     lostMode: isOneMode ? first.request.mode : undefined,
+    causes: first.rule === "entry-removed" && first.request.deep ? [sourceOf(first.request)] : [],
   });
 }
+
+/** One source file is published once in each build, as in `lib/` and `es/`. */
+function sourceOf({ entry }: EntryRequest): string {
+  const name = moduleNameOf(entry.replace(BUILD_FOLDER, ""));
+  return `the removal of the module \`${name}\``;
+}
+
+const BUILD_FOLDER = /^\.\/(?:(?:dist|build|lib|src|types|typings|esm?\d*|cjs|mjs)\/)*/;
 
 function messageFor(subject: Package, { rule, request }: Loss, group: readonly Loss[]): string {
   const entries = [...new Set(group.map((loss) => loss.request.entry))];

@@ -49,7 +49,7 @@ export class Directions {
       out: outputs.length > 0 || inputs.length === 0,
       isEcho: inputs.length > 0 && outputs.every((flow) => flow.echo),
       in: inputs.length > 0,
-      built: inputs.some((flow) => !flow.partial),
+      built: inputs.some((flow) => !flow.partial && !flow.isSparse),
     };
   }
 

@@ -3,9 +3,18 @@ import { ts } from "../../base/compiler/typescript.js";
 import type { Exemptions } from "../config/settings.js";
 import { hasExemptName } from "../entries/doc-comments.js";
 import { isHandlerName } from "./buildable.js";
+import { isDeepPartial } from "./deep-partial.js";
 import type { LoadedVersion } from "./loaded-version.js";
 import { takesOptions } from "./options.js";
 import { INPUT_ARGUMENTS } from "./platform.js";
+import {
+  NO_MEMBER,
+  type Selection,
+  indexedBy,
+  isSelected,
+  keepsSelection,
+  selectedBy,
+} from "./selection.js";
 import { typeParametersOf } from "./signatures.js";
 import { isMarkedExempt, symbolHasTag } from "./tags.js";
 import { isAbstract, visibilityOf } from "./types.js";
@@ -18,16 +27,20 @@ export interface Flow {
   readonly partial: boolean;
   /** They move so only for a consumer that reads back its own option or callback. */
   readonly echo: boolean;
+  /** Each member is optional, at every depth, as in a `DeepPartial`. */
+  readonly isSparse?: boolean;
+  /** Which of the type's members they move through, if not all. */
+  readonly selection?: Selection;
 }
 
 export const OUT: Flow = { out: true, partial: false, echo: false };
 
 export function flip(flow: Flow): Flow {
-  return { ...flow, out: !flow.out, partial: false };
+  return { out: !flow.out, partial: false, echo: flow.echo };
 }
 
 export function keyOf(flow: Flow): string {
-  return `${flow.out} ${flow.partial} ${flow.echo}`;
+  return `${flow.out} ${flow.partial} ${flow.echo} ${flow.isSparse ?? false} ${JSON.stringify(flow.selection)}`;
 }
 
 export interface FlowListener {
@@ -91,9 +104,8 @@ export class FlowVisitor {
   }
 
   #visit(node: ts.Node | undefined, given: Flow): void {
-    if (!node || this.#isExempt(node)) return;
-    const isReadBack = given.out && ts.isTypeElement(node) && this.#listener.isTheirs(node);
-    const flow = isReadBack ? { ...given, echo: true } : given;
+    const flow = node && this.#flowInto(node, given);
+    if (!node || !flow) return;
     const parts = { ...flow, partial: true };
     // Even on an object that the API hands out, consumers set a handler and do not call it.
     if (ts.isPropertySignature(node) && isHandlerProperty(node)) {
@@ -112,23 +124,29 @@ export class FlowVisitor {
         const echo = flow.echo || (isPassedBack && !takesOptions(parameter));
         this.#visit(parameter.type, flip({ ...flow, echo }));
       }
-      this.#visit(node.type, { ...flow, partial: false });
-    } else if (ts.isIndexedAccessTypeNode(node)) this.#visit(node.objectType, parts);
-    else if (ts.isTypeOperatorNode(node)) {
-      this.#visit(node.type, node.operator === ts.SyntaxKind.KeyOfKeyword ? parts : flow);
+      this.#visit(node.type, { out: flow.out, partial: false, echo: flow.echo });
+    } else if (ts.isIndexedAccessTypeNode(node)) {
+      this.#visit(node.objectType, { ...parts, selection: indexedBy(node, flow.selection) });
+    } else if (ts.isTypeOperatorNode(node) && node.operator === ts.SyntaxKind.KeyOfKeyword) {
+      this.#visit(node.type, { ...parts, selection: NO_MEMBER });
     } else if (ts.isConditionalTypeNode(node)) {
-      if (hasInfer(node.extendsType)) this.#visit(node.checkType, parts);
+      if (hasInfer(node.extendsType))
+        this.#visit(node.checkType, { ...parts, selection: undefined });
       this.#visit(node.trueType, flow);
       this.#visit(node.falseType, flow);
     } else ts.forEachChild(node, (child) => this.#visit(child, flow));
   }
 
-  #isExempt(node: ts.Node): boolean {
+  /** Nothing for a member through which no value moves that counts. */
+  #flowInto(node: ts.Node, flow: Flow): Flow | undefined {
     const isMember =
       ts.isTypeElement(node) || ts.isClassElement(node) || ts.isFunctionDeclaration(node);
-    if (!isMember) return false;
+    if (!isMember) return keepsSelection(node) ? flow : { ...flow, selection: undefined };
     const name = node.name && ts.isIdentifier(node.name) ? node.name.text : "";
-    return hasExemptName(name, this.#exempt) || isMarkedExempt(node, this.#exempt);
+    if (!isSelected(node, flow.selection)) return undefined;
+    if (hasExemptName(name, this.#exempt) || isMarkedExempt(node, this.#exempt)) return undefined;
+    const isReadBack = flow.out && ts.isTypeElement(node) && this.#listener.isTheirs(node);
+    return { ...flow, selection: flow.selection?.inner, echo: flow.echo || isReadBack };
   }
 
   #visitReference(name: ts.Node | undefined, node: ts.NodeWithTypeArguments, flow: Flow): void {
@@ -141,8 +159,7 @@ export class FlowVisitor {
     if (isQuery || !(symbol.flags & ts.SymbolFlags.Type)) return this.visitValue(symbol, flow);
     this.#listener.reach(symbol, flow, node);
     if (symbol.flags & ts.SymbolFlags.TypeParameter) return this.#visitBound(symbol, flow);
-    const parameters = typeParametersOf(symbol);
-    for (const [index, parameter] of parameters.entries()) {
+    for (const [index, parameter] of typeParametersOf(symbol).entries()) {
       const argument = node.typeArguments?.[index];
       if (
         !argument &&
@@ -150,10 +167,15 @@ export class FlowVisitor {
       ) {
         continue;
       }
+      const selected = index === 0 ? selectedBy(symbol, node) : undefined;
       for (const inner of this.#varianceOf(symbol)[index] ?? []) {
+        const out = flow.out === inner.out;
         const partial = inner.partial || (flow.partial && inner.out);
         const echo = flow.echo || (flow.out && inner.echo);
-        this.#visit(argument ?? parameter.default, { out: flow.out === inner.out, partial, echo });
+        const isSparse =
+          !out && inner.out && (flow.isSparse === true || isDeepPartial(this.#version, parameter));
+        const selection = inner.selection === NO_MEMBER ? NO_MEMBER : selected;
+        this.#visit(argument ?? parameter.default, { out, partial, echo, isSparse, selection });
       }
     }
   }

@@ -176,7 +176,8 @@ function* invocationsOf(site: Site, overload: Overload, callee: Callee): Generat
   const parameters = overload.old.typeParameters;
   if (!parameters) {
     const plain = { signature: overload.old, samples: [], typeArguments: "" };
-    return yield { overload, callee, ...plain, thorough: true };
+    const thorough = site.generics === 0 || prover.context.budget.remains(site);
+    return yield { overload, callee, ...plain, thorough };
   }
   const users = mapPair({ old: overload.old, new: overload.next }, (each) =>
     each?.declaration ? [each.declaration] : [],

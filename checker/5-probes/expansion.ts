@@ -1,4 +1,4 @@
-import type { ts } from "../../base/compiler/typescript.js";
+import { ts } from "../../base/compiler/typescript.js";
 import * as kinds from "../3-surface/types.js";
 import type { Types } from "../4-changes/equality.js";
 import { diffUnion } from "../4-changes/unions.js";
@@ -10,13 +10,27 @@ import type { Site } from "./prover/site.js";
  * into something else altogether, such as `undefined`, stands for every use of the value.
  */
 export function isExpansion(site: Site, types: Types, annotation: ProbeCode): boolean {
-  const { equality, printer } = site.prover;
+  const { equality } = site.prover;
+  if (isRevalued(site, types)) return true;
   const { gained } = diffUnion(equality, types);
   const objects = kinds.partsOf(types.old).filter(kinds.hasMembers);
   if (objects.length === 0 || !gained.every(kinds.hasMembers)) return false;
-  if (printer.holdsCopy(annotation)) return true;
+  if (isUnwieldy(site, annotation)) return true;
   if (types.old === site.opened) return objects.length > 1 || !isFamiliar(site, objects[0]);
   return !isNamed(site, types.old) && !objects.every((type) => isFamiliar(site, type));
+}
+
+const MAX_CHARACTERS = 200;
+
+/** Whether the annotation takes a copy of a private type, or is longer than any that users write. */
+export function isUnwieldy({ prover }: Site, annotation: ProbeCode): boolean {
+  return annotation.length > MAX_CHARACTERS || prover.printer.holdsCopy(annotation);
+}
+
+/** A constant such as a default port is there so that consumers need not repeat its number. */
+function isRevalued({ root, role }: Site, { old, new: next }: Types): boolean {
+  const isConstant = role === "type" && (root.old?.symbol.flags ?? 0) & ts.SymbolFlags.Variable;
+  return Boolean(isConstant) && old.isNumberLiteral() && next.isNumberLiteral();
 }
 
 /** Whether a consumer has the type by name, or made it up itself. */

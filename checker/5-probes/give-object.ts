@@ -46,9 +46,12 @@ function goesAsWhole(site: Site, types: Types, buildable: boolean): boolean {
 }
 
 function isHandedOutHandle({ prover }: Site, type: ts.Type): boolean {
+  if (!isHandle(type)) return false;
+  const written = kinds.declarationOf(type.getSymbol());
+  const isResult = written && ts.isTypeLiteralNode(written) && ts.isFunctionLike(written.parent);
+  if (isResult) return true;
   const symbol = kinds.namedSymbolOf(type);
-  if (!symbol || !isHandle(type)) return false;
-  return prover.context.directions.of(symbol)?.out ?? false;
+  return symbol !== undefined && (prover.context.directions.of(symbol)?.out ?? true);
 }
 
 function giveParts(site: Site, types: Types, sink: ValueSink): void {
@@ -107,7 +110,6 @@ function buildNominal(builder: Builder): void {
 function giveIndexes(builder: Builder, types: Types, sink: ValueSink): void {
   const { prover } = builder.site;
   for (const { site: own, key, infos } of changedIndexes(builder.site, types)) {
-    if (infos.old.type.flags & ts.TypeFlags.Never) continue;
     const { sink: withEntry, blocked } = builder.around(undefined);
     const site = { ...own, blocked };
     const name = key.startsWith('"') ? key : `[${key}]`;

@@ -18,7 +18,8 @@ export function changedIndexes(owner: Site, types: Types): ChangedIndex[] {
   const isByString = ({ keyType }: ts.IndexInfo): boolean =>
     Boolean(keyType.flags & ts.TypeFlags.String);
   const candidates = checkers.new.getIndexInfosOfType(types.new);
-  return checkers.old.getIndexInfosOfType(types.old).map((old) => {
+  const infos = checkers.old.getIndexInfosOfType(types.old).filter(holdsValues);
+  return infos.map((old) => {
     const exact = candidates.find(({ keyType }) =>
       equality.same({ old: old.keyType, new: keyType }),
     );
@@ -31,4 +32,9 @@ export function changedIndexes(owner: Site, types: Types): ChangedIndex[] {
       infos: { old, new: next },
     };
   });
+}
+
+/** `Record<string, never>` is a way to write an empty object, and so is a `Partial` of it. */
+function holdsValues({ type }: ts.IndexInfo): boolean {
+  return !(type.flags & (ts.TypeFlags.Never | ts.TypeFlags.Undefined));
 }

@@ -16,7 +16,7 @@ import { type ProbeCode, focus } from "./code/snippets.js";
 import { give } from "./give.js";
 import { probeGuard } from "./guard.js";
 import type { Claim } from "./prover/prover.js";
-import { type Site, blame, hasBroken, into } from "./prover/site.js";
+import { type Site, blame, contrive, hasBroken, into } from "./prover/site.js";
 import { named, read } from "./read.js";
 
 export interface Invocation {
@@ -62,10 +62,23 @@ export function invoke(site: Site, invocation: Invocation): boolean {
     else if (variants.includes(call) && changesDefault(invocation.overload)) {
       for (const index of call.args.keys()) probeParameter(site, invocation, call, index);
     }
-    if (call.trial.holds || !invocation.overload.overloaded) probeResult(site, invocation, call);
+    if (!call.trial.holds && invocation.overload.overloaded) continue;
+    const isAdrift = variants.includes(call) && infersLess(site, call, fullest);
+    probeResult(isAdrift ? contrive(site, "uninferred") : site, invocation, call);
   }
   probeGuard(site, invocation, fullest.args);
   return true;
+}
+
+/** Whether the call leaves `unknown` a type parameter that the usual one infers. Real code has a context for it. */
+function infersLess({ prover }: Site, call: ValidCall, usual: ValidCall): boolean {
+  const unknowns = ({ trial }: ValidCall): number => {
+    const signature = trial.signature("old");
+    const inferred =
+      signature && prover.checkers.old.getTypeArgumentsForResolvedSignature(signature);
+    return (inferred ?? []).filter(({ flags }) => flags & ts.TypeFlags.Unknown).length;
+  };
+  return unknowns(call) > unknowns(usual);
 }
 
 function changesDefault({ old, next }: Overload): boolean {

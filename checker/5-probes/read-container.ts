@@ -4,7 +4,14 @@ import type { Types } from "../4-changes/equality.js";
 import { mapPair, whole, zip } from "../pair.js";
 import { type ProbeCode, focus } from "./code/snippets.js";
 import { give } from "./give.js";
-import { type ValueSink, type Site, type ValueSource, derive, into } from "./prover/site.js";
+import {
+  type ValueSink,
+  type Site,
+  type ValueSource,
+  contrive,
+  derive,
+  into,
+} from "./prover/site.js";
 import { read, readWhole } from "./read.js";
 
 /** Gets at what a standard container holds. `items` are its type arguments. */
@@ -120,12 +127,21 @@ function readList(site: Site, types: Types, source: ValueSource): void {
     return fill(site, "an item", items, passingTo(source, "push"));
   }
   const shapes = mapPair(types, (type) => kinds.isTuple(type) && type.target.elementFlags.join());
-  if (shapes.old !== shapes.new && readWhole(site, types, source) === "broke") return;
+  const byPosition = isGrownList(site, types) ? contrive(site, "position") : site;
+  if (shapes.old !== shapes.new && readWhole(byPosition, types, source) === "broke") return;
   for (const index of types.old.target.elementFlags.keys()) {
     const item = derive(source, `${expression}[${index}]`);
     const items = prover.typesOf(prover.observe(item));
-    if (items) read(inside(site, `item ${index}`), items, item);
+    if (items) read(inside(byPosition, `item ${index}`), items, item);
   }
+}
+
+/** `as const` makes a tuple of a list. One that a call returns is more likely there to be taken apart. */
+function isGrownList({ role }: Site, { old, new: next }: Types): boolean {
+  const isHeld = role === "type" || role === "property";
+  if (!isHeld || !kinds.isTuple(old) || !kinds.isTuple(next)) return false;
+  const isPlain = old.target.readonly && !old.target.labeledElementDeclarations?.some(Boolean);
+  return isPlain && next.target.fixedLength > old.target.fixedLength;
 }
 
 function itemOf(site: Site, source: ValueSource): ValueSource {

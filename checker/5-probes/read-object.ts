@@ -135,8 +135,6 @@ function isAssignable(property: ts.Symbol, type: ts.Type): boolean {
 function readIndexes(owner: Site, types: Types, source: ValueSource): void {
   const { prover } = owner;
   for (const { site, key, infos } of changedIndexes(owner, types)) {
-    // `Record<string, never>` is a way to write an empty object.
-    if (infos.old.type.flags & ts.TypeFlags.Never) continue;
     const element = derive(source, `${source.expression}[${key}]`);
     const use = element.wrap(`${focus(element.expression)};`);
     if (prover.attempt(site, { rule: "member-removed", says: "was removed" }, [use]) !== "held") {

@@ -8,7 +8,7 @@ import { gainsCaseWithin } from "../4-changes/unions.js";
 import type { RuleId } from "../rules/catalog.js";
 import { type ProbeCode, focus } from "./code/snippets.js";
 import { recordsUnresolved, enter } from "./enter.js";
-import { isExpansion } from "./expansion.js";
+import { isExpansion, isUnwieldy } from "./expansion.js";
 import type { ProbeOutcome } from "./prover/prover.js";
 import { type Role, type Site, type ValueSource, contrive, isNatural } from "./prover/site.js";
 import { readObject } from "./read-object.js";
@@ -75,7 +75,7 @@ export function readWhole(site: Site, types: Types, source: ValueSource): ProbeO
   const says = prover.describe(types);
   const isContrived = isNatural(site) && isExpansion(site, types, old);
   const annotations =
-    printer.holdsCopy(old) && !isContrived ? [outline(site, types.old), old] : [old];
+    isUnwieldy(site, old) && !isContrived ? [outline(site, types.old), old] : [old];
   const at = isContrived ? contrive(site, "expansion") : site;
   const outcome = prover.attempt(at, { rule, says }, annotations.map(as));
   if (outcome === "held" && old.includes(printer.unknown)) {

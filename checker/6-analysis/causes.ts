@@ -14,7 +14,7 @@ import type { RootCause } from "./root-causes.js";
 
 /** Phrases, the most telling first. */
 export function causesOf({ site, rule, says, through, severity }: RootCause): string[] {
-  if (severity === "compatible" || rule === "undecided") return [];
+  if (severity === "compatible") return [];
   if (rule === "export-removed") return [removalOf(site.symbol)];
   const { versions } = site.prover.context;
   const nodes = mapPair(site.cause, (node) => node && wholeOf(node));
@@ -26,22 +26,30 @@ export function causesOf({ site, rule, says, through, severity }: RootCause): st
   const member = memberOf(site.symbol, site.steps);
   const isOneEdit = !isRemoval && owner && !through;
   const causes = [
+    rule === "undecided" && owner && `the change to \`${owner}\``,
     ...(edit ? newNames(edit, versions).map((name) => `the new use of \`${name}\``) : []),
     through && `the change to \`${plainName(through)}\``,
-    place && `the change to \`${[owner ?? [], nameOf(place) ?? site.symbol].flat().join(".")}\``,
+    through && member && `the change to \`${plainName(through)}.${member}\``,
+    ...[nodes.old, nodes.new].map(
+      (node) => node && `the change to \`${pathOf(node, site.symbol)}\``,
+    ),
     `the change to \`${site.symbol}\``,
     site.hidden !== undefined && `the change to \`${site.hidden}\``,
     member && `that each \`${member}\` ${says.replace(/^changed from `.*` to /, "became ")}`,
     isOneEdit && `one edit throughout \`${owner}\` (${words ? editOf(words) : says})`,
     place && dependencyOf(place, versions[nodes.old ? "old" : "new"]),
   ];
-  return causes.filter((cause) => typeof cause === "string");
+  return [...new Set(causes.filter((cause) => typeof cause === "string"))];
 }
 
 /** The name of the last member or export on the way to a site. */
 function memberOf(symbol: string, steps: readonly string[]): string | undefined {
   const inSteps = steps.findLast((step) => step.startsWith("property "))?.split("`")[1];
   return inSteps ?? symbol.split(".").at(-1);
+}
+
+function pathOf(node: ts.Node, symbol: string): string {
+  return [ownerOf(node) ?? [], nameOf(node) ?? symbol].flat().join(".");
 }
 
 function nameOf(node: ts.Node): string | undefined {

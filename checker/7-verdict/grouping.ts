@@ -15,7 +15,13 @@ export function groupByCause(changes: readonly Change[]): Group[] {
   const positions = new Map(changes.map((change, index) => [change, index]));
   const positionOf = ({ changes: [lead] }: Group): number => (lead && positions.get(lead)) ?? 0;
   const alike = groupBy(changes, ({ finding }) =>
-    JSON.stringify([finding.severity, finding.waived, finding.fails, finding.inherited]),
+    JSON.stringify([
+      finding.severity,
+      finding.undecided,
+      finding.waived,
+      finding.fails,
+      finding.inherited,
+    ]),
   );
   return alike.flatMap(cover).toSorted((a, b) => positionOf(a) - positionOf(b));
 }

@@ -35,6 +35,20 @@ export function promisedVersions({ node }: Manifest): string | undefined {
   return range === null || range === "*" ? undefined : range;
 }
 
+/**
+ * Leaves out the odd versions that `engines.node` admits only in passing, as `>=14.18` does 15. They
+ * had ended before features were carried back to the version before them.
+ */
+export function lastingVersions(manifest: Manifest): string {
+  const bounds = new semver.Range(promisedVersions(manifest) ?? "*").set.flat();
+  const named = bounds.flatMap((bound) => (bound.operator === ">=" ? bound.semver.major : []));
+  const majors = Array.from({ length: LAST_SHORT_LIVED }, (_, index) => index + 1);
+  const kept = majors.filter((major) => major % 2 === 0 || named.includes(major));
+  return ["0", ...kept, `>${LAST_SHORT_LIVED}`].join(" || ");
+}
+
+const LAST_SHORT_LIVED = 25;
+
 export function admitsOlderNode(manifest: Manifest): boolean {
   return oldestNode([promisedVersions(manifest), OLDER_NODE]) !== undefined;
 }

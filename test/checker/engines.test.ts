@@ -23,6 +23,8 @@ test.for<[string, string | undefined, string[]]>([
   ["class A { static {} }", ">=16.11", []],
   ['require("node:fs");', ">=14", TOO_NEW],
   ['require("node:fs");', "^14.18 || >=16", []],
+  ['require("node:fs");', ">=14.18", []],
+  ['require("node:fs");', "^14.18 || ^15 || >=16", TOO_NEW],
   ['require("timers/promises");', ">=14", TOO_NEW],
   ['try { require("timers/promises"); } catch (error) {}', ">=14", []],
 ])("adding `%s` under the engines %s gives %j", async ([code, node, expected]) => {
@@ -54,6 +56,23 @@ test("a build that only bundlers get may have newer syntax", async () => {
   const before = withManifest(fields, { "index.js": PLAIN, "web.mjs": "export default 80;" });
   const { alarms } = await judgeEdit(before, { "web.mjs": "export default globalThis.a ?? 80;" });
   expect(alarms).toEqual([]);
+});
+
+test("a file of the build for bundlers is not held to Node's rules for imports", async () => {
+  const before = withManifest(
+    { main: "index.js", module: "es/index.js" },
+    { "index.js": PLAIN, "es/index.js": "export const width = 80;", "es/ticks.js": "export {};" },
+  );
+  const { alarms } = await judgeEdit(before, { "es/ticks.js": 'export * from "./index";' });
+  expect(alarms).toEqual([]);
+});
+
+test("a script that nests too deeply for the parser is named as not checked", async () => {
+  const nested = `${"(".repeat(100_000)}1${")".repeat(100_000)};`;
+  const { comparisons } = await judgeEdit(promising(">=20"), promising(">=20", nested));
+  expect(comparisons[0].unchecked).toContain(
+    "whether `index.js` loads, which the parser cannot follow",
+  );
 });
 
 const SAMPLES: Record<string, string> = {

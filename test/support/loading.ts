@@ -25,5 +25,5 @@ export async function judgeEdit(before: Files, edits: Partial<Files>) {
     return freeze(cwd, { report, pages: new Map(), omitted: [] });
   });
   expect(alarms(await checkHere({ cwd, source, against: frozen }))).toEqual(alarms(result));
-  return { alarms: alarms(result), findings: result.findings, projects };
+  return { ...result, alarms: alarms(result), projects };
 }

@@ -3,7 +3,7 @@
 import semver from "semver";
 import type { Package } from "../../../base/packages/package.js";
 import type { Fault, Loading } from "../../1-sources/frozen/format.js";
-import { oldestNode, promisedVersions } from "../../entries/platforms.js";
+import { lastingVersions, oldestNode, promisedVersions } from "../../entries/platforms.js";
 import type { Pair } from "../../pair.js";
 import { type Route, isMeantToLoad, rangesOf } from "./routes.js";
 
@@ -84,6 +84,7 @@ function oldestHit(
     ...rangesOf(packages.old, route.old),
     ...rangesOf(packages.new, route.new),
     ...had.map(({ needs }) => semver.validRange(needs ?? "*") ?? undefined),
+    fault.kind === "new-syntax" ? lastingVersions(packages.new.manifest) : undefined,
   ];
   return oldestNode([...new Set(ranges)], semver.validRange(fault.needs) ? fault.needs : undefined);
 }

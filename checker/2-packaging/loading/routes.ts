@@ -9,6 +9,7 @@ import {
   promisedVersions,
 } from "../../entries/platforms.js";
 import type { EntryRequest } from "../../entries/requests.js";
+import { hasModuleSyntax } from "../javascript-exports.js";
 import { type Loader, type Located, locateEntry } from "./resolve.js";
 
 /** One entry or command, as one platform loads it in one mode. */
@@ -56,10 +57,14 @@ const TOOLING =
   /^(?:scripts?|tools?|tasks|demos?|coverage|templates?)\/|^(?:gulpfile|gruntfile|build\.)/i;
 
 /** Of the files that only the lack of a map exposes, some are plainly not there to be imported. */
-export function isMeantToLoad(subject: Package, { request, target }: Route): boolean {
+export function isMeantToLoad(subject: Package, { request, target, platform }: Route): boolean {
   if (target.is !== "file") return false;
   if (!request?.deep) return true;
   if (!isJavaScriptFile(target.file)) return false;
+  // An ES module that its package does not declare as one is part of a build for bundlers.
+  const isForBundlers =
+    !isModuleFile(subject, target.file) && hasModuleSyntax(subject, target.file);
+  if (isForBundlers && platform.versions !== undefined) return false;
   if (subject.files.has(declarationNameOf(target.file))) return true;
   return (
     !TOOLING.test(target.file) && !/(?:^|[/._-])(?:min|umd|amd|iife|bundle)[/.]/.test(target.file)

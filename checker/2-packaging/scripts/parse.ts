@@ -25,13 +25,19 @@ export interface Parsed {
 /** Nothing for a file that is only a stand-in, cannot be read, is too large or nests too deeply. */
 export function parseFile(tree: FileTree, file: string): Parsed | undefined {
   if (tree.unbuilt?.includes(file)) return undefined;
+  if (last?.tree === tree && last.file === file) return last.parsed;
   try {
-    return parseText(textIn(tree, file), declaredFormat(tree, file) === "module");
+    const parsed = parseText(textIn(tree, file), declaredFormat(tree, file) === "module");
+    last = { tree, file, parsed };
+    return parsed;
   } catch (error) {
     if (error instanceof EvenkeelError) return undefined;
     throw error;
   }
 }
+
+/** A bundle is asked for once for each of its exports, and takes long even to look up by its text. */
+let last: { tree: FileTree; file: string; parsed: Parsed | undefined } | undefined;
 
 /** By text, since two versions of a package share most of their files. */
 const kept = new Map<string, Parsed>();

@@ -5,7 +5,9 @@
 export const CONTRIVANCES = {
   "read-back": "only for code that reads back its own option or callback",
   "type-arguments": "only for code that writes out type arguments that calls infer",
+  uninferred: "only for a call that gives a type parameter nothing to be inferred from",
   expansion: "only for code that spells out the old type",
+  position: "only for code that relies on the positions in a constant list",
   "was-any": "only for code that relied on `any`",
   boxed: "only for code that passes a wrapper object, such as `new String()`",
   underscore: "only for code that uses a member that is private by its name",

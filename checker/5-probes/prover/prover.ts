@@ -139,7 +139,9 @@ export class Prover {
       const trial = this.trial(code);
       // What is both contrived and long is of no use to anyone, and costs the most to compile.
       const isSkipped = !isNatural(site) && (trial.isLong || this.context.budget.isOverdrawn(site));
-      if (isSkipped || !trial.valid) continue;
+      // Where no other probe is valid, it can still show that nothing breaks.
+      const isLastHope = isNatural(given) && outcome === "unproved" && !claim.optional;
+      if (isSkipped ? !(isLastHope && trial.holds) : !trial.valid) continue;
       if (shows(site, trial)) {
         this.#record(site, claim, code);
         if (site === given) return "broke";
