@@ -2,18 +2,22 @@ import { ts } from "../../base/compiler/typescript.js";
 import { remembered } from "../../base/lists.js";
 import type { Surface } from "../3-surface/exports.js";
 import type { LoadedVersion } from "../3-surface/loaded-version.js";
+import { ModuleTwins } from "../3-surface/module-twins.js";
 import { namedSymbolOf } from "../3-surface/types.js";
-import type { Pair } from "../pair.js";
+import type { EntryRequest } from "../entries/requests.js";
+import { type Pair, mapPair, whole } from "../pair.js";
 
 /** Knows which new symbol a consumer gets when it writes the name of an old one. */
 export class Counterparts {
   readonly #surface: Surface;
   readonly #versions: Pair<LoadedVersion>;
+  readonly #twins: Pair<ModuleTwins>;
   readonly #newSymbols = remembered((old: ts.Symbol) =>
     (this.#surface.names.get(old) ?? []).flatMap((each) => each.new?.symbol ?? []),
   );
 
-  constructor(surface: Surface, versions: Pair<LoadedVersion>) {
+  constructor(surface: Surface, versions: Pair<LoadedVersion>, requests: readonly EntryRequest[]) {
+    this.#twins = mapPair(versions, (version) => new ModuleTwins(version, requests));
     this.#surface = surface;
     this.#versions = versions;
   }
@@ -26,6 +30,13 @@ export class Counterparts {
       const aliased = this.#versions.new.checker.getDeclaredTypeOfSymbol(counterpart);
       return namedSymbolOf(aliased) === symbols.new && !namedArguments(aliased, counterpart);
     });
+  }
+
+  /** Whether the two are CommonJS copies of a class or an interface that is compared as an ES module's. */
+  areCopies(symbols: Pair<ts.Symbol>): boolean {
+    if (!(symbols.old.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface))) return false;
+    const twins = whole(mapPair(symbols, (symbol, age) => this.#twins[age].of(symbol)));
+    return twins !== undefined && this.joins(twins);
   }
 
   /** Whether consumers can name the old symbol in both versions. */

@@ -143,7 +143,7 @@ export class Declarations {
     const goesByName =
       old.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface) &&
       this.#counterparts.isNamed(old);
-    return to.exposed && !goesByName;
+    return to.exposed && !goesByName && !this.#counterparts.areCopies(to.symbols);
   }
 
   /** Whether a reference now leads to something else than it did. */

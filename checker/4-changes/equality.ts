@@ -139,7 +139,7 @@ export class Equality {
     if (symbols.old.declarations?.[0] === symbols.new.declarations?.[0]) return true;
     if (this.#counterparts.isNamed(symbols.old)) return this.#counterparts.joins(symbols);
     if (plainName(symbols.old) !== plainName(symbols.new)) return false;
-    return this.#declarations.unchanged(symbols);
+    return this.#declarations.unchanged(symbols) || this.#counterparts.areCopies(symbols);
   }
 
   #sameByName(types: Types): boolean | undefined {

@@ -90,7 +90,7 @@ function prepare(
   collector: FindingCollector,
 ): ProbeContext {
   const surface = pairExports(versions, requests, exempt);
-  const counterparts = new Counterparts(surface, versions);
+  const counterparts = new Counterparts(surface, versions, requests);
   const declarations = new Declarations(versions, counterparts, exempt);
   const equality = new Equality(versions, counterparts, declarations, exempt);
   const values = surface.exports.flatMap((each) =>
