@@ -1,4 +1,5 @@
 import { isJavaScriptFile } from "../../base/files/extensions.js";
+import { listed } from "../../base/lists.js";
 import type { Package } from "../../base/packages/package.js";
 import { isKnown, reportOf } from "../1-sources/frozen/restore.js";
 import type { Exemptions } from "../config/settings.js";
@@ -8,7 +9,7 @@ import { runtimeFile } from "../entries/loading.js";
 import type { EntryRequest } from "../entries/requests.js";
 import { type Pair, mapPair, whole } from "../pair.js";
 import { NEW_MODULE_BUILD, type RawFinding, rawFinding, removalOf } from "../raw-finding.js";
-import { type LostMember, lostMembers, mayLoseMembers } from "./classes/compare.js";
+import { type LostMember, type Member, lostMemberFinder } from "./classes/compare.js";
 import type { ResolvedEntry } from "./entries.js";
 import {
   type JavaScriptExports,
@@ -25,7 +26,7 @@ import { entryRoutes } from "./loading/routes.js";
 export type Declared = (
   request: EntryRequest,
   name: string,
-  member?: Omit<LostMember, "owner">,
+  member?: Member,
 ) => "stable" | "exempt" | undefined;
 
 /** The JavaScript behind one request in both versions, for some platform. */
@@ -48,10 +49,11 @@ export function compareJavaScript(
   requests: readonly ResolvedEntry[],
   exempt: Exemptions,
   declared: Declared,
-): RawFinding[] {
+): { findings: RawFinding[]; unchecked: string[] } {
   const hasTypes = requests.some((each) => each.old.types);
-  const checksMembers = hasTypes && mayLoseMembers(packages);
-  return requests.flatMap((resolved) => {
+  const lostMembers = hasTypes ? lostMemberFinder(packages) : () => [];
+  const unsure = new Set<string>();
+  const findings = requests.flatMap((resolved) => {
     const { request } = resolved;
     const files = scriptsOf(mapPair(resolved, ({ runtime }) => runtime));
     const isTyped = resolved.old.types !== undefined;
@@ -61,12 +63,18 @@ export function compareJavaScript(
     const isRecorded = files && isKnown(packages.old, files.old);
     const main = isRecorded ? [{ ...common, files, isBundled: false }] : [];
     const others = otherBuilds(packages, request, files).map((each) => ({ ...common, ...each }));
+    const members = (isTyped ? main : []).flatMap((build) =>
+      removedMembers(build, lostMembers(build.files)),
+    );
+    for (const { found, isSure } of members) if (!isSure && !found.waived) unsure.add(found.symbol);
     return [
       ...[...main, ...others].flatMap((build) => [...lostNames(build), ...lostDefault(build)]),
       ...(isTyped ? [] : main.flatMap(addedNames)),
-      ...(isTyped && checksMembers ? main.flatMap(removedMembers) : []),
+      ...members.flatMap(({ found, isSure }) => (isSure ? found : [])),
     ];
   });
+  const gap = `whether the JavaScript still has ${listed([...unsure], 2)}, which its class no longer defines`;
+  return { findings, unchecked: unsure.size > 0 ? [gap] : [] };
 }
 
 function scriptsOf(files: Pair<string | undefined>): Pair<string> | undefined {
@@ -155,13 +163,26 @@ function addedNames(build: Build): RawFinding[] {
     .map((name) => finding(build, "export-added", name, "was added", false));
 }
 
-function removedMembers(build: Build): RawFinding[] {
-  return lostMembers(build.packages, build.files).flatMap(({ owner, ...member }) => {
+function removedMembers(
+  build: Build,
+  lost: readonly LostMember[],
+): { found: RawFinding; isSure: boolean }[] {
+  return lost.flatMap(({ owner, isSure, ...member }) => {
     const state = build.declared(build.request, owner, member);
     if (!state) return [];
     const isExempt = state === "exempt" || hasExemptName(member.name, build.exempt);
-    const says = "is still declared, but the JavaScript class no longer has it";
-    return finding(build, "javascript-member-removed", `${owner}.${member.name}`, says, isExempt);
+    const says = "is still declared, but the JavaScript no longer has it";
+    const found = finding(
+      build,
+      "javascript-member-removed",
+      `${owner}.${member.name}`,
+      says,
+      isExempt,
+    );
+    return {
+      found: { ...found, causes: [`the removal of the member \`${member.name}\``] },
+      isSure,
+    };
   });
 }
 

@@ -39,7 +39,7 @@ export async function analyse(job: AnalysisJob, observer: Observer): Promise<Ana
   const types = compareForConsumers(projects, typed, settings, observer);
   const declared: Declared = types?.declared ?? (() => undefined);
   const javaScript = compareJavaScript(packages, requests, settings.exempt, declared);
-  const found = [...packaging, ...(types?.findings ?? []), ...javaScript];
+  const found = [...packaging, ...(types?.findings ?? []), ...javaScript.findings];
   const findings = await confirmWitnesses(mergeCopies(found), projects);
   const others = await compareForBundlers(projects, listedRequests.old, found, settings, observer);
   const reports = [...(types ? [types] : []), ...others];
@@ -48,6 +48,6 @@ export async function analyse(job: AnalysisJob, observer: Observer): Promise<Ana
     warnings: [...new Set(reports.flatMap((report) => report.warnings))],
     compared: others.length > 0 ? "types" : compared,
     incomplete: reports.find((report) => report.incomplete)?.incomplete ?? null,
-    unchecked: reports.flatMap((report) => report.unchecked),
+    unchecked: [...reports, javaScript].flatMap((report) => report.unchecked),
   };
 }

@@ -2,12 +2,13 @@
 
 import { isStandard } from "../../base/compiler/standard-library.js";
 import { ts } from "../../base/compiler/typescript.js";
+import { groupBy } from "../../base/lists.js";
 import { packageOf } from "../../base/packages/names.js";
 import { isNamedDeclaration } from "../3-surface/ambient.js";
 import type { LoadedVersion } from "../3-surface/loaded-version.js";
 import { plainName } from "../4-changes/declarations.js";
 import { type Pair, mapPair, whole } from "../pair.js";
-import { removalOf } from "../raw-finding.js";
+import { type RawFinding, removalOf } from "../raw-finding.js";
 import { traitsOf } from "../rules/catalog.js";
 import { wholeOf } from "./locate.js";
 import type { RootCause } from "./root-causes.js";
@@ -40,6 +41,24 @@ export function causesOf({ site, rule, says, through, severity }: RootCause): st
     place && dependencyOf(place, versions[nodes.old ? "old" : "new"]),
   ];
   return [...new Set(causes.filter((cause) => typeof cause === "string"))];
+}
+
+/** A changelog names a few removed members one by one, and no more than this. */
+const MAX_NAMED_REMOVALS = 5;
+
+/** Adds the cause that the members share which one type has lost wholesale. */
+export function withWholesaleRemovals(findings: readonly RawFinding[]): RawFinding[] {
+  const holderOf = ({ symbol }: RawFinding): string => symbol.replace(/\.[^.]*$/, "");
+  const removals = findings.filter(({ rule, waived }) => rule === "member-removed" && !waived);
+  const wholesale = new Set(
+    groupBy(removals, holderOf).flatMap((group) =>
+      group.length > MAX_NAMED_REMOVALS ? group : [],
+    ),
+  );
+  return findings.map((found) => {
+    const cause = `the removal of much of \`${holderOf(found)}\``;
+    return wholesale.has(found) ? { ...found, causes: [...(found.causes ?? []), cause] } : found;
+  });
 }
 
 /** The name of the last member or export on the way to a site. */

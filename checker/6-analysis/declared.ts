@@ -1,16 +1,18 @@
 // What the declarations still promise of the JavaScript.
 
 import { ts } from "../../base/compiler/typescript.js";
+import { remembered } from "../../base/lists.js";
+import type { Member } from "../2-packaging/classes/compare.js";
 import type { Declared } from "../2-packaging/javascript.js";
 import { type ExportBinding, loadModule, membersOf } from "../3-surface/bindings.js";
 import type { LoadedVersion } from "../3-surface/loaded-version.js";
 import { isExemptSymbol } from "../3-surface/tags.js";
+import { isCallable } from "../3-surface/types.js";
+import { basesOf } from "../5-probes/members.js";
 import type { Exemptions } from "../config/settings.js";
 import { isExemptEntry } from "../entries/exempt.js";
 import type { EntryRequest } from "../entries/requests.js";
 import { type Pair, mapPair, whole } from "../pair.js";
-
-type Member = NonNullable<Parameters<Declared>[2]>;
 
 export function declaredValue(
   versions: Pair<LoadedVersion>,
@@ -40,27 +42,50 @@ function valueNamed(
   request: EntryRequest,
   name: string,
 ): ExportBinding | undefined {
-  const module = loadModule(version, request);
-  const binding =
-    name === "default"
-      ? module?.defaultImport
-      : module && membersOf(version, module.whole).get(name);
+  const bindingsOf =
+    exportsByVersion.get(version) ?? remembered((each: EntryRequest) => exportsOf(version, each));
+  exportsByVersion.set(version, bindingsOf);
+  const binding = bindingsOf(request).get(name);
   return binding?.value ? binding : undefined;
 }
 
-/** The member, if a consumer can count on it being there. */
+type Bindings = ReadonlyMap<string, ExportBinding | undefined>;
+
+const exportsByVersion = new WeakMap<LoadedVersion, (request: EntryRequest) => Bindings>();
+
+function exportsOf(version: LoadedVersion, request: EntryRequest): Bindings {
+  const module = loadModule(version, request);
+  const named = module ? membersOf(version, module.whole) : [];
+  return new Map([...named, ["default", module?.defaultImport]]);
+}
+
+/** The member, if a consumer can count on it being there, and it is for the package to define it. */
 function promised(
-  { checker }: LoadedVersion,
+  version: LoadedVersion,
   owner: ts.Symbol,
   { name, isStatic }: Member,
 ): ts.Symbol | undefined {
+  const { checker } = version;
   const type = checker.getTypeOfSymbol(owner);
-  const holder = isStatic ? type : type.getConstructSignatures()[0]?.getReturnType();
+  const [maker] = [...type.getConstructSignatures(), ...type.getCallSignatures()];
+  const holder = isStatic ? type : maker?.getReturnType();
   const symbol = holder && checker.getPropertyOfType(holder, name);
-  if (!symbol || symbol.flags & ts.SymbolFlags.Optional) return undefined;
+  if (!holder || !symbol || symbol.flags & ts.SymbolFlags.Optional) return undefined;
+  // What a function makes may be plain data, with whatever members it was given.
+  if (
+    !isStatic &&
+    type.getConstructSignatures().length === 0 &&
+    !isCallable(checker.getTypeOfSymbol(symbol))
+  ) {
+    return undefined;
+  }
+  const isBorrowed = (each: ts.Type): boolean =>
+    (checker.getPropertyOfType(each, name)?.declarations ?? []).some(
+      (node) => !version.owns(node),
+    ) || basesOf(checker, each).some(isBorrowed);
   const isHidden = (node: ts.Declaration): boolean =>
     Boolean(
       ts.getCombinedModifierFlags(node) & (ts.ModifierFlags.Private | ts.ModifierFlags.Abstract),
     );
-  return symbol.declarations?.some(isHidden) ? undefined : symbol;
+  return symbol.declarations?.some(isHidden) || isBorrowed(holder) ? undefined : symbol;
 }

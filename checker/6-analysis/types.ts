@@ -17,6 +17,7 @@ import type { Exemptions } from "../config/settings.js";
 import type { EntryRequest } from "../entries/requests.js";
 import { type Pair, mapPair, whole } from "../pair.js";
 import type { RawFinding } from "../raw-finding.js";
+import { withWholesaleRemovals } from "./causes.js";
 import { foldDefaultImports } from "./default-import.js";
 import type { Observer } from "./job.js";
 import { keepRootCauses } from "./root-causes.js";
@@ -72,7 +73,8 @@ export function compareTypes(
   const findings = keepRootCauses(collector.entries(), context).map((entry) =>
     toRawFinding(entry, requests),
   );
-  return { findings: foldDefaultImports(findings, context.surface.exports), crashes, context };
+  const folded = foldDefaultImports(withWholesaleRemovals(findings), context.surface.exports);
+  return { findings: folded, crashes, context };
 }
 
 /** Causes go before their effects, which then need no probes: edited types, then edited values. */

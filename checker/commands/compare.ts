@@ -4,6 +4,7 @@ import { listed } from "../../base/lists.js";
 import type { Package } from "../../base/packages/package.js";
 import { fetchAlone } from "../../base/registry/fetch.js";
 import { compareLoading } from "../2-packaging/loading/compare.js";
+import { withKnockOnEffects } from "../2-packaging/loading/knock-on.js";
 import {
   mayDifferForOthers,
   unreachedDeclarations,
@@ -67,7 +68,8 @@ export async function compareVersions(
     return await fetchAlone(dependency, range, session.cwd);
   });
   const unchecked = [...gapsOf(job.packages, analysis), ...loading.unchecked];
-  return { ...analysis, findings: [...loading.findings, ...analysis.findings], unchecked };
+  const findings = withKnockOnEffects([...loading.findings, ...analysis.findings]);
+  return { ...analysis, findings, unchecked };
 }
 
 /** Output that only `.gitignore` leaves out is lost indeed, if the baseline was packed by other rules. */

@@ -9,6 +9,7 @@ import {
   type ScriptExports,
 } from "../1-sources/frozen/format.js";
 import { exportedClasses } from "../2-packaging/classes/members.js";
+import { definedMembers } from "../2-packaging/classes/vanished.js";
 import {
   hasModuleSyntax,
   isTranspiled,
@@ -59,6 +60,7 @@ export function snapshot(version: LoadedVersion, requests: readonly EntryRequest
       },
     ];
   };
+  const members = definedMembers(subject);
   return {
     format: REPORT_FORMAT,
     name: subject.manifest.name,
@@ -69,6 +71,7 @@ export function snapshot(version: LoadedVersion, requests: readonly EntryRequest
       [...placeDependencies(version)].map(([name, file]) => [name, linesOf(file)]),
     ),
     scripts: sorted([...scripts].map(describeScript)),
+    ...(members.length > 0 && { members }),
     loading: new Survey(subject, routes).run(),
   };
 }

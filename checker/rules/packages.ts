@@ -22,8 +22,8 @@ export const PACKAGE_RULES = {
   "condition-removed": {
     severity: "breaking",
     scope: "entry",
-    summary: "An entry can no longer be loaded with `import`, or with `require`.",
-    explanation: "Node refuses to load it for consumers that use that form.",
+    summary: "An entry can no longer be loaded with `import`, with `require`, or on some platform.",
+    explanation: "The `exports` map leads those consumers to no file.",
     remedy: "Keep both conditions, or serve both from `default`.",
     example: manifest(
       { exports: { import: "./index.js", require: "./index.js" } },

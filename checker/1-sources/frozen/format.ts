@@ -74,6 +74,8 @@ export interface FrozenReport {
   /** The same for its dependencies, by their paths below `node_modules`. */
   readonly dependencies: Readonly<Record<string, readonly string[]>>;
   readonly scripts: Readonly<Record<string, ScriptExports>>;
+  /** The names in its declarations that its scripts give to members. Early reports lack them. */
+  readonly members?: readonly string[];
   /** Early reports lack it, and hold only the scripts that Node loads. */
   readonly loading?: Loading;
 }
@@ -103,6 +105,7 @@ function isReport(value: unknown): value is FrozenReport {
     isTable(value.texts, isStrings) &&
     isTable(value.dependencies, isStrings) &&
     isTable(value.scripts, isScript) &&
+    isStrings(value.members ?? []) &&
     (value.loading === undefined || isLoading(value.loading))
   );
 }

@@ -21,30 +21,43 @@ export function exportedClasses(subject: Package, file: string): Record<string, 
   return Object.fromEntries(classes);
 }
 
-/** Those of the members that the exported class is sure to lack. */
+/** Those of the members that the exported class neither defines nor is seen to be given. */
 export function lackingMembers(
   subject: Package,
   file: string,
   name: string,
   members: readonly string[],
-): string[] {
+): { member: string; isSure: boolean }[] {
   const definition = exportedDefinition(subject, file, name);
   if (!definition) return [];
   const { own, root } = lineageOf(subject, definition);
   const present = new Set(own.flatMap(membersOf));
   const lacking = members.filter((member) => !present.has(member));
-  if (lacking.length === 0 || root === undefined || present.has(undefined)) return [];
-  if (own.some((each) => isOpen(subject, each))) return [];
+  if (lacking.length === 0) return [];
+  const isSure =
+    root !== undefined && !present.has(undefined) && !own.some((each) => isOpen(subject, each));
   const texts = own.flatMap((each) => textsAbout(subject, each));
-  return lacking.filter((member) => {
+  return lacking.flatMap((member) => {
     const key = member.replace(/^static /, "");
-    const assignment = new RegExp(
-      String.raw`(?:\.${escaped(key)}|\[["']${escaped(key)}["']\])\s*[|?]*=[^=]`,
-    );
-    const owner: object = key === member ? root.prototype : root;
-    return !(key in owner) && !texts.some((text) => assignment.test(text));
+    const word = escaped(key);
+    const giving = new RegExp(String.raw`\.${word}\s*(?:[|?]*=[^=]|[,}\]])|["']${word}["']`);
+    const owner: object = (key === member ? root?.prototype : root) ?? {};
+    return key in owner || texts.some((text) => giving.test(text)) ? [] : { member, isSure };
   });
 }
+
+/** Whether the export is a class that may have the member from elsewhere, or under a computed name. */
+export function mayInherit(subject: Package, file: string, name: string, key: string): boolean {
+  const definition = exportedDefinition(subject, file, name);
+  if (!definition) return false;
+  const { own, root } = lineageOf(subject, definition);
+  const computes = own
+    .flatMap((each) => textsAbout(subject, each))
+    .some((text) => COMPUTED.test(text));
+  return !root || key in root.prototype || computes || own.flatMap(membersOf).includes(undefined);
+}
+
+const COMPUTED = /\.prototype\[[^\]"']+\]\s*=[^=]|\bnew Proxy\b/;
 
 interface Constructor {
   readonly prototype: object;

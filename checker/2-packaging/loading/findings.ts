@@ -55,7 +55,7 @@ function describe(first: Regression, group: readonly Regression[]): RawFinding {
   const entry = fault.kind === "missing-file" ? "." : (entries[0] ?? ".");
   const message = [
     `${whatFails(group, entries)}: ${fault.file}:${fault.line} ${fault.says}${versionsOf(first)}`,
-    ...othersOf(fault, subjects),
+    ...(subjects.length > 1 ? othersOf(fault, subjects) : otherPlaces(group)),
   ].join(". ");
   const finding = rawFinding(
     RULES[fault.kind],
@@ -97,11 +97,18 @@ function versionsOf({ fault: { needs }, version }: Regression): string {
   if (needs === undefined) return "";
   const range = needs.replaceAll(/(?<=\d\.\d+)\.0\b/g, "");
   const allowed = version === "0.0.0" ? "any version" : version;
-  return `, which needs Node \`${range}\`, while the package allows ${allowed}`;
+  return `, which needs Node \`${range}\`, while the baseline loaded on ${allowed}`;
+}
+
+function otherPlaces(group: readonly Regression[]): string[] {
+  const [, ...others] = new Set(group.map(({ fault }) => `${fault.file}:${fault.line}`));
+  return others.length > 0 ? [`The same goes for ${listed(others)}`] : [];
 }
 
 function othersOf({ kind, subject }: Fault, subjects: readonly string[]): string[] {
   const others = subjects.filter((each) => each !== subject);
   if (others.length === 0 || RULES[kind] === "script-invalid") return [];
-  return [`The same goes for ${kind === "new-syntax" ? others.join(", ") : listed(others)}`];
+  if (kind === "new-syntax") return [`The same goes for ${others.join(", ")}`];
+  const noun = kind === "missing-file" ? `the file${others.length > 1 ? "s" : ""} ` : "";
+  return [`The same goes for ${noun}${listed(others)}`];
 }

@@ -46,12 +46,8 @@ function isExcused(
   { old, new: next }: Pair<Package>,
   past: Loading | undefined,
 ): boolean {
-  const { kind, subject, dependency, use = "" } = fault;
+  const { kind, dependency, use = "" } = fault;
   if (kind === "new-syntax") return promisedVersions(old.manifest) === undefined;
-  if (kind === "absent-package") {
-    // Whoever had the old version has that peer.
-    return isRequiredPeer(old, subject) && next.manifest.optionalPeers.includes(subject);
-  }
   if (dependency === undefined || !past?.uses.includes(use)) return false;
   // The baseline's own fault shows that the dependency was seen, so routes can be compared.
   if (past.faults.some((each) => each.kind === kind && each.use === use)) return false;

@@ -54,7 +54,7 @@ function commandRoutes(subject: Package): Route[] {
 }
 
 const TOOLING =
-  /^(?:scripts?|tools?|tasks|demos?|coverage|templates?)\/|^(?:gulpfile|gruntfile|build\.)/i;
+  /^(?:scripts?|tools?|tasks|demos?|coverage|templates?)\/|^(?:gulpfile|gruntfile|(?:build|examples?|demo|bench(?:mark)?)\.)/i;
 
 /** Of the files that only the lack of a map exposes, some are plainly not there to be imported. */
 export function isMeantToLoad(subject: Package, { request, target, platform }: Route): boolean {

@@ -1,7 +1,15 @@
 // Follows the code that is sure to run when a file loads, as far as its syntax shows that.
 
 import type { CallExpression, Node } from "oxc-parser";
-import { childrenOf, descend, dottedName, isFunction, stringOf } from "./nodes.js";
+import { isModeSwitch, isOnceGuard, webpackModule, wrappedModule } from "./build-idioms.js";
+import {
+  type AnyFunction,
+  childrenOf,
+  descend,
+  dottedName,
+  isFunction,
+  stringOf,
+} from "./nodes.js";
 import type { Parsed } from "./parse.js";
 import {
   type Scope,
@@ -18,7 +26,7 @@ export interface Mention {
   readonly offset: number;
 }
 
-/** A `require()`, or an `import()` that is awaited. */
+/** A `require()`, or an `import()` whose failure nothing catches. */
 interface Call {
   readonly specifier: string;
   readonly mode: "import" | "require";
@@ -36,8 +44,8 @@ const COMMONJS_GLOBALS = new Set(["require", "module", "exports", "__dirname", "
 export function loadTimeOf(parsed: Parsed): LoadTime {
   const run = new Run(parsed);
   const hint = parsed.isModule
-    ? /createRequire|[rR]equire\s*[(.]|\bawait\s+import\b|\b(?:module|exports)\s*[.[,)]|__(?:dir|file)name/
-    : /\brequire\b/;
+    ? /createRequire|[rR]equire\s*[(.]|\bimport\s*\(|\b(?:module|exports)\s*[.[,)]|__(?:dir|file)name/
+    : /\brequire\b|\bimport\s*\(/;
   if (hint.test(parsed.text)) run.visit(parsed.result.program, scopeOf(parsed.result.program));
   return run;
 }
@@ -56,10 +64,20 @@ class Run implements LoadTime {
     if (node.type === "Identifier") return this.#read(node.name, node.start, scope);
     for (const part of this.#sureParts(node, scope)) this.visit(part, scope);
     if (node.type === "CallExpression") this.#call(node, scope);
-    if (node.type === "AwaitExpression") this.#await(node.argument);
+    if (node.type === "AwaitExpression") this.#await(node.argument, scope);
+    // A promise that is dropped ends the process if it is rejected.
+    if (node.type === "ExpressionStatement") this.#await(node.expression, scope);
   }
 
-  #await(awaited: Node): void {
+  #await(awaited: Node, scope: Scope): void {
+    if (awaited.type === "CallExpression") {
+      const [list] = dottedName(awaited.callee) === "Promise.all" ? awaited.arguments : [];
+      const parts = list?.type === "ArrayExpression" ? list.elements : [];
+      for (const part of parts) if (part) this.#await(part, scope);
+      const target = valueOf({ node: awaited.callee, scope });
+      if (target && isFunction(target.node) && target.node.async)
+        this.#enter(target.node, target.scope, []);
+    }
     if (awaited.type !== "ImportExpression" || awaited.options) return;
     const specifier = stringOf(awaited.source);
     if (specifier) this.calls.push({ specifier, mode: "import", offset: awaited.start });
@@ -78,11 +96,13 @@ class Run implements LoadTime {
     switch (node.type) {
       case "Program":
       case "BlockStatement": {
-        const last = node.body.findIndex(mayLeave);
+        const last = node.body.findIndex((each) => mayLeave(each) && !isOnceGuard(each));
         return last < 0 ? node.body : node.body.slice(0, last + 1);
       }
       case "IfStatement":
       case "ConditionalExpression": {
+        if (isModeSwitch(node.test))
+          return [node.test, node.consequent, node.alternate ?? []].flat();
         const holds = truth(node.test);
         if (holds === undefined) return [node.test];
         return [node.test, holds ? node.consequent : (node.alternate ?? [])].flat();
@@ -125,7 +145,8 @@ class Run implements LoadTime {
       callee.type === "MemberExpression" &&
       callee.property.type === "Identifier" &&
       /^(?:call|apply)$/.test(callee.property.name);
-    const target = valueOf({ node: isIndirect ? callee.object : callee, scope });
+    const target =
+      webpackModule(call, scope) ?? valueOf({ node: isIndirect ? callee.object : callee, scope });
     if (!target) return;
     const args = call.arguments.slice(isIndirect ? 1 : 0);
     const specifier = stringOf(args[0]);
@@ -134,18 +155,24 @@ class Run implements LoadTime {
       return;
     }
     const body = wrappedModule(target.node) ?? target.node;
-    // What an async function throws does not stop the load.
-    if (!isFunction(body) || body.async || body.generator || this.#called.has(body)) return;
-    this.#called.add(body);
     const values = args.map((node) => ({ node, scope }));
-    if (body.body) this.visit(body.body, scopeOf(body, target.scope, values));
+    // What an async function throws goes to its promise, which may be caught.
+    if (isFunction(body) && !body.async) this.#enter(body, target.scope, values);
+  }
+
+  #enter(called: AnyFunction, outer: Scope, values: readonly Value[]): void {
+    if (!called.body || called.generator || this.#called.has(called)) return;
+    this.#called.add(called);
+    this.visit(called.body, scopeOf(called, outer, values));
   }
 
   #isRequire({ node, scope }: Value, offset: number): boolean {
     if (node.type === "Identifier") return node.name === "require" && !this.#parsed.isModule;
     if (node.type !== "CallExpression") return false;
     const start = this.#parsed.text.slice(node.start, Math.min(node.end, node.start + 500));
-    if (/^[\w$.]*createRequire[\w$]*\(import\.meta\.url\)$/.test(start)) return true;
+    // A minifier imports `createRequire` under another name.
+    const isMade = /^[\w$.]+\(import\.meta\.url\)$/.test(start);
+    if (isMade) return this.#parsed.text.includes("createRequire");
     // esbuild's stand-in passes the call on to `require`, and throws where there is none.
     if (node.end - node.start > 500 || !start.includes("Dynamic require of")) return false;
     this.#read("require", offset, scope);
@@ -162,14 +189,4 @@ function mayLeave(statement: Node): boolean {
     if (type === "ReturnStatement") return true;
   }
   return false;
-}
-
-/** Bundlers wrap each module as `var load = __commonJS(...)`, which runs it on the first call. */
-function wrappedModule(node: Node): Node | undefined {
-  if (node.type !== "CallExpression") return undefined;
-  if (!/^__(?:commonJS|esm)(?:Min)?$/.test(dottedName(node.callee) ?? "")) return undefined;
-  const [argument] = node.arguments;
-  if (argument?.type !== "ObjectExpression") return argument;
-  const [property] = argument.properties;
-  return property?.type === "Property" ? property.value : undefined;
 }

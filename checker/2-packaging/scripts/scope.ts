@@ -14,7 +14,7 @@ export interface Value {
   readonly scope: Scope;
 }
 
-/** Blocks share the scope of their function, so a name that is declared twice has no known value. */
+/** Blocks share the scope of their function, so a name that is bound twice has no known value. */
 export function scopeOf(
   owner: Program | AnyFunction,
   outer?: Scope,
@@ -37,6 +37,12 @@ export function scopeOf(
       if (node.id) declare(node.id, { node, scope });
     } else if (node.type === "ImportDeclaration") {
       for (const { local } of node.specifiers) declare(local);
+    } else if (
+      node.type === "ExpressionStatement" &&
+      node.expression.type === "AssignmentExpression"
+    ) {
+      const name = dottedName(node.expression.left) ?? "";
+      if (names.has(name)) names.set(name, undefined);
     }
   }
   return scope;

@@ -37,11 +37,10 @@ async function confirmUnchanged(job: AnalysisJob): Promise<Analysis> {
     unchangedTypesOf(request, finders, walk),
   );
   const requests = resolved.old.filter((each) => isLoadable(each.old));
-  const findings = [
-    ...(await comparePackaging(packages, resolved, settings.exempt)),
-    ...compareJavaScript(packages, requests, settings.exempt, () => "stable"),
-  ];
-  if (findings.length > 0) throw new NeedsCompiler();
+  const packaging = await comparePackaging(packages, resolved, settings.exempt);
+  const javaScript = compareJavaScript(packages, requests, settings.exempt, () => "stable");
+  const findings = [...packaging, ...javaScript.findings];
+  if (findings.length + javaScript.unchecked.length > 0) throw new NeedsCompiler();
   const compared = requests.some((each) => each.old.types) ? "types" : "javascript";
   return { findings, warnings: [], compared, incomplete: null };
 }
