@@ -59,7 +59,9 @@ export class Directions {
     const owner = this.#ownerOf(member);
     if (!owner || !this.#isTaken(owner)) return false;
     const isOptions = isOptionsName(owner.name) || this.#takings().isPassedAsOptions(owner);
-    return isOptions || this.#holdsCallback(member);
+    // Any option may be left out of a bag of them, so a member that must be there is read as data.
+    const isData = !member.questionToken && this.#takings().isMade(owner);
+    return (isOptions && !isData) || this.#holdsCallback(member);
   }
 
   /** An alias that is only another name for a type travels as that does. */

@@ -16,7 +16,7 @@ import {
   selectedBy,
 } from "./selection.js";
 import { typeParametersOf } from "./signatures.js";
-import { isMarkedExempt, symbolHasTag } from "./tags.js";
+import { isMarkedExempt, isPrivateHelper, symbolHasTag } from "./tags.js";
 import { isAbstract, visibilityOf } from "./types.js";
 
 /** The way that values move at one place in a declaration. */
@@ -134,7 +134,15 @@ export class FlowVisitor {
         this.#visit(node.checkType, { ...parts, selection: undefined });
       this.#visit(node.trueType, flow);
       this.#visit(node.falseType, flow);
-    } else ts.forEachChild(node, (child) => this.#visit(child, flow));
+    } else {
+      if (ts.isMappedTypeNode(node) && flow.out) this.#visitKeys(node, flow);
+      ts.forEachChild(node, (child) => this.#visit(child, flow));
+    }
+  }
+
+  /** To read from a record that it is handed, a consumer gives one of the keys. */
+  #visitKeys({ typeParameter: { constraint } }: ts.MappedTypeNode, flow: Flow): void {
+    if (constraint && ts.isTypeReferenceNode(constraint)) this.#visit(constraint, flip(flow));
   }
 
   /** Nothing for a member through which no value moves that counts. */
@@ -145,6 +153,7 @@ export class FlowVisitor {
     const name = node.name && ts.isIdentifier(node.name) ? node.name.text : "";
     if (!isSelected(node, flow.selection)) return undefined;
     if (hasExemptName(name, this.#exempt) || isMarkedExempt(node, this.#exempt)) return undefined;
+    if (isPrivateHelper(node)) return undefined;
     const isReadBack = flow.out && ts.isTypeElement(node) && this.#listener.isTheirs(node);
     return { ...flow, selection: flow.selection?.inner, echo: flow.echo || isReadBack };
   }

@@ -27,6 +27,26 @@ export function isOptionsParameter(reference: ts.Node, name: string): boolean {
   return isWrapper && isOptionsParameter(parent, name);
 }
 
+/**
+ * Whether the reference says what a function makes, or what a hook is handed. A getter, and a function
+ * that takes the same type, give consumers back what they gave.
+ */
+export function isMadeByApi(reference: ts.Node, name: string): boolean {
+  const holder = ts.findAncestor(
+    reference,
+    (node) => !ts.isTypeNode(node) || ts.isFunctionLike(node) || ts.isTypeLiteralNode(node),
+  );
+  if (!holder) return false;
+  if (ts.isParameter(holder) || ts.isVariableDeclaration(holder)) return true;
+  if (!ts.isFunctionDeclaration(holder) || /^get[A-Z]/.test(holder.name?.text ?? "")) return false;
+  return !holder.parameters.some((each) =>
+    each
+      .getText()
+      .match(/[\w$]+/g)
+      ?.includes(name),
+  );
+}
+
 export function takesOptions({ name, type }: ts.ParameterDeclaration): boolean {
   const typeName = type && ts.isTypeReferenceNode(type) ? type.typeName.getText() : "";
   return OPTIONS_PARAMETER.test(name.getText()) || isOptionsName(typeName);

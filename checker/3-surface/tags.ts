@@ -8,6 +8,7 @@ import {
   hasExemptName,
   readDoc,
 } from "../entries/doc-comments.js";
+import { isAbstract } from "./types.js";
 
 const NO_DOC: Doc = { text: "", tags: new Set() };
 const docs = new WeakMap<ts.Node, Doc>();
@@ -16,8 +17,15 @@ export function hasTag(node: ts.Node, tag: Tag): boolean {
   return docOf(node).tags.has(tag);
 }
 
+/** Whether it is a member of a class that starts with `_`, and has no doc comment. */
+export function isPrivateHelper(node: ts.Declaration): boolean {
+  const name = ts.isClassElement(node) ? node.name : undefined;
+  const isMarked = name !== undefined && ts.isIdentifier(name) && name.text.startsWith("_");
+  return isMarked && !isAbstract(node) && !isDocumented(node);
+}
+
 /** A comment that only says `@private` documents nothing. */
-export function isDocumented(node: ts.Node): boolean {
+function isDocumented(node: ts.Node): boolean {
   const doc = docOf(node);
   return doc !== NO_DOC && !doc.tags.has("private");
 }

@@ -4,7 +4,7 @@ import type { Exemptions } from "../config/settings.js";
 import { isBuildable, isHandle } from "./buildable.js";
 import { type Flow, type FlowListener, FlowVisitor, OUT, flip, keyOf } from "./flow.js";
 import type { LoadedVersion } from "./loaded-version.js";
-import { isOptionsParameter } from "./options.js";
+import { isMadeByApi, isOptionsParameter } from "./options.js";
 import { isExemptSymbol } from "./tags.js";
 
 /** Where a trace starts. */
@@ -25,6 +25,7 @@ export class Trace {
   /** Inputs so large that consumers build them only if nothing hands them out. */
   readonly #handles = new Set<ts.Symbol>();
   readonly #options = new Set<ts.Symbol>();
+  readonly #made = new Set<ts.Symbol>();
 
   constructor(roots: Roots, judge: Omit<FlowListener, "reach">) {
     this.#roots = roots;
@@ -55,12 +56,20 @@ export class Trace {
     return this.#options.has(symbol);
   }
 
+  /** Whether the API hands out values of the type that no consumer gave it. */
+  isMade(symbol: ts.Symbol): boolean {
+    return this.#made.has(symbol);
+  }
+
   #reach(symbol: ts.Symbol, given: Flow, reference: ts.Node | undefined): void {
     const { version, skip, exempt } = this.#roots;
     if (skip(symbol) || isStandard(symbol.declarations?.at(-1))) return;
     if (symbol.flags & ts.SymbolFlags.TypeParameter) return;
     if (!given.out && !given.echo && reference && isOptionsParameter(reference, symbol.name)) {
       this.#options.add(symbol);
+    }
+    if (given.out && !given.echo && reference && isMadeByApi(reference, symbol.name)) {
+      this.#made.add(symbol);
     }
     const { checker } = version;
     const isInterface = symbol.flags & (ts.SymbolFlags.Interface | ts.SymbolFlags.Class);

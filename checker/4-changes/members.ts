@@ -1,7 +1,7 @@
 import { ts } from "../../base/compiler/typescript.js";
 import type { LoadedVersion } from "../3-surface/loaded-version.js";
 import { declarationOf, symbolKeyOf, visibilityOf } from "../3-surface/types.js";
-import { type Pair, mapPair } from "../pair.js";
+import { type Pair, mapPair, whole } from "../pair.js";
 
 /** A property of a type in either version, or in both. */
 export interface MemberPair extends Pair<ts.Symbol | undefined> {
@@ -32,7 +32,7 @@ function keyOf(property: ts.Symbol): string {
 }
 
 /** Pairs a lone symbol key that went with a lone one that came, as when a brand is renamed. */
-function withRenamedSymbols(members: MemberPair[], { checker }: LoadedVersion): MemberPair[] {
+function withRenamedSymbols(members: MemberPair[], version: LoadedVersion): MemberPair[] {
   const isSymbolKeyed = (property: ts.Symbol | undefined): boolean =>
     property !== undefined &&
     property.name.startsWith("__@") &&
@@ -40,10 +40,22 @@ function withRenamedSymbols(members: MemberPair[], { checker }: LoadedVersion): 
   const [gone, ...otherGone] = members.filter((each) => !each.new && isSymbolKeyed(each.old));
   const [come, ...otherCome] = members.filter((each) => !each.old && isSymbolKeyed(each.new));
   if (!gone || !come || otherGone.length + otherCome.length > 0) return members;
-  // If the old symbol is still about, it was not renamed.
-  const name = gone.old && symbolKeyOf(gone.old)?.getText();
-  const place = declarationOf(come.new);
-  if (name && checker.resolveName(name, place, ts.SymbolFlags.Value, true)) return members;
+  const keys = whole({
+    old: gone.old && symbolKeyOf(gone.old),
+    new: come.new && symbolKeyOf(come.new),
+  });
+  if (keys && isStillAbout(keys, version)) return members;
   const others = members.filter((each) => each !== gone && each !== come);
   return [...others, { key: gone.key, old: gone.old, new: come.new }];
+}
+
+/** Whether the old symbol is where the new one is used or declared. If so, it was not renamed. */
+function isStillAbout(keys: Pair<ts.Expression>, version: LoadedVersion): boolean {
+  const { checker } = version;
+  const name = (ts.isPropertyAccessExpression(keys.old) ? keys.old.name : keys.old).getText();
+  if (ts.isPropertyAccessExpression(keys.new)) {
+    return checker.getTypeAtLocation(keys.new.expression).getProperty(name) !== undefined;
+  }
+  const places = [keys.new, declarationOf(version.symbolAt(keys.new))];
+  return places.some((place) => checker.resolveName(name, place, ts.SymbolFlags.Value, true));
 }

@@ -160,7 +160,7 @@ export function onlyNames(version: LoadedVersion, reference: ts.Node): boolean {
   return true;
 }
 
-function nameOfReference(node: ts.Node): ts.Node | undefined {
+export function nameOfReference(node: ts.Node): ts.Node | undefined {
   if (ts.isTypeReferenceNode(node)) return node.typeName;
   if (ts.isImportTypeNode(node)) return node.qualifier;
   return ts.isExpressionWithTypeArguments(node) ? node.expression : undefined;

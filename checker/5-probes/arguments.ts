@@ -38,8 +38,11 @@ export function writeCall(
     (parameter) => samples.old.declared(present(parameter), parameter.name),
     (parameter) => snippets.constant(parameter.name, "any"),
   ];
+  // A literal would have the call infer one member of a union, and not the whole.
+  const infersUnion =
+    invocation.typeArguments === "" && invocation.samples.some((each) => each.includes("|"));
   let fallback: ValidCall | undefined;
-  for (const style of styles) {
+  for (const style of infersUnion ? styles.slice(1) : styles) {
     const call = callWith(site, invocation, parameters.map(style));
     if (!call.trial.valid) continue;
     const chosen = call.trial.signature("old")?.declaration;

@@ -20,10 +20,10 @@ const CLAIM: Claim = {
   optional: true,
 };
 
-/** Generic code, and the same code with a concrete type for each of its type parameters. */
+/** Generic code, and the same code with concrete types for its type parameters. */
 interface GenericUse {
   readonly open: ProbeCode;
-  readonly closed: ProbeCode;
+  readonly closed: readonly ProbeCode[];
 }
 
 /** Wraps a generic function in one of the same signature. */
@@ -34,7 +34,7 @@ export function probeWrapper(site: Site, signature: ts.Signature, callee: Callee
     const call = (args: ProbeCode): ProbeCode => callee.call("", args).expression;
     const use = wrapper(site, parameters, [], signature, call);
     const { wrap } = callee.value;
-    return use ? [{ open: wrap(use.open), closed: wrap(use.closed) }] : [];
+    return use ? [{ open: wrap(use.open), closed: use.closed.map(wrap) }] : [];
   });
 }
 
@@ -102,7 +102,9 @@ function attemptLast(site: Site, uses: () => GenericUse[]): void {
     const isKnown = hasBroken(site.trail) || prover.collector.hasFindingAt(site);
     if (isKnown || prover.isExplained(site)) return;
     for (const { open, closed } of uses().filter((use) => prover.trial(use.open).proves)) {
-      const at = prover.trial(closed).proves ? contrive(site, "expansion") : site;
+      const at = closed.every((code) => prover.trial(code).proves)
+        ? contrive(site, "expansion")
+        : site;
       prover.attempt(at, CLAIM, [open]);
     }
   });
@@ -139,15 +141,18 @@ function generic(
     constraint ? `${name.text} extends ${printer.node(constraint)}` : name.text,
   );
   if (!heads.every((head) => isPlain(site, head))) return undefined;
-  const samples = typeParameters.map(
-    ({ name, constraint }) =>
-      `type ${name.text} = ${constraint ? printer.node(constraint) : "string"};`,
-  );
+  const aliases = (sample: ProbeCode): ProbeCode[] =>
+    typeParameters.map(
+      ({ name, constraint }) =>
+        `type ${name.text} = ${constraint ? printer.node(constraint) : sample};`,
+    );
   const rest = `(${parameters.join(", ")}): ${resultType} {\n${focus(`return ${result};`)}\n}`;
   const head = `function ${snippets.local("use")}`;
   return {
     open: `${head}<${heads.join(", ")}>${rest}`,
-    closed: [...samples, head + rest].join("\n"),
+    closed: ["string", "{ id: number }"].map((sample) =>
+      [...aliases(sample), head + rest].join("\n"),
+    ),
   };
 }
 

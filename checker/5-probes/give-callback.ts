@@ -114,6 +114,7 @@ export function specialize(site: Site, method: ts.Type, sink: ValueSink): void {
   const names = parameters.map(({ name }) => snippets.local(name));
   const narrowerThan = (type: ts.Type): ProbeCode | undefined => {
     if (type.flags & (ts.TypeFlags.Unknown | ts.TypeFlags.NonPrimitive)) return "{ id: number }";
+    if (type.flags & ts.TypeFlags.String) return '"start" | "end"';
     const parts = type.flags & ts.TypeFlags.Boolean ? [] : kinds.partsOf(type);
     const part = parts.find((each) => !kinds.isNullish(each));
     if (!part || (parts.length === 1 && !kinds.hasMembers(part))) return undefined;

@@ -17,7 +17,19 @@ import { type Site, type ValueSource, blame, intoMember } from "./prover/site.js
 export function probeHeritage(site: Site, types: Types, source: ValueSource): Site {
   if (!kinds.hasMembers(types.old)) return site;
   probeChaining(site, types);
+  probeExtending(site, types);
   return losesBase(site, types, source) ? { ...site, pinned: true } : site;
+}
+
+/** An interface cannot extend a union. */
+function probeExtending(site: Site, types: Types): void {
+  const { printer, snippets } = site.prover;
+  const symbol = types.old === site.opened ? kinds.interfaceOf(types.old) : undefined;
+  if (!symbol || symbolHasTag(symbol, "sealed") || !types.new.isUnion()) return;
+  const name = snippets.local("Extended");
+  const probe = `export interface ${name} extends ${focus(printer.type(types.old))} {\nextra: string;\n}`;
+  const says = "is now a union, which an interface cannot extend";
+  site.prover.attempt(site, { rule: "type-narrowed", says, optional: true }, [probe]);
 }
 
 function losesBase(site: Site, types: Types, source: ValueSource): boolean {

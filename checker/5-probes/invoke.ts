@@ -8,8 +8,9 @@ import {
   callParametersOf,
   thisTypeOf,
 } from "../3-surface/signatures.js";
+import { isMarkedExempt } from "../3-surface/tags.js";
 import { declarationsOf } from "../4-changes/same-computation.js";
-import { type Pair, mapPair } from "../pair.js";
+import { type Age, type Pair, mapPair } from "../pair.js";
 import { type ValidCall, spreadCalls, variantsOf, writeCall } from "./arguments.js";
 import type { Callee, Overload } from "./call.js";
 import { type ProbeCode, focus } from "./code/snippets.js";
@@ -66,6 +67,10 @@ export function invoke(site: Site, invocation: Invocation): boolean {
     const isAdrift = variants.includes(call) && infersLess(site, call, fullest);
     probeResult(isAdrift ? contrive(site, "uninferred") : site, invocation, call);
   }
+  if (!invocation.overload.next && calls.some((call) => fallsToExempt(site, call))) {
+    const says = "lost a stable overload, whose calls only an exempt one now takes";
+    site.prover.collector.record(site, "made-exempt", says);
+  }
   probeGuard(site, invocation, fullest.args);
   return true;
 }
@@ -79,6 +84,14 @@ function infersLess({ prover }: Site, call: ValidCall, usual: ValidCall): boolea
     return (inferred ?? []).filter(({ flags }) => flags & ts.TypeFlags.Unknown).length;
   };
   return unknowns(call) > unknowns(usual);
+}
+
+function fallsToExempt({ prover, exempt, pinned }: Site, { trial }: ValidCall): boolean {
+  const isMarked = (age: Age): boolean => {
+    const node = trial.signature(age)?.declaration;
+    return node !== undefined && isMarkedExempt(node, prover.context.exempt);
+  };
+  return !exempt && !pinned && trial.holds && isMarked("new") && !isMarked("old");
 }
 
 function changesDefault({ old, next }: Overload): boolean {

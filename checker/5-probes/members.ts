@@ -1,6 +1,6 @@
 import { isStandard } from "../../base/compiler/standard-library.js";
 import { ts } from "../../base/compiler/typescript.js";
-import { isDocumented, isExemptSymbol, isInsideExempt } from "../3-surface/tags.js";
+import { isExemptSymbol, isInsideExempt, isPrivateHelper } from "../3-surface/tags.js";
 import * as kinds from "../3-surface/types.js";
 import { plainName } from "../4-changes/declarations.js";
 import type { Types } from "../4-changes/equality.js";
@@ -92,10 +92,8 @@ function memberSite(owner: Site, types: Types, member: MemberPair): Site {
 }
 
 function isPrivateByName(member: ts.Symbol | undefined): boolean {
-  const nodes = member && /^_(?!_@)/.test(member.name) ? (member.declarations ?? []) : [];
-  const isHelper = (node: ts.Declaration): boolean =>
-    ts.isClassLike(node.parent) && !kinds.isAbstract(node) && !isDocumented(node);
-  return nodes.length > 0 && nodes.every(isHelper);
+  const nodes = member?.declarations ?? [];
+  return nodes.length > 0 && nodes.every(isPrivateHelper);
 }
 
 /** What a namespace adds to a class or a function is compared as an export of its own. */

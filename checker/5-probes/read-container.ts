@@ -65,15 +65,17 @@ function feed(
   if (taken) give(inside(site, "the input"), taken, passingTo(source, inlet.method));
 }
 
-/**
- * Adds to a collection that the API holds, as `router.guards.push(guard)` does. One that a call
- * returns is more likely a copy, whose items may get sharper.
- */
+/** Whether the API holds the collection. One that a call returns is more likely a copy, whose items may get sharper. */
+export function isHeld({ steps, role, opened }: Site): boolean {
+  return steps.length === 0 && (role === "property" || opened === undefined);
+}
+
+/** Adds to a collection that the API holds, as `router.guards.push(guard)` does. */
 function fill(site: Site, step: string, item: Types, sink: ValueSink): void {
-  const isHeld = site.steps.length === 0 && (site.role === "property" || site.opened === undefined);
   const sample = site.prover.snippets.constant("item", "never");
-  if (!isHeld || site.pinned || !site.prover.trial(sink(sample)).valid) return;
-  give({ ...inside(site, step), use: "assignment" }, item, sink);
+  if (!isHeld(site) || site.pinned || !site.prover.trial(sink(sample)).valid) return;
+  const isObject = kinds.hasMembers(item.old) && !kinds.isCallable(item.old);
+  give({ ...inside(site, step), use: isObject ? "hand-built" : "assignment" }, item, sink);
 }
 
 function passingTo({ expression, wrap }: ValueSource, method: string): ValueSink {
@@ -138,8 +140,8 @@ function readList(site: Site, types: Types, source: ValueSource): void {
 
 /** `as const` makes a tuple of a list. One that a call returns is more likely there to be taken apart. */
 function isGrownList({ role }: Site, { old, new: next }: Types): boolean {
-  const isHeld = role === "type" || role === "property";
-  if (!isHeld || !kinds.isTuple(old) || !kinds.isTuple(next)) return false;
+  const isKept = role === "type" || role === "property";
+  if (!isKept || !kinds.isTuple(old) || !kinds.isTuple(next)) return false;
   const isPlain = old.target.readonly && !old.target.labeledElementDeclarations?.some(Boolean);
   return isPlain && next.target.fixedLength > old.target.fixedLength;
 }

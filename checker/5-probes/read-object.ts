@@ -13,7 +13,7 @@ import { changedIndexes } from "./indexes.js";
 import { type ChangedMember, areRelated, changedMembers, isPublic } from "./members.js";
 import { usesOf } from "./mention.js";
 import { type Site, type ValueSource, contrive, derive } from "./prover/site.js";
-import { readContainer } from "./read-container.js";
+import { isHeld, readContainer } from "./read-container.js";
 import { read, readWhole } from "./read.js";
 import { passAsRecord } from "./record.js";
 
@@ -144,7 +144,7 @@ function readIndexes(owner: Site, types: Types, source: ValueSource): void {
     if (found) read(site, found, element);
     if (!infos.new || infos.old.isReadonly) continue;
     if (infos.new.isReadonly) forbidWriting(site, infos.old.type, element);
-    else if (found && !site.pinned && !kinds.isMapped(types.old)) {
+    else if (found && !site.pinned && (!kinds.isMapped(types.old) || isHeld(owner))) {
       give({ ...site, use: "assignment" }, found, (value) =>
         element.wrap(`${element.expression} = ${value};`),
       );

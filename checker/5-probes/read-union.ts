@@ -6,6 +6,7 @@ import { diffUnion, discriminantOf, isCase, propertyType } from "../4-changes/un
 import { mapPair } from "../pair.js";
 import { focus, isIdentifier, member } from "./code/snippets.js";
 import { recordsOverdraft } from "./enter.js";
+import { isUnwieldy } from "./expansion.js";
 import { eliminate, narrow } from "./narrowing.js";
 import type { Claim, ProbeOutcome } from "./prover/prover.js";
 import type { Site, ValueSource } from "./prover/site.js";
@@ -34,7 +35,9 @@ export function readUnion(site: Site, types: Types, source: ValueSource): void {
   for (const variants of changed) {
     if (recordsOverdraft(site)) return;
     // `Array.isArray` does not tell a read-only array from the other variants.
-    if (types.old.isUnion() && turnsReadOnly(variants)) readWhole(site, types, source);
+    if (types.old.isUnion() && turnsReadOnly(variants) && !readPastArrays(site, types, source)) {
+      readWhole(site, types, source);
+    }
     const narrowed = types.old.isUnion() ? narrow(site, types, variants.old, source) : source;
     if (narrowed) readVariant(site, variants, narrowed);
     else if (extendsSibling(types.old, variants.old)) continue;
@@ -55,6 +58,24 @@ function readPresent(site: Site, types: Types, given: ValueSource): void {
   );
   const says = site.prover.describe(types);
   site.prover.attempt(site, { rule: "member-removed", says, optional: true }, [probe]);
+}
+
+/** Uses the value as what is left of its union once `Array.isArray` has said no. Says whether that breaks. */
+function readPastArrays(site: Site, types: Types, given: ValueSource): boolean {
+  const { checkers, printer, snippets } = site.prover;
+  const source = named(site, given, "value");
+  const others = kinds.partsOf(types.old).filter((part) => !checkers.old.isArrayType(part));
+  const rest = others
+    .map((part) => (kinds.isCallable(part) ? "Function" : printer.type(part)))
+    .join(" | ");
+  if (rest === "" || isUnwieldy(site, rest)) return false;
+  const use = `const ${focus(snippets.local("other"))}: ${rest} = ${source.expression};`;
+  const probe = guarded(source, `!Array.isArray(${source.expression})`).wrap(use);
+  const says = "may now be a read-only array, which `Array.isArray` does not rule out";
+  return (
+    site.prover.attempt(site, { rule: "member-readonly", says, optional: true }, [probe]) ===
+    "broke"
+  );
 }
 
 function turnsReadOnly({ old, new: next }: Types): boolean {

@@ -26,11 +26,12 @@ export function probeVariance(site: Site, symbols: Pair<ts.Symbol>, name: ProbeC
     });
   const says = "is no longer assignable to itself with other type arguments";
   const isMixed = isMarked || isPassedAround(site, symbols.old);
-  prover.attempt(
-    isMixed ? site : contrive(site, "variance"),
-    { rule: "type-parameters-changed", says, optional: true },
-    probes,
-  );
+  const at = isMixed ? site : contrive(site, "variance");
+  // A member whose own change is a finding explains this too.
+  prover.context.queue.last(at, () => {
+    if (!isMarked && site.cause.old && prover.collector.hasBreakIn(site.cause.old, at)) return;
+    prover.attempt(at, { rule: "type-parameters-changed", says, optional: true }, probes);
+  });
 }
 
 function gainsFunctionProperty({ prover }: Site, symbols: Pair<ts.Symbol>): boolean {

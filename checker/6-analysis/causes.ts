@@ -2,19 +2,26 @@
 
 import { isStandard } from "../../base/compiler/standard-library.js";
 import { ts } from "../../base/compiler/typescript.js";
-import { groupBy } from "../../base/lists.js";
 import { packageOf } from "../../base/packages/names.js";
 import { isNamedDeclaration } from "../3-surface/ambient.js";
 import type { LoadedVersion } from "../3-surface/loaded-version.js";
 import { plainName } from "../4-changes/declarations.js";
+import { UNRESOLVED } from "../5-probes/prover/collector.js";
 import { type Pair, mapPair, whole } from "../pair.js";
-import { type RawFinding, removalOf } from "../raw-finding.js";
+import { removalOf } from "../raw-finding.js";
 import { traitsOf } from "../rules/catalog.js";
 import { wholeOf } from "./locate.js";
 import type { RootCause } from "./root-causes.js";
 
 /** Phrases, the most telling first. */
-export function causesOf({ site, rule, says, through, severity }: RootCause): string[] {
+export function causesOf({
+  site,
+  rule,
+  says,
+  through,
+  severity,
+  undecidedUse,
+}: RootCause): string[] {
   if (severity === "compatible") return [];
   if (rule === "export-removed") return [removalOf(site.symbol)];
   const { versions } = site.prover.context;
@@ -27,6 +34,7 @@ export function causesOf({ site, rule, says, through, severity }: RootCause): st
   const member = memberOf(site.symbol, site.steps);
   const isOneEdit = !isRemoval && owner && !through;
   const causes = [
+    undecidedUse === UNRESOLVED && "that a type cannot be found",
     rule === "undecided" && owner && `the change to \`${owner}\``,
     ...(edit ? newNames(edit, versions).map((name) => `the new use of \`${name}\``) : []),
     through && `the change to \`${plainName(through)}\``,
@@ -41,24 +49,6 @@ export function causesOf({ site, rule, says, through, severity }: RootCause): st
     place && dependencyOf(place, versions[nodes.old ? "old" : "new"]),
   ];
   return [...new Set(causes.filter((cause) => typeof cause === "string"))];
-}
-
-/** A changelog names a few removed members one by one, and no more than this. */
-const MAX_NAMED_REMOVALS = 5;
-
-/** Adds the cause that the members share which one type has lost wholesale. */
-export function withWholesaleRemovals(findings: readonly RawFinding[]): RawFinding[] {
-  const holderOf = ({ symbol }: RawFinding): string => symbol.replace(/\.[^.]*$/, "");
-  const removals = findings.filter(({ rule, waived }) => rule === "member-removed" && !waived);
-  const wholesale = new Set(
-    groupBy(removals, holderOf).flatMap((group) =>
-      group.length > MAX_NAMED_REMOVALS ? group : [],
-    ),
-  );
-  return findings.map((found) => {
-    const cause = `the removal of much of \`${holderOf(found)}\``;
-    return wholesale.has(found) ? { ...found, causes: [...(found.causes ?? []), cause] } : found;
-  });
 }
 
 /** The name of the last member or export on the way to a site. */

@@ -17,9 +17,9 @@ import type { Exemptions } from "../config/settings.js";
 import type { EntryRequest } from "../entries/requests.js";
 import { type Pair, mapPair, whole } from "../pair.js";
 import type { RawFinding } from "../raw-finding.js";
-import { withWholesaleRemovals } from "./causes.js";
 import { foldDefaultImports } from "./default-import.js";
 import type { Observer } from "./job.js";
+import { withMemberCauses } from "./member-causes.js";
 import { keepRootCauses } from "./root-causes.js";
 import { toRawFinding } from "./wording.js";
 
@@ -73,7 +73,7 @@ export function compareTypes(
   const findings = keepRootCauses(collector.entries(), context).map((entry) =>
     toRawFinding(entry, requests),
   );
-  const folded = foldDefaultImports(withWholesaleRemovals(findings), context.surface.exports);
+  const folded = foldDefaultImports(withMemberCauses(findings), context.surface.exports);
   return { findings: folded, crashes, context };
 }
 

@@ -75,9 +75,8 @@ function groupOf(members: readonly Change[], cause: string | undefined): Group[]
 /** The best of a group has a witness, which is short, and is near the top of the main entry. */
 function rankOf({ witness, consumer, entry, symbol }: Finding): number {
   const lines = (witness ?? consumer?.witness)?.code.split("\n").length ?? 1000;
-  return (
-    Math.floor(lines / 16) * 4 + Number(entry !== ".") * 2 + Number(symbol.split(".").length > 3)
-  );
+  const depth = Math.min(symbol.split(".").length, 9);
+  return Math.floor(lines / 16) * 20 + Number(entry !== ".") * 10 + depth;
 }
 
 function reachOf({ entry, symbol, message, location }: Finding): Reach {

@@ -85,10 +85,12 @@ export const CONSUMER_RULES = {
   "augmentation-moved": {
     severity: "risky",
     scope: "types",
-    summary: "A `declare module` block of the package names another module.",
+    summary:
+      "A `declare module` block names another module, or an empty interface is no longer used.",
     explanation:
       "Augmentations of a module and of one that re-exports it do not always merge. A consumer " +
-      "that augments the old module can lose the members that the package adds.",
+      "that augments the old module can lose the members that the package adds. What it adds " +
+      "to an interface that nothing uses has no effect.",
     remedy: "Keep the old target, or tell users to move their own augmentations along.",
     example: declarations(
       'import "node:http";\ndeclare module "http" { interface Session { user: string } }',

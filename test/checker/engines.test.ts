@@ -39,7 +39,7 @@ test("only a Node that could parse the old version counts", async () => {
   const newer = await judgeEdit(before, promising(">=12", "globalThis.a ??= 1;"));
   expect(newer.findings.map(({ message }) => message)).toEqual([
     "The entry `.` no longer loads: index.js:2 uses logical assignment, which needs Node " +
-      "`>=15.0`, while the baseline loaded on 14.0.0",
+      "`>=15.0`, while `engines` does not rule out 14.0.0",
   ]);
 });
 

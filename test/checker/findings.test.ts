@@ -58,6 +58,7 @@ test("a witness holds only what its finding needs", async () => {
     code: 'import { Subscriber } from "lib";\n\ndeclare const subscriber: Subscriber<string>;\nsubscriber.next();\n',
     error: "TS2554: Expected 1 arguments, but got 0.",
     line: 4,
+    remark: null,
   });
 });
 
@@ -162,7 +163,7 @@ describe("without types", () => {
   });
 
   test("a name that another package may supply is not reported as gone", async () => {
-    const fields = { type: "module" };
+    const fields = { type: "module", peerDependencies: { dep: "*" } };
     expect(
       alarms(
         await compare(

@@ -41,6 +41,63 @@ test.for([
 });
 
 test.for([
+  [
+    "a closure",
+    "var Door = (function () { function Door() {}\nCLOSE\nreturn Door; })();",
+    "Door.prototype.close = function () {};",
+  ],
+  [
+    "a literal prototype",
+    "function Door() {}\nDoor.prototype = { open() {}, CLOSE };",
+    "close() {}",
+  ],
+  [
+    "an alias of the prototype",
+    "function Door() {}\nvar proto = Door.prototype;\nCLOSE",
+    "proto.close = function () {};",
+  ],
+  ["the constructor", "class Door { constructor() { CLOSE } }", "this.close = () => {};"],
+  [
+    "a class that hands itself on",
+    "class Door { constructor() { String(this); } CLOSE }",
+    "close() {}",
+  ],
+  [
+    "Babel's list of methods",
+    "function Door() {}\nfor (const { key, value } of [CLOSE]) Object.defineProperty(Door.prototype, key, { value });",
+    '{ key: "close", value: function () {} }',
+  ],
+])("a method that leaves %s is found by its name", async ([, code, close]) => {
+  const [before, after] = [close, ""].map((text) => script(code.replace("CLOSE", text)));
+  const { alarms, projects } = await judgeEdit(declared(before), after);
+  expect([projects.old, projects.new].map(hasClose)).toEqual([true, false]);
+  expect(alarms).toEqual(LOST);
+});
+
+test("a method that leaves the object of a factory is a break", async () => {
+  const types = "export function Door(): { open(): void; close(): void };";
+  const before = declared(script("function Door() { return { open() {}, close() {} }; }"), types);
+  const { alarms } = await judgeEdit(before, script("function Door() { return { open() {} }; }"));
+  expect(alarms).toEqual(LOST);
+});
+
+test("a method that a class may get from another package is named as not checked", async () => {
+  const fields = { exports: "./index.js", peerDependencies: { frame: "*" } };
+  const before = withManifest(fields, { "index.d.ts": DECLARED, ...script(WHOLE) });
+  const after = script('class Door extends require("frame") { open() {} }');
+  const { alarms, comparisons } = await judgeEdit(before, after);
+  expect(alarms).toEqual([]);
+  expect(comparisons[0].unchecked).toContain(
+    "whether the JavaScript still has `Door.close`, which its class no longer defines",
+  );
+});
+
+test.for([
+  [
+    "a plugin",
+    `${LACKING}\nDoor.use = function (name, run) { this.prototype[name] = run; };\nDoor.use("close", () => {});`,
+  ],
+  ["a pattern", "class Door { constructor() { ({ abs: this.close } = Math); } open() {} }"],
   ["a base class", "class Base { close() {} }\nclass Door extends Base { open() {} }"],
   ["a field", "class Door { open() {} close = () => {}; }"],
   ["the constructor", "class Door { constructor() { this.close = () => {}; } open() {} }"],

@@ -13,7 +13,13 @@ test("a random library compared with a copy of itself has no finding", async () 
   const property = fc.asyncProperty(libraries, spellings, async (library, spelling) => {
     const files = writeLibrary(library, spelling);
     const { quick, full } = await analyseBothWays(files, files);
-    const silence = { findings: [], warnings: [], compared: "types", incomplete: null };
+    const silence = {
+      findings: [],
+      warnings: [],
+      compared: "types",
+      incomplete: null,
+      unchecked: [],
+    };
     expect([quick, await full()]).toEqual([silence, silence]);
   });
   await fc.assert(property, settings);

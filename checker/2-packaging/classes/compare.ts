@@ -74,12 +74,18 @@ function byName(
   if (vanished.length === 0) return [];
   const { names: exported } = javaScriptExports(packages.old, files.old, false);
   const names = vanished.filter((name) => !exported.has(name));
-  return [...new Set([...exported, "default"])].flatMap((owner) =>
+  return [...new Set([...exported, ...declaredClasses(packages.new), "default"])].flatMap((owner) =>
     names.flatMap((name) => {
       const isSure = !mayInherit(packages.new, files.new, owner, name);
       return [false, true].map((isStatic) => ({ owner, name, isStatic, isSure }));
     }),
   );
+}
+
+/** Node sees no export in `module.exports = open; open.Door = Door`. */
+function declaredClasses(subject: Package): string[] {
+  const texts = [...subject.files].filter(isDeclarationFile).map((file) => textIn(subject, file));
+  return texts.flatMap((text) => text.match(/(?<=\bclass\s+)[\w$]+/g) ?? []);
 }
 
 /** A private member that went need not wake the compiler. */

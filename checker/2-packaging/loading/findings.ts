@@ -96,8 +96,8 @@ export function whereOf(routes: readonly Route[]): string {
 function versionsOf({ fault: { needs }, version }: Regression): string {
   if (needs === undefined) return "";
   const range = needs.replaceAll(/(?<=\d\.\d+)\.0\b/g, "");
-  const allowed = version === "0.0.0" ? "any version" : version;
-  return `, which needs Node \`${range}\`, while the baseline loaded on ${allowed}`;
+  const allowed = version === "0.0.0" ? "any older one" : version;
+  return `, which needs Node \`${range}\`, while \`engines\` does not rule out ${allowed}`;
 }
 
 function otherPlaces(group: readonly Regression[]): string[] {

@@ -16,7 +16,9 @@ export function withKnockOnEffects(findings: readonly RawFinding[]): RawFinding[
   const faults = findings.filter(({ rule }) => CAUSES.includes(rule));
   return findings.map((found) => {
     const isBehind = (fault: RawFinding): boolean =>
-      EFFECTS.includes(found.rule) && [fault.entry, ...fault.otherEntries].includes(found.entry);
+      EFFECTS.includes(found.rule) &&
+      !found.witness &&
+      [fault.entry, ...fault.otherEntries].includes(found.entry);
     const fault = faults.includes(found) ? found : faults.find(isBehind);
     if (!fault) return found;
     const cause = `the ${fault.rule === "file-missing" ? "missing file" : "fault"} at ${fault.location.file}:${fault.location.line}`;

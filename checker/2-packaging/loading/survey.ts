@@ -147,9 +147,13 @@ export class Survey {
   #runsInNode(file: string): boolean {
     if (!this.#isScript(file)) return false;
     const shebang = /^#!.*/.exec(textIn(this.#subject, file))?.[0];
-    return shebang === undefined ? isJavaScriptFile(file) : /\bnode\s*$/.test(shebang);
+    return shebang === undefined ? isJavaScriptFile(file) : PLAIN_NODE.test(shebang);
   }
 }
+
+/** Node, with no flags but those that leave its loader as it is. */
+const PLAIN_NODE =
+  /\bnode(?:\s+--(?:no-warnings|no-deprecation|enable-source-maps|expose-gc|(?:disable-warning|max-old-space-size)=\S+))*\s*$/;
 
 type Place = Pick<ImportSite, "from" | "platform" | "isRequired">;
 type Target = Pick<Module, "file" | "isRequired">;

@@ -17,6 +17,12 @@ const OBJECTS: readonly ProbeCode[] = [
   "{ title: string; readonly tags: string[] }",
   "{ open: () => void; close: (reason: string) => number }",
 ];
+/** `ThisType` shows only inside a method, and by a member that one object has and another lacks. */
+const WITH_METHODS: readonly ProbeCode[] = [
+  "{ id: number; open(): void }",
+  "{ title: string; close(): void }",
+  "{ page: number; reset(): void }",
+];
 const FORM_ENTRIES: readonly ProbeCode[] = [
   "{ id: number }",
   "{ title: string }",
@@ -138,12 +144,16 @@ export class Chooser {
           ...this.#filledIn(bound),
           ...parts.map((part) => this.#prover.printer.type(part)),
         ];
+    if (/\bThisType</.test(parameter.symbol.declarations?.[0]?.parent.getText() ?? "")) {
+      own.unshift(WITH_METHODS[position % WITH_METHODS.length] ?? object);
+    }
     if (!this.#isUsedAsObject(parameter.symbol)) {
       return [...own, simple, object, ...this.#hints, name, ...OTHERS, ...SIMPLE, ...OBJECTS];
     }
     // No user asks for the keys of a string, and paths through its methods have no end.
     const shapes = OTHERS.filter((code) => code.startsWith("{"));
-    return [...own, object, ...this.#hints, ...shapes, ...OBJECTS];
+    const holders = this.#hints.map((hint) => `{ value: ${hint} }`);
+    return [...own, object, ...this.#hints, ...holders, ...shapes, ...OBJECTS];
   }
 
   /** A bound such as `{ Body?: unknown }` is a form, which consumers fill in with types of their own. */

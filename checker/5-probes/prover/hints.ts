@@ -31,7 +31,7 @@ export function hintsIn(
       ts.isIndexedAccessTypeNode(node);
     if (ts.isConditionalTypeNode(node)) {
       const examples = examplesOf(unwrapped(node)).filter((example) => example !== "never");
-      tested.push(...examples);
+      tested.push(...examples, ...nestedTexts(node).map(quote));
       // Only a union of which a part passes the test shows whether the type distributes.
       const [first] = examples;
       const isBare = ts.isTypeReferenceNode(node.checkType) && !node.checkType.typeArguments;
@@ -97,12 +97,30 @@ export function isUsedAsObject(version: LoadedVersion, parameter: ts.Symbol): bo
 }
 
 /** A text that matches the pattern once, and one that makes a recursive parser go round again. */
-function textsMatching({ head, templateSpans }: ts.TemplateLiteralTypeNode): string[] {
-  const fill = (words: readonly string[]): string =>
-    head.text +
-    templateSpans.map((span, index) => (words[index] ?? "z") + span.literal.text).join("");
-  const once = fill(["a", "b", "c"]);
-  return [once, `${once}${fill(["d", "e", "f"])}`];
+function textsMatching(pattern: ts.TemplateLiteralTypeNode): string[] {
+  const once = filled(pattern, ["a", "b", "c"]);
+  return [once, once + filled(pattern, ["d", "e", "f"])];
+}
+
+/** Texts that also pass the test that a parser goes on to make of a part of them. */
+function nestedTexts({ extendsType: outer, trueType }: ts.ConditionalTypeNode): string[] {
+  if (!ts.isTemplateLiteralTypeNode(outer) || !ts.isConditionalTypeNode(trueType)) return [];
+  const { checkType, extendsType: inner } = trueType;
+  if (!ts.isTemplateLiteralTypeNode(inner)) return [];
+  const words = outer.templateSpans.map(({ type }) =>
+    ts.isInferTypeNode(type) && type.typeParameter.name.text === checkType.getText()
+      ? filled(inner, ["b", "c", "d"])
+      : "a",
+  );
+  return [filled(outer, words)];
+}
+
+function filled(
+  { head, templateSpans }: ts.TemplateLiteralTypeNode,
+  words: readonly string[],
+): string {
+  const spans = templateSpans.map((span, index) => (words[index] ?? "z") + span.literal.text);
+  return head.text + spans.join("");
 }
 
 function typeParametersIn(version: LoadedVersion, pattern: ts.Node): ts.Symbol[] {

@@ -95,7 +95,8 @@ export class Trial {
 
   #isInCopy({ start = -1 }: ts.Diagnostic): boolean {
     const statement = this.#compile("new").file.statements.find(({ end }) => start < end);
-    if (!statement) return false;
+    // The consumer's own declarations are exported, and copies are not.
+    if (!statement || statement.getFirstToken()?.kind === ts.SyntaxKind.ExportKeyword) return false;
     const isAmbientClass =
       ts.isClassDeclaration(statement) &&
       statement.modifiers?.[0]?.kind === ts.SyntaxKind.DeclareKeyword;

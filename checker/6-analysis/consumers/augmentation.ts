@@ -5,6 +5,8 @@ import { type Export, nameOf } from "../../3-surface/exports.js";
 import type { LoadedVersion } from "../../3-surface/loaded-version.js";
 import { typeParametersOf } from "../../3-surface/signatures.js";
 import { isInsideExempt } from "../../3-surface/tags.js";
+import { plainName } from "../../4-changes/declarations.js";
+import { nameOfReference } from "../../4-changes/syntax.js";
 import { mapPair, whole } from "../../pair.js";
 import { type Candidate, type RawFinding, rawFinding } from "../../raw-finding.js";
 import { displayPath, excerpt, locate } from "../locate.js";
@@ -21,8 +23,43 @@ export const checkAugmentations: ConsumerCheck = (compared) => {
     const finding = closedInterface(compared, found);
     return finding && !isTold(found) ? finding : [];
   });
-  return { findings: [...proved(compared, closed), ...movedBlocks(compared)] };
+  const unused = compared.context.surface.exports.flatMap(
+    (found) => unusedInterface(compared, found) ?? [],
+  );
+  return { findings: [...proved(compared, closed), ...unused, ...movedBlocks(compared)] };
 };
+
+/** What consumers add to it still compiles, and no longer has any effect. */
+function unusedInterface(
+  { context: { versions } }: Compared,
+  found: Export,
+): RawFinding | undefined {
+  const symbols = whole(mapPair(found, (binding) => binding?.symbol));
+  const node = symbols?.new.declarations?.find(ts.isInterfaceDeclaration);
+  if (!symbols || !node || !versions.new.owns(node)) return undefined;
+  if (!isEmptyInterface(versions.old, symbols.old) || !isEmptyInterface(versions.new, symbols.new))
+    return undefined;
+  if (isUsed(versions.new, symbols.new) || !isUsed(versions.old, symbols.old)) return undefined;
+  const message = `${nameOf(found)} is no longer used by any declaration, so what code adds to it has no effect`;
+  return rawFinding("augmentation-moved", message, locate(versions.new, node), {
+    entry: found.request.entry,
+    symbol: nameOf(found),
+    waived: found.exempt.old ? "exempt" : null,
+    outcome: "unused",
+  });
+}
+
+function isUsed(version: LoadedVersion, symbol: ts.Symbol): boolean {
+  const visit = (node: ts.Node): boolean => {
+    const name = nameOfReference(node);
+    return (
+      (name !== undefined && version.symbolAt(name) === symbol) ||
+      (ts.forEachChild(node, visit) ?? false)
+    );
+  };
+  const files = version.program.getSourceFiles().filter((file) => version.declares(file));
+  return files.some((file) => file.text.includes(plainName(symbol)) && visit(file));
+}
 
 /** An interface with no members is there to be given some. */
 function closedInterface(

@@ -1,7 +1,7 @@
 import { ts } from "../../../base/compiler/typescript.js";
 import type { LoadedVersion } from "../../3-surface/loaded-version.js";
 import * as kinds from "../../3-surface/types.js";
-import type { ProbeCode } from "../../5-probes/code/snippets.js";
+import { type ProbeCode, member } from "../../5-probes/code/snippets.js";
 import { type Age, mapPair } from "../../pair.js";
 import { type RawFinding, rawFinding } from "../../raw-finding.js";
 import { excerpt, locate } from "../locate.js";
@@ -36,6 +36,13 @@ export const checkExactOptional: ConsumerCheck = (compared) => {
       code: () => input.code(literalWith(input, property.symbols.old, "undefined")),
     })),
   );
+  const assigned = outputs.filter(isClassInstance).flatMap((output) =>
+    flipped(output, "old").map((property) => ({
+      property,
+      says: "no longer takes `undefined`",
+      code: () => `${present(output)}${member(property.symbols.old.name)} = undefined;`,
+    })),
+  );
   const taken = new Set(inputs.flatMap((input) => flipped(input, "new").map(({ node }) => node)));
   // To let an option take `undefined` is a favour to these consumers, even if it is handed back.
   const widened = outputs.flatMap((output) =>
@@ -48,7 +55,7 @@ export const checkExactOptional: ConsumerCheck = (compared) => {
       })),
   );
   const suspected = new Map<ts.Node | undefined, RawFinding>();
-  const all = [...narrowed, ...widened].toSorted(
+  const all = [...narrowed, ...assigned, ...widened].toSorted(
     (a, b) => Number(a.property.exempt) - Number(b.property.exempt),
   );
   for (const suspicion of all) {
@@ -58,6 +65,13 @@ export const checkExactOptional: ConsumerCheck = (compared) => {
   }
   return { findings: proved(compared, [...suspected.values()]), isPartial };
 };
+
+function isClassInstance({ kind, types }: Output): boolean {
+  return (
+    kind === "instance" &&
+    Boolean((kinds.interfaceOf(types.old)?.flags ?? 0) & ts.SymbolFlags.Class)
+  );
+}
 
 /** The properties that are optional in both versions, and say `undefined` in the given one alone. */
 function flipped(place: Place, age: Age): ChangedProperty[] {

@@ -140,7 +140,7 @@ export interface ChangedProperty extends Place {
 
 export function propertiesOf(place: Place): ChangedProperty[] {
   const { checkers, declarations, context } = place.prover;
-  const owners = mapPair(place.types, (type) => type.getNonNullableType());
+  const owners = mapPair(place.types, objectIn);
   if (
     !kinds.partsOf(owners.old).every(kinds.hasMembers) ||
     kinds.standardName(owners.old)?.endsWith("Array")
@@ -168,6 +168,12 @@ export function propertiesOf(place: Place): ChangedProperty[] {
   });
 }
 
+/** The one object that a union holds beside primitives, or else the type without its absence. */
+function objectIn(type: ts.Type): ts.Type {
+  const [only, ...others] = kinds.partsOf(type).filter(kinds.hasMembers);
+  return only && others.length === 0 ? only : type.getNonNullableType();
+}
+
 function outputsBelow(output: Output): Output[] {
   const code = (): ProbeCode => present(output);
   const inner = contentOf(output);
@@ -189,6 +195,13 @@ function inputsBelow(input: Input): Input[] {
       ? []
       : [{ ...input, types: inner.types, code: (value) => input.code(`[${value}]`) }];
   }
+  const results = whole(
+    mapPair(input.types, (type) => objectIn(type).getCallSignatures()[0]?.getReturnType()),
+  );
+  if (results) {
+    const code = (value: ProbeCode): ProbeCode => input.code(`() => (${value})`);
+    return [{ ...input, types: results, code, depth: input.depth + 1 }];
+  }
   return propertiesOf(input).map((property) => ({
     ...property,
     code: (value) => input.code(literalWith(input, property.symbols.old, value)),
@@ -202,11 +215,23 @@ export function literalWith(
   value: ProbeCode,
 ): ProbeCode {
   const samples = prover.samples.old;
-  const type = types.old.getNonNullableType();
-  const entries = samples.requiredEntries(type, property) ?? [
+  const type = objectIn(types.old);
+  // A probe cannot name the type parameters that the members may be written with.
+  const isOpen = type.getProperties().some((each) => mentionsTypeParameter(prover, each));
+  const entries = samples.requiredEntries(type, property, isOpen) ?? [
     `...${samples.declared(type, "rest")}`,
   ];
   return `{ ${[...entries, `${samples.key(property)}: ${value}`].join(", ")} }`;
+}
+
+function mentionsTypeParameter({ context }: Prover, property: ts.Symbol): boolean {
+  const visit = (node: ts.Node): boolean =>
+    (ts.isTypeReferenceNode(node) &&
+      Boolean(
+        (context.versions.old.symbolAt(node.typeName)?.flags ?? 0) & ts.SymbolFlags.TypeParameter,
+      )) ||
+    (ts.forEachChild(node, visit) ?? false);
+  return !kinds.isOptional(property) && (property.declarations ?? []).some(visit);
 }
 
 export function present({ code, types }: Output): ProbeCode {

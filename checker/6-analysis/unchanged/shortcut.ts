@@ -42,7 +42,7 @@ async function confirmUnchanged(job: AnalysisJob): Promise<Analysis> {
   const findings = [...packaging, ...javaScript.findings];
   if (findings.length + javaScript.unchecked.length > 0) throw new NeedsCompiler();
   const compared = requests.some((each) => each.old.types) ? "types" : "javascript";
-  return { findings, warnings: [], compared, incomplete: null };
+  return { findings, warnings: [], compared, incomplete: null, unchecked: [] };
 }
 
 function unchangedTypesOf(
