@@ -1,7 +1,7 @@
 // Runs `evenkeel check` on pairs of published releases: large ones beside @grafana/levitate, and
 // consecutive minor ones by itself.
 //
-//   node bench/check.mjs [large|minor] [name] [runs]
+//   node bench/check.mjs [large|minor|untuned] [name] [runs]
 
 import { ConsumerProject } from "../build/checker/3-surface/consumer-project.js";
 import { createEnvironment } from "../build/checker/3-surface/environment.js";
@@ -16,9 +16,11 @@ const COLUMNS = ["Package", "Versions", "Breaking", "Risky", "Undecided", "MiB",
 const check = (pair) =>
   evenkeel(["check", pair.new.label, "--against", pair.old.label, "--format", "json"]);
 
-function countOf(kind, { stdout }) {
-  const findings = JSON.parse(stdout).findings.filter(({ waived }) => !waived);
-  return findings.filter((each) => (each.undecided ? "undecided" : each.severity) === kind).length;
+const findingsOf = ({ stdout }) => JSON.parse(stdout).findings.filter(({ waived }) => !waived);
+
+function countOf(kind, run) {
+  return findingsOf(run).filter((each) => (each.undecided ? "undecided" : each.severity) === kind)
+    .length;
 }
 
 function cellsOf({ name, versions }, run) {
@@ -56,16 +58,37 @@ function raceLevitate(pairs) {
   table.save();
 }
 
-function survey(pairs) {
-  const table = new Table("minor", COLUMNS);
-  const quiet = pairs.filter((pair) => {
+/** Lists the pairs that have something to report, and sums up all of them. */
+function survey(name, pairs) {
+  const table = new Table(name, COLUMNS);
+  const results = pairs.map((pair) => {
     const [run] = race([() => check(pair)], Number(runs ?? 1));
-    table.row(...cellsOf(pair, run));
-    return countOf("breaking", run) === 0;
+    if (countOf("breaking", run) + countOf("undecided", run) > 0) table.row(...cellsOf(pair, run));
+    return run;
   });
-  table.note(`Of these ${pairs.length} releases, ${quiet.length} have no breaking finding.`);
+  const findings = results.flatMap(findingsOf);
+  const breaking = findings.filter(({ severity }) => severity === "breaking");
+  const undecided = findings.filter((each) => each.undecided);
+  const places = (some) => some.reduce((sum, { reaches }) => sum + 1 + reaches.length, 0);
+  const share = (part, all) => `${part} of ${all} (${((100 * part) / all).toFixed(1)}%)`;
+  const lines = findings.map(({ witness, consumer }) => {
+    return (witness ?? consumer?.witness)?.code.trimEnd().split("\n").length ?? 0;
+  });
+  const passing = results.filter(({ status }) => status === 0);
+  const seconds = results.map((run) => run.seconds);
+  table.note(
+    [
+      `Of these ${pairs.length} releases, ${passing.length} pass.`,
+      `The others have ${breaking.length} breaking findings, which reach ${places(breaking)} places.`,
+      `Undecided are ${share(undecided.length, findings.length)} findings, or ${share(places(undecided), places(findings))} places.`,
+      `The longest witness has ${Math.max(...lines)} lines.`,
+      `A check takes ${median(seconds).toFixed(1)} s at the median, and ${Math.max(...seconds).toFixed(0)} s at most.`,
+    ].join("\n"),
+  );
   table.save();
 }
 
-if (set !== "minor") raceLevitate(await fetchPairs("large", only));
-if (set !== "large") survey(await fetchPairs("minor", only));
+const isWanted = (name) => set === undefined || set === name;
+if (isWanted("large")) raceLevitate(await fetchPairs("large", only));
+for (const name of ["minor", "untuned"].filter(isWanted))
+  survey(name, await fetchPairs(name, only));

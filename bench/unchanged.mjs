@@ -47,7 +47,7 @@ const table = new Table("unchanged", [
   "Against a folder",
 ]);
 for (const name of NAMES) {
-  const [{ new: subject }] = await fetchPairs("minor", name);
+  const [{ new: subject }] = await fetchPairs("unchanged", name);
   prepare(subject);
   const check = ["check", "new", "--built"];
   const contenders = [bare, command(...check), command(...check, "--against", "old")];

@@ -130,8 +130,9 @@ export class FlowVisitor {
     } else if (ts.isTypeOperatorNode(node) && node.operator === ts.SyntaxKind.KeyOfKeyword) {
       this.#visit(node.type, { ...parts, selection: NO_MEMBER });
     } else if (ts.isConditionalTypeNode(node)) {
-      if (hasInfer(node.extendsType))
+      if (hasInfer(node.extendsType)) {
         this.#visit(node.checkType, { ...parts, selection: undefined });
+      }
       this.#visit(node.trueType, flow);
       this.#visit(node.falseType, flow);
     } else {

@@ -97,8 +97,9 @@ export function discriminantOf(checker: ts.TypeChecker, union: ts.Type): string 
   const variants = kinds.partsOf(union).filter((part) => kinds.hasMembers(part) && !isList(part));
   let best: { name: string; values: number } | undefined;
   for (const { name } of variants[0]?.getProperties() ?? []) {
-    if (name.startsWith("__@") || !variants.every((variant) => hasTag(checker, variant, name)))
+    if (name.startsWith("__@") || !variants.every((variant) => hasTag(checker, variant, name))) {
       continue;
+    }
     const tags = variants.map((variant) => propertyType(checker, variant, name));
     const values = new Set(tags).size;
     const tellsApart = values > 1 || (variants.length === 1 && !tags[0]?.isUnion());

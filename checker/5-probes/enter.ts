@@ -60,9 +60,10 @@ export function recordsOverdraft(site: Site): boolean {
 function isVersionNumber({ symbol, steps }: Site, types: Types): boolean {
   const isDotted = (type: ts.Type): boolean =>
     type.isStringLiteral() && /\b\d+\.\d+\.\d+/.test(type.value);
-  const areLiterals =
-    types.old.isLiteral() && types.old.flags === types.new.flags && steps.length === 0;
-  return areLiterals && (/version/i.test(symbol) || (isDotted(types.old) && isDotted(types.new)));
+  if (!types.old.isLiteral() || types.old.flags !== types.new.flags) return false;
+  if (steps.length > 0)
+    return steps.includes("property `version`") && steps.at(-1) !== "property `version`";
+  return /version/i.test(symbol) || (isDotted(types.old) && isDotted(types.new));
 }
 
 /** A name that cannot be found means `any`, which would let every probe pass. */

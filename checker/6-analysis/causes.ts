@@ -45,6 +45,9 @@ export function causesOf({
     `the change to \`${site.symbol}\``,
     site.hidden !== undefined && `the change to \`${site.hidden}\``,
     member && `that each \`${member}\` ${says.replace(/^changed from `.*` to /, "became ")}`,
+    !isRemoval &&
+      site.steps.length > 2 &&
+      `the same change to ${site.steps.toReversed().join(" of ")}`,
     isOneEdit && `one edit throughout \`${owner}\` (${words ? editOf(words) : says})`,
     place && dependencyOf(place, versions[nodes.old ? "old" : "new"]),
   ];

@@ -1,7 +1,7 @@
 // The causes that show only in all the findings about one type's members together.
 
 import { groupBy } from "../../base/lists.js";
-import type { RawFinding } from "../raw-finding.js";
+import { type RawFinding, removalOf } from "../raw-finding.js";
 
 /** A changelog names this many removed members one by one, and no more. */
 const MAX_NAMED_REMOVALS = 5;
@@ -9,6 +9,11 @@ const MAX_NAMED_REMOVALS = 5;
 export function withMemberCauses(findings: readonly RawFinding[]): RawFinding[] {
   const counted = findings.filter(({ waived }) => !waived);
   const causes = new Map(groupBy(counted, holderOf).flatMap(causesAmong));
+  const gone = counted.filter(({ rule }) => rule === "export-removed");
+  const names = new Set(gone.map(({ symbol }) => symbol));
+  for (const found of gone) {
+    if (names.has(holderOf(found))) causes.set(found, removalOf(holderOf(found)));
+  }
   return findings.map((found) => {
     const cause = causes.get(found);
     return cause === undefined ? found : { ...found, causes: [...(found.causes ?? []), cause] };

@@ -66,8 +66,9 @@ function definedAmong(
     const isWorthParsing =
       pending.size > 0 && [...possibleNames(subject, file)].some((name) => pending.has(name));
     const program = isWorthParsing ? parseFile(subject, file)?.result.program : undefined;
-    for (const node of program ? descend(program, () => true) : [])
+    for (const node of program ? descend(program, () => true) : []) {
       pending.delete(nameGivenBy(node) ?? "");
+    }
   }
   return names.filter((name) => !pending.has(name));
 }
@@ -79,8 +80,9 @@ function nameGivenBy(node: Node): string | undefined {
       return keyOf(node.key, node.computed);
     case "Property": {
       const key = keyOf(node.key, node.computed);
+      if (isFunction(node.value)) return key;
       // Babel lists a class's methods as `{ key: "close", value: function … }`.
-      return isFunction(node.value) ? key : key === "key" ? stringOf(node.value) : undefined;
+      return key === "key" ? stringOf(node.value) : undefined;
     }
     case "AssignmentExpression": {
       const { left, right } = node;

@@ -19,8 +19,9 @@ export function webpackModule(
   { callee, arguments: [id] }: CallExpression,
   scope: Scope,
 ): Value | undefined {
-  if (callee.type !== "Identifier" || callee.name !== "__webpack_require__" || !id)
+  if (callee.type !== "Identifier" || callee.name !== "__webpack_require__" || !id) {
     return undefined;
+  }
   const table = valueOf({ node: { ...callee, name: "__webpack_modules__" }, scope });
   const modules = table?.node.type === "ObjectExpression" ? table.node.properties : [];
   const found = modules.find((each) => each.type === "Property" && idOf(each.key) === idOf(id));

@@ -75,8 +75,9 @@ class Run implements LoadTime {
       const parts = list?.type === "ArrayExpression" ? list.elements : [];
       for (const part of parts) if (part) this.#await(part, scope);
       const target = valueOf({ node: awaited.callee, scope });
-      if (target && isFunction(target.node) && target.node.async)
+      if (target && isFunction(target.node) && target.node.async) {
         this.#enter(target.node, target.scope, []);
+      }
     }
     if (awaited.type !== "ImportExpression" || awaited.options) return;
     const specifier = stringOf(awaited.source);
@@ -101,8 +102,9 @@ class Run implements LoadTime {
       }
       case "IfStatement":
       case "ConditionalExpression": {
-        if (isModeSwitch(node.test))
+        if (isModeSwitch(node.test)) {
           return [node.test, node.consequent, node.alternate ?? []].flat();
+        }
         const holds = truth(node.test);
         if (holds === undefined) return [node.test];
         return [node.test, holds ? node.consequent : (node.alternate ?? [])].flat();

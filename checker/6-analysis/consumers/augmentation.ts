@@ -37,8 +37,12 @@ function unusedInterface(
   const symbols = whole(mapPair(found, (binding) => binding?.symbol));
   const node = symbols?.new.declarations?.find(ts.isInterfaceDeclaration);
   if (!symbols || !node || !versions.new.owns(node)) return undefined;
-  if (!isEmptyInterface(versions.old, symbols.old) || !isEmptyInterface(versions.new, symbols.new))
+  if (
+    !isEmptyInterface(versions.old, symbols.old) ||
+    !isEmptyInterface(versions.new, symbols.new)
+  ) {
     return undefined;
+  }
   if (isUsed(versions.new, symbols.new) || !isUsed(versions.old, symbols.old)) return undefined;
   const message = `${nameOf(found)} is no longer used by any declaration, so what code adds to it has no effect`;
   return rawFinding("augmentation-moved", message, locate(versions.new, node), {
