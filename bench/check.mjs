@@ -11,7 +11,7 @@ import { fetchPairs } from "./releases.mjs";
 import { Table, times } from "./tables.mjs";
 
 const [set, only = "", runs] = process.argv.slice(2);
-const COLUMNS = ["Package", "Versions", "Breaking", "Risky", "Undecided", "MiB", "Seconds"];
+const COLUMNS = ["Package", "Versions", "Breaking", "Risky", "Undecided"];
 
 const check = (pair) =>
   evenkeel(["check", pair.new.label, "--against", pair.old.label, "--format", "json"]);
@@ -25,7 +25,7 @@ function countOf(kind, run) {
 
 function cellsOf({ name, versions }, run) {
   const counts = ["breaking", "risky", "undecided"].map((kind) => countOf(kind, run));
-  return [name, versions, ...counts, run.megabytes.toFixed(0), run.seconds.toFixed(1)];
+  return [name, versions, ...counts];
 }
 
 /** Runs levitate on the main entry, and only once if it does not finish. */
@@ -46,12 +46,13 @@ function peerFor(pair) {
 }
 
 function raceLevitate(pairs) {
-  const table = new Table("check", [...COLUMNS, "levitate", "Times as fast"]);
+  const table = new Table("check", [...COLUMNS, "MiB", "Seconds", "levitate", "Times as fast"]);
   const ratios = pairs.map((pair) => {
     const [ours, peer] = race([() => check(pair), peerFor(pair)], Number(runs ?? 3));
     const over = peer.status === null ? "over " : "";
     const ratio = times(peer.seconds, ours.seconds);
-    table.row(...cellsOf(pair, ours), over + peer.seconds.toFixed(1), over + ratio);
+    const cost = [ours.megabytes.toFixed(0), ours.seconds.toFixed(1)];
+    table.row(...cellsOf(pair, ours), ...cost, over + peer.seconds.toFixed(1), over + ratio);
     return peer.seconds / ours.seconds;
   });
   table.note(`At the median, evenkeel is ${median(ratios).toFixed(1)} times as fast as levitate.`);
@@ -62,7 +63,7 @@ function raceLevitate(pairs) {
 function survey(name, pairs) {
   const table = new Table(name, COLUMNS);
   const results = pairs.map((pair) => {
-    const [run] = race([() => check(pair)], Number(runs ?? 1));
+    const run = check(pair);
     if (countOf("breaking", run) + countOf("undecided", run) > 0) table.row(...cellsOf(pair, run));
     return run;
   });
@@ -75,14 +76,13 @@ function survey(name, pairs) {
     return (witness ?? consumer?.witness)?.code.trimEnd().split("\n").length ?? 0;
   });
   const passing = results.filter(({ status }) => status === 0);
-  const seconds = results.map((run) => run.seconds);
+  const stopped = results.filter(({ stdout }) => JSON.parse(stdout).comparisons[0].incomplete);
   table.note(
     [
-      `Of these ${pairs.length} releases, ${passing.length} pass.`,
-      `The others have ${breaking.length} breaking findings, which reach ${places(breaking)} places.`,
+      `Of these ${pairs.length} releases, ${passing.length} pass, and ${stopped.length} run out of time.`,
+      `They have ${breaking.length} breaking findings, which reach ${places(breaking)} places.`,
       `Undecided are ${share(undecided.length, findings.length)} findings, or ${share(places(undecided), places(findings))} places.`,
       `The longest witness has ${Math.max(...lines)} lines.`,
-      `A check takes ${median(seconds).toFixed(1)} s at the median, and ${Math.max(...seconds).toFixed(0)} s at most.`,
     ].join("\n"),
   );
   table.save();

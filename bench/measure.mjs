@@ -43,7 +43,9 @@ export function timed(args, { env = {}, ...options } = {}) {
 export function evenkeel(args, options) {
   const probe = path.join(import.meta.dirname, "peak-memory.cjs");
   const run = timed(["--require", probe, CLI, ...args], options);
-  if (run.status !== 0 && run.status !== 1) throw new Error(`${args.join(" ")}: ${run.stderr}`);
+  // A comparison that is cut short exits with 2, and has a result all the same.
+  if (run.status !== 0 && run.status !== 1 && run.stdout === "")
+    throw new Error(`${args.join(" ")}: ${run.stderr}`);
   return { ...run, megabytes: Number(run.stderr.trim().split("\n").at(-1)) / 1024 };
 }
 

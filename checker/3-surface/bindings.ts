@@ -49,7 +49,7 @@ export function loadModule(
   return { symbol, defaultImport, whole, assigned: assignment !== undefined };
 }
 
-function isEsModule({ valueDeclaration: file }: ts.Symbol): boolean {
+export function isEsModule({ valueDeclaration: file }: ts.Symbol): boolean {
   return (
     file !== undefined && ts.isSourceFile(file) && file.impliedNodeFormat === ts.ModuleKind.ESNext
   );

@@ -32,9 +32,10 @@ export class Builder {
     return direction ? direction.out && !direction.isEcho : !isOptionsName(symbol.name);
   }
 
-  /** Whether the new type takes a member of any name. */
+  /** Whether the new type takes a member of any name, as an empty one does. */
   get takesAnyKey(): boolean {
-    return this.#types.new.getStringIndexType() !== undefined;
+    const next = this.#types.new;
+    return next.getStringIndexType() !== undefined || next.getProperties().length === 0;
   }
 
   /** Whether the least value that the old version took is still taken. */

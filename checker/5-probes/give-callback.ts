@@ -1,9 +1,10 @@
 import { ts } from "../../base/compiler/typescript.js";
+import { isBuildable } from "../3-surface/buildable.js";
 import { parameterAt, callParametersOf, thisTypeOf } from "../3-surface/signatures.js";
 import * as kinds from "../3-surface/types.js";
 import type { Types } from "../4-changes/equality.js";
 import { type Pair, mapPair, whole } from "../pair.js";
-import { UNFINISHED, UNFINISHED_STATEMENT } from "./code/samples.js";
+import { UNFINISHED, UNFINISHED_STATEMENT, objectLiteral } from "./code/samples.js";
 import { type ProbeCode, focus } from "./code/snippets.js";
 import { give, giveValues } from "./give.js";
 import { type ValueSink, type Site, type ValueSource, into } from "./prover/site.js";
@@ -94,16 +95,39 @@ function giveResult(owner: Site, signatures: Pair<ts.Signature>, sink: ValueSink
 /** A callback's parameters get their types from the context, which a wider type may take away. */
 export function keepContext(site: Site, types: Types, sink: ValueSink): void {
   const { prover } = site;
-  const signature = kinds.partsOf(types.old).find(kinds.isCallable)?.getCallSignatures()[0];
-  if (!signature || signature.parameters.length === 0 || site.use === "hand-built") return;
-  const head = `(${focus(prover.snippets.local(signature.parameters[0]?.name ?? "value"))}) =>`;
-  const probe = sink(`${head} ${UNFINISHED}`);
+  if (site.use === "hand-built") return;
+  const value = withCallback(site, types.old, kinds.isTop(types.new) ? MAX_NESTING : 0);
+  if (value === undefined) return;
   const claim = {
     rule: "callback-changed",
     says: "no longer gives a callback's parameters their types",
     optional: true,
   } as const;
-  prover.attempt(site, claim, [probe]);
+  prover.attempt(site, claim, [sink(value)]);
+}
+
+/** How many objects deep a callback is looked for, in a type that has become `unknown` or `any`. */
+const MAX_NESTING = 2;
+
+/** A value of the type that is, or holds, a callback whose first parameter has no type of its own. */
+function withCallback(site: Site, type: ts.Type, nesting: number): ProbeCode | undefined {
+  const { checkers, samples, snippets } = site.prover;
+  const [parameter] =
+    kinds.partsOf(type).find(kinds.isCallable)?.getCallSignatures()[0]?.parameters ?? [];
+  if (parameter) return `(${focus(snippets.local(parameter.name))}) => ${UNFINISHED}`;
+  const objects = nesting > 0 ? kinds.partsOf(type).filter(kinds.hasMembers) : [];
+  for (const object of objects.filter(
+    (each) => isBuildable(checkers.old, each) && !kinds.standardName(each),
+  )) {
+    for (const member of [...object.getProperties(), undefined]) {
+      const held = member ? checkers.old.getTypeOfSymbol(member) : object.getStringIndexType();
+      const inner = held && withCallback(site, held, nesting - 1);
+      const others = inner && samples.old.requiredEntries(object, member);
+      const key = member ? samples.old.key(member) : "key";
+      if (others && key) return objectLiteral([...others, `${key}: ${inner}`]);
+    }
+  }
+  return undefined;
 }
 
 /** A method may be implemented for only some of its arguments, where a function property may not. */

@@ -5,7 +5,7 @@ import { isBuildable } from "../3-surface/buildable.js";
 import * as kinds from "../3-surface/types.js";
 import type { Types } from "../4-changes/equality.js";
 import { diffUnion, gainsCaseWithin } from "../4-changes/unions.js";
-import { mapPair } from "../pair.js";
+import { mapPair, zip } from "../pair.js";
 import type { RuleId } from "../rules/catalog.js";
 import { ANYTHING, isBoxed } from "./code/samples.js";
 import { type ProbeCode, focus } from "./code/snippets.js";
@@ -132,7 +132,9 @@ export function giveWhole(
     kinds.namedSymbolOf(old)?.name.replace(/^\w/, (first) => first.toLowerCase()) ?? "value";
   const entries =
     kinds.hasMembers(old) && old === site.opened ? samples.old.requiredEntries(old) : undefined;
-  const own = old.flags & ts.TypeFlags.Unit ? [] : [snippets.constant(name, spelled)];
+  const spellings =
+    old.flags & ts.TypeFlags.Unit ? [] : [spelled, ...instancesOf(site, types, spelled)];
+  const own = spellings.map((type) => snippets.constant(name, type));
   const samplesOfIt = [
     ...(entries ? [`{ ${entries.join(", ")} }`] : []),
     ...(entries && kinds.partsOf(types.new).length > 1 ? samples.old.filled(old) : []),
@@ -160,6 +162,13 @@ export function giveWhole(
     site.prover.collector.recordUndecided(site, "unnamed", site.prover.describe(shown));
   }
   return outcome;
+}
+
+/** `Box<any>` fits every `Box`, so what is lost with that `any` shows only by one of the others. */
+function instancesOf({ prover }: Site, types: Types, spelled: ProbeCode): ProbeCode[] {
+  const lists = zip(prover.equality.argumentsOf(types)) ?? [];
+  if (!lists.some((each) => kinds.isAny(each.old) && !kinds.isTop(each.new))) return [];
+  return [spelled.replaceAll(/(?<=[<,] ?)any(?=[,>])/g, "{ id: number }")];
 }
 
 export function giveValues(

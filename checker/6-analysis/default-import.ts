@@ -1,5 +1,6 @@
 import { ts } from "../../base/compiler/typescript.js";
 import { listed } from "../../base/lists.js";
+import { isEsModule } from "../3-surface/bindings.js";
 import type { Export } from "../3-surface/exports.js";
 import { NEW_MODULE_BUILD, type RawFinding } from "../raw-finding.js";
 import { severityOf } from "../rules/catalog.js";
@@ -47,5 +48,7 @@ export function foldDefaultImports(
 function stopsBeingModule({ path, old, new: next }: Export): boolean {
   const isModule = (symbol: ts.Symbol | undefined): boolean =>
     symbol?.declarations?.some(ts.isSourceFile) ?? false;
-  return path.join() === "default" && isModule(old?.symbol) && !isModule(next?.symbol);
+  // `export * as default` writes out what CommonJS gives by itself.
+  const isImplied = old !== undefined && isModule(old.symbol) && !isEsModule(old.symbol);
+  return path.join() === "default" && isImplied && !isModule(next?.symbol);
 }

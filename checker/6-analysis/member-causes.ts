@@ -12,7 +12,9 @@ export function withMemberCauses(findings: readonly RawFinding[]): RawFinding[] 
   const gone = counted.filter(({ rule }) => rule === "export-removed");
   const names = new Set(gone.map(({ symbol }) => symbol));
   for (const found of gone) {
-    if (names.has(holderOf(found))) causes.set(found, removalOf(holderOf(found)));
+    const path = found.symbol.split(".");
+    const holders = path.map((_, index) => path.slice(0, index + 1).join("."));
+    causes.set(found, removalOf(holders.find((name) => names.has(name)) ?? found.symbol));
   }
   return findings.map((found) => {
     const cause = causes.get(found);

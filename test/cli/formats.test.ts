@@ -255,7 +255,7 @@ test("each format lists the other places of a cause, and what TypeScript 7 made 
   const witness = { ...plain.findings[0].witness!, remark };
   const result = { ...plain, findings: [{ ...plain.findings[0], witness }] };
   for (const output of [formatText(result, context), formatMarkdown(result, context)]) {
-    expect(output).toContain("open (open.ts:9)");
+    expect(output.replaceAll("`", "")).toContain("open (open.ts:9)");
     expect(output).toContain(remark);
   }
   const [{ relatedLocations }]: Result[] = JSON.parse(formatSarif(result, context)).runs[0].results;

@@ -32,11 +32,14 @@ export function verdictsOf(result: Gated): Outcome[] {
 
 function verdictOf(comparison: Comparison, { findings, base, uncovered = [] }: Gated): Outcome {
   const { package: name, version, baseline, unchecked } = comparison;
-  const all = findings.filter((each) => each.package === name && each.baseline === baseline);
-  // Two baselines of one version show a change twice.
-  const own = groupBy(all, keyOf).flatMap((copies) => copies.slice(0, 1));
+  const ownOf = (some: readonly Finding[]): Finding[] => {
+    const all = some.filter((each) => each.package === name && each.baseline === baseline);
+    // Two baselines of one version show a change twice.
+    return groupBy(all, keyOf).flatMap((copies) => copies.slice(0, 1));
+  };
+  const own = ownOf(findings);
   const fault = own.find((each) => isFault(each) && each.fails);
-  const bare = comparison.ok ? own.filter((each) => uncovered.includes(each)).length : 0;
+  const bare = comparison.ok ? ownOf(uncovered).length : 0;
   const verdict =
     bare > 0 ? `Fails: ${bare} without a migration rule.` : conclusion(comparison, own);
   const inherited = own.filter((each) => each.inherited);
