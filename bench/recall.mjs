@@ -1,7 +1,7 @@
 // Makes random edits to the declarations of real packages, keeps those that stop a real consumer
 // from compiling, and counts how many of them the checker fails or calls risky.
 //
-//   [SEED=11] [COUNT=250] node bench/recall.mjs [name[:index]]
+//   [SEED=12] [COUNT=250] node bench/recall.mjs [name[:index]]
 //
 // With an index, that one mutant is checked and left on disk.
 
@@ -15,7 +15,7 @@ const CORPUS = JSON.parse(fs.readFileSync(new URL("recall/corpus.json", import.m
 const CAUGHT = ["breaking", "risky", "undecided"];
 const OUTCOMES = [...CAUGHT, "stopped", "missed"];
 
-const { SEED = "11", COUNT = "250" } = process.env;
+const { SEED = "12", COUNT = "250" } = process.env;
 const [onlyName, onlyIndex] = process.argv[2]?.split(":") ?? [];
 const entries = CORPUS.filter(({ name }) => onlyName === undefined || name === onlyName);
 if (entries.length === 0) throw new Error(`The corpus has no ${onlyName}.`);

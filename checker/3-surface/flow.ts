@@ -84,7 +84,8 @@ export class FlowVisitor {
     }
   }
 
-  visitType(symbol: ts.Symbol, flow: Flow): void {
+  /** `isInstance` leaves out the constructors of a class, which its instances do not have. */
+  visitType(symbol: ts.Symbol, flow: Flow, isInstance: boolean = false): void {
     for (const node of symbol.declarations ?? []) {
       if (ts.isTypeAliasDeclaration(node)) this.#visit(node.type, flow);
       if (!ts.isInterfaceDeclaration(node) && !ts.isClassLike(node)) continue;
@@ -95,6 +96,7 @@ export class FlowVisitor {
       }
       const extensible = ts.isClassLike(node) && !symbolHasTag(symbol, "sealed");
       for (const member of node.members) {
+        if (isInstance && ts.isConstructorDeclaration(member)) continue;
         const visibility = visibilityOf(member);
         if (visibility === "private" || (visibility === "protected" && !extensible)) continue;
         this.#visit(member, { ...flow, partial: false });
@@ -233,10 +235,8 @@ export class FlowVisitor {
     };
     if (!isCollection) {
       const listener = { ...this.#listener, reach };
-      new FlowVisitor(this.#version, this.#exempt, listener, this.#variances).visitType(
-        symbol,
-        OUT,
-      );
+      const visitor = new FlowVisitor(this.#version, this.#exempt, listener, this.#variances);
+      visitor.visitType(symbol, OUT, true);
     }
     return variance;
   }

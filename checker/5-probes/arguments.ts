@@ -101,6 +101,18 @@ export function variantsOf(
   return lists.map((args) => callWith(site, invocation, args)).filter(isOurs);
 }
 
+/** The usual call with too few arguments for the successor may find another overload, and these may not. */
+export function shorterVariants(
+  site: Site,
+  invocation: Invocation,
+  parameters: readonly CallParameter[],
+  shortest: ValidCall,
+): ValidCall[] {
+  const { next } = invocation.overload;
+  const needed = next ? requiredCount(callParametersOf(site.prover.checkers.new, next)) : 0;
+  return shortest.args.length < needed ? variantsOf(site, invocation, parameters, shortest) : [];
+}
+
 /** The parameters of a callback have types only as long as the overload and inference give them. */
 function callbacksFor({ prover }: Site, types: readonly ts.Type[]): ProbeCode[] {
   const signatures = [...new Set(types.flatMap(partsOf))].flatMap(

@@ -43,6 +43,16 @@ export class Builder {
     return this.minimal().some((probe) => this.site.prover.trial(probe).holds);
   }
 
+  /** Whether the API hands such values out, and only `any` will do for the members of one's own. */
+  get isOnlyMocked(): boolean {
+    const { prover } = this.site;
+    const symbol = kinds.namedSymbolOf(this.#types.old);
+    const [written] = this.minimal();
+    if (!symbol || written === undefined || prover.trial(written).valid) return false;
+    const direction = prover.context.directions.of(symbol);
+    return direction ? direction.out && !direction.isEcho : !isOptionsName(symbol.name);
+  }
+
   /** Ways to pass a value that has only the required properties. */
   minimal(): ProbeCode[] {
     return this.#literals(undefined).map((build) => this.#sink(focus(build([]))));

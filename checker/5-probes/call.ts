@@ -71,7 +71,8 @@ export function probeCalls(site: Site, lists: Pair<readonly ts.Signature[]>, cal
     );
     if (!twins[index]) collector.note(own);
     // Where only type arguments differ, the type as a whole has been probed already.
-    if (site.prover.isExplained(own) || (site.pinned && old.typeParameters)) continue;
+    const isCovered = site.pinned && old.typeParameters && !takesNothing(site, next);
+    if (site.prover.isExplained(own) || isCovered) continue;
     probeOverload(own, { old, next, rivals, overloaded: lists.new.length > 1 }, callee);
   }
   if (unclaimed.length > orphans.length && !site.pinned) {
@@ -81,6 +82,12 @@ export function probeCalls(site: Site, lists: Pair<readonly ts.Signature[]>, cal
       lists.old.length > 0 ? "gained an overload" : "can now be called",
     );
   }
+}
+
+/** Assignability overlooks a parameter of a method that has become `never`. */
+function takesNothing({ prover }: Site, next: ts.Signature | undefined): boolean {
+  const parameters = next ? callParametersOf(prover.checkers.new, next) : [];
+  return parameters.some(({ type }) => type.flags & ts.TypeFlags.Never);
 }
 
 /** The new overload that most likely took the place of an old one. */
@@ -197,7 +204,8 @@ function* invocationsOf(site: Site, overload: Overload, callee: Callee): Generat
     old: declarationsOf(parameters),
     new: declarationsOf(overload.next?.typeParameters),
   });
-  const areInferred = keepsTypeParameters(overload) && infersAll(overload.old);
+  const areInferred =
+    (isTakenOver(site, overload) || keepsTypeParameters(overload)) && infersAll(overload.old);
   let isFirst = true;
   for (const list of typeArgumentsFor(site, parameters, users)) {
     const lists =
@@ -215,6 +223,15 @@ function* invocationsOf(site: Site, overload: Overload, callee: Callee): Generat
       isFirst = false;
     }
   }
+}
+
+/** Whether the package now declares what it inherited, as an emitter does to type its own `on`. */
+function isTakenOver({ prover }: Site, { old, next }: Overload): boolean {
+  const isOwn = mapPair(
+    { old, new: next },
+    (each, age) => each?.declaration && prover.context.versions[age].owns(each.declaration),
+  );
+  return isOwn.old === false && isOwn.new === true;
 }
 
 function keepsTypeParameters({ old, next }: Overload): boolean {

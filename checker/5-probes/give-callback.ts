@@ -6,8 +6,9 @@ import type { Types } from "../4-changes/equality.js";
 import { type Pair, mapPair, whole } from "../pair.js";
 import { UNFINISHED, UNFINISHED_STATEMENT, objectLiteral } from "./code/samples.js";
 import { type ProbeCode, focus } from "./code/snippets.js";
+import { isUnwieldy } from "./expansion.js";
 import { give, giveValues } from "./give.js";
-import { type ValueSink, type Site, type ValueSource, into } from "./prover/site.js";
+import { type ValueSink, type Site, type ValueSource, contrive, into } from "./prover/site.js";
 import { read } from "./read.js";
 
 /** Passes a function of the old type: it is handed its arguments, and gives its result. */
@@ -18,8 +19,10 @@ export function giveCallback(site: Site, types: Types, sink: ValueSink): void {
   const isGeneric = signatures?.old.typeParameters !== undefined;
   const isGuard = signatures && prover.checkers.new.getTypePredicateOfSignature(signatures.new);
   if (!signatures || isGeneric || isGuard || site.use === "hand-built") {
-    const explicit = prover.snippets.constant("implementation", prover.printer.expanded(types.old));
-    giveValues(site, types, [explicit], sink);
+    const type = prover.printer.expanded(types.old);
+    const isCopied = lists.old.length > 1 && isUnwieldy(site, type);
+    const explicit = prover.snippets.constant("implementation", type);
+    giveValues(isCopied ? contrive(site, "expansion") : site, types, [explicit], sink);
     return;
   }
   const callbackSite: Site = site.use === "assignment" ? { ...site, use: "ordinary" } : site;

@@ -35,7 +35,7 @@ function becameRequired(members: Pair<ts.Symbol | undefined>): boolean {
 
 function leaveOut(site: Site, property: ts.Symbol, wasThere: boolean, builder: Builder): void {
   const says = wasThere ? "is now required" : "was added, and is required";
-  const use = site.use === "parts" ? "hand-built" : site.use;
+  const use = site.use === "parts" || builder.isOnlyMocked ? "hand-built" : site.use;
   // Even an exempt member, once it is required, breaks those who never used it.
   const { exempt, blocked } = builder.site;
   site.prover.attempt(

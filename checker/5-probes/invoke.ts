@@ -11,7 +11,13 @@ import {
 import { isMarkedExempt } from "../3-surface/tags.js";
 import { declarationsOf } from "../4-changes/same-computation.js";
 import { type Age, type Pair, mapPair } from "../pair.js";
-import { type ValidCall, spreadCalls, variantsOf, writeCall } from "./arguments.js";
+import {
+  type ValidCall,
+  shorterVariants,
+  spreadCalls,
+  variantsOf,
+  writeCall,
+} from "./arguments.js";
 import type { Callee, Overload } from "./call.js";
 import { type ProbeCode, focus } from "./code/snippets.js";
 import { give } from "./give.js";
@@ -54,6 +60,7 @@ export function invoke(site: Site, invocation: Invocation): boolean {
   const variants = invocation.thorough
     ? [
         ...variantsOf(site, invocation, parameters, fullest),
+        ...shorterVariants(site, invocation, parameters, calls[0] ?? fullest),
         ...spreadCalls(site, invocation, parameters, fullest),
       ]
     : [];

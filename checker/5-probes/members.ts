@@ -41,12 +41,15 @@ export function* changedMembers(site: Site, types: Types, kind: string): Generat
       types,
       member,
     );
+    // No one writes out the methods of a `Date` that a sample has brought in.
+    const isPlatforms = kind === "give" && site.generics > 0 && isStandard(nodes.old);
     const owners = kinds.interfaceOf(types.old)?.declarations;
     const isInherited =
       nodes.old !== undefined && owners?.every((owner) => owner !== nodes.old?.parent);
     const isRepeat =
       isInherited && own.cause !== site.cause && !context.queue.isFirst(own, nodes, kind);
-    if (!site.prover.isExplained(own) && !isRepeat) yield { ...member, site: own };
+    if (!site.prover.isExplained(own) && !isRepeat)
+      yield { ...member, site: isPlatforms ? contrive(own, "expansion") : own };
   }
 }
 
@@ -109,6 +112,9 @@ function isNamespaceMember(site: Site, types: Types, member: MemberPair): boolea
 /** The types that both versions extend or intersect, and that are compared on their own. */
 function commonBases(site: Site, types: Types): Types[] {
   const { equality, checkers } = site.prover;
+  // A changed default reaches the inherited members too, and no base answers for that.
+  const isOwnInstance = site.pinned && types.old === site.opened;
+  if (isOwnInstance && !equality.sameList(equality.argumentsOf(types))) return [];
   const bases = mapPair(types, (type, age) => basesOf(checkers[age], type));
   return bases.old.flatMap((old) => {
     const isShared = (next: ts.Type): boolean => {

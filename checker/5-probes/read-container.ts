@@ -139,10 +139,13 @@ function readList(site: Site, types: Types, source: ValueSource): void {
 }
 
 /** `as const` makes a tuple of a list. One that a call returns is more likely there to be taken apart. */
-function isGrownList({ role }: Site, { old, new: next }: Types): boolean {
+function isGrownList({ role, prover }: Site, { old, new: next }: Types): boolean {
   const isKept = role === "type" || role === "property";
   if (!isKept || !kinds.isTuple(old) || !kinds.isTuple(next)) return false;
-  const isPlain = old.target.readonly && !old.target.labeledElementDeclarations?.some(Boolean);
+  const isConstant =
+    old.target.readonly ||
+    kinds.argumentsOf(prover.checkers.old, old).every((item) => item.isLiteral());
+  const isPlain = isConstant && !old.target.labeledElementDeclarations?.some(Boolean);
   return isPlain && next.target.fixedLength > old.target.fixedLength;
 }
 

@@ -148,6 +148,11 @@ export class Chooser {
       own.unshift(WITH_METHODS[position % WITH_METHODS.length] ?? object);
     }
     if (!this.#isUsedAsObject(parameter.symbol)) {
+      // A default such as a union of names says what sort of type consumers put there.
+      const usual = partsOf(parameter.getDefault() ?? bound);
+      if (usual.length > 0 && usual.every(({ flags }) => flags & ts.TypeFlags.StringLiteral)) {
+        return [...own, "string", name, ...this.#hints, ...SIMPLE];
+      }
       return [...own, simple, object, ...this.#hints, name, ...OTHERS, ...SIMPLE, ...OBJECTS];
     }
     // No user asks for the keys of a string, and paths through its methods have no end.
