@@ -79,7 +79,7 @@ function survey(name, pairs) {
   const stopped = results.filter(({ stdout }) => JSON.parse(stdout).comparisons[0].incomplete);
   table.note(
     [
-      `Of these ${pairs.length} releases, ${passing.length} pass, and ${stopped.length} run out of time.`,
+      `Of these ${pairs.length} releases, ${passing.length} pass, and ${stopped.length} could not be finished.`,
       `They have ${breaking.length} breaking findings, which reach ${places(breaking)} places.`,
       `Undecided are ${share(undecided.length, findings.length)} findings, or ${share(places(undecided), places(findings))} places.`,
       `The longest witness has ${Math.max(...lines)} lines.`,
