@@ -60,8 +60,7 @@ function raceLevitate(pairs) {
 }
 
 /** Lists the pairs that have something to report, and sums up all of them. */
-function survey(name, pairs) {
-  const table = new Table(name, COLUMNS);
+function survey(pairs, table) {
   const results = pairs.map((pair) => {
     const run = check(pair);
     if (countOf("breaking", run) + countOf("undecided", run) > 0) table.row(...cellsOf(pair, run));
@@ -90,5 +89,5 @@ function survey(name, pairs) {
 
 const isWanted = (name) => set === undefined || set === name;
 if (isWanted("large")) raceLevitate(await fetchPairs("large", only));
-for (const name of ["minor", "untuned"].filter(isWanted))
-  survey(name, await fetchPairs(name, only));
+if (isWanted("minor")) survey(await fetchPairs("minor", only), new Table("minor", COLUMNS));
+if (isWanted("untuned")) survey(await fetchPairs("untuned", only), new Table("untuned", COLUMNS));

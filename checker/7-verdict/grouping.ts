@@ -72,11 +72,12 @@ function groupOf(members: readonly Change[], cause: string | undefined): Group[]
   ];
 }
 
-/** The best of a group has a witness, which is short, and is near the top of the main entry. */
-function rankOf({ witness, consumer, entry, symbol }: Finding): number {
+/** The best of a group has a short witness, is in the main entry, shows the edit, and is near the top. */
+function rankOf({ witness, consumer, entry, symbol, before, after }: Finding): number {
   const lines = (witness ?? consumer?.witness)?.code.split("\n").length ?? 1000;
+  const showsEdit = before !== null || after !== null;
   const depth = Math.min(symbol.split(".").length, 9);
-  return Math.floor(lines / 16) * 20 + Number(entry !== ".") * 10 + depth;
+  return Math.floor(lines / 16) * 40 + Number(entry !== ".") * 20 + Number(!showsEdit) * 10 + depth;
 }
 
 function reachOf({ entry, symbol, message, location }: Finding): Reach {

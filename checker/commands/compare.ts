@@ -5,11 +5,7 @@ import type { Package } from "../../base/packages/package.js";
 import { fetchAlone } from "../../base/registry/fetch.js";
 import { compareLoading } from "../2-packaging/loading/compare.js";
 import { withKnockOnEffects } from "../2-packaging/loading/knock-on.js";
-import {
-  mayDifferForOthers,
-  unreachedDeclarations,
-  unrecordedForks,
-} from "../2-packaging/other-conditions.js";
+import { unreachedDeclarations, unrecordedForks } from "../2-packaging/other-conditions.js";
 import type { Analysis } from "../6-analysis/job.js";
 import { analyseUnchanged } from "../6-analysis/unchanged/shortcut.js";
 import { toFinding, worstFirst } from "../7-verdict/gate.js";
@@ -60,7 +56,7 @@ export async function compareVersions(
   // Consumers of a fork or a renamed package install it under the old name.
   const renamed = { ...asPublished(next, old), manifest: { ...next.manifest, name: before.name } };
   const job = { packages: { old, new: renamed }, settings };
-  const unchanged = mayDifferForOthers(job.packages) ? undefined : await analyseUnchanged(job);
+  const unchanged = await analyseUnchanged(job);
   const analysis = unchanged ?? (await supervise(job, session));
   for (const warning of analysis.warnings) session.warnings.add(warning);
   const loading = await compareLoading(job.packages, settings, async (dependency, range) => {

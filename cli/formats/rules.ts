@@ -39,7 +39,8 @@ export function formatRuleList(rules: readonly Rule[], { colors, width }: Style)
 /** The rule reference of the docs. */
 export function formatRuleReference(rules: readonly Rule[]): string {
   const rows = rules.map(
-    ({ id, severity, summary }) => `| [${id}](#${id}) | ${severity} | ${summary} |`,
+    ({ id, severity, summary }) =>
+      `| [${id}](#${id}) | ${severity} | ${summary.replaceAll("|", "\\|")} |`,
   );
   const sections = rules.map((rule) => [
     `## ${rule.id}`,
@@ -51,7 +52,7 @@ export function formatRuleReference(rules: readonly Rule[]): string {
     "<!-- Written by `npm run generate` from checker/rules. -->",
     "# Rules",
     "Each finding names one of these rules. `evenkeel explain RULE` prints the same text. A breaking rule " +
-      "gives a risky finding where only a [hand-built value](compatibility.md#severities) is affected.",
+      "gives a risky finding where only a [contrived program](compatibility.md#contrived-programs) is affected.",
     ["| Rule | Severity | Meaning |", "| --- | --- | --- |", ...rows].join("\n"),
     ...sections.flat(),
   ];

@@ -57,10 +57,12 @@ describe("the gate", () => {
   });
 
   test("fails a risky or an undecided change only when strict", async () => {
+    // A name that cannot be found leaves its uses undecided, and is an error of its own too.
+    const config = { rules: { "declaration-error": "compatible" } } as const;
     for (const result of ['"a" | "b" | "c"', "Missing"]) {
       const versions = ['"a" | "b"', result].map((type) => `export declare function f(): ${type};`);
-      expect((await compare(versions[0], versions[1])).ok).toBe(true);
-      expect((await compare(versions[0], versions[1], { strict: true })).ok).toBe(false);
+      expect((await compare(versions[0], versions[1], { config })).ok).toBe(true);
+      expect((await compare(versions[0], versions[1], { config, strict: true })).ok).toBe(false);
     }
   });
 

@@ -3,6 +3,7 @@ import { isJsonFile } from "../../../base/files/extensions.js";
 import { comparePackaging, listBothRequests, resolveRequests } from "../../2-packaging/compare.js";
 import { isLoadable } from "../../2-packaging/entries.js";
 import { compareJavaScript } from "../../2-packaging/javascript.js";
+import { mayDifferForOthers } from "../../2-packaging/other-conditions.js";
 import { sharedPeers } from "../../3-surface/environment.js";
 import type { EntryRequest } from "../../entries/requests.js";
 import { type Pair, mapPair, whole } from "../../pair.js";
@@ -16,6 +17,7 @@ import { PairedWalk } from "./walk.js";
  * declarations in both versions, and the packaging has lost nothing. It never words a finding.
  */
 export async function analyseUnchanged(job: AnalysisJob): Promise<Analysis | undefined> {
+  if (mayDifferForOthers(job.packages)) return undefined;
   try {
     return await confirmUnchanged(job);
   } catch (error) {
