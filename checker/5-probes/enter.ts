@@ -61,8 +61,9 @@ function isVersionNumber({ symbol, steps }: Site, types: Types): boolean {
   const isDotted = (type: ts.Type): boolean =>
     type.isStringLiteral() && /\b\d+\.\d+\.\d+/.test(type.value);
   if (!types.old.isLiteral() || types.old.flags !== types.new.flags) return false;
-  if (steps.length > 0)
+  if (steps.length > 0) {
     return steps.includes("property `version`") && steps.at(-1) !== "property `version`";
+  }
   return /version/i.test(symbol) || (isDotted(types.old) && isDotted(types.new));
 }
 

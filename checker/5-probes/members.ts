@@ -48,8 +48,9 @@ export function* changedMembers(site: Site, types: Types, kind: string): Generat
       nodes.old !== undefined && owners?.every((owner) => owner !== nodes.old?.parent);
     const isRepeat =
       isInherited && own.cause !== site.cause && !context.queue.isFirst(own, nodes, kind);
-    if (!site.prover.isExplained(own) && !isRepeat)
+    if (!site.prover.isExplained(own) && !isRepeat) {
       yield { ...member, site: isPlatforms ? contrive(own, "expansion") : own };
+    }
   }
 }
 

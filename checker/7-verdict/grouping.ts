@@ -75,9 +75,11 @@ function groupOf(members: readonly Change[], cause: string | undefined): Group[]
 /** The best of a group has a short witness, is in the main entry, shows the edit, and is near the top. */
 function rankOf({ witness, consumer, entry, symbol, before, after }: Finding): number {
   const lines = (witness ?? consumer?.witness)?.code.split("\n").length ?? 1000;
-  const showsEdit = before !== null || after !== null;
+  // A declaration that came or went is the edit itself. One that changed may only pass it on.
+  const shown = [before, after].filter((text) => text !== null).length;
+  const distance = shown === 0 ? 2 : shown - 1;
   const depth = Math.min(symbol.split(".").length, 9);
-  return Math.floor(lines / 16) * 40 + Number(entry !== ".") * 20 + Number(!showsEdit) * 10 + depth;
+  return Math.floor(lines / 16) * 60 + Number(entry !== ".") * 30 + distance * 10 + depth;
 }
 
 function reachOf({ entry, symbol, message, location }: Finding): Reach {
